@@ -1,0 +1,3 @@
+//! Learns GR(1) specifications from good and bad traces.
+
+pub mod solver;
