@@ -1,0 +1,36 @@
+//! The solver's settings and counters.
+
+/// Settings of a [`Solver`](super::Solver). None of them changes a verdict.
+#[derive(Clone, Debug)]
+pub struct Config {
+    /// Whether one-hot groups are a constraint of their own, or are written out as pairwise clauses.
+    pub native_one_hot: bool,
+    /// Whether learnt clauses outlive a call. If not, each call drops all but the units at its start.
+    pub keep_learnt: bool,
+    /// The least number of conflicts between two restarts.
+    pub restart_interval: u64,
+    /// Learnt clauses are thinned out every `reduce_interval * sqrt(conflicts so far)` conflicts.
+    pub reduce_interval: u64,
+    /// Between two sweeps for clauses that units satisfy, the search spends this many ticks per word of clauses.
+    pub sweep_interval: u64,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Config { native_one_hot: true, keep_learnt: true, restart_interval: 2, reduce_interval: 25, sweep_interval: 10 }
+    }
+}
+
+/// What a [`Solver`](super::Solver) has done so far, over all calls. The counts are the same on every machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Falsified constraints met.
+    pub conflicts: u64,
+    /// Literals chosen, not counting assumptions.
+    pub decisions: u64,
+    /// Literals whose consequences were worked out.
+    pub propagations: u64,
+    /// Work in the unit of [`Budget`](super::Budget).
+    pub ticks: u64,
+}

@@ -1,0 +1,134 @@
+//! The partial assignment, in the order it was made.
+//!
+//! Levels never fall along the trail. Level 0, the root, holds what the constraints imply by themselves, and nothing
+//! reads its reasons. Each later level starts with a decision, or is empty if its assumption was already true.
+
+use super::arena::ClauseRef;
+use super::map::{Map, bytes};
+use super::one_hot::GroupRef;
+use super::{Lit, Var};
+
+/// How many decisions a literal depends on at most.
+pub type Level = u32;
+
+/// Why a literal is true.
+#[derive(Clone, Copy)]
+pub enum Reason {
+    /// It was decided or assumed, or is a unit.
+    None,
+    /// This other literal of a binary clause is false.
+    Binary(Lit),
+    /// All other literals of the clause are false.
+    Long(ClauseRef),
+    /// Another member of the group is true.
+    Group(GroupRef),
+}
+
+#[derive(Clone, Copy)]
+struct Origin {
+    level: Level,
+    reason: Reason,
+}
+
+#[derive(Default)]
+pub struct Trail {
+    /// 1 for true, -1 for false, 0 for unassigned.
+    values: Map<Lit, i8>,
+    origins: Map<Var, Origin>,
+    lits: Vec<Lit>,
+    /// Where each level above the root starts in `lits`.
+    starts: Vec<u32>,
+    /// How many of `lits` have been propagated.
+    head: usize,
+}
+
+impl Trail {
+    pub fn grow(&mut self, vars: usize) {
+        self.values.grow(vars, 0);
+        self.origins.grow(vars, Origin { level: 0, reason: Reason::None });
+    }
+
+    #[inline]
+    pub fn is_true(&self, lit: Lit) -> bool {
+        self.values[lit] > 0
+    }
+
+    #[inline]
+    pub fn is_false(&self, lit: Lit) -> bool {
+        self.values[lit] < 0
+    }
+
+    #[inline]
+    pub fn is_free(&self, var: Var) -> bool {
+        self.values[var.lit(true)] == 0
+    }
+
+    /// The current level.
+    #[inline]
+    pub fn level(&self) -> Level {
+        self.starts.len() as Level
+    }
+
+    #[inline]
+    pub fn level_of(&self, lit: Lit) -> Level {
+        self.origins[lit.var()].level
+    }
+
+    #[inline]
+    pub fn reason(&self, lit: Lit) -> Reason {
+        self.origins[lit.var()].reason
+    }
+
+    /// The true literals, oldest first.
+    pub fn lits(&self) -> &[Lit] {
+        &self.lits
+    }
+
+    /// The true literals of the levels above `level`.
+    pub fn above(&self, level: Level) -> &[Lit] {
+        self.starts.get(level as usize).map_or(&[], |&start| &self.lits[start as usize..])
+    }
+
+    #[inline]
+    pub fn assign(&mut self, lit: Lit, reason: Reason) {
+        debug_assert!(self.is_free(lit.var()));
+        self.values[lit] = 1;
+        self.values[!lit] = -1;
+        self.origins[lit.var()] = Origin { level: self.level(), reason };
+        self.lits.push(lit);
+    }
+
+    /// Takes the oldest literal that has not been propagated.
+    #[inline]
+    pub fn next_pending(&mut self) -> Option<Lit> {
+        let lit = *self.lits.get(self.head)?;
+        self.head += 1;
+        Some(lit)
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.head == self.lits.len()
+    }
+
+    pub fn open_level(&mut self) {
+        debug_assert!(self.is_settled());
+        self.starts.push(self.lits.len() as u32);
+    }
+
+    /// Undoes the levels above `level`, of which there must be one, and shows `undone` each of their literals.
+    #[inline]
+    pub fn backtrack(&mut self, level: Level, mut undone: impl FnMut(Lit)) {
+        let start = self.starts[level as usize] as usize;
+        for lit in self.lits.drain(start..) {
+            self.values[lit] = 0;
+            self.values[!lit] = 0;
+            undone(lit);
+        }
+        self.starts.truncate(level as usize);
+        self.head = start;
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.values.bytes() + self.origins.bytes() + bytes(&self.lits) + bytes(&self.starts)
+    }
+}
