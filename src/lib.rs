@@ -1,3 +1,29 @@
-//! Learns GR(1) specifications from good and bad traces.
+//! Learns GR(1) specifications (assumptions about the environment imply guarantees by the system) from good and bad
+//! traces.
+//!
+//! ```
+#![doc = include_str!("../examples/mine.rs")]
+//! ```
+//!
+//! The method is that of Kouteili, Fishell, Santolucito and Piskac, "Learning GR(1) Specifications from Traces"
+//! (FMCAD 2026). `docs/architecture.md` maps the modules.
 
+mod encode;
+pub mod format;
+mod logic;
+mod search;
 pub mod solver;
+mod trace;
+
+pub use encode::Template;
+pub use logic::{Conjunct, Contract, Formula, Kind, Literal, NameError, Side, Signal, Signals, Spec};
+pub use search::{Answer, Clash, Encoding, Level, Options, Outcome, Progress, mine, mine_with_progress};
+pub use solver::{Budget, Stop};
+pub use trace::{Breach, Class, Ending, Miss, Origin, Sample, Trace, TraceError, TraceId, check};
+
+/// What the benchmarks and fuzz targets reach into. Not part of the stable interface.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::encode::{Tuning, Vectors};
+    pub use crate::search::algorithm_one;
+}

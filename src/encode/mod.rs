@@ -1,0 +1,72 @@
+//! Three encodings of one question: can the slots of a template be filled with formulas of at most `depth` literals,
+//! so that the specification classifies the traces rightly?
+//!
+//! | encoding | a formula is | traces |
+//! |---|---|---|
+//! | [`Paper`] | a syntax tree, in the paper's own clauses | all, from the start |
+//! | [`Dag`] | a syntax tree, in tuned clauses | added on demand |
+//! | [`Table`] | one of the undominated signatures, listed beforehand | added on demand |
+
+mod consistency;
+mod dag;
+mod functions;
+mod paper;
+mod table;
+mod template;
+mod tuning;
+
+pub(crate) use dag::Dag;
+pub(crate) use functions::fits_at_some_depth;
+pub(crate) use paper::Paper;
+pub(crate) use table::Table;
+pub use table::Vectors;
+pub(crate) use template::Slot;
+pub use template::Template;
+pub use tuning::Tuning;
+pub(crate) use tuning::Workers;
+
+use crate::logic::{Conjunct, Contract, Kind, Scope, Side};
+use crate::solver::{Backend, Budget, Lit, Stop};
+use crate::trace::{Sample, TraceId};
+
+/// What all depths of one search have in common.
+pub(crate) struct Problem<'a> {
+    pub sample: &'a Sample,
+    pub contract: Contract,
+    /// The template that contains all others.
+    pub largest: Template,
+    pub tuning: &'a Tuning,
+    pub workers: Workers,
+}
+
+impl Problem<'_> {
+    pub fn scope(&self, side: Side, kind: Kind) -> Scope {
+        self.contract.scope(self.sample.signals(), side, kind)
+    }
+
+    /// The slots that may read a signal. The others are `true`, and no encoding holds them.
+    pub fn slots(&self) -> Vec<Slot> {
+        self.largest.slots().filter(|slot| !self.scope(slot.side, slot.kind).is_empty()).collect()
+    }
+}
+
+/// The slots of one depth as constraints, shared by all templates.
+pub(crate) trait Slots {
+    /// Makes the encoding answer for these traces too.
+    fn add_traces(&mut self, traces: &[TraceId], budget: &Budget) -> Result<(), Stop>;
+
+    /// Conjuncts that fit `template` and classify the traces added so far, or none if there are none.
+    fn solve(&mut self, template: Template, budget: &Budget) -> Result<Option<Vec<Conjunct>>, Stop>;
+}
+
+/// `count` new literals of which exactly one is true.
+fn one_of(solver: &mut impl Backend, count: usize) -> Vec<Lit> {
+    let group: Vec<Lit> = (0..count).map(|_| solver.new_lit()).collect();
+    solver.add_one_hot(&group);
+    group
+}
+
+/// Which literal of a one-hot group the model makes true.
+fn chosen(solver: &impl Backend, group: &[Lit]) -> usize {
+    group.iter().position(|&lit| solver.value(lit)).expect("a model makes one literal of each group true")
+}

@@ -1,0 +1,55 @@
+//! Value tables: one bit per trace and one word per distinct step.
+//!
+//! Traces are taken 64 at a time, as *blocks*. Row r of a block holds each trace's r-th distinct point; a trace with
+//! fewer points repeats one. So a formula is true at all of a trace's points exactly when its bit is set in every row.
+//! A trace without points (a finite run, seen by justice) has its bit clear in every table.
+
+use crate::logic::{Literal, Scope};
+use crate::solver::{Budget, Stop};
+use crate::trace::{Point, Points, Sample, TraceId};
+use std::ops::Range;
+
+/// Where each trace's steps are in a value table, and the tables of the literals.
+pub(super) struct Layout {
+    /// The rows of each block.
+    pub blocks: Vec<Range<usize>>,
+    /// The number of words in a table.
+    pub rows: usize,
+    pub literals: Vec<Literal>,
+    /// One table per literal.
+    pub tables: Vec<u64>,
+}
+
+impl Layout {
+    pub fn new(sample: &Sample, traces: &[TraceId], scope: Scope, budget: &Budget) -> Result<Self, Stop> {
+        let literals = scope.literals();
+        let mut points = Points::new(scope);
+        let own: Vec<Vec<Point>> = traces.iter().map(|&id| points.add(sample.trace(id))).collect();
+        let (mut blocks, mut rows) = (Vec::new(), 0);
+        for block in own.chunks(64) {
+            let start = rows;
+            rows += block.iter().map(Vec::len).max().unwrap_or(0).max(1);
+            blocks.push(start..rows);
+        }
+        budget.hold(rows * literals.len() * size_of::<u64>())?;
+        let mut tables = vec![0; rows * literals.len()];
+        for (block, range) in own.chunks(64).zip(&blocks) {
+            for (depth, row) in range.clone().enumerate() {
+                budget.spend((block.len() * literals.len()) as u64 / 16)?;
+                for (bit, own) in block.iter().enumerate() {
+                    let Some(&point) = own.get(depth).or(own.first()) else { continue };
+                    for (table, &literal) in tables.chunks_exact_mut(rows).zip(&literals) {
+                        table[row] |= u64::from(points.value(point, literal)) << bit;
+                    }
+                }
+            }
+        }
+        Ok(Layout { blocks, rows, literals, tables })
+    }
+}
+
+/// The bits, block by block, of the traces that pass `test`.
+pub(super) fn mask(traces: &[TraceId], test: impl Fn(TraceId) -> bool) -> Vec<u64> {
+    let word = |block: &[TraceId]| block.iter().enumerate().map(|(bit, &id)| u64::from(test(id)) << bit).sum();
+    traces.chunks(64).map(word).collect()
+}

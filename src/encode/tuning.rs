@@ -1,0 +1,48 @@
+//! Switches for the benchmarks, and the threads that tables are built on.
+
+use super::Vectors;
+use crate::solver::Config;
+use rayon::prelude::{IntoParallelRefIterator, ParallelIterator};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::sync::OnceLock;
+
+/// Turns single ideas off, so that benchmarks can price them. None changes the level found.
+#[derive(Clone)]
+pub struct Tuning {
+    /// The solver's own switches.
+    pub solver: Config,
+    /// Order the leaves of a tree and the justice slots of a side.
+    pub break_symmetry: bool,
+    /// Encode a trace only when a candidate misclassifies it.
+    pub traces_on_demand: bool,
+    /// The instructions of the table kernel.
+    pub vectors: Vectors,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Tuning { solver: Config::default(), break_symmetry: true, traces_on_demand: true, vectors: Vectors::widest() }
+    }
+}
+
+/// A thread pool that starts at its first use, so that small samples never pay for it.
+pub(crate) struct Workers {
+    /// Zero for one per core.
+    threads: usize,
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+impl Workers {
+    pub fn new(threads: usize) -> Self {
+        Workers { threads, pool: OnceLock::new() }
+    }
+
+    /// The results of `job` in the order of `items`. Unless the work is `large`, it stays on this thread.
+    pub fn map<T: Sync, R: Send>(&self, items: &[T], large: bool, job: impl Fn(&T) -> R + Sync) -> Vec<R> {
+        let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
+        match (large && self.threads != 1).then(|| self.pool.get_or_init(start)) {
+            Some(Some(pool)) => pool.install(|| items.par_iter().map(&job).collect()),
+            _ => items.iter().map(job).collect(),
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Signals, propositional formulas and GR(1) specifications. Nothing here knows about traces.
+
+mod contract;
+mod formula;
+mod signal;
+mod spec;
+
+pub use contract::Contract;
+pub(crate) use contract::Scope;
+pub use formula::{Formula, Literal};
+pub use signal::{NameError, Side, Signal, Signals};
+pub use spec::{Conjunct, Kind, Spec};

@@ -1,0 +1,7 @@
+//! The `gr1mine` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

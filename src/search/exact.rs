@@ -1,0 +1,174 @@
+//! The paper's Algorithm 1: depth by depth, and within a depth template by template, fewest components first.
+
+use super::{Encoding, Level, Options, Progress};
+use crate::encode::{Dag, Paper, Problem, Slots, Table, Template, fits_at_some_depth};
+use crate::logic::Conjunct;
+use crate::solver::{Backend, Budget, Solver, Stop};
+use crate::trace::{Class, Packed, Sample, TraceId, TraceSet};
+
+/// The depth from which the search asks whether going deeper can help at all.
+const DEEP: usize = 5;
+
+/// How the exact search ended.
+pub(super) enum Least {
+    /// If it was stopped, the depth is the least one but a smaller template may do.
+    Found {
+        conjuncts: Vec<Conjunct>,
+        level: Level,
+        stopped: Option<Stop>,
+    },
+    Exhausted {
+        depth: Option<usize>,
+    },
+    Stopped {
+        reason: Stop,
+        depth: usize,
+    },
+}
+
+/// Finds the first level of the search order that holds a separating specification.
+pub(super) fn least_level(
+    problem: &Problem,
+    packed: &Packed,
+    options: &Options,
+    budget: &Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Least {
+    let mut search = Search { problem, packed, budget, progress, encoding: options.encoding, traces: Vec::new() };
+    let mut hope = None;
+    for depth in 1..=options.max_depth.unwrap_or(usize::MAX) {
+        if depth >= DEEP && hope.is_none() {
+            hope = fits_at_some_depth(problem, &budget.clone().with_work(budget.spent().max(100_000))).ok();
+            if hope == Some(false) {
+                return Least::Exhausted { depth: None };
+            }
+        }
+        match search.depth(depth) {
+            Ok(Some(found)) => return found,
+            Ok(None) => {}
+            Err(reason) => return Least::Stopped { reason, depth: depth - 1 },
+        }
+    }
+    Least::Exhausted { depth: options.max_depth }
+}
+
+struct Search<'a> {
+    problem: &'a Problem<'a>,
+    packed: &'a Packed,
+    budget: &'a Budget,
+    progress: &'a mut dyn FnMut(Progress),
+    encoding: Encoding,
+    /// The traces that the encodings hold. If no specification classifies these, none classifies the sample.
+    traces: Vec<TraceId>,
+}
+
+impl Search<'_> {
+    fn depth(&mut self, depth: usize) -> Result<Option<Least>, Stop> {
+        let problem = self.problem;
+        let result = match self.encoding {
+            Encoding::Auto | Encoding::Table => self.templates(&mut Table::new(problem, depth), depth),
+            Encoding::Dag => self.templates(&mut Dag::new(problem, depth), depth),
+            Encoding::Paper => {
+                self.templates(&mut Paper::new(problem, depth, Solver::new(problem.tuning.solver.clone())), depth)
+            }
+        };
+        if self.encoding == Encoding::Auto && matches!(result, Err(Stop::Memory)) {
+            (self.encoding, self.traces) = (Encoding::Dag, Vec::new());
+            return self.depth(depth);
+        }
+        result
+    }
+
+    /// Tries the templates of one depth on one encoding.
+    fn templates(&mut self, slots: &mut impl Slots, depth: usize) -> Result<Option<Least>, Stop> {
+        if self.traces.is_empty() {
+            self.traces = self.first_traces();
+        }
+        slots.add_traces(&self.traces, self.budget)?;
+        let largest = Level { depth, template: self.problem.largest };
+        // From depth 2 on a slot can hold `true`, so a depth has an answer exactly if its largest template has one.
+        let mut fallback = None;
+        if depth > 1 && self.encoding != Encoding::Paper {
+            let Some(conjuncts) = self.fill(slots, largest)? else { return Ok(None) };
+            fallback = Some(conjuncts);
+        }
+        for template in largest.template.up_to() {
+            let level = Level { depth, template };
+            if let Some(conjuncts) = fallback.take_if(|conjuncts| Template::around(conjuncts) == template) {
+                return Ok(Some(Least::Found { conjuncts, level, stopped: None }));
+            }
+            match self.fill(slots, level) {
+                Ok(Some(conjuncts)) => return Ok(Some(Least::Found { conjuncts, level, stopped: None })),
+                Ok(None) => {}
+                Err(stop) => {
+                    let conjuncts = fallback.ok_or(stop)?;
+                    let level = Level { depth, template: Template::around(&conjuncts) };
+                    return Ok(Some(Least::Found { conjuncts, level, stopped: Some(stop) }));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Conjuncts that fit `level` and classify the whole sample. Traces are encoded as candidates miss them.
+    fn fill(&mut self, slots: &mut impl Slots, level: Level) -> Result<Option<Vec<Conjunct>>, Stop> {
+        (self.progress)(Progress::Trying(level));
+        while let Some(conjuncts) = slots.solve(level.template, self.budget)? {
+            let misses = self.packed.misses(&conjuncts);
+            if misses.is_empty() {
+                return Ok(Some(conjuncts));
+            }
+            assert!(!self.traces.iter().any(|&id| misses.contains(id)), "bug: a model misses a trace that it encodes");
+            self.budget.spend((self.packed.rows() * conjuncts.len() * level.depth) as u64 / 4)?;
+            // Tables are listed anew for each batch, so theirs are larger. Growing batches bound the number of rounds.
+            let least = if self.encoding == Encoding::Dag { 1 } else { 4 };
+            let batch = spread(self.problem.sample, &misses, least.max(self.traces.len() / 16));
+            slots.add_traces(&batch, self.budget)?;
+            self.traces.extend(batch);
+        }
+        Ok(None)
+    }
+
+    fn first_traces(&self) -> Vec<TraceId> {
+        let sample = self.problem.sample;
+        let all = TraceSet::of(sample.ids().len(), sample.ids());
+        match self.encoding {
+            _ if !self.problem.tuning.traces_on_demand => sample.ids().collect(),
+            Encoding::Dag => spread(sample, &all, 1),
+            // One word holds 64 traces at the price of one.
+            Encoding::Auto | Encoding::Table if sample.ids().len() > 64 => spread(sample, &all, 16),
+            _ => sample.ids().collect(),
+        }
+    }
+}
+
+/// Up to `count` traces of each class, evenly spaced among `traces`: neighbours in a file tend to be alike.
+fn spread(sample: &Sample, traces: &TraceSet, count: usize) -> Vec<TraceId> {
+    let mut picked = Vec::new();
+    for class in [Class::Negative, Class::Positive] {
+        let members: Vec<TraceId> = traces.iter().filter(|&id| sample.class(id) == class).collect();
+        let count = count.min(members.len());
+        picked.extend((0..count).map(|index| members[index * members.len() / count]));
+    }
+    picked
+}
+
+/// Algorithm 1 as printed, on the paper's encoding and a new `solver` for each depth: the baseline of the benchmarks.
+pub fn algorithm_one<B: Backend>(
+    sample: &Sample,
+    options: &Options,
+    budget: &Budget,
+    mut solver: impl FnMut() -> B,
+) -> Result<Option<Level>, Stop> {
+    let problem = options.problem(sample);
+    for depth in 1..=options.max_depth.unwrap_or(usize::MAX) {
+        let mut slots = Paper::new(&problem, depth, solver());
+        slots.add_traces(&sample.ids().collect::<Vec<_>>(), budget)?;
+        for template in problem.largest.up_to() {
+            if slots.solve(template, budget)?.is_some() {
+                return Ok(Some(Level { depth, template }));
+            }
+        }
+    }
+    Ok(None)
+}

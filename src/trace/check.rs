@@ -1,0 +1,48 @@
+//! Classifying a sample, and explaining each miss.
+
+use super::{Class, Packed, Sample, Trace, TraceId};
+use crate::logic::{Conjunct, Kind, Side, Spec};
+
+/// A conjunct that fails on a trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Breach {
+    /// The position in [`Spec::conjuncts`].
+    pub conjunct: usize,
+    /// The first step at which it fails, from 0. For a justice conjunct, the start of the loop that never meets it.
+    pub step: usize,
+}
+
+/// A trace that a specification misclassifies.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Miss {
+    /// The trace.
+    pub trace: TraceId,
+    /// The guarantees that a positive breaks, or the assumptions that excuse a negative. Empty for a negative that
+    /// meets every conjunct.
+    pub breaches: Vec<Breach>,
+}
+
+/// The traces of `sample` that `spec` misclassifies, the positives first.
+///
+/// # Panics
+/// If the two do not have the same signals.
+pub fn check(spec: &Spec, sample: &Sample) -> Vec<Miss> {
+    assert_eq!(spec.signals(), sample.signals(), "the specification and the sample must have the same signals");
+    let explain = |id: TraceId| {
+        let side = if sample.class(id) == Class::Positive { Side::Sys } else { Side::Env };
+        let conjuncts = spec.conjuncts().iter().enumerate().filter(|(_, conjunct)| conjunct.side == side);
+        let breach = |(conjunct, c)| first_failure(c, sample.trace(id)).map(|step| Breach { conjunct, step });
+        Miss { trace: id, breaches: conjuncts.filter_map(breach).collect() }
+    };
+    Packed::new(sample).misses(spec.conjuncts()).iter().map(explain).collect()
+}
+
+fn first_failure(conjunct: &Conjunct, trace: &Trace) -> Option<usize> {
+    let holds = |step: usize| conjunct.formula.eval(&|literal| trace.value(step, literal));
+    let mut steps = trace.steps_of(conjunct.kind);
+    match conjunct.kind {
+        Kind::Init | Kind::Safety => steps.find(|&step| !holds(step)),
+        Kind::Justice => steps.clone().next().filter(|_| !steps.any(holds)),
+    }
+}

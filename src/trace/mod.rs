@@ -1,0 +1,15 @@
+//! Runs, samples, and the evaluation of specifications on them.
+
+mod check;
+mod packed;
+mod points;
+mod run;
+mod sample;
+mod set;
+
+pub use check::{Breach, Miss, check};
+pub(crate) use packed::Packed;
+pub(crate) use points::{Point, Points};
+pub use run::{Ending, Origin, Trace, TraceError};
+pub use sample::{Class, Sample, TraceId};
+pub(crate) use set::{TraceSet, ones};

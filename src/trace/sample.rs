@@ -1,0 +1,114 @@
+//! Labelled traces over named signals.
+
+use super::{Trace, TraceError, TraceSet};
+use crate::logic::{Side, Signals};
+use std::fmt;
+
+/// The label of a trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Class {
+    /// A good trace, which the specification must accept.
+    Positive,
+    /// A bad trace, which the specification must reject.
+    Negative,
+}
+
+impl Class {
+    /// The class on which a conjunct of `side` does its job by failing: assumptions excuse positives, and guarantees
+    /// reject negatives.
+    pub(crate) fn target_of(side: Side) -> Class {
+        match side {
+            Side::Env => Class::Positive,
+            Side::Sys => Class::Negative,
+        }
+    }
+}
+
+impl fmt::Display for Class {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Class::Positive => "positive",
+            Class::Negative => "negative",
+        })
+    }
+}
+
+/// A trace of a [`Sample`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TraceId(u32);
+
+impl TraceId {
+    pub(crate) fn new(index: usize) -> Self {
+        TraceId(index as u32)
+    }
+
+    /// The position among all traces, the positives first.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Positive and negative traces over the same signals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sample {
+    signals: Signals,
+    traces: Vec<Trace>,
+    positives: usize,
+}
+
+impl Sample {
+    /// A sample; every trace must have one value per signal in each step.
+    pub fn new(signals: Signals, positives: Vec<Trace>, negatives: Vec<Trace>) -> Result<Self, TraceError> {
+        let (count, mut traces) = (positives.len(), positives);
+        traces.extend(negatives);
+        match traces.iter().find(|trace| trace.width() != signals.count()) {
+            Some(trace) => Err(TraceError::Ragged { expected: signals.count(), found: trace.width() }),
+            None => Ok(Sample { signals, traces, positives: count }),
+        }
+    }
+
+    /// The signals.
+    pub fn signals(&self) -> &Signals {
+        &self.signals
+    }
+
+    /// The traces of one class, in the order given.
+    pub fn traces(&self, class: Class) -> &[Trace] {
+        match class {
+            Class::Positive => &self.traces[..self.positives],
+            Class::Negative => &self.traces[self.positives..],
+        }
+    }
+
+    /// Every trace, the positives first.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = TraceId> + use<> {
+        (0..self.traces.len()).map(TraceId::new)
+    }
+
+    /// One trace.
+    pub fn trace(&self, id: TraceId) -> &Trace {
+        &self.traces[id.index()]
+    }
+
+    /// The label of a trace.
+    pub fn class(&self, id: TraceId) -> Class {
+        if id.index() < self.positives { Class::Positive } else { Class::Negative }
+    }
+
+    /// The position of a trace within its class, from 0.
+    pub fn position(&self, id: TraceId) -> usize {
+        id.index().checked_sub(self.positives).unwrap_or(id.index())
+    }
+
+    /// How messages name a trace: by its class and its file and line, or failing that its position.
+    pub fn describe(&self, id: TraceId) -> String {
+        match self.trace(id).origin() {
+            Some(origin) => format!("{} {origin}", self.class(id)),
+            None => format!("{} {}", self.class(id), self.position(id)),
+        }
+    }
+
+    pub(crate) fn set_of(&self, class: Class) -> TraceSet {
+        TraceSet::of(self.traces.len(), self.ids().filter(|&id| self.class(id) == class))
+    }
+}

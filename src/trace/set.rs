@@ -1,0 +1,75 @@
+//! Sets of traces, one bit each.
+
+use super::TraceId;
+use smallvec::{SmallVec, smallvec};
+use std::ops::{BitAnd, BitOr, Sub};
+
+/// A set of the traces of one sample. Bits past the last trace are zero.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TraceSet(SmallVec<[u64; 2]>);
+
+impl TraceSet {
+    /// The set of `members` in a sample of `traces` traces.
+    pub fn of(traces: usize, members: impl IntoIterator<Item = TraceId>) -> Self {
+        let mut set = TraceSet(smallvec![0; traces.div_ceil(64)]);
+        members.into_iter().for_each(|id| set.insert(id));
+        set
+    }
+
+    pub fn from_words(words: impl IntoIterator<Item = u64>) -> Self {
+        TraceSet(words.into_iter().collect())
+    }
+
+    pub fn insert(&mut self, id: TraceId) {
+        self.0[id.index() / 64] |= 1 << (id.index() % 64);
+    }
+
+    pub fn contains(&self, id: TraceId) -> bool {
+        self.0[id.index() / 64] >> (id.index() % 64) & 1 == 1
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = TraceId> {
+        self.0.iter().enumerate().flat_map(|(block, &word)| ones(word).map(move |bit| TraceId::new(block * 64 + bit)))
+    }
+
+    fn zip(&self, other: &TraceSet, op: impl Fn(u64, u64) -> u64) -> TraceSet {
+        TraceSet::from_words(self.0.iter().zip(&other.0).map(|(&a, &b)| op(a, b)))
+    }
+}
+
+/// The positions of the set bits of `word`, lowest first.
+pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
+}
+
+impl BitAnd for &TraceSet {
+    type Output = TraceSet;
+
+    fn bitand(self, other: &TraceSet) -> TraceSet {
+        self.zip(other, |a, b| a & b)
+    }
+}
+
+impl BitOr for &TraceSet {
+    type Output = TraceSet;
+
+    fn bitor(self, other: &TraceSet) -> TraceSet {
+        self.zip(other, |a, b| a | b)
+    }
+}
+
+impl Sub for &TraceSet {
+    type Output = TraceSet;
+
+    fn sub(self, other: &TraceSet) -> TraceSet {
+        self.zip(other, |a, b| a & !b)
+    }
+}
