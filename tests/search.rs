@@ -164,7 +164,7 @@ fn a_sample_without_positives_has_an_answer() {
 
 #[test]
 fn a_spent_budget_stops_every_encoding() {
-    let sample = random::sample(&mut random::seeded(1), &random::signals(3, 3), None, 60, 6, 0.0);
+    let sample = random::sample(&mut random::seeded(1), &random::signals(8, 8), None, 60, 6, 0.0);
     for encoding in ENCODINGS {
         let outcome =
             mine(&sample, &exact(Contract::Full, encoding, [3, 3], None), &Budget::default().with_work(300_000));

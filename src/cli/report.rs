@@ -70,10 +70,10 @@ impl Report<'_> {
         if clash.same_run {
             lines.push(format!("The {negative} and the {} are the same run.", positives.concat()));
         } else {
-            lines.push(format!(
-                "No guarantee rejects the {negative}: all that a guarantee can see of its start, its steps and its loop"
-            ));
-            lines.push("also occurs in these traces, which no assumption can excuse:".into());
+            lines.push(format!("No guarantee can reject the {negative}."));
+            lines.push(
+                "Its start, its steps and its loop all occur in these traces, which no assumption can excuse:".into(),
+            );
             lines.extend(positives.iter().map(|positive| format!("  {positive}")));
         }
         if clash.others > 0 {

@@ -27,9 +27,10 @@ pub(super) struct Consistency {
 }
 
 impl Consistency {
-    pub fn new(problem: &Problem, depth: usize) -> Self {
+    /// The constraints for `largest` and the templates within it.
+    pub fn new(problem: &Problem, largest: Template, depth: usize) -> Self {
         let mut solver = Solver::new(problem.tuning.solver.clone());
-        let slots = problem.slots();
+        let slots = problem.slots(largest);
         let active = slots.iter().map(|_| solver.new_lit()).collect();
         let started = problem.tuning.break_symmetry.then(|| vec![None; slots.len()]);
         Consistency { solver, slots, active, optional: depth > 1, started, cores: Vec::new() }

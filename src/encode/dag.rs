@@ -41,7 +41,7 @@ pub(crate) struct Dag<'a> {
 
 impl<'a> Dag<'a> {
     pub fn new(problem: &'a Problem<'a>, depth: usize) -> Self {
-        let mut consistency = Consistency::new(problem, depth);
+        let mut consistency = Consistency::new(problem, problem.largest, depth);
         let mut trees = Vec::new();
         for slot in &consistency.slots {
             let scope = problem.scope(slot.side, slot.kind);

@@ -45,8 +45,8 @@ impl Problem<'_> {
     }
 
     /// The slots that may read a signal. The others are `true`, and no encoding holds them.
-    pub fn slots(&self) -> Vec<Slot> {
-        self.largest.slots().filter(|slot| !self.scope(slot.side, slot.kind).is_empty()).collect()
+    pub fn slots(&self, template: Template) -> Vec<Slot> {
+        template.slots().filter(|slot| !self.scope(slot.side, slot.kind).is_empty()).collect()
     }
 }
 

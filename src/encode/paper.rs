@@ -48,7 +48,7 @@ impl<'a, B: Backend> Paper<'a, B> {
     pub fn new(problem: &'a Problem<'a>, depth: usize, mut solver: B) -> Self {
         let tree =
             |slot: Slot| Tree::new(&mut solver, slot, problem.scope(slot.side, slot.kind).atoms().collect(), depth);
-        let trees = problem.slots().into_iter().map(tree).collect();
+        let trees = problem.slots(problem.largest).into_iter().map(tree).collect();
         Paper { problem, solver, trees, holds: Vec::new(), clauses: 0 }
     }
 

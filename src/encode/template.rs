@@ -32,6 +32,9 @@ pub struct Template {
 }
 
 impl Template {
+    /// The smallest template that contains all those of at most three components. It has only justice slots.
+    pub(crate) const AROUND_SMALL: Template = Template { justice: 2, guarantees: 2, init: false, safety: false };
+
     /// The paper's component count, m + k + 2|F|.
     pub fn components(self) -> usize {
         self.justice + self.guarantees + 2 * (usize::from(self.init) + usize::from(self.safety))
@@ -58,7 +61,7 @@ impl Template {
                 }));
             }
         }
-        templates.retain(|template| template.init <= self.init && template.safety <= self.safety);
+        templates.retain(|template| self.contains(*template));
         templates.sort_by_key(|template| template.components());
         templates
     }
@@ -71,6 +74,10 @@ impl Template {
             (Kind::Justice, Side::Env) => self.justice,
             (Kind::Justice, Side::Sys) => self.guarantees,
         }
+    }
+
+    pub(crate) fn contains(self, other: Template) -> bool {
+        other.slots().all(|slot| self.has(slot))
     }
 
     pub(crate) fn has(self, slot: Slot) -> bool {

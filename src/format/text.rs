@@ -25,11 +25,23 @@ pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> String {
     let operand = |formula: &Formula| {
         if matches!(formula, Formula::Or(_)) { format!("({})", plain(formula)) } else { plain(formula) }
     };
+    if let Some([left, right]) = equivalence(formula) {
+        return format!("{operator} ({} <-> {})", plain(&left), plain(&right));
+    }
     match implication(formula, signals).filter(|_| conjunct.kind != Kind::Justice) {
         Some((premise, conclusion)) => format!("{operator} ({} -> {})", operand(&premise), operand(&conclusion)),
         None if formula.joined().is_none() => format!("{operator} {}", plain(formula)),
         None => format!("{operator} ({})", plain(formula)),
     }
+}
+
+/// The two sides of a formula that says that two literals are equal.
+fn equivalence(formula: &Formula) -> Option<[Formula; 2]> {
+    let Formula::Or(parts) = formula else { return None };
+    let [Formula::And(one), Formula::And(other)] = &parts[..] else { return None };
+    let [Formula::Lit(a), Formula::Lit(b)] = one[..] else { return None };
+    let opposite = other[..] == [!a, !b].map(Formula::Lit);
+    opposite.then(|| if a.positive { [a, b] } else { [!a, !b] }.map(Formula::Lit))
 }
 
 /// Reads a disjunction as cause and effect: the effect is the parts that are decided last. Inputs come before

@@ -86,13 +86,14 @@ impl Search<'_> {
         }
         slots.add_traces(&self.traces, self.budget)?;
         let largest = Level { depth, template: self.problem.largest };
-        // From depth 2 on a slot can hold `true`, so a depth has an answer exactly if its largest template has one.
         let mut fallback = None;
-        if depth > 1 && self.encoding != Encoding::Paper {
-            let Some(conjuncts) = self.fill(slots, largest)? else { return Ok(None) };
-            fallback = Some(conjuncts);
-        }
         for template in largest.template.up_to() {
+            // From depth 2 on a slot can hold `true`, so a depth has an answer exactly if its largest template has one.
+            // The smallest templates go before that call, as they cost next to nothing and spare it if they fit.
+            if depth > 1 && template.components() > 3 && fallback.is_none() && self.encoding != Encoding::Paper {
+                let Some(conjuncts) = self.fill(slots, largest)? else { return Ok(None) };
+                fallback = Some(conjuncts);
+            }
             let level = Level { depth, template };
             if let Some(conjuncts) = fallback.take_if(|conjuncts| Template::around(conjuncts) == template) {
                 return Ok(Some(Least::Found { conjuncts, level, stopped: None }));

@@ -40,7 +40,7 @@ pub fn misses(conjuncts: &[Conjunct], sample: &Sample) -> Vec<TraceId> {
     sample.ids().filter(|&id| accepts(conjuncts, sample.trace(id)) != (sample.class(id) == Class::Positive)).collect()
 }
 
-/// The table of contracts in `docs/formats.md`.
+/// The table of contracts in `docs/mining.md`.
 pub fn literals(signals: &Signals, contract: Contract, side: Side, kind: Kind) -> Vec<Literal> {
     let allowed = |literal: &Literal| {
         let own = signals.side(literal.signal) == side;

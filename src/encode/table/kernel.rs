@@ -71,6 +71,20 @@ impl Vectors {
         Vectors::available().pop().unwrap_or(Vectors(Set::Portable))
     }
 
+    /// The position of the first word that equals `value` on the bits of `mask`.
+    #[allow(unsafe_code)]
+    pub(super) fn find(self, words: &[u64], mask: u64, value: u64) -> Option<usize> {
+        match self.0 {
+            // SAFETY: `available` makes this value only after it has detected the features that the function enables.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2 if words.len() >= LANES => unsafe { x86::find_avx2(words, mask, value) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 if words.len() >= LANES => unsafe { x86::find_avx512(words, mask, value) },
+            _ => words.iter().position(|word| word & mask == value),
+        }
+    }
+
     /// Appends the formulas g of `level` for which `low | high & g`, taken row by row, passes the sieve.
     #[allow(unsafe_code)]
     pub(super) fn scan(self, level: &[Lanes], low: &[u64], high: &[u64], sieve: &Sieve, hits: &mut Vec<Hit>) {
@@ -104,6 +118,39 @@ mod x86 {
     use super::{Hit, LANES, Lanes, Sieve, ones};
     use bytemuck::must_cast;
     use std::arch::x86_64::*;
+
+    /// The search of `find`, given a test of [`LANES`] words at once. The last run overlaps the one before it.
+    #[inline(always)]
+    fn find(words: &[u64], matches: impl Fn([u64; LANES]) -> u32) -> Option<usize> {
+        let first = |start: usize, run: &[u64; LANES]| ones(matches(*run).into()).next().map(|lane| start + lane);
+        for (index, run) in words.as_chunks().0.iter().enumerate() {
+            if let Some(position) = first(index * LANES, run) {
+                return Some(position);
+            }
+        }
+        first(words.len() - LANES, words.last_chunk()?)
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub fn find_avx2(words: &[u64], mask: u64, value: u64) -> Option<usize> {
+        let (mask, value) = (_mm256_set1_epi64x(mask as i64), _mm256_set1_epi64x(value as i64));
+        let test =
+            |v: __m256i| _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(v, mask), value)));
+        find(words, |run| {
+            let [a, b, c, d]: [__m256i; 4] = must_cast(run);
+            (test(a) | test(b) << 4 | test(c) << 8 | test(d) << 12) as u32
+        })
+    }
+
+    #[target_feature(enable = "avx512f")]
+    pub fn find_avx512(words: &[u64], mask: u64, value: u64) -> Option<usize> {
+        let (mask, value) = (_mm512_set1_epi64(mask as i64), _mm512_set1_epi64(value as i64));
+        let test = |v: __m512i| u32::from(_mm512_cmpeq_epi64_mask(_mm512_and_si512(v, mask), value));
+        find(words, |run| {
+            let [a, b]: [__m512i; 2] = must_cast(run);
+            test(a) | test(b) << 8
+        })
+    }
 
     #[target_feature(enable = "avx2,popcnt")]
     pub fn avx2(level: &[Lanes], low: &[u64], high: &[u64], sieve: &Sieve, hits: &mut Vec<Hit>) {
@@ -191,6 +238,11 @@ mod tests {
                 let mut hits = Vec::new();
                 vectors.scan(&level, &low, &high, &sieve, &mut hits);
                 assert_eq!(hits, expected, "{vectors:?}");
+                let words: Vec<u64> = (0..round % (3 * LANES)).map(signature).collect();
+                let first = words.iter().position(|word| word & sieve.most == sieve.all & sieve.most);
+                assert_eq!(vectors.find(&words, sieve.most, sieve.all & sieve.most), first, "{vectors:?}");
+                let last = words.last().map_or(0, |word| *word);
+                assert_eq!(vectors.find(&words, !0, last), words.iter().position(|&word| word == last), "{vectors:?}");
             }
         }
         assert!((1000..18_000).contains(&total), "the sieves should pass some formulas and stop others: {total}");

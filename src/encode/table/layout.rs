@@ -4,6 +4,7 @@
 //! fewer points repeats one. So a formula is true at all of a trace's points exactly when its bit is set in every row.
 //! A trace without points (a finite run, seen by justice) has its bit clear in every table.
 
+use super::front::Signature;
 use crate::logic::{Literal, Scope};
 use crate::solver::{Budget, Stop};
 use crate::trace::{Point, Points, Sample, TraceId};
@@ -49,7 +50,7 @@ impl Layout {
 }
 
 /// The bits, block by block, of the traces that pass `test`.
-pub(super) fn mask(traces: &[TraceId], test: impl Fn(TraceId) -> bool) -> Vec<u64> {
+pub(super) fn mask(traces: &[TraceId], test: impl Fn(TraceId) -> bool) -> Signature {
     let word = |block: &[TraceId]| block.iter().enumerate().map(|(bit, &id)| u64::from(test(id)) << bit).sum();
     traces.chunks(64).map(word).collect()
 }

@@ -5,126 +5,110 @@
 //! guarantee holds on a positive or fails on a negative. So more bits are always better, and a signature that is a
 //! subset of another is *dominated* and never needed.
 //!
-//! [`layout`] packs the traces, [`levels`] stores the small formulas, [`listing`] combines them into all formulas of
-//! the depth through the [`kernel`], and [`front`] keeps the undominated signatures.
+//! | module | job |
+//! |---|---|
+//! | [`layout`] | packs the traces into value tables |
+//! | [`levels`] | stores the small formulas |
+//! | [`listing`], [`walk`], [`kernel`] | combine them into all formulas of the depth |
+//! | [`front`] | keeps the undominated signatures |
+//! | [`reach`] | bounds what several slots can do together |
+//! | [`choice`] | narrows those to a template, and has the solver choose |
 
+mod choice;
 mod front;
 mod kernel;
 mod layout;
 mod levels;
 mod listing;
+mod reach;
+mod walk;
 
 pub use kernel::Vectors;
 
-use super::consistency::Consistency;
-use super::{Problem, Slots, Template, chosen, one_of};
-use crate::logic::{Conjunct, Formula, Kind, Side};
-use crate::solver::{Backend, Budget, Lit, Stop};
-use crate::trace::TraceId;
-use listing::{Catalogue, Excuses};
-
-/// What a clause between a choice and a duty costs in memory.
-const CLAUSE_BYTES: usize = 40;
+use super::{Problem, Slots, Template};
+use crate::logic::{Conjunct, Kind, Side};
+use crate::solver::{Budget, Stop};
+use crate::trace::{Class, TraceId};
+use choice::Chooser;
+use front::{Front, Signature};
+use listing::{Catalogue, Order};
+use reach::{Reach, Stock};
+use walk::Filled;
 
 /// The table encoding of one depth. Adding traces changes every signature, so the tables are then listed anew.
 pub(crate) struct Table<'a> {
     problem: &'a Problem<'a>,
     depth: usize,
     traces: Vec<TraceId>,
-    choice: Option<Choice>,
-}
-
-/// The listed signatures as constraints.
-struct Choice {
-    consistency: Consistency,
-    catalogues: Vec<Catalogue>,
-    /// Per slot, the position of its catalogue and one literal per entry.
-    entries: Vec<(usize, Vec<Lit>)>,
+    /// The catalogues hold all that this template can use, and so all that the templates within it can.
+    listed: Option<Template>,
+    /// By side and kind.
+    catalogues: [[Option<Catalogue>; 3]; 2],
 }
 
 impl<'a> Table<'a> {
     pub fn new(problem: &'a Problem<'a>, depth: usize) -> Self {
-        Table { problem, depth, traces: Vec::new(), choice: None }
+        Table { problem, depth, traces: Vec::new(), listed: None, catalogues: Default::default() }
     }
 
-    /// One catalogue per side and kind. The assumptions come first, as they say what a guarantee may fail on.
-    fn list(&self, budget: &Budget) -> Result<Vec<Catalogue>, Stop> {
-        let mut catalogues: Vec<Catalogue> = Vec::new();
-        let mut excuses = Excuses::none(self.traces.len());
+    fn targets(&self, side: Side) -> Signature {
+        layout::mask(&self.traces, |id| self.problem.sample.class(id) == Class::target_of(side))
+    }
+
+    /// The listed fronts of one side that `template` has slots for.
+    fn stocks(&self, side: Side, template: Template) -> Vec<Stock<'_, Filled>> {
+        let listed = Kind::ALL.into_iter().zip(&self.catalogues[side as usize]);
+        let stocks =
+            listed.filter_map(|(kind, listed)| Some((kind, &listed.as_ref()?.front, template.count(side, kind))));
+        stocks.filter(|&(_, _, slots)| slots > 0).collect()
+    }
+
+    /// What the listed entries of one side can do together to its targets, in the slots of `template`.
+    fn reach(&self, side: Side, template: Template, budget: &Budget) -> Result<Reach, Stop> {
+        let targets = self.targets(side);
+        Reach::exact(
+            &self.stocks(side, template),
+            &targets,
+            Front::new(targets.len(), self.problem.tuning.vectors),
+            budget,
+        )
+    }
+
+    /// Each listing narrows the next. The assumptions say which positives a guarantee may fail on. The safety
+    /// guarantee, which has by far the most formulas, comes last: it must reject the negatives that the others cannot.
+    fn list(&mut self, template: Template, budget: &Budget) -> Result<(), Stop> {
+        (self.listed, self.catalogues[Side::Sys as usize]) = (None, Default::default());
         for side in Side::ALL {
-            for kind in Kind::ALL {
-                let catalogue = listing::list(self.problem, &self.traces, (side, kind), self.depth, &excuses, budget)?;
-                catalogues.push(catalogue);
-            }
-            if side == Side::Env {
-                excuses = Excuses::of(&catalogues, self.problem.largest);
-            }
-        }
-        Ok(catalogues)
-    }
-
-    fn encode(&self, catalogues: Vec<Catalogue>, budget: &Budget) -> Result<Choice, Stop> {
-        let mut consistency = Consistency::new(self.problem, self.depth);
-        let duties: Vec<Vec<Lit>> =
-            self.traces.iter().map(|&id| consistency.add_trace(self.problem.sample.class(id))).collect();
-        let mut entries = Vec::new();
-        for (index, slot) in consistency.slots.clone().into_iter().enumerate() {
-            let position = slot.side as usize * Kind::ALL.len() + slot.kind as usize;
-            let (front, active) = (&catalogues[position].front, consistency.active(index));
-            let solver = &mut consistency.solver;
-            if front.count() == 0 {
-                solver.add_clause(&[!active]);
-                entries.push((position, Vec::new()));
-                continue;
-            }
-            budget.hold(solver.bytes() + front.count() * duties.len() * CLAUSE_BYTES)?;
-            let choices = one_of(solver, front.count());
-            for (bit, duty) in duties.iter().map(|duties| duties[index]).enumerate() {
-                budget.spend(choices.len() as u64)?;
-                let (able, unable): (Vec<_>, Vec<_>) = (0..choices.len()).partition(|&entry| front.has(entry, bit));
-                if !unable.is_empty() {
-                    solver.add_clause(&able.iter().map(|&entry| choices[entry]).chain([!duty]).collect::<Vec<_>>());
-                    unable.iter().for_each(|&entry| solver.add_clause(&[!duty, !choices[entry]]));
+            let excused = (side == Side::Sys).then(|| self.reach(Side::Env, template, budget)).transpose()?;
+            for kind in [Kind::Init, Kind::Justice, Kind::Safety] {
+                let wanted = template.count(side, kind) > 0 && !self.problem.scope(side, kind).is_empty();
+                if wanted && self.catalogues[side as usize][kind as usize].is_none() {
+                    let last = side == Side::Sys && kind == Kind::Safety;
+                    let rejected = last.then(|| self.reach(side, template, budget)).transpose()?;
+                    let order =
+                        Order { side, kind, depth: self.depth, excused: excused.as_ref(), rejected: rejected.as_ref() };
+                    let catalogue = listing::list(self.problem, &self.traces, &self.targets(side), &order, budget)?;
+                    self.catalogues[side as usize][kind as usize] = Some(catalogue);
                 }
             }
-            entries.push((position, choices));
         }
-        Ok(Choice { consistency, catalogues, entries })
+        self.listed = Some(template);
+        Ok(())
     }
 }
 
 impl Slots for Table<'_> {
     fn add_traces(&mut self, traces: &[TraceId], _: &Budget) -> Result<(), Stop> {
         self.traces.extend(traces);
-        self.choice = None;
+        (self.listed, self.catalogues) = Default::default();
         Ok(())
     }
 
     fn solve(&mut self, template: Template, budget: &Budget) -> Result<Option<Vec<Conjunct>>, Stop> {
-        let choice = match &mut self.choice {
-            Some(choice) => choice,
-            None => {
-                let t = std::time::Instant::now();
-                let l = self.list(budget)?;
-                let t1 = t.elapsed();
-                if std::env::var("DBG").is_ok() {
-                    eprintln!(
-                        "d{} list {:?} {:?}",
-                        self.depth,
-                        t1,
-                        l.iter().map(|c| c.front.count()).collect::<Vec<_>>()
-                    );
-                }
-                let choice = self.encode(l, budget)?;
-                self.choice.insert(choice)
-            }
-        };
-        let used = choice.consistency.solve(template, budget)?;
-        let conjunct = |slot: usize| {
-            let (position, choices) = &choice.entries[slot];
-            let formula: Formula = choice.catalogues[*position].formula(chosen(&choice.consistency.solver, choices));
-            choice.consistency.slots[slot].holding(formula)
-        };
-        Ok(used.map(|used| used.into_iter().map(conjunct).collect()))
+        if !self.listed.is_some_and(|listed| listed.contains(template)) {
+            let small = Template::AROUND_SMALL;
+            self.list(if small.contains(template) { small } else { self.problem.largest }, budget)?;
+        }
+        Chooser { table: self, template, budget }.choose()
     }
 }

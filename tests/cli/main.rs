@@ -1,0 +1,95 @@
+//! The binary, as a user or a script meets it.
+
+mod check;
+mod mine;
+mod readme;
+mod sat;
+
+use serde_json::Value;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use tempfile::TempDir;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_gr1mine");
+const ARBITER: &str = include_str!("../../examples/arbiter.trace");
+
+/// A folder to run commands in.
+struct Desk(TempDir);
+
+#[derive(Debug)]
+struct Ran {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+impl Desk {
+    fn with(files: &[(&str, &str)]) -> Desk {
+        let desk = Desk(TempDir::new().unwrap());
+        files.iter().for_each(|(name, text)| desk.put(name, text));
+        desk
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn put(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn get(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(BINARY);
+        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn run(&self, line: &str) -> Ran {
+        self.feed(line, "")
+    }
+
+    fn feed(&self, line: &str, input: &str) -> Ran {
+        let mut child = self.command(line).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        child.wait_with_output().unwrap().into()
+    }
+}
+
+impl From<std::process::Output> for Ran {
+    fn from(output: std::process::Output) -> Ran {
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran { code: output.status.code().expect("no signal ends the program"), out, err }
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    fn json(&self, code: i32) -> Value {
+        assert_eq!((self.code, self.out.lines().count()), (code, 1), "{self:?}");
+        serde_json::from_str(&self.out).unwrap()
+    }
+
+    #[track_caller]
+    fn says(&self, code: i32, words: &[&str]) {
+        assert!(self.code == code && words.iter().all(|word| self.out.contains(word)), "{self:?}");
+    }
+
+    /// Exit code 2, no result, and a message with `words` and a remedy.
+    #[track_caller]
+    fn refuses(&self, words: &[&str]) {
+        assert!(self.code == 2 && self.out.is_empty() && self.err.contains("help"), "{self:?}");
+        assert!(words.iter().all(|word| self.err.contains(word)), "{words:?}: {self:?}");
+    }
+}
+
+/// A stored sample that no search settles quickly.
+fn hard() -> String {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/samples/diverse/syntcomp/ltl2dba-ltl2dba18.trace");
+    std::fs::read_to_string(path).unwrap()
+}
