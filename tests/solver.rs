@@ -53,7 +53,9 @@ fn random_config(rng: &mut Rng) -> Config {
         return Config { native_one_hot, keep_learnt, ..Config::default() };
     }
     let mut tiny = || rng.random_range(0..3);
-    Config { native_one_hot, keep_learnt, restart_interval: tiny(), reduce_interval: tiny(), sweep_interval: tiny() }
+    let (restart_interval, reduce_interval, sweep_interval) = (tiny(), tiny(), tiny());
+    let factor_uses = rng.random_range(0..6);
+    Config { native_one_hot, keep_learnt, restart_interval, reduce_interval, sweep_interval, factor_uses }
 }
 
 /// Literals are drawn with replacement, so some repeat and some clash.
@@ -92,10 +94,11 @@ struct Pair {
 }
 
 impl Pair {
-    fn new_var(&mut self) {
+    fn new_var(&mut self) -> Var {
         let lit = self.ours.new_lit();
-        assert_eq!(lit, self.peer.new_lit());
-        self.vars.push(lit.var());
+        // The two solvers take different numbers of variables for themselves.
+        while self.peer.new_lit() != lit {}
+        lit.var()
     }
 
     fn add(&mut self, constraint: Constraint) {
@@ -106,6 +109,8 @@ impl Pair {
     }
 
     fn push(&mut self) {
+        // The peer first catches up, so that its selector is not one of ours.
+        self.new_var();
         self.ours.push();
         self.peer.push();
         self.scopes.push(Vec::new());
@@ -142,10 +147,13 @@ fn random_calls(seed: u64, vars: usize) -> (Vec<Constraint>, String) {
     let ours = Solver::new(random_config(rng));
     let mut pair = Pair { ours, peer: Batsat::default(), vars: vec![], scopes: vec![vec![]], ever_added: vec![] };
     let proof = record_proof(&mut pair.ours);
-    (0..vars).for_each(|_| pair.new_var());
+    pair.vars = (0..vars).map(|_| pair.new_var()).collect();
     loop {
         match rng.random_range(0..20) {
-            0 => pair.new_var(),
+            0 if pair.vars.len() < vars + 5 => {
+                let var = pair.new_var();
+                pair.vars.push(var);
+            }
             1 => pair.ours.decide_first(random_lits(rng, &pair.vars, 1, 0.5)[0]),
             2 | 3 if pair.scopes.len() < 4 => pair.push(),
             2..7 if pair.scopes.len() > 1 => pair.pop(),
@@ -226,6 +234,30 @@ fn one_hot_reasoning_is_proved_and_a_damaged_proof_is_rejected() {
     let second_half: Vec<_> = proof.lines().skip(proof.lines().count() / 2).collect();
     assert!(!refutes(&constraints, &second_half.join("\n")));
     assert!(!refutes(&constraints[1..], &proof));
+}
+
+#[test]
+fn shared_literals_are_named_and_the_proof_still_holds() {
+    let mut solver = Solver::default();
+    let proof = record_proof(&mut solver);
+    let [a, b] = [(); 2].map(|()| solver.new_lit());
+    let chain: Vec<_> = (0..100).map(|_| solver.new_lit()).collect();
+    let mut clauses = vec![vec![chain[0]], vec![!chain[99]]];
+    for (a, b) in [(a, b), (a, !b), (!a, b), (!a, !b)] {
+        clauses.extend(chain.windows(2).map(|link| vec![!link[0], a, link[1], b]));
+    }
+    clauses.iter().for_each(|clause| solver.add_clause(clause));
+    assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Unsat);
+    assert_eq!(solver.new_lit().var().index(), 102 + 4);
+    assert!(refutes(&clauses.into_iter().map(Constraint::Clause).collect::<Vec<_>>(), &proof(&mut solver)));
+}
+
+#[test]
+#[should_panic(expected = "uses variable 1 itself")]
+fn naming_one_of_the_solvers_own_variables_is_refused() {
+    let mut solver = Solver::default();
+    solver.push();
+    solver.add_clause(&[Lit::from_dimacs(1)]);
 }
 
 #[test]

@@ -7,36 +7,51 @@ use super::arena::Meta;
 use super::reduce::life;
 use super::trail::Reason;
 use super::watch::Watched;
-use super::{Lit, Solver};
+use super::{Backend, Lit, Solver, Var};
 
 impl Solver {
     /// Makes sure that the variables of `lits` exist. Every literal from outside passes through here.
     #[inline]
     pub(super) fn admit(&mut self, lits: &[Lit]) {
-        let vars = lits.iter().map(|lit| lit.var().index() + 1).max().unwrap_or(0);
-        if vars > self.vars {
-            self.grow(vars);
+        for lit in lits {
+            if lit.var().index() >= self.vars {
+                self.grow(lit.var().index() + 1);
+            }
+            assert!(
+                !self.own[lit.var()],
+                "the solver uses variable {:?} itself: take literals from new_lit",
+                lit.var()
+            );
         }
     }
 
+    /// A new variable that the caller may not name.
+    pub(super) fn own_var(&mut self) -> Var {
+        let var = self.new_lit().var();
+        self.own[var] = true;
+        var
+    }
+
+    #[cold]
     fn grow(&mut self, vars: usize) {
         self.trail.grow(vars);
         self.watches.grow(vars);
         self.order.grow(vars);
         self.analysis.marks.grow(vars, super::analyze::Mark::None);
         self.listed.grow(vars, false);
+        self.own.grow(vars, false);
+        self.batch.grow(vars);
         self.vars = vars;
     }
 
-    /// Adds a clause to the innermost scope. It is `derived` if it follows from the caller's but is not one of them.
+    /// Adds a clause that binds while `selector` is true. It is `derived` if the proof does not have it yet.
     #[inline]
-    pub(super) fn add(&mut self, lits: &[Lit], derived: bool) {
-        self.admit(lits);
+    pub(super) fn add(&mut self, lits: &[Lit], selector: Option<Lit>, derived: bool) {
         self.backtrack(0);
         let mut clause = std::mem::take(&mut self.analysis.clause);
         clause.clear();
-        let (mut satisfied, mut changed) = (self.refuted, derived);
-        for &lit in lits {
+        let (mut satisfied, mut changed) = (self.refuted, derived || selector.is_some());
+        for lit in lits.iter().copied().chain(selector.map(|selector| !selector)) {
             satisfied |= self.trail.is_true(lit) | self.listed[!lit];
             if self.trail.is_false(lit) | self.listed[lit] {
                 changed = true;
@@ -44,13 +59,6 @@ impl Solver {
                 self.listed[lit] = true;
                 clause.push(lit);
             }
-        }
-        if let Some(&selector) = self.selectors.last() {
-            satisfied |= self.trail.is_false(selector) | self.listed[selector];
-            if !self.trail.is_true(selector) && !self.listed[!selector] {
-                clause.push(!selector);
-            }
-            changed = true;
         }
         for &lit in &clause {
             self.listed[lit] = false;

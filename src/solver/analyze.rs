@@ -1,7 +1,7 @@
 //! Learning a clause from a conflict.
 //!
 //! The conflict is resolved with reasons, newest first, until one literal of the current level is left: the first unique
-//! implication point. Literals that the others imply are then dropped. Between conflicts no variable is marked.
+//! implication point. The clause is then [minimised](super::minimize). Between conflicts no variable is marked.
 
 use super::arena::{Arena, ClauseRef};
 use super::map::{Map, bytes};
@@ -10,9 +10,6 @@ use super::propagate::Conflict;
 use super::reduce::life;
 use super::trail::{Level, Reason, Trail};
 use super::{Lit, Solver, Var};
-
-/// Minimisation gives up at this depth, which bounds the stack.
-const MAX_DEPTH: u32 = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
@@ -29,6 +26,9 @@ pub struct Analysis {
     pub marked: Vec<Var>,
     /// The clause being learnt. The asserting literal is first, and one of the highest level among the rest second.
     pub clause: Vec<Lit>,
+    /// Scratch space for minimising, empty between uses.
+    pub rest: Vec<Lit>,
+    pub met: Vec<Lit>,
     /// For each level, the last `stamp` under which it was counted.
     levels: Vec<u64>,
     stamp: u64,
@@ -74,35 +74,20 @@ impl Analysis {
     }
 
     /// Counts the levels of `lits`, and leaves them stamped.
-    fn glue(&mut self, lits: &[Lit], trail: &Trail) -> u32 {
+    pub fn glue(&mut self, lits: &[Lit], trail: &Trail) -> u32 {
         self.stamp += 1;
         let levels = lits.iter().map(|&lit| trail.level_of(lit) as usize);
         levels.map(|level| u32::from(std::mem::replace(&mut self.levels[level], self.stamp) != self.stamp)).sum()
     }
 
-    /// Whether the seen literals imply the other literals of the reason for `lit`.
-    fn is_implied(&mut self, lit: Lit, graph: Graph, depth: u32) -> bool {
-        let reason = graph.trail.reason(lit);
-        if matches!(reason, Reason::None) || depth > MAX_DEPTH {
-            return false;
-        }
-        graph.causes(&reason).iter().all(|&cause| {
-            let (var, level) = (cause.var(), graph.trail.level_of(cause));
-            if var == lit.var() || level == 0 {
-                return true;
-            }
-            if self.marks[var] == Mark::None {
-                // On a level that the clause does not touch, the search would end at the decision.
-                let implied = self.levels[level as usize] == self.stamp && self.is_implied(cause, graph, depth + 1);
-                self.marks[var] = if implied { Mark::Seen } else { Mark::Needed };
-                self.marked.push(var);
-            }
-            self.marks[var] == Mark::Seen
-        })
+    /// Whether the last call of [`Analysis::glue`] met `level`.
+    pub fn is_counted(&self, level: Level) -> bool {
+        self.levels[level as usize] == self.stamp
     }
 
     pub fn bytes(&self) -> usize {
-        self.marks.bytes() + bytes(&self.marked) + bytes(&self.clause) + bytes(&self.levels)
+        let lits = bytes(&self.clause) + bytes(&self.rest) + bytes(&self.met);
+        lits + self.marks.bytes() + bytes(&self.marked) + bytes(&self.levels)
     }
 }
 
@@ -118,12 +103,7 @@ impl Solver {
         self.stats.ticks += 2 * self.analysis.marked.len() as u64;
         self.analysis.unmark();
 
-        let mut jump: Level = 0;
-        if let Some(at) = (1..clause.len()).max_by_key(|&at| self.trail.level_of(clause[at])) {
-            clause.swap(1, at);
-            jump = self.trail.level_of(clause[1]);
-        }
-        self.backtrack(jump);
+        self.backtrack(clause.get(1).map_or(0, |&lit| self.trail.level_of(lit)));
         self.proof.add(&clause);
         let reason = self.store(&clause, glue.clamp(1, u8::MAX.into()) as u8);
         self.trail.assign(clause[0], reason);
@@ -163,16 +143,6 @@ impl Solver {
             }
             reason = trail.reason(trail.lits()[at]);
         }
-    }
-
-    /// Drops the literals that the others imply, and returns the glue.
-    fn minimize(&mut self, clause: &mut Vec<Lit>) -> u32 {
-        let Solver { trail, arena, groups, analysis, .. } = self;
-        let graph = Graph { trail, arena, groups };
-        let glue = analysis.glue(&clause[1..], trail);
-        let asserting = clause[0];
-        clause.retain(|&lit| lit == asserting || !analysis.is_implied(lit, graph, 0));
-        glue
     }
 
     /// Notes that a clause took part in a conflict, which may lower its glue and prolongs its life.

@@ -35,7 +35,7 @@ pub trait Backend {
     /// Closes the innermost scope and withdraws the constraints added in it. Its variables stay.
     fn pop(&mut self);
 
-    /// Looks for a model in which all `assumptions` are true.
+    /// Looks for a model in which all `assumptions` are true. This too may use up variables.
     fn solve(&mut self, assumptions: &[Lit], budget: &Budget) -> Verdict;
 
     /// The value of `lit` in the last model. It stays valid until the next call to [`Backend::solve`].

@@ -13,11 +13,20 @@ pub struct Config {
     pub reduce_interval: u64,
     /// Between two sweeps for clauses that units satisfy, the search spends this many ticks per word of clauses.
     pub sweep_interval: u64,
+    /// Literals that this many new clauses share are replaced by one new variable. `u32::MAX` turns that off.
+    pub factor_uses: u32,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Config { native_one_hot: true, keep_learnt: true, restart_interval: 2, reduce_interval: 25, sweep_interval: 10 }
+        Config {
+            native_one_hot: true,
+            keep_learnt: true,
+            restart_interval: 50,
+            reduce_interval: 25,
+            sweep_interval: 10,
+            factor_uses: 32,
+        }
     }
 }
 

@@ -20,8 +20,10 @@ mod arena;
 mod backend;
 mod budget;
 mod config;
+mod factor;
 mod lit;
 mod map;
+mod minimize;
 mod one_hot;
 mod order;
 mod proof;
@@ -44,8 +46,9 @@ use map::{Map, bytes};
 /// The solver. Most of its methods are those of [`Backend`].
 ///
 /// It is deterministic, and allocates nothing until it is used. A literal need not come from [`Backend::new_lit`]:
-/// naming a variable creates it and all before it. A scope takes the next unused variable as its selector, so a caller
-/// who numbers variables by hand must name the highest before [`Backend::push`].
+/// naming a variable creates it and all before it. But [`Backend::push`] and [`Backend::solve`] take unused variables
+/// for the solver itself, and naming one of those panics. So a caller who numbers variables by hand must name the
+/// highest before either.
 #[derive(Default)]
 pub struct Solver {
     config: Config,
@@ -55,11 +58,14 @@ pub struct Solver {
     arena: arena::Arena,
     watches: watch::Watches,
     groups: one_hot::Groups,
+    batch: factor::Batch,
     order: order::Order,
     analysis: analyze::Analysis,
     restarts: restart::Restarts,
     reductions: reduce::Reductions,
     proof: proof::Proof,
+    /// The selectors and the names of factors.
+    own: Map<Var, bool>,
     /// Scratch flags, all false between uses.
     listed: Map<Lit, bool>,
     /// One for each open scope, outermost first. A scope's constraints bind only while its selector is true.
@@ -86,9 +92,9 @@ impl Solver {
 
     /// The memory held, in bytes. This takes constant time.
     pub fn bytes(&self) -> usize {
-        let constraints = self.arena.bytes() + self.watches.bytes() + self.groups.bytes();
+        let constraints = self.arena.bytes() + self.watches.bytes() + self.groups.bytes() + self.batch.bytes();
         let search = self.trail.bytes() + self.order.bytes() + self.analysis.bytes() + self.listed.bytes();
-        constraints + search + bytes(&self.assumptions) + bytes(&self.model)
+        constraints + search + self.own.bytes() + bytes(&self.assumptions) + bytes(&self.model)
     }
 
     /// Writes a text DRAT proof to `sink`, through a buffer. Call this before the first constraint is added.
@@ -116,7 +122,13 @@ impl Backend for Solver {
     }
 
     fn add_clause(&mut self, lits: &[Lit]) {
-        self.add(lits, false);
+        self.admit(lits);
+        if self.selectors.is_empty() && (3..=factor::MAX_CLAUSE).contains(&lits.len()) {
+            self.backtrack(0);
+            self.batch.push(lits);
+        } else {
+            self.add(lits, self.selectors.last().copied(), false);
+        }
     }
 
     fn add_one_hot(&mut self, lits: &[Lit]) {
@@ -135,16 +147,14 @@ impl Backend for Solver {
     }
 
     fn push(&mut self) {
-        let selector = self.new_lit();
+        let selector = self.own_var().lit(true);
         self.selectors.push(selector);
     }
 
     /// Does nothing if no scope is open.
     fn pop(&mut self) {
         if let Some(selector) = self.selectors.pop() {
-            let outer = std::mem::take(&mut self.selectors);
-            self.add(&[!selector], true);
-            self.selectors = outer;
+            self.add(&[!selector], None, true);
         }
     }
 

@@ -68,21 +68,21 @@ impl Groups {
 impl Solver {
     /// Requires at most one of `lits`, whose variables exist, to be true. The solver must be at the root.
     pub(super) fn add_at_most_one(&mut self, lits: &[Lit]) {
+        let guard = self.selectors.last().copied();
         let mut members = lits.to_vec();
         members.sort_unstable();
         for pair in members.windows(2).filter(|pair| pair[0] == pair[1]) {
-            self.add(&[!pair[0]], true);
+            self.add(&[!pair[0]], guard, true);
         }
         members.dedup();
         members.retain(|&member| !self.trail.is_false(member));
         // The watch of a member that is already true may never fire.
         if let Some(&chosen) = members.iter().find(|&&member| self.trail.is_true(member)) {
             for &other in members.iter().filter(|&&member| member != chosen) {
-                self.add(&[!other], true);
+                self.add(&[!other], guard, true);
             }
             return;
         }
-        let guard = self.selectors.last().copied();
         if members.len() < 2 {
             return;
         }

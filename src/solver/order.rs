@@ -10,7 +10,9 @@ use super::map::{Map, bytes};
 use super::trail::Trail;
 use super::{Lit, Var};
 
-const DECAY: f64 = 0.95;
+const DECAY: f64 = 0.9;
+/// A variable is hot while its score is this share of the increment: for about 100 conflicts after one of its own.
+const HOT: f64 = 1e-5;
 const RESCALE_ABOVE: f64 = 1e100;
 const ABSENT: u32 = u32::MAX;
 /// The sign bit of a score, which is free because scores are not negative.
@@ -91,6 +93,12 @@ impl Order {
                 self.sift_down(moved);
             }
         }
+    }
+
+    /// Whether `var` is structure or took part in a recent conflict.
+    #[inline]
+    pub fn is_hot(&self, var: Var) -> bool {
+        self.ranks[var] >= (self.increment * HOT).to_bits()
     }
 
     pub fn prefers(&self, first: Var, second: Var) -> bool {

@@ -1,4 +1,7 @@
 //! Unit propagation. It restores the invariant of [`watch`](super::watch).
+//!
+//! Literals of *hot* variables, those of recent conflicts, go first. The next conflict is usually among them, and then
+//! the consequences of the others are never worked out. It also keeps the learnt clauses on one part of the problem.
 
 use super::trail::Reason;
 use super::watch::{Watch, Watched};
@@ -13,9 +16,10 @@ pub struct Conflict {
 
 impl Solver {
     /// Propagates until nothing is left to do, a constraint is falsified, or the tick count has reached `pause`.
+    #[inline(never)]
     pub(super) fn propagate(&mut self, pause: u64) -> Option<Conflict> {
         while self.stats.ticks < pause {
-            let lit = self.trail.next_pending()?;
+            let lit = self.trail.next_pending(|var| self.order.is_hot(var))?;
             self.stats.propagations += 1;
             if let Some(conflict) = self.visit_watches(!lit) {
                 return Some(conflict);

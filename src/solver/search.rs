@@ -42,7 +42,10 @@ impl Solver {
     }
 
     fn search_until(&mut self, pause: u64) -> Option<Verdict> {
-        while self.stats.ticks < pause && !self.full {
+        if !self.batch.is_empty() {
+            self.take_in_batch(pause);
+        }
+        while self.stats.ticks < pause && !self.full && !self.refuted {
             if let Some(conflict) = self.propagate(pause) {
                 self.stats.conflicts += 1;
                 if self.trail.level() == 0 {

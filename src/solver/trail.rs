@@ -3,6 +3,8 @@
 //! Levels never fall along the trail. Level 0, the root, holds what the constraints imply by themselves, and nothing
 //! reads its reasons. Each later level starts with a decision, or is empty if its assumption was already true.
 
+use std::collections::VecDeque;
+
 use super::arena::ClauseRef;
 use super::map::{Map, bytes};
 use super::one_hot::GroupRef;
@@ -38,8 +40,10 @@ pub struct Trail {
     lits: Vec<Lit>,
     /// Where each level above the root starts in `lits`.
     starts: Vec<u32>,
-    /// How many of `lits` have been propagated.
+    /// How many of `lits` have been propagated or deferred.
     head: usize,
+    /// Literals of the current level that wait until no urgent one is left.
+    deferred: VecDeque<Lit>,
 }
 
 impl Trail {
@@ -84,6 +88,11 @@ impl Trail {
         &self.lits
     }
 
+    /// The true literals of `level` and those below it.
+    pub fn up_to(&self, level: Level) -> &[Lit] {
+        &self.lits[..self.lits.len() - self.above(level).len()]
+    }
+
     /// The true literals of the levels above `level`.
     pub fn above(&self, level: Level) -> &[Lit] {
         self.starts.get(level as usize).map_or(&[], |&start| &self.lits[start as usize..])
@@ -98,16 +107,21 @@ impl Trail {
         self.lits.push(lit);
     }
 
-    /// Takes the oldest literal that has not been propagated.
+    /// Takes a literal that has not been propagated: the oldest urgent one, or else the oldest.
     #[inline]
-    pub fn next_pending(&mut self) -> Option<Lit> {
-        let lit = *self.lits.get(self.head)?;
-        self.head += 1;
-        Some(lit)
+    pub fn next_pending(&mut self, is_urgent: impl Fn(Var) -> bool) -> Option<Lit> {
+        while let Some(&lit) = self.lits.get(self.head) {
+            self.head += 1;
+            if is_urgent(lit.var()) {
+                return Some(lit);
+            }
+            self.deferred.push_back(lit);
+        }
+        self.deferred.pop_front()
     }
 
     pub fn is_settled(&self) -> bool {
-        self.head == self.lits.len()
+        self.head == self.lits.len() && self.deferred.is_empty()
     }
 
     pub fn open_level(&mut self) {
@@ -126,9 +140,11 @@ impl Trail {
         }
         self.starts.truncate(level as usize);
         self.head = start;
+        self.deferred.clear();
     }
 
     pub fn bytes(&self) -> usize {
-        self.values.bytes() + self.origins.bytes() + bytes(&self.lits) + bytes(&self.starts)
+        let deferred = self.deferred.capacity() * size_of::<Lit>();
+        deferred + self.values.bytes() + self.origins.bytes() + bytes(&self.lits) + bytes(&self.starts)
     }
 }
