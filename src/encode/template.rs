@@ -51,14 +51,10 @@ impl Template {
     /// This template and every one that it contains, in the order of the search: fewest components first.
     pub(crate) fn up_to(self) -> Vec<Template> {
         let mut templates = Vec::new();
-        for (init, safety) in [(false, false), (false, true), (true, false), (true, true)] {
-            for justice in 1..=self.justice {
-                templates.extend((1..=self.guarantees).map(|guarantees| Template {
-                    justice,
-                    guarantees,
-                    init,
-                    safety,
-                }));
+        for justice in 1..=self.justice {
+            for guarantees in 1..=self.guarantees {
+                let parts = [(false, false), (false, true), (true, false), (true, true)];
+                templates.extend(parts.map(|(init, safety)| Template { justice, guarantees, init, safety }));
             }
         }
         templates.retain(|template| self.contains(*template));
