@@ -1,9 +1,13 @@
 //! The stored samples, shared by the benchmarks and by the test of the expected levels.
 #![allow(dead_code)] // Each program uses a part of this.
 
+pub mod planted;
+
 use gr1mine::Sample;
-use gr1mine::format::{self, Source, Split};
+use gr1mine::format::{self, ReadError, Source, Split};
 use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Instant;
 
 /// What `expected.tsv` says of a sample under `--paper`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,9 +38,34 @@ impl Case {
     }
 
     pub fn sample(&self) -> Sample {
-        let log = Source::open(self.path()).and_then(|source| format::trace::read(&source));
-        log.and_then(|log| log.into_sample(&Split::default())).expect("stored samples are valid")
+        parse(Source::open(self.path()))
     }
+}
+
+fn parse(source: Result<Source, ReadError>) -> Sample {
+    let log = source.and_then(|source| format::trace::read(&source));
+    log.and_then(|log| log.into_sample(&Split::default())).expect("the samples of the benchmarks are valid")
+}
+
+/// The result of `run`, and the seconds that it took.
+pub fn timed<T>(run: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    (run(), start.elapsed().as_secs_f64())
+}
+
+/// The value of an environment variable, or `default`.
+pub fn setting<T: FromStr>(name: &str, default: T) -> T {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} has a bad value")))
+}
+
+pub fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(f64::ln).sum::<f64>() / count).exp()
+}
+
+/// The stored sample with this name.
+pub fn case(name: &str) -> Case {
+    cases().into_iter().find(|case| case.name == format!("{name}.trace")).expect("the sample is stored")
 }
 
 /// All 240 rows.

@@ -66,8 +66,10 @@ impl Slots for Dag<'_> {
             for ((tree, slot), duty) in self.trees.iter_mut().zip(&self.consistency.slots).zip(duties) {
                 let holds = Class::target_of(slot.side) != class;
                 let mut roots = Vec::new();
+                budget.hold(self.consistency.slots.len() * tree.points.bytes_with(trace))?;
                 for point in tree.points.add(trace) {
-                    budget.hold(solver.bytes())?;
+                    // Vectors double as they grow.
+                    budget.hold(2 * solver.bytes())?;
                     budget.spend((tree.nodes.len() * tree.literals.len()) as u64 / 2)?;
                     roots.push(tree.require(solver, point, holds));
                 }

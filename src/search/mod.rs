@@ -28,11 +28,12 @@ pub fn mine_with_progress(
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Outcome {
-    match separable::clash(sample, options.contract, budget) {
-        Ok(None) => {}
-        Ok(Some(clash)) => return Outcome::Impossible(clash),
+    let before = budget.holding(sample.bytes() + Packed::bytes(sample));
+    let budget = &match before.and_then(|budget| Ok((separable::clash(sample, options.contract, &budget)?, budget))) {
+        Ok((None, budget)) => budget,
+        Ok((Some(clash), _)) => return Outcome::Impossible(clash),
         Err(reason) => return Outcome::Stopped { reason, depth: 0 },
-    }
+    };
     let packed = Packed::new(sample);
     match exact::least_level(&options.problem(sample), &packed, options, budget, progress) {
         Least::Found { conjuncts, level, stopped } => {

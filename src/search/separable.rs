@@ -77,6 +77,8 @@ impl<'a> Strongest<'a> {
             let (mut points, mut first) = (Points::new(scope), Vec::new());
             for &id in kept {
                 budget.poll()?;
+                // The other scopes and the loops have no more points than the safety scope.
+                budget.hold(3 * points.bytes_with(sample.trace(id)) + 128 * kept.len())?;
                 points.add(sample.trace(id));
                 first.resize(points.count(), id);
             }

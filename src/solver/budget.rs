@@ -83,12 +83,17 @@ impl Budget {
 
     /// Counts `ticks` of work and says whether to go on. It reads the clock: call it every few thousand ticks.
     pub fn spend(&self, ticks: u64) -> Result<(), Stop> {
-        let spent = self.spent.fetch_add(ticks, Relaxed).saturating_add(ticks);
-        self.poll()?;
-        if self.work.is_some_and(|limit| spent > limit) { Err(Stop::Work) } else { Ok(()) }
+        self.spent.fetch_add(ticks, Relaxed);
+        self.affords(0)
     }
 
-    /// Looks at the interrupt flag and the clock only. Threads use this, so that the count of work stays repeatable.
+    /// Says what [`Budget::spend`] would, but counts nothing. Threads use this, so that the count stays repeatable.
+    pub fn affords(&self, ticks: u64) -> Result<(), Stop> {
+        self.poll()?;
+        if self.work.is_some_and(|limit| self.spent().saturating_add(ticks) > limit) { Err(Stop::Work) } else { Ok(()) }
+    }
+
+    /// Looks at the interrupt flag and the clock only.
     pub fn poll(&self) -> Result<(), Stop> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
             Err(Stop::Interrupt)
@@ -97,6 +102,12 @@ impl Budget {
         } else {
             Ok(())
         }
+    }
+
+    /// The budget that is left for others while `bytes` are held.
+    pub fn holding(&self, bytes: usize) -> Result<Budget, Stop> {
+        self.hold(bytes)?;
+        Ok(Budget { memory: self.memory.map(|cap| cap - bytes), ..self.clone() })
     }
 
     /// Says whether holding `bytes` is within the memory cap.

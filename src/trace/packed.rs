@@ -65,6 +65,13 @@ impl Packed {
         packed
     }
 
+    /// The memory that packing `sample` takes, and evaluating a formula on it.
+    pub fn bytes(sample: &Sample) -> usize {
+        let steps: Vec<usize> = sample.ids().map(|id| sample.trace(id).steps()).collect();
+        let rows: usize = steps.chunks(64).filter_map(|block| block.iter().max()).sum();
+        8 * rows * (sample.signals().count() + 16) + 64 * steps.len()
+    }
+
     fn merge_ends(&mut self) {
         self.ends.sort_unstable_by_key(|&(row, _, next)| (row, next));
         self.ends.dedup_by(|later, kept| {

@@ -43,6 +43,21 @@ impl Points {
         self.keys.len()
     }
 
+    /// The memory held, with room for the hash table to double.
+    pub fn bytes(&self) -> usize {
+        self.count() * self.point_bytes()
+    }
+
+    /// The most memory that is held once `trace` is added.
+    pub fn bytes_with(&self, trace: &Trace) -> usize {
+        self.bytes() + trace.steps_of(self.scope.kind).len() * self.point_bytes()
+    }
+
+    fn point_bytes(&self) -> usize {
+        let words = self.scope.now.len().div_ceil(64) + self.scope.next.len().div_ceil(64);
+        6 * size_of::<Key>() + if words > 2 { 32 * words } else { 0 }
+    }
+
     /// The distinct points among the steps of `trace` that the scope reads, in ascending order.
     pub fn add(&mut self, trace: &Trace) -> Vec<Point> {
         let mut points: Vec<Point> = trace.steps_of(self.scope.kind).map(|step| self.add_step(trace, step)).collect();

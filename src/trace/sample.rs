@@ -108,6 +108,11 @@ impl Sample {
         }
     }
 
+    /// The memory that the traces take, with what the allocator adds.
+    pub(crate) fn bytes(&self) -> usize {
+        self.traces.iter().map(|trace| size_of::<Trace>() + 32 + trace.steps() * trace.width() / 8).sum()
+    }
+
     pub(crate) fn set_of(&self, class: Class) -> TraceSet {
         TraceSet::of(self.traces.len(), self.ids().filter(|&id| self.class(id) == class))
     }

@@ -67,7 +67,10 @@ fn the_split_comes_from_names_globs_buses_and_ranges() {
 #[test]
 fn impossible_names_the_lines_and_the_other_contract() {
     // Only the guarantee `!a | !b` at the first step tells these apart, and under split it may not read `a`.
-    let desk = Desk::with(&[("s.trace", "env: a\nsys: b\n1,0;1,1;1,1::0\n0,1;1,1::0\n---\n1,1;1,0;1,1::0\n0,1;1,1;0,1;0,0::3\n")]);
+    let desk = Desk::with(&[(
+        "s.trace",
+        "env: a\nsys: b\n1,0;1,1;1,1::0\n0,1;1,1::0\n---\n1,1;1,0;1,1::0\n0,1;1,1;0,1;0,0::3\n",
+    )]);
     desk.run("mine s.trace --paper")
         .says(1, &["Impossible", "negative s.trace:6", "positive s.trace:3", "--contract full"]);
     let witness = &desk.run("mine s.trace --paper --format json").json(1)["witness"];

@@ -145,11 +145,8 @@ impl<T> Front<T> {
         }
     }
 
-    /// Takes in the entries of `later` that are not dominated.
-    pub fn merge(&mut self, mut later: Front<T>) {
-        for (entry, item) in std::mem::take(&mut later.items).into_iter().enumerate() {
-            self.offer(&later.signature(entry), || item);
-        }
+    pub fn into_entries(mut self) -> impl Iterator<Item = (Signature, T)> {
+        std::mem::take(&mut self.items).into_iter().enumerate().map(move |(entry, item)| (self.signature(entry), item))
     }
 }
 

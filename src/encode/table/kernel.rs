@@ -3,6 +3,7 @@
 //! There is one version per instruction set, chosen at run time. All give the same hits in the same order.
 
 use crate::trace::ones;
+use std::fmt::{self, Debug};
 
 /// How many formulas the kernel takes at a time.
 pub(super) const LANES: usize = 16;
@@ -50,6 +51,12 @@ enum Set {
     Avx2,
     #[cfg(target_arch = "x86_64")]
     Avx512,
+}
+
+impl fmt::Display for Vectors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
 }
 
 impl Vectors {

@@ -25,14 +25,19 @@ impl Layout {
     pub fn new(sample: &Sample, traces: &[TraceId], scope: Scope, budget: &Budget) -> Result<Self, Stop> {
         let literals = scope.literals();
         let mut points = Points::new(scope);
-        let own: Vec<Vec<Point>> = traces.iter().map(|&id| points.add(sample.trace(id))).collect();
+        let mut own: Vec<Vec<Point>> = Vec::with_capacity(traces.len());
+        for &id in traces {
+            budget.hold(points.bytes_with(sample.trace(id)))?;
+            budget.spend(4 * sample.trace(id).steps() as u64)?;
+            own.push(points.add(sample.trace(id)));
+        }
         let (mut blocks, mut rows) = (Vec::new(), 0);
         for block in own.chunks(64) {
             let start = rows;
             rows += block.iter().map(Vec::len).max().unwrap_or(0).max(1);
             blocks.push(start..rows);
         }
-        budget.hold(rows * literals.len() * size_of::<u64>())?;
+        budget.hold(points.bytes() + 4 * rows * literals.len() * size_of::<u64>())?;
         let mut tables = vec![0; rows * literals.len()];
         for (block, range) in own.chunks(64).zip(&blocks) {
             for (depth, row) in range.clone().enumerate() {

@@ -23,6 +23,22 @@ enum Recipe {
     Join(bool, Stored, Stored),
 }
 
+/// How every stored formula is made.
+pub(super) struct Recipes(Vec<Recipe>);
+
+impl Recipes {
+    pub fn formula(&self, formula: Stored) -> Formula {
+        match self.0[formula.0 as usize] {
+            Recipe::Literal(literal) => Formula::Lit(literal),
+            Recipe::Join(all, a, b) => Formula::join(all, [self.formula(a), self.formula(b)]),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+}
+
 /// The formulas of one literal count.
 struct Level {
     members: Range<usize>,
@@ -71,11 +87,9 @@ impl Levels {
         &self.tables[formula.0 as usize * self.rows..][..self.rows]
     }
 
-    pub fn formula(&self, formula: Stored) -> Formula {
-        match self.recipes[formula.0 as usize] {
-            Recipe::Literal(literal) => Formula::Lit(literal),
-            Recipe::Join(all, a, b) => Formula::join(all, [self.formula(a), self.formula(b)]),
-        }
+    /// Frees the tables.
+    pub fn into_recipes(self) -> Recipes {
+        Recipes(self.recipes)
     }
 
     /// How many tables [`Levels::grow`] would compute.
@@ -88,7 +102,7 @@ impl Levels {
     /// The memory for `formulas` more formulas and those there are, with the slack of growing vectors.
     pub fn bytes_with(&self, formulas: usize) -> usize {
         let each = 8 * (2 * self.rows + self.first_rows) + 2 * size_of::<Recipe>() + 16;
-        self.recipes.len().saturating_add(formulas).saturating_mul(each)
+        (self.recipes.len() + LANES).saturating_add(formulas).saturating_mul(each)
     }
 
     /// Adds the next level.
@@ -102,7 +116,7 @@ impl Levels {
                 for b in partners {
                     if (b - a) % (1 + 4096 / self.rows) == 0 {
                         budget.poll()?;
-                        budget.hold(self.bytes_with(0))?;
+                        budget.hold(self.bytes_with(1 + 8192 / self.rows))?;
                     }
                     let (a, b) = (Stored(a as u32), Stored(b as u32));
                     for all in [false, true] {

@@ -6,9 +6,9 @@
 use super::front::{Front, Signature};
 use super::kernel::Sieve;
 use super::layout::{Layout, mask};
-use super::levels::Levels;
+use super::levels::{Levels, Recipes};
 use super::reach::Reach;
-use super::walk::{Context, Filled, Ground, Siblings, Walk};
+use super::walk::{Context, Filled, Ground, Siblings, TICK, Walk};
 use crate::encode::Problem;
 use crate::logic::{Formula, Kind, Side};
 use crate::solver::{Budget, Stop};
@@ -27,12 +27,16 @@ const STORE_COST: f64 = 3000.0;
 pub(super) struct Catalogue {
     pub front: Front<Filled>,
     kind: Kind,
-    levels: Levels,
+    recipes: Recipes,
 }
 
 impl Catalogue {
+    pub fn bytes(&self) -> usize {
+        self.front.bytes() + self.recipes.bytes()
+    }
+
     pub fn formula(&self, entry: usize) -> Formula {
-        let formula = self.front.item(entry).formula(&self.levels);
+        let formula = self.front.item(entry).formula(&self.recipes);
         if self.kind == Kind::Justice { !formula } else { formula }
     }
 }
@@ -58,6 +62,8 @@ pub(super) fn list(
 ) -> Result<Catalogue, Stop> {
     let &Order { side, kind, depth, .. } = order;
     let layout = Layout::new(problem.sample, traces, problem.scope(side, kind), budget)?;
+    // Besides the literals, a wave holds two tables for each of its tasks.
+    let budget = &budget.holding((layout.literals.len() + 2 * WAVE) * layout.rows * size_of::<u64>())?;
     let mut levels = Levels::new(&layout);
     while levels.top() < depth / 2 || worth_growing(&levels, depth, budget) {
         levels.grow(budget)?;
@@ -76,7 +82,7 @@ pub(super) fn list(
     let sieves = (0..targets.len()).map(sieve).collect();
     let others = [(&kept, order.excused), (targets, order.rejected)];
     let others = others.into_iter().filter_map(|(traces, reach)| Some((traces, reach?))).collect();
-    let ground = Ground { layout: &layout, levels: &levels, sieves, others, vectors };
+    let ground = Ground { layout: &layout, levels: &levels, sieves, others, vectors, budget };
     let (front, costs) = (Front::new(targets.len(), vectors), costs(&levels, depth));
     let mut plan = Plan { problem, budget, ground: &ground, costs, front, tasks: Vec::new(), wave: 2 };
     for size in 1..=depth {
@@ -84,7 +90,7 @@ pub(super) fn list(
         plan.run()?;
     }
     let front = plan.front;
-    Ok(Catalogue { front, kind, levels })
+    Ok(Catalogue { front, kind, recipes: levels.into_recipes() })
 }
 
 /// For each size of a hole, about how many formulas are tried in it.
@@ -133,7 +139,7 @@ impl Plan<'_> {
                 let mut inner = context.clone();
                 for sibling in siblings.members.clone() {
                     self.budget.poll()?;
-                    if Walk::new(self.ground, &self.front).enter(context, &siblings, sibling, &mut inner) {
+                    if Walk::new(self.ground, &self.front).enter(context, &siblings, sibling, &mut inner)? {
                         self.add(&inner, size - siblings.size)?;
                     }
                 }
@@ -159,16 +165,18 @@ impl Plan<'_> {
             self.budget.poll()?;
             let mut walk = Walk::new(self.ground, &self.front);
             match siblings {
-                Some(siblings) => walk.branch(context, *size, siblings),
-                None => walk.scan(context, *size),
+                Some(siblings) => walk.branch(context, *size, siblings)?,
+                None => walk.scan(context, *size)?,
             }
             Ok((walk.found, walk.work))
         });
         for result in results {
             let (found, work) = result?;
-            let merging = found.count() * self.front.count();
-            self.front.merge(found);
-            self.budget.spend((work + merging) as u64 / 100)?;
+            self.budget.spend((work / TICK) as u64)?;
+            for (signature, filled) in found.into_entries() {
+                self.budget.spend((self.front.count() / TICK) as u64)?;
+                self.front.offer(&signature, || filled);
+            }
         }
         self.tasks.clear();
         self.wave = WAVE.min(2 * self.wave);

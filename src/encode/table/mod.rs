@@ -51,6 +51,10 @@ impl<'a> Table<'a> {
         Table { problem, depth, traces: Vec::new(), listed: None, catalogues: Default::default() }
     }
 
+    fn bytes(&self) -> usize {
+        self.catalogues.iter().flatten().flatten().map(Catalogue::bytes).sum()
+    }
+
     fn targets(&self, side: Side) -> Signature {
         layout::mask(&self.traces, |id| self.problem.sample.class(id) == Class::target_of(side))
     }
@@ -87,7 +91,8 @@ impl<'a> Table<'a> {
                     let rejected = last.then(|| self.reach(side, template, budget)).transpose()?;
                     let order =
                         Order { side, kind, depth: self.depth, excused: excused.as_ref(), rejected: rejected.as_ref() };
-                    let catalogue = listing::list(self.problem, &self.traces, &self.targets(side), &order, budget)?;
+                    let left = budget.holding(self.bytes())?;
+                    let catalogue = listing::list(self.problem, &self.traces, &self.targets(side), &order, &left)?;
                     self.catalogues[side as usize][kind as usize] = Some(catalogue);
                 }
             }
@@ -109,6 +114,6 @@ impl Slots for Table<'_> {
             let small = Template::AROUND_SMALL;
             self.list(if small.contains(template) { small } else { self.problem.largest }, budget)?;
         }
-        Chooser { table: self, template, budget }.choose()
+        Chooser { table: self, template, budget: &budget.holding(self.bytes())? }.choose()
     }
 }

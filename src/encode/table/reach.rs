@@ -58,6 +58,7 @@ impl Reach {
                 let mut wider = sets.emptied();
                 for set in 0..sets.count() {
                     budget.spend((front.count() * (100 + wider.count()) / 100) as u64)?;
+                    budget.hold(sets.bytes() + wider.bytes())?;
                     let so_far = sets.signature(set);
                     for (entry, union) in taken.iter().map(|own| own.or(&so_far)).enumerate() {
                         wider.offer(&union, || sets.item(set).iter().copied().chain([(kind, entry as u32)]).collect());

@@ -10,11 +10,15 @@
 use super::front::{Front, Signature};
 use super::kernel::{Hit, Sieve, Vectors};
 use super::layout::Layout;
-use super::levels::{Levels, Stored};
+use super::levels::{Levels, Recipes, Stored};
 use super::reach::Reach;
 use crate::logic::Formula;
+use crate::solver::{Budget, Stop};
 use smallvec::SmallVec;
 use std::ops::Range;
+
+/// Row operations in a tick of the budget.
+pub(super) const TICK: usize = 100;
 
 /// The siblings on the way from the root to the hole, each with whether it is joined by `&`.
 type Path = SmallVec<[(bool, Stored); 3]>;
@@ -23,10 +27,10 @@ type Path = SmallVec<[(bool, Stored); 3]>;
 pub(super) struct Filled(Path, Stored);
 
 impl Filled {
-    pub fn formula(&self, levels: &Levels) -> Formula {
+    pub fn formula(&self, recipes: &Recipes) -> Formula {
         let wrap =
-            |inner: Formula, &(all, sibling): &(bool, Stored)| Formula::join(all, [levels.formula(sibling), inner]);
-        self.0.iter().rev().fold(levels.formula(self.1), wrap)
+            |inner: Formula, &(all, sibling): &(bool, Stored)| Formula::join(all, [recipes.formula(sibling), inner]);
+        self.0.iter().rev().fold(recipes.formula(self.1), wrap)
     }
 }
 
@@ -67,6 +71,7 @@ pub(super) struct Ground<'a> {
     /// Traces on which a formula may neglect its duty, as far as other slots make up for it.
     pub others: Vec<(&'a Signature, &'a Reach)>,
     pub vectors: Vectors,
+    pub budget: &'a Budget,
 }
 
 impl Ground<'_> {
@@ -94,6 +99,8 @@ pub(super) struct Walk<'a> {
     pub found: Front<Filled>,
     /// Row operations so far.
     pub work: usize,
+    /// The work at which the budget was last asked.
+    polled: usize,
     /// One-word signatures that were looked at before, by hash. Most hits are repeats.
     seen: Vec<Option<u64>>,
     hits: Vec<Hit>,
@@ -104,26 +111,33 @@ impl<'a> Walk<'a> {
     pub fn new(ground: &'a Ground<'a>, known: &'a Front<Filled>) -> Self {
         let (found, signature) =
             (Front::new(ground.sieves.len(), ground.vectors), ground.sieves.iter().map(|_| 0).collect());
-        Walk { ground, known, found, work: 0, seen: Vec::new(), hits: Vec::new(), signature }
+        Walk { ground, known, found, work: 0, polled: 0, seen: Vec::new(), hits: Vec::new(), signature }
     }
 
     /// Walks the formulas of `size` literals in the hole of `context` that have one of `siblings` under their root.
-    pub fn branch(&mut self, context: &Context, size: usize, siblings: &Siblings) {
+    pub fn branch(&mut self, context: &Context, size: usize, siblings: &Siblings) -> Result<(), Stop> {
         let (mut inner, size) = (context.clone(), size - siblings.size);
         for sibling in siblings.members.clone() {
-            if !self.enter(context, siblings, sibling, &mut inner) {
+            if !self.enter(context, siblings, sibling, &mut inner)? {
                 continue;
             }
             if size <= self.ground.levels.top() {
-                self.scan(&inner, size);
+                self.scan(&inner, size)?;
             } else {
-                self.ground.branches(&inner, size).for_each(|siblings| self.branch(&inner, size, &siblings));
+                self.ground.branches(&inner, size).try_for_each(|siblings| self.branch(&inner, size, &siblings))?;
             }
         }
+        Ok(())
     }
 
     /// Makes `inner` the context with one more sibling, and says whether anything new can come of it.
-    pub fn enter(&mut self, outer: &Context, siblings: &Siblings, sibling: usize, inner: &mut Context) -> bool {
+    pub fn enter(
+        &mut self,
+        outer: &Context,
+        siblings: &Siblings,
+        sibling: usize,
+        inner: &mut Context,
+    ) -> Result<bool, Stop> {
         let sibling = Stored(sibling as u32);
         let table = self.ground.levels.table(sibling);
         self.work += 100 + 8 * table.len();
@@ -142,17 +156,17 @@ impl<'a> Walk<'a> {
             *best = at_most & !sieve.flip | !surely & sieve.flip;
         }
         // A sibling that changes nothing, or that closes the hole, gives what fewer literals gave.
-        if changed == 0 || open == 0 || !self.is_new() {
-            return false;
+        if changed == 0 || open == 0 || !self.is_new()? {
+            return Ok(false);
         }
         inner.path.truncate(outer.path.len());
         inner.path.push((siblings.all, sibling));
         inner.last = siblings.size;
-        true
+        Ok(true)
     }
 
     /// Tries every formula of `size` literals in the hole.
-    pub fn scan(&mut self, context: &Context, size: usize) {
+    pub fn scan(&mut self, context: &Context, size: usize) -> Result<(), Stop> {
         let Ground { layout, levels, sieves, vectors, .. } = self.ground;
         let (members, rows) = (levels.members(size), layout.blocks[0].len());
         let mut hits = std::mem::take(&mut self.hits);
@@ -169,11 +183,12 @@ impl<'a> Walk<'a> {
                 *word = rows.clone().fold(!0, |always, row| always & value(row)) ^ sieve.flip;
                 self.work += 8 * rows.len();
             }
-            if self.is_new() {
+            if self.is_new()? {
                 self.found.insert(&self.signature, Filled(context.path.clone(), hole));
             }
         }
         self.hits = hits;
+        Ok(())
     }
 
     fn is_repeat(&mut self, signature: u64) -> bool {
@@ -186,10 +201,14 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether the signature at hand is allowed and undominated.
-    fn is_new(&mut self) -> bool {
-        self.ground.allows(&self.signature) && {
-            self.work += (self.known.count() + self.found.count()) / 2;
-            !self.known.dominates(&self.signature) && !self.found.dominates(&self.signature)
+    fn is_new(&mut self) -> Result<bool, Stop> {
+        if self.work > self.polled + 10_000 * TICK {
+            self.polled = self.work;
+            self.ground.budget.affords((self.work / TICK) as u64)?;
         }
+        Ok(self.ground.allows(&self.signature) && {
+            self.work += 100 + (self.known.count() + self.found.count()) / 2;
+            !self.known.dominates(&self.signature) && !self.found.dominates(&self.signature)
+        })
     }
 }
