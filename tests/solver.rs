@@ -54,8 +54,16 @@ fn random_config(rng: &mut Rng) -> Config {
     }
     let mut tiny = || rng.random_range(0..3);
     let (restart_interval, reduce_interval, sweep_interval) = (tiny(), tiny(), tiny());
-    let factor_uses = rng.random_range(0..6);
-    Config { native_one_hot, keep_learnt, restart_interval, reduce_interval, sweep_interval, factor_uses }
+    let (factor_uses, strict_structure) = (rng.random_range(0..6), rng.random());
+    Config {
+        native_one_hot,
+        keep_learnt,
+        restart_interval,
+        reduce_interval,
+        sweep_interval,
+        factor_uses,
+        strict_structure,
+    }
 }
 
 /// Literals are drawn with replacement, so some repeat and some clash.

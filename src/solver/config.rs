@@ -7,6 +7,8 @@ pub struct Config {
     pub native_one_hot: bool,
     /// Whether learnt clauses outlive a call. If not, each call drops all but the units at its start.
     pub keep_learnt: bool,
+    /// Whether [`decide_first`](super::Backend::decide_first) holds for good, or only until conflicts point elsewhere.
+    pub strict_structure: bool,
     /// The least number of conflicts between two restarts.
     pub restart_interval: u64,
     /// Learnt clauses are thinned out every `reduce_interval * sqrt(conflicts so far)` conflicts.
@@ -22,6 +24,7 @@ impl Default for Config {
         Config {
             native_one_hot: true,
             keep_learnt: true,
+            strict_structure: false,
             restart_interval: 50,
             reduce_interval: 25,
             sweep_interval: 10,

@@ -143,7 +143,7 @@ impl Backend for Solver {
     fn decide_first(&mut self, lit: Lit) {
         self.admit(&[lit]);
         self.backtrack(0);
-        self.order.put_first(lit);
+        self.order.put_first(lit, self.config.strict_structure);
     }
 
     fn push(&mut self) {

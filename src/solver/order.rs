@@ -1,8 +1,8 @@
 //! Which literal to decide next.
 //!
 //! A variable's score rises each time it takes part in a conflict, by an amount that grows exponentially, so recent
-//! conflicts count most. Structure comes before all other variables, whatever the scores. A variable is decided with
-//! the value it last had.
+//! conflicts count most. Structure gets a head start, or if it is strict comes first whatever the scores. A variable is
+//! decided with the value it last had.
 //!
 //! Every unassigned variable is in the heap. Assigned ones leave it only when they come to the top.
 
@@ -50,9 +50,11 @@ impl Order {
         }
     }
 
-    pub fn put_first(&mut self, lit: Lit) {
+    /// Ranks the variable of `lit` as if it were in the next conflict, and if `strict` above all others for good.
+    pub fn put_first(&mut self, lit: Lit, strict: bool) {
         self.phases[lit.var()] = lit.is_positive();
-        self.raise(lit.var(), self.ranks[lit.var()] | STRUCTURE);
+        let rank = self.ranks[lit.var()].max(self.increment.to_bits());
+        self.raise(lit.var(), if strict { rank | STRUCTURE } else { rank });
     }
 
     /// Notes that `lit` is no longer true.
@@ -95,7 +97,7 @@ impl Order {
         }
     }
 
-    /// Whether `var` is structure or took part in a recent conflict.
+    /// Whether `var` is strict structure or took part in a recent conflict.
     #[inline]
     pub fn is_hot(&self, var: Var) -> bool {
         self.ranks[var] >= (self.increment * HOT).to_bits()
