@@ -33,7 +33,7 @@ impl Solver {
         let Solver { trail, watches, arena, groups, stats, .. } = self;
         let span = watches.span(falsified);
         let (mut read, mut write) = (span.start, span.start);
-        let mut ticks = 1 + span.len() as u64 / 8;
+        let mut ticks = 1 + span.len() as u64 / 4;
         let mut conflict = None;
         while read < span.end {
             let watch = watches.get(read);

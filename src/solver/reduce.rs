@@ -12,6 +12,9 @@ use super::arena::{ClauseRef, Meta};
 use super::watch::Watched;
 use super::{Lit, Solver, Var};
 
+/// A sweep cannot pause, so in an arena of more words than this it skips what lies before the first learnt clause.
+const FULL_SWEEP: usize = 1 << 20;
+
 /// How many reductions a learnt clause of this glue survives unused.
 pub fn life(glue: u8) -> u8 {
     match glue {
@@ -65,9 +68,10 @@ impl Solver {
     /// Deletes the long clauses that units satisfy, among them those of closed scopes.
     pub(super) fn sweep(&mut self) {
         let satisfied = |&clause: &ClauseRef| self.arena.lits(clause).iter().any(|&lit| self.trail.is_true(lit));
-        let satisfied: Vec<_> = self.arena.iter_from(ClauseRef::FIRST).filter(satisfied).collect();
+        let first = if self.arena.words() <= FULL_SWEEP { ClauseRef::FIRST } else { self.first_learnt() };
+        let satisfied: Vec<_> = self.arena.iter_from(first).filter(satisfied).collect();
+        self.stats.ticks += u64::from(self.arena.end().0 - first.0) / 8;
         self.delete(&satisfied);
-        self.stats.ticks += self.arena.words() as u64 / 8;
         self.reductions.ticks = self.stats.ticks;
         self.reductions.units = self.trail.lits().len();
     }
@@ -83,9 +87,12 @@ impl Solver {
         }
     }
 
+    fn first_learnt(&self) -> ClauseRef {
+        self.reductions.first_learnt.unwrap_or(self.arena.end())
+    }
+
     fn learnt_clauses(&self) -> Vec<ClauseRef> {
-        let first = self.reductions.first_learnt.unwrap_or(self.arena.end());
-        self.arena.iter_from(first).filter(|&clause| self.arena.meta(clause).is_learnt()).collect()
+        self.arena.iter_from(self.first_learnt()).filter(|&clause| self.arena.meta(clause).is_learnt()).collect()
     }
 
     fn delete(&mut self, clauses: &[ClauseRef]) {
