@@ -232,6 +232,15 @@ fn random_calls_agree_with_batsat_and_end_in_a_valid_proof() {
 }
 
 #[test]
+fn the_search_ends_however_often_clauses_are_deleted() {
+    let mut solver = Solver::new(Config { restart_interval: 0, reduce_interval: 0, ..Config::default() });
+    pigeonhole(&mut solver, 6);
+    assert_eq!(solver.solve(&[], &Budget::default().with_work(100_000_000)), Verdict::Unsat);
+    // This sequence once went round in circles.
+    random_calls(21_599, 16);
+}
+
+#[test]
 fn one_hot_reasoning_is_proved_and_a_damaged_proof_is_rejected() {
     let mut solver = Solver::new(Config { reduce_interval: 1, ..Config::default() });
     let proof = record_proof(&mut solver);

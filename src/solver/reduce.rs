@@ -38,7 +38,9 @@ pub struct Reductions {
 impl Solver {
     pub(super) fn reduce_is_due(&self) -> bool {
         let Reductions { conflicts, .. } = self.reductions;
-        self.stats.conflicts - conflicts > self.config.reduce_interval.saturating_mul(conflicts.isqrt().max(12))
+        let interval = self.config.reduce_interval.saturating_mul(conflicts.isqrt().max(12));
+        // The interval must grow whatever the setting, or the search could learn and delete the same clauses for ever.
+        self.stats.conflicts - conflicts > interval.max(conflicts.isqrt())
     }
 
     pub(super) fn reduce(&mut self) {
