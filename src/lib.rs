@@ -17,7 +17,9 @@ mod trace;
 
 pub use encode::Template;
 pub use logic::{Conjunct, Contract, Formula, Kind, Literal, NameError, Side, Signal, Signals, Spec};
-pub use search::{Answer, Clash, Encoding, Level, Options, Outcome, Progress, mine, mine_with_progress};
+pub use search::{
+    Answer, Clash, Encoding, Level, Options, Outcome, Progress, encode_level, levels_below, mine, mine_with_progress,
+};
 pub use solver::{Budget, Stop};
 pub use trace::{Breach, Class, Ending, Miss, Origin, Sample, Trace, TraceError, TraceId, check};
 
@@ -25,5 +27,5 @@ pub use trace::{Breach, Class, Ending, Miss, Origin, Sample, Trace, TraceError, 
 #[doc(hidden)]
 pub mod internals {
     pub use crate::encode::{Tuning, Vectors};
-    pub use crate::search::algorithm_one;
+    pub use crate::search::{algorithm_one, tidy};
 }

@@ -1,51 +1,16 @@
 //! The solver against batsat on random call sequences, and its proofs against an independent checker.
 
-#[allow(dead_code, reason = "the benchmarks use the rest")]
-#[path = "../benches/support/peers.rs"]
-mod peers;
+mod support;
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use gr1mine::solver::{Backend, Budget, Config, Lit, Solver, Stop, Var, Verdict};
-use peers::Batsat;
+use gr1mine::solver::{Backend, Budget, Config, Lit, Solver, Stop, Verdict};
 use rand::rngs::Xoshiro256PlusPlus as Rng;
-use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-
-#[derive(Clone, Debug)]
-enum Constraint {
-    Clause(Vec<Lit>),
-    OneHot(Vec<Lit>),
-}
-
-impl Constraint {
-    fn add_to(&self, backend: &mut impl Backend) {
-        match self {
-            Constraint::Clause(lits) => backend.add_clause(lits),
-            Constraint::OneHot(lits) => backend.add_one_hot(lits),
-        }
-    }
-
-    fn holds_in(&self, solver: &Solver) -> bool {
-        match self {
-            Constraint::Clause(lits) => lits.iter().any(|&lit| solver.value(lit)),
-            Constraint::OneHot(lits) => lits.iter().filter(|&&lit| solver.value(lit)).count() == 1,
-        }
-    }
-
-    fn clauses(&self) -> Vec<Vec<Lit>> {
-        match self {
-            Constraint::Clause(lits) => vec![lits.clone()],
-            Constraint::OneHot(lits) => {
-                let pairs = (0..lits.len()).flat_map(|i| (0..i).map(move |j| vec![!lits[i], !lits[j]]));
-                pairs.chain([lits.clone()]).collect()
-            }
-        }
-    }
-}
+use support::pair::{Constraint, Pair, Proof, random_constraints, random_lits, refutes};
 
 fn random_config(rng: &mut Rng) -> Config {
     let (native_one_hot, keep_learnt) = (rng.random_bool(0.8), rng.random_bool(0.9));
@@ -66,102 +31,13 @@ fn random_config(rng: &mut Rng) -> Config {
     }
 }
 
-/// Literals are drawn with replacement, so some repeat and some clash.
-fn random_lits(rng: &mut Rng, vars: &[Var], len: usize, positive: f64) -> Vec<Lit> {
-    (0..len).map(|_| vars.choose(rng).unwrap().lit(rng.random_bool(positive))).collect()
-}
-
-/// Mostly single clauses; now and then a group, or many clauses that share literals.
-fn random_constraints(rng: &mut Rng, vars: &[Var]) -> Vec<Constraint> {
-    match rng.random_range(0..200) {
-        0..4 => {
-            let len = rng.random_range(2..9);
-            vec![Constraint::OneHot(random_lits(rng, vars, len, 0.9))]
-        }
-        4..8 => {
-            let (shared, own) = (rng.random_range(2..4), rng.random_range(1..4));
-            let shared = random_lits(rng, vars, shared, 0.5);
-            let clause =
-                |rng: &mut Rng| Constraint::Clause([shared.clone(), random_lits(rng, vars, own, 0.5)].concat());
-            (0..rng.random_range(2..40)).map(|_| clause(rng)).collect()
-        }
-        kind => {
-            let len = if kind < 12 { rng.random_range(1..3) } else { rng.random_range(3..6) };
-            vec![Constraint::Clause(random_lits(rng, vars, len, 0.5))]
-        }
-    }
-}
-
-/// Our solver and batsat, given the same calls.
-struct Pair {
-    ours: Solver,
-    peer: Batsat,
-    vars: Vec<Var>,
-    scopes: Vec<Vec<Constraint>>,
-    ever_added: Vec<Constraint>,
-}
-
-impl Pair {
-    fn new_var(&mut self) -> Var {
-        let lit = self.ours.new_lit();
-        // The two solvers take different numbers of variables for themselves.
-        while self.peer.new_lit() != lit {}
-        lit.var()
-    }
-
-    fn add(&mut self, constraint: Constraint) {
-        constraint.add_to(&mut self.ours);
-        constraint.add_to(&mut self.peer);
-        self.scopes.last_mut().unwrap().push(constraint.clone());
-        self.ever_added.push(constraint);
-    }
-
-    fn push(&mut self) {
-        // The peer first catches up, so that its selector is not one of ours.
-        self.new_var();
-        self.ours.push();
-        self.peer.push();
-        self.scopes.push(Vec::new());
-    }
-
-    fn pop(&mut self) {
-        self.ours.pop();
-        self.peer.pop();
-        self.scopes.pop();
-    }
-
-    /// Solves after `stops` calls with hardly any budget, and checks the answer.
-    fn solve(&mut self, assumptions: &[Lit], stops: u32) -> Verdict {
-        let expected = self.peer.solve(assumptions, &Budget::default());
-        for _ in 0..stops {
-            let verdict = self.ours.solve(assumptions, &Budget::default().with_work(1));
-            assert!(verdict == expected || verdict == Verdict::Stopped(Stop::Work));
-        }
-        assert_eq!(self.ours.solve(assumptions, &Budget::default()), expected);
-        if expected == Verdict::Sat {
-            assert!(assumptions.iter().all(|&lit| self.ours.value(lit)));
-            assert!(self.scopes.iter().flatten().all(|constraint| constraint.holds_in(&self.ours)));
-        } else {
-            assert!(self.ours.core().iter().all(|lit| assumptions.contains(lit)));
-            assert_eq!(self.peer.solve(self.ours.core(), &Budget::default()), Verdict::Unsat);
-        }
-        expected
-    }
-}
-
 /// Makes random calls until the constraints are refuted for good. Returns all that were added, and the proof.
 fn random_calls(seed: u64, vars: usize) -> (Vec<Constraint>, String) {
     let rng = &mut Rng::seed_from_u64(seed);
-    let ours = Solver::new(random_config(rng));
-    let mut pair = Pair { ours, peer: Batsat::default(), vars: vec![], scopes: vec![vec![]], ever_added: vec![] };
-    let proof = record_proof(&mut pair.ours);
-    pair.vars = (0..vars).map(|_| pair.new_var()).collect();
+    let mut pair = Pair::new(random_config(rng), vars);
     loop {
         match rng.random_range(0..20) {
-            0 if pair.vars.len() < vars + 5 => {
-                let var = pair.new_var();
-                pair.vars.push(var);
-            }
+            0 if pair.vars.len() < vars + 5 => pair.add_var(),
             1 => pair.ours.decide_first(random_lits(rng, &pair.vars, 1, 0.5)[0]),
             2 | 3 if pair.scopes.len() < 4 => pair.push(),
             2..7 if pair.scopes.len() > 1 => pair.pop(),
@@ -178,37 +54,11 @@ fn random_calls(seed: u64, vars: usize) -> (Vec<Constraint>, String) {
                 assumptions.extend(random_lits(rng, &pair.vars, 1, 0.5));
                 pair.solve(&assumptions, 0);
                 if pair.scopes.len() == 1 && pair.solve(&[], 0) == Verdict::Unsat {
-                    return (pair.ever_added, proof(&mut pair.ours));
+                    return pair.finish();
                 }
             }
         }
     }
-}
-
-/// Starts a proof, and returns the function that ends it and gives its text.
-fn record_proof(solver: &mut Solver) -> impl FnOnce(&mut Solver) -> String + use<> {
-    let mut file = tempfile::tempfile().unwrap();
-    solver.write_proof(Box::new(file.try_clone().unwrap()));
-    move |solver| {
-        solver.finish_proof().unwrap();
-        let mut text = String::new();
-        file.rewind().and_then(|()| file.read_to_string(&mut text)).unwrap();
-        text
-    }
-}
-
-/// Whether dratify accepts every step of `proof`, and finds the empty clause among them.
-fn refutes(constraints: &[Constraint], proof: &str) -> bool {
-    let code = |lit: Lit| 2 * lit.var().index() as u32 + u32::from(!lit.is_positive());
-    let clauses = constraints.iter().flat_map(Constraint::clauses);
-    let clauses: Vec<Vec<u32>> = clauses.map(|lits| lits.into_iter().map(code).collect()).collect();
-    let step = |line: &str| {
-        let numbers = line.trim_start_matches("d ").strip_suffix('0').unwrap().split_whitespace();
-        (line.starts_with('d'), numbers.map(|number| code(Lit::from_dimacs(number.parse().unwrap()))).collect())
-    };
-    let steps: Vec<(bool, Vec<u32>)> = proof.lines().map(step).collect();
-    let vars = clauses.iter().chain(steps.iter().map(|step| &step.1)).flatten().max().map_or(0, |code| code / 2 + 1);
-    proof.lines().any(|line| line == "0") && dratify::Checker::new(vars, &clauses, true, true).check(&steps).ok
 }
 
 /// One more pigeon than holes. The last of each hole's literals stands for "empty".
@@ -243,10 +93,10 @@ fn the_search_ends_however_often_clauses_are_deleted() {
 #[test]
 fn one_hot_reasoning_is_proved_and_a_damaged_proof_is_rejected() {
     let mut solver = Solver::new(Config { reduce_interval: 1, ..Config::default() });
-    let proof = record_proof(&mut solver);
+    let proof = Proof::of(&mut solver);
     let constraints = pigeonhole(&mut solver, 6);
     assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Unsat);
-    let proof = proof(&mut solver);
+    let proof = proof.finish(&mut solver);
     assert!(proof.contains("d ") && refutes(&constraints, &proof));
     let second_half: Vec<_> = proof.lines().skip(proof.lines().count() / 2).collect();
     assert!(!refutes(&constraints, &second_half.join("\n")));
@@ -256,7 +106,7 @@ fn one_hot_reasoning_is_proved_and_a_damaged_proof_is_rejected() {
 #[test]
 fn shared_literals_are_named_and_the_proof_still_holds() {
     let mut solver = Solver::default();
-    let proof = record_proof(&mut solver);
+    let proof = Proof::of(&mut solver);
     let [a, b] = [(); 2].map(|()| solver.new_lit());
     let chain: Vec<_> = (0..100).map(|_| solver.new_lit()).collect();
     let mut clauses = vec![vec![chain[0]], vec![!chain[99]]];
@@ -266,7 +116,7 @@ fn shared_literals_are_named_and_the_proof_still_holds() {
     clauses.iter().for_each(|clause| solver.add_clause(clause));
     assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Unsat);
     assert_eq!(solver.new_lit().var().index(), 102 + 4);
-    assert!(refutes(&clauses.into_iter().map(Constraint::Clause).collect::<Vec<_>>(), &proof(&mut solver)));
+    assert!(refutes(&clauses.into_iter().map(Constraint::Clause).collect::<Vec<_>>(), &proof.finish(&mut solver)));
 }
 
 #[test]

@@ -32,7 +32,7 @@ enum Format {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let spec = read_spec(&args.spec)?;
-    let sample = args.columns.read_unsplit(&args.sample)?;
+    let sample = args.columns.read_unsplit(&args.sample, usize::MAX)?;
     let spec = spec.over(sample.signals()).map_err(|name| {
         let problem = format!("the specification reads {name:?}, and the sample has no such column");
         let remedy = "name the columns in `env:` and `sys:` lines as the specification does";

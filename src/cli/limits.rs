@@ -1,5 +1,6 @@
 //! The arguments that bound a run, and Ctrl-C.
 
+use super::{Exit, Failure};
 use gr1mine::Budget;
 use signal_hook::consts::SIGINT;
 use std::sync::Arc;
@@ -18,18 +19,18 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// Starts the clock and runs `read`. Ctrl-C ends the process while it reads, as it may be waiting on a pipe;
+    /// Starts the clock and runs `read` with the memory cap. Ctrl-C ends the process while it reads, as it may be waiting on a pipe;
     /// after that, Ctrl-C stops whatever runs on the budget.
-    pub fn start<T, E>(&self, read: impl FnOnce() -> Result<T, E>) -> Result<(T, Budget), E> {
+    pub fn start<T>(&self, read: impl FnOnce(usize) -> Result<T, Failure>) -> Result<(T, Budget), Failure> {
         let (reading, interrupt) = (Arc::new(AtomicBool::new(true)), Arc::new(AtomicBool::new(false)));
         // If no handler can be set, Ctrl-C keeps its usual effect.
-        let _ = signal_hook::flag::register_conditional_shutdown(SIGINT, super::Exit::Stopped as i32, reading.clone());
+        let _ = signal_hook::flag::register_conditional_shutdown(SIGINT, Exit::Stopped as i32, reading.clone());
         let _ = signal_hook::flag::register(SIGINT, interrupt.clone());
         let mut budget = Budget::default().with_memory(self.memory).with_interrupt(interrupt);
         if let Some(timeout) = self.timeout {
             budget = budget.with_timeout(timeout);
         }
-        let input = read()?;
+        let input = read(self.memory)?;
         reading.store(false, Relaxed);
         Ok((input, budget))
     }

@@ -1,9 +1,10 @@
 //! `gr1mine mine`: learn a specification from a sample.
 
+use super::certificate::Certificate;
 use super::input::SampleArgs;
 use super::limits::Limits;
 use super::output::{Output, counted};
-use super::report::Report;
+use super::report::{self, Report};
 use super::{Exit, Failure};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use gr1mine::format::ReadError;
@@ -45,6 +46,9 @@ pub struct Args {
     /// The seed of every random choice. The exact search makes none
     #[arg(long, value_name = "S", default_value = "0")]
     seed: u64,
+    /// Write CNF files and DRAT proofs that refute the levels below the answer into this new folder
+    #[arg(long, value_name = "DIR")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     columns: SampleArgs,
     #[command(flatten)]
@@ -91,8 +95,8 @@ impl Args {
         Ok(options)
     }
 
-    fn read(&self) -> Result<Sample, ReadError> {
-        let sample = self.columns.read(&self.sample)?;
+    fn read(&self, memory: usize) -> Result<Sample, Failure> {
+        let sample = self.columns.read(&self.sample, memory)?;
         match sample.traces(Class::Positive).last().and_then(|trace| trace.origin()) {
             Some(last) if sample.traces(Class::Negative).is_empty() => {
                 let problem = "there are no negative traces, so `true` would fit";
@@ -101,7 +105,8 @@ impl Args {
                     last.line,
                     problem,
                     "add a line `---` and after it the traces to reject",
-                ))
+                )
+                .into())
             }
             _ => Ok(sample),
         }
@@ -111,7 +116,14 @@ impl Args {
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let (options, start) = (args.options()?, Instant::now());
     args.output.probe()?;
-    let (sample, budget) = args.limits.start(|| args.read())?;
+    let certificate = args.certificate.as_deref().map(Certificate::new).transpose()?;
+    let by_ending = if args.output.ending().as_deref() == Some("json") { Format::Json } else { Format::Text };
+    let format = args.format.unwrap_or(by_ending);
+    let read = args.limits.start(|memory| args.read(memory));
+    if let (Err(Failure::Stopped(reason, _)), Format::Json) = (&read, format) {
+        args.output.write(&report::stopped_unread(*reason))?;
+    }
+    let (sample, budget) = read?;
     let spinner = std::io::stderr().is_terminal().then(spinner);
     let outcome = mine_with_progress(&sample, &options, &budget, &mut |progress| {
         if let (Some(spinner), Progress::Trying(level)) = (&spinner, progress) {
@@ -124,11 +136,13 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     });
     drop(spinner);
     let report = Report { sample: &sample, options: &options, outcome: &outcome, time: start.elapsed() };
-    let by_ending = if args.output.ending().as_deref() == Some("json") { Format::Json } else { Format::Text };
-    args.output.write(&match args.format.unwrap_or(by_ending) {
+    args.output.write(&match format {
         Format::Text => report.text(),
         Format::Json => report.json(),
     })?;
+    if let Some(certificate) = certificate {
+        certificate.write(&sample, &options, &outcome, &budget)?;
+    }
     Ok(match outcome {
         Outcome::Found(_) => Exit::Yes,
         Outcome::Impossible(_) | Outcome::Exhausted { .. } => Exit::No,

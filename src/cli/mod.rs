@@ -1,5 +1,6 @@
 //! The command line: one file per command, and beside them what the commands share.
 
+mod certificate;
 mod check;
 mod input;
 mod limits;
@@ -9,8 +10,11 @@ mod report;
 mod sat;
 
 use clap::{Parser, Subcommand};
+use gr1mine::Stop;
 use gr1mine::format::ReadError;
 use std::process::ExitCode;
+#[cfg(unix)]
+use std::sync::{Arc, atomic::AtomicBool};
 
 /// Learns GR(1) specifications from good and bad traces.
 #[derive(Parser)]
@@ -50,9 +54,14 @@ enum Failure {
     Write(String, std::io::Error),
     #[error("{0}")]
     Usage(String),
+    #[error("stopped by the {0} before {1}")]
+    Stopped(Stop, String),
 }
 
 pub fn run() -> ExitCode {
+    // With a handler, a write past the file size limit fails like any other, and does not kill the process.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
     let result = match Cli::parse().command {
         Command::Mine(args) => mine::run(args),
         Command::Check(args) => check::run(args),
@@ -60,7 +69,7 @@ pub fn run() -> ExitCode {
     };
     let exit = result.unwrap_or_else(|failure| {
         output::tell(format_args!("error: {failure}"));
-        Exit::BadInput
+        if matches!(failure, Failure::Stopped(..)) { Exit::Stopped } else { Exit::BadInput }
     });
     ExitCode::from(exit as u8)
 }

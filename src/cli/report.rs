@@ -124,6 +124,11 @@ impl Report<'_> {
     }
 }
 
+/// The JSON result of a run that was stopped before it had the sample.
+pub fn stopped_unread(reason: Stop) -> String {
+    format!("{}\n", json!({"format": json::FORMAT, "status": "stopped", "reason": reason.to_string(), "depth": 0}))
+}
+
 fn object(value: Value) -> Map<String, Value> {
     if let Value::Object(fields) = value { fields } else { Map::new() }
 }

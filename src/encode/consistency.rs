@@ -11,11 +11,11 @@
 
 use super::{Problem, Slot, Template};
 use crate::logic::{Kind, Side};
-use crate::solver::{Backend, Budget, Lit, Solver, Stop, Verdict};
+use crate::solver::{Backend, Budget, Lit, Stop, Verdict};
 use crate::trace::Class;
 
-pub(super) struct Consistency {
-    pub solver: Solver,
+pub(super) struct Consistency<B> {
+    pub solver: B,
     pub slots: Vec<Slot>,
     active: Vec<Lit>,
     /// From depth 2 on a slot can hold `true`, which is the same as leaving it out.
@@ -26,10 +26,9 @@ pub(super) struct Consistency {
     cores: Vec<Vec<Lit>>,
 }
 
-impl Consistency {
+impl<B: Backend> Consistency<B> {
     /// The constraints for `largest` and the templates within it.
-    pub fn new(problem: &Problem, largest: Template, depth: usize) -> Self {
-        let mut solver = Solver::new(problem.tuning.solver.clone());
+    pub fn new(problem: &Problem, largest: Template, depth: usize, mut solver: B) -> Self {
         let slots = problem.slots(largest);
         let active = slots.iter().map(|_| solver.new_lit()).collect();
         let started = problem.tuning.break_symmetry.then(|| vec![None; slots.len()]);
@@ -107,7 +106,7 @@ impl Consistency {
 
 /// Makes `duty` imply that a conjunct `holds` on a trace, or fails on it. Each of `values` implies that its formula
 /// has the value `holds` at one of the points that the conjunct reads.
-pub(super) fn require_duty(solver: &mut Solver, duty: Lit, kind: Kind, holds: bool, values: &[Lit]) {
+pub(super) fn require_duty(solver: &mut impl Backend, duty: Lit, kind: Kind, holds: bool, values: &[Lit]) {
     match kind {
         // A finite run has no loop, and there justice holds.
         Kind::Justice if values.is_empty() && holds => {}

@@ -9,7 +9,7 @@
 use super::consistency::{Consistency, require_duty};
 use super::{Problem, Slots, Template, chosen, one_of};
 use crate::logic::{Conjunct, Formula, Literal};
-use crate::solver::{Backend, Budget, Lit, Solver, Stop};
+use crate::solver::{Backend, Budget, Lit, Stop};
 use crate::trace::{Class, Point, Points, TraceId};
 use hashbrown::HashMap;
 use std::ops::Range;
@@ -33,15 +33,15 @@ struct Tree {
 }
 
 /// The tuned tree encoding of one depth.
-pub(crate) struct Dag<'a> {
+pub(crate) struct Dag<'a, B> {
     problem: &'a Problem<'a>,
-    consistency: Consistency,
+    consistency: Consistency<B>,
     trees: Vec<Tree>,
 }
 
-impl<'a> Dag<'a> {
-    pub fn new(problem: &'a Problem<'a>, depth: usize) -> Self {
-        let mut consistency = Consistency::new(problem, problem.largest, depth);
+impl<'a, B: Backend> Dag<'a, B> {
+    pub fn new(problem: &'a Problem<'a>, depth: usize, solver: B) -> Self {
+        let mut consistency = Consistency::new(problem, problem.largest, depth, solver);
         let mut trees = Vec::new();
         for slot in &consistency.slots {
             let scope = problem.scope(slot.side, slot.kind);
@@ -57,7 +57,7 @@ impl<'a> Dag<'a> {
     }
 }
 
-impl Slots for Dag<'_> {
+impl<B: Backend> Slots for Dag<'_, B> {
     fn add_traces(&mut self, traces: &[TraceId], budget: &Budget) -> Result<(), Stop> {
         for &id in traces {
             let (trace, class) = (self.problem.sample.trace(id), self.problem.sample.class(id));
@@ -91,7 +91,12 @@ impl Slots for Dag<'_> {
 
 impl Tree {
     /// The position of the node over `span`, which is made if `known` does not have it.
-    fn node(&mut self, solver: &mut Solver, span: Range<usize>, known: &mut HashMap<Range<usize>, usize>) -> usize {
+    fn node(
+        &mut self,
+        solver: &mut impl Backend,
+        span: Range<usize>,
+        known: &mut HashMap<Range<usize>, usize>,
+    ) -> usize {
         if let Some(&node) = known.get(&span) {
             return node;
         }
@@ -115,7 +120,7 @@ impl Tree {
     }
 
     /// Where a gate in use joins two leaves, the left one does not have the later literal.
-    fn order_leaves(&self, solver: &mut Solver) {
+    fn order_leaves(&self, solver: &mut impl Backend) {
         let root = solver.new_lit();
         solver.add_clause(&[root]);
         let mut used: Vec<Lit> = self.nodes[1..].iter().map(|_| solver.new_lit()).collect();
@@ -139,7 +144,7 @@ impl Tree {
     }
 
     /// A literal that implies that the formula has `value` at `point`.
-    fn require(&mut self, solver: &mut Solver, point: Point, value: bool) -> Lit {
+    fn require(&mut self, solver: &mut impl Backend, point: Point, value: bool) -> Lit {
         if point.index() == self.values.len() {
             self.values.push((self.nodes.iter().map(|_| solver.new_lit()).collect(), [false; 2]));
         }
@@ -167,7 +172,7 @@ impl Tree {
         signed(values[values.len() - 1])
     }
 
-    fn formula(&self, solver: &Solver, node: usize) -> Formula {
+    fn formula(&self, solver: &impl Backend, node: usize) -> Formula {
         match &self.nodes[node] {
             Node::Leaf(choices) => Formula::Lit(self.literals[chosen(solver, choices)]),
             Node::Gate { and, splits } => {
@@ -180,7 +185,7 @@ impl Tree {
 }
 
 /// Adds the clause `lits`, under the condition `wire` if there is one.
-fn clause(solver: &mut Solver, wire: Option<Lit>, lits: &[Lit]) {
+fn clause(solver: &mut impl Backend, wire: Option<Lit>, lits: &[Lit]) {
     let clause: smallvec::SmallVec<[Lit; 4]> = lits.iter().copied().chain(wire.map(|wire| !wire)).collect();
     solver.add_clause(&clause);
 }

@@ -10,7 +10,7 @@ use crate::trace::{Class, Point, Points};
 
 /// Whether the largest template holds a separating specification at any depth at all.
 pub(crate) fn fits_at_some_depth(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
-    let mut consistency = Consistency::new(problem, problem.largest, usize::MAX);
+    let mut consistency = Consistency::new(problem, problem.largest, usize::MAX, problem.solver());
     let function = |slot: &super::Slot| (Points::new(problem.scope(slot.side, slot.kind)), Vec::new());
     let mut functions: Vec<(Points, Vec<(Point, Lit)>)> = consistency.slots.iter().map(function).collect();
     for id in problem.sample.ids() {

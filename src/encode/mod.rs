@@ -26,7 +26,7 @@ pub use tuning::Tuning;
 pub(crate) use tuning::Workers;
 
 use crate::logic::{Conjunct, Contract, Kind, Scope, Side};
-use crate::solver::{Backend, Budget, Lit, Stop};
+use crate::solver::{Backend, Budget, Lit, Solver, Stop};
 use crate::trace::{Sample, TraceId};
 
 /// What all depths of one search have in common.
@@ -40,6 +40,10 @@ pub(crate) struct Problem<'a> {
 }
 
 impl Problem<'_> {
+    pub fn solver(&self) -> Solver {
+        Solver::new(self.tuning.solver.clone())
+    }
+
     pub fn scope(&self, side: Side, kind: Kind) -> Scope {
         self.contract.scope(self.sample.signals(), side, kind)
     }

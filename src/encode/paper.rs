@@ -9,9 +9,6 @@ use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
 use crate::solver::{Backend, Budget, Lit, Stop, Verdict};
 use crate::trace::{Class, Trace, TraceId};
 
-/// What a clause costs in memory, with its two watches.
-const CLAUSE_BYTES: usize = 64;
-
 /// A leaf: the paper's x (one per atom) and n.
 struct Leaf {
     atom: Vec<Lit>,
@@ -41,7 +38,6 @@ pub(crate) struct Paper<'a, B> {
     trees: Vec<Tree>,
     /// Per trace, its class and the paper's h for each tree.
     holds: Vec<(Class, Vec<Lit>)>,
-    clauses: usize,
 }
 
 impl<'a, B: Backend> Paper<'a, B> {
@@ -49,7 +45,7 @@ impl<'a, B: Backend> Paper<'a, B> {
         let tree =
             |slot: Slot| Tree::new(&mut solver, slot, problem.scope(slot.side, slot.kind).atoms().collect(), depth);
         let trees = problem.slots(problem.largest).into_iter().map(tree).collect();
-        Paper { problem, solver, trees, holds: Vec::new(), clauses: 0 }
+        Paper { problem, solver, trees, holds: Vec::new() }
     }
 
     /// Equations 8 and 9.
@@ -80,8 +76,7 @@ impl<B: Backend> Slots for Paper<'_, B> {
             for tree in &self.trees {
                 let (mut roots, clauses) = (Vec::new(), tree.clauses_per_step());
                 for step in 0..trace.steps() {
-                    self.clauses += clauses;
-                    budget.hold(self.clauses * CLAUSE_BYTES)?;
+                    budget.hold(2 * self.solver.bytes())?;
                     budget.spend(4 * clauses as u64)?;
                     roots.push(tree.evaluate(&mut self.solver, trace, step));
                 }

@@ -4,8 +4,8 @@ use super::error::excerpt;
 use super::{ReadError, Source};
 use std::fmt::Write;
 
-/// The most variables that a file may declare.
-pub const MAX_VARIABLES: usize = 50_000_000;
+/// Memory grows with the highest variable. It may be this high in any file, and higher if the file has as many literals.
+const FREE_VARIABLES: usize = 1 << 20;
 
 /// A formula in conjunctive normal form. Variables count from 1, and a minus sign negates.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,9 +17,14 @@ pub struct Cnf {
 }
 
 impl Cnf {
-    /// The number of variables: those declared, whether or not a clause has them.
+    /// The number of variables: those declared, but past the first million only up to the highest that occurs.
     pub fn variables(&self) -> usize {
         self.variables
+    }
+
+    /// The memory held, in bytes.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.literals[..])
     }
 
     /// The clauses.
@@ -50,17 +55,14 @@ pub fn read(source: &Source) -> Result<Cnf, ReadError> {
     };
     let (variables, declared) = counts
         .ok_or_else(|| source.error(first, "there is no DIMACS header", "start with `p cnf VARIABLES CLAUSES`"))?;
-    if variables > MAX_VARIABLES {
-        let problem = format!("{variables} variables are more than the limit of {MAX_VARIABLES}");
-        return Err(source.error(first, problem, "number the variables from 1 without gaps"));
-    }
-    let (mut cnf, mut last) = (Cnf { variables, ..Cnf::default() }, first);
+    let (mut cnf, mut last, mut highest) = (Cnf::default(), first, (0, first));
     for (line, text) in lines {
         for word in text.split_ascii_whitespace() {
             let literal = word.parse::<i32>().ok().filter(|literal| literal.unsigned_abs() as usize <= variables);
             let remedy = || format!("write numbers from -{variables} to {variables}, or raise the count in the header");
             let literal =
                 literal.ok_or_else(|| source.error(line, format!("{} is not a literal", excerpt(word)), remedy()))?;
+            highest = highest.max((literal.unsigned_abs() as usize, line));
             cnf.clauses += usize::from(literal == 0);
             cnf.literals.push(literal);
         }
@@ -71,7 +73,14 @@ pub fn read(source: &Source) -> Result<Cnf, ReadError> {
     } else if cnf.clauses != declared {
         let problem = format!("the header declares {declared} clauses, but the file has {}", cnf.clauses);
         return Err(source.error(first, problem, "correct the header, or check that the file is whole"));
+    } else if highest.0 > FREE_VARIABLES.max(cnf.literals.len()) {
+        let problem = format!(
+            "variable {} is past the limit: {FREE_VARIABLES}, or the number of literals in the file",
+            highest.0
+        );
+        return Err(source.error(highest.1, problem, "number the variables from 1 without gaps"));
     }
+    cnf.variables = variables.min(FREE_VARIABLES).max(highest.0);
     Ok(cnf)
 }
 

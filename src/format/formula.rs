@@ -1,11 +1,9 @@
 //! Formulas as text: `!`, `&`, `|`, `X(name)`, `true`, `false` and parentheses.
 
 use super::error::excerpt;
+use super::limits::MAX_NESTING;
 use crate::logic::{Formula, Literal, Signal, Signals};
 use std::collections::HashMap;
-
-/// How deep parentheses may nest.
-pub(super) const MAX_NESTING: usize = 200;
 
 /// `name` in double quotes, with `"` and `\` escaped.
 pub(super) fn quote(name: &str) -> String {
@@ -120,7 +118,7 @@ impl Parser<'_> {
         if self.take('(') {
             self.nesting += 1;
             if self.nesting > MAX_NESTING {
-                return Err(format!("parentheses nest more than {MAX_NESTING} deep"));
+                return Err(format!("parentheses nest deeper than the limit of {MAX_NESTING}"));
             }
             let inner = self.joined(false)?;
             self.nesting -= 1;

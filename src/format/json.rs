@@ -1,6 +1,7 @@
 //! Specifications as JSON: what `mine --format json` writes, and what every command takes as a specification.
 
 use super::error::excerpt;
+use super::limits::{MAX_SIGNALS, within};
 use super::{ReadError, Source, formula};
 use crate::logic::{Conjunct, Contract, Formula, Kind, Side, Signals, Spec};
 use crate::trace::{Sample, TraceId};
@@ -55,6 +56,7 @@ pub fn read(source: &Source) -> Result<Spec, ReadError> {
         return Err(source.error(1, problem, "give the output of a search that found one"));
     }
     let file: File = serde_json::from_str(source.text()).map_err(malformed)?;
+    within(source, 1, file.env.len() + file.sys.len(), MAX_SIGNALS, "signals")?;
     let signals = Signals::new(file.env, file.sys);
     let signals = signals.map_err(|error| source.error(1, error, "give each signal a name of its own"))?;
     let (names, mut conjuncts) = (signals.by_name(), Vec::new());

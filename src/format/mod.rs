@@ -4,6 +4,7 @@ pub mod dimacs;
 mod error;
 mod formula;
 pub mod json;
+pub mod limits;
 mod log;
 mod source;
 pub mod text;

@@ -10,6 +10,7 @@
 
 use super::error::excerpt;
 use super::formula::{quote, unquote};
+use super::limits::{MAX_SIGNALS, MAX_STEPS, MAX_TRACES, within};
 use super::{Log, ReadError, Source};
 use crate::logic::{Side, Signals};
 use crate::trace::{Class, Ending, Origin, Sample, Trace};
@@ -33,6 +34,7 @@ pub fn read(source: &Source) -> Result<Log, ReadError> {
             reader.header(line, side, names)?;
         } else {
             classes[section].push(reader.trace(line, body)?);
+            within(source, line, classes[0].len() + classes[1].len(), MAX_TRACES, "traces")?;
         }
     }
     let Some((width, _)) = reader.width else {
@@ -118,6 +120,7 @@ impl Reader<'_> {
                 }
             };
             names.push(name);
+            within(self.source, line, names.len(), MAX_SIGNALS, "signals")?;
         }
         self.header.push((side, names));
         let all = self.header.iter().flat_map(|(_, names)| names.clone());
@@ -148,6 +151,8 @@ impl Reader<'_> {
             })?;
             self.check_width(line, count, bits - start)?;
             count += 1;
+            within(self.source, line, count, MAX_STEPS, "steps")?;
+            within(self.source, line, bits - start, MAX_SIGNALS, "signals")?;
         }
         let ending = marker.map_or(Some(Ending::Loop(0)), ending).ok_or_else(|| {
             let problem = format!("{} is not a loop marker", excerpt(marker.unwrap_or("")));

@@ -3,7 +3,7 @@
 use super::{Encoding, Level, Options, Progress};
 use crate::encode::{Dag, Paper, Problem, Slots, Table, Template, fits_at_some_depth};
 use crate::logic::Conjunct;
-use crate::solver::{Backend, Budget, Solver, Stop};
+use crate::solver::{Backend, Budget, Stop};
 use crate::trace::{Class, Packed, Sample, TraceId, TraceSet};
 
 /// The depth from which the search asks whether going deeper can help at all.
@@ -67,10 +67,8 @@ impl Search<'_> {
         let problem = self.problem;
         let result = match self.encoding {
             Encoding::Auto | Encoding::Table => self.templates(&mut Table::new(problem, depth), depth),
-            Encoding::Dag => self.templates(&mut Dag::new(problem, depth), depth),
-            Encoding::Paper => {
-                self.templates(&mut Paper::new(problem, depth, Solver::new(problem.tuning.solver.clone())), depth)
-            }
+            Encoding::Dag => self.templates(&mut Dag::new(problem, depth, problem.solver()), depth),
+            Encoding::Paper => self.templates(&mut Paper::new(problem, depth, problem.solver()), depth),
         };
         if self.encoding == Encoding::Auto && matches!(result, Err(Stop::Memory)) {
             (self.encoding, self.traces) = (Encoding::Dag, Vec::new());

@@ -1,11 +1,13 @@
 //! The search for a specification: whether one can exist, the least level that holds one, and tidying it.
 
+mod certificate;
 mod exact;
 mod options;
 mod outcome;
 mod separable;
 mod tidy;
 
+pub use certificate::{encode_level, levels_below};
 pub use exact::algorithm_one;
 pub use options::{Encoding, Options};
 pub use outcome::{Answer, Level, Outcome, Progress};
@@ -44,4 +46,9 @@ pub fn mine_with_progress(
         Least::Exhausted { depth } => Outcome::Exhausted { depth },
         Least::Stopped { reason, depth } => Outcome::Stopped { reason, depth },
     }
+}
+
+/// `spec`, which separates `sample`, without all that the sample does not need.
+pub fn tidy(spec: &Spec, sample: &Sample) -> Spec {
+    Spec::new(spec.signals().clone(), tidy::tidy(spec.conjuncts().to_vec(), &Packed::new(sample)))
 }

@@ -59,9 +59,13 @@ impl Options {
         Options { contract: Contract::Split, ..Options::default() }
     }
 
+    /// The template that contains all others.
+    pub(super) fn largest(&self) -> Template {
+        Template { justice: self.max_justice.max(1), guarantees: self.max_guarantees.max(1), init: true, safety: true }
+    }
+
     pub(super) fn problem<'a>(&'a self, sample: &'a Sample) -> Problem<'a> {
-        let (justice, guarantees) = (self.max_justice.max(1), self.max_guarantees.max(1));
-        let largest = Template { justice, guarantees, init: true, safety: true };
-        Problem { sample, contract: self.contract, largest, tuning: &self.tuning, workers: Workers::new(self.threads) }
+        let (largest, workers) = (self.largest(), Workers::new(self.threads));
+        Problem { sample, contract: self.contract, largest, tuning: &self.tuning, workers }
     }
 }

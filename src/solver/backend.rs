@@ -43,6 +43,11 @@ pub trait Backend {
 
     /// After [`Verdict::Unsat`], some of the assumptions, as given, that already contradict the constraints.
     fn core(&self) -> &[Lit];
+
+    /// The memory held, in bytes, or 0 if that is not known. This takes constant time.
+    fn bytes(&self) -> usize {
+        0
+    }
 }
 
 /// Writes a one-hot group as one long clause and a binary clause for each pair.

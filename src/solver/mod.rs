@@ -90,13 +90,6 @@ impl Solver {
         self.stats
     }
 
-    /// The memory held, in bytes. This takes constant time.
-    pub fn bytes(&self) -> usize {
-        let constraints = self.arena.bytes() + self.watches.bytes() + self.groups.bytes() + self.batch.bytes();
-        let search = self.trail.bytes() + self.order.bytes() + self.analysis.bytes() + self.listed.bytes();
-        constraints + search + self.own.bytes() + bytes(&self.assumptions) + bytes(&self.model)
-    }
-
     /// Writes a text DRAT proof to `sink`, through a buffer. Call this before the first constraint is added.
     ///
     /// The proof holds against all clauses ever added, with each one-hot group written as its at-least-one clause and
@@ -144,6 +137,12 @@ impl Backend for Solver {
         self.admit(&[lit]);
         self.backtrack(0);
         self.order.put_first(lit, self.config.strict_structure);
+    }
+
+    fn bytes(&self) -> usize {
+        let constraints = self.arena.bytes() + self.watches.bytes() + self.groups.bytes() + self.batch.bytes();
+        let search = self.trail.bytes() + self.order.bytes() + self.analysis.bytes() + self.listed.bytes();
+        constraints + search + self.own.bytes() + bytes(&self.assumptions) + bytes(&self.model)
     }
 
     fn push(&mut self) {

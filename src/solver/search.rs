@@ -6,7 +6,7 @@
 
 use super::analyze::{Graph, Mark};
 use super::trail::{Level, Reason};
-use super::{Budget, Lit, Solver, Stop, Verdict};
+use super::{Backend, Budget, Lit, Solver, Stop, Verdict};
 
 /// The budget is consulted after this many ticks.
 const TICKS_PER_CHECK: u64 = 4096;

@@ -1,9 +1,13 @@
 //! The binary, as a user or a script meets it.
 
 mod check;
+mod limits;
 mod mine;
+mod proofs;
 mod readme;
 mod sat;
+#[path = "../support/mod.rs"]
+mod support;
 
 use serde_json::Value;
 use std::io::Write;
@@ -41,6 +45,11 @@ impl Desk {
 
     fn get(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// How many files there are, hidden ones included.
+    fn files(&self) -> usize {
+        std::fs::read_dir(self.0.path()).unwrap().count()
     }
 
     fn command(&self, line: &str) -> Command {

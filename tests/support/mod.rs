@@ -2,6 +2,7 @@
 #![allow(dead_code)] // Each program uses a part of this.
 
 pub mod oracle;
+pub mod pair;
 pub mod random;
 
 use gr1mine::Sample;

@@ -148,3 +148,12 @@ pub fn separable(sample: &Sample, contract: Contract) -> bool {
     bound.retain(|&id| assumptions.iter().all(|c| holds(c.kind, &c.formula, sample.trace(id))));
     misses(&[assumptions, strongest(Side::Sys, &bound)].concat(), sample).is_empty()
 }
+
+/// The formula with nested parts of one operator joined and constants folded, as a reader would build it.
+pub fn flattened(formula: &Formula) -> Formula {
+    match formula {
+        Formula::And(parts) => Formula::and(parts.iter().map(flattened)),
+        Formula::Or(parts) => Formula::or(parts.iter().map(flattened)),
+        other => other.clone(),
+    }
+}

@@ -78,7 +78,7 @@ impl Chooser<'_> {
     /// The solver's choice from `menu`.
     fn solve(&self, menu: &Menu) -> Result<Option<Vec<Conjunct>>, Stop> {
         let Table { problem, depth, traces, .. } = self.table;
-        let mut consistency = Consistency::new(problem, self.template, *depth);
+        let mut consistency = Consistency::new(problem, self.template, *depth, problem.solver());
         let duties: Vec<Vec<Lit>> = traces.iter().map(|&id| consistency.add_trace(problem.sample.class(id))).collect();
         let mut groups = Vec::new();
         for (index, slot) in consistency.slots.clone().into_iter().enumerate() {

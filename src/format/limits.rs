@@ -1,0 +1,26 @@
+//! The largest inputs that the readers take. All are far above real use.
+
+use super::{ReadError, Source};
+
+/// The size of a text file.
+pub const MAX_FILE_BYTES: u64 = 1 << 30;
+/// The signals of a sample or a specification.
+pub const MAX_SIGNALS: usize = 65_536;
+/// The steps of one trace.
+pub const MAX_STEPS: usize = 10_000_000;
+/// The traces of a sample.
+pub const MAX_TRACES: usize = 5_000_000;
+/// How deep a formula nests.
+pub const MAX_NESTING: usize = 256;
+
+/// Refuses a `count` of `what` on this line if it is past `limit`.
+pub(super) fn within(source: &Source, line: usize, count: usize, limit: usize, what: &str) -> Result<(), ReadError> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(source.error(
+        line,
+        format!("there are more {what} than the limit of {limit}"),
+        format!("leave some {what} out"),
+    ))
+}
