@@ -1,5 +1,6 @@
 //! Our search against the baseline: Algorithm 1 with the paper's encoding on CaDiCaL. Both run on one thread in this
-//! process, from a sample in memory to the level of the answer.
+//! process, from a sample in memory to the level of the answer. The baseline also runs with our solver in CaDiCaL's
+//! place, on the same clauses.
 //!
 //! `SEARCH_LIMIT` is the seconds per run (60), and `SEARCH_FILTER` a part of the names of the samples to take.
 
@@ -10,6 +11,7 @@ mod support;
 
 use criterion::Criterion;
 use gr1mine::internals::algorithm_one;
+use gr1mine::solver::{Config, Solver};
 use gr1mine::{Budget, Encoding, Level, Options, Outcome, Sample, mine};
 use std::time::Duration;
 use support::{Expected, geometric_mean, setting, timed};
@@ -31,7 +33,7 @@ fn ours(sample: &Sample, encoding: Encoding, budget: &Budget) -> Option<Level> {
 fn compare() {
     let (limit, filter) = (setting("SEARCH_LIMIT", 60.0), setting("SEARCH_FILTER", String::new()));
     let (mut solved, mut unsolved) = (Vec::new(), 0);
-    println!("sample\tbaseline\tdag\tauto");
+    println!("sample\tbaseline\tdag\tauto\tour solver");
     for case in support::cases().iter().filter(|case| case.name.contains(&filter)) {
         let Expected::Found { depth, components } = case.expected else { continue };
         let sample = case.sample();
@@ -42,15 +44,18 @@ fn compare() {
             (level.is_some(), seconds)
         };
         let (done, theirs) = run(&|budget| baseline(&sample, budget));
-        let [dag, auto] =
-            [Encoding::Dag, Encoding::Auto].map(|encoding| run(&|budget| ours(&sample, encoding, budget)));
-        let show = |(done, seconds): (bool, f64)| if done { format!("{seconds:.5}") } else { "limit".into() };
-        println!("{}\t{}\t{}\t{}", case.name, show((done, theirs)), show(dag), show(auto));
-        if done {
-            solved.push([theirs, dag.1, auto.1]);
-        } else {
+        let auto = run(&|budget| ours(&sample, Encoding::Auto, budget));
+        if !done {
+            println!("{}\tlimit\t\t{auto:.5}", case.name, auto = auto.1);
             unsolved += 1;
+            continue;
         }
+        let dag = run(&|budget| ours(&sample, Encoding::Dag, budget));
+        let plain = || Solver::new(Config { native_one_hot: false, ..Config::default() });
+        let swapped = run(&|budget| algorithm_one(&sample, &Options::paper(), budget, plain).ok()?);
+        let show = |(done, seconds): (bool, f64)| if done { format!("{seconds:.5}") } else { "limit".into() };
+        println!("{}\t{theirs:.5}\t{}\t{}\t{}", case.name, show(dag), show(auto), show(swapped));
+        solved.push([theirs, dag.1, auto.1, swapped.1]);
     }
     let total = |column: usize| solved.iter().map(|times| times[column]).sum::<f64>();
     println!(
@@ -58,7 +63,7 @@ fn compare() {
         solved.len(),
         total(0)
     );
-    for (column, name) in [(1, "dag"), (2, "auto")] {
+    for (column, name) in [(1, "dag"), (2, "auto"), (3, "the baseline on our solver")] {
         let ratios = || solved.iter().map(|times| times[0] / times[column]);
         println!(
             "{name}: {:.3} s, {:.1} times faster in total, {:.1} as a geometric mean, {:.1} at the least",

@@ -119,9 +119,10 @@ impl Search<'_> {
             }
             assert!(!self.traces.iter().any(|&id| misses.contains(id)), "bug: a model misses a trace that it encodes");
             self.budget.spend((self.packed.rows() * conjuncts.len() * level.depth) as u64 / 4)?;
-            // Tables are listed anew for each batch, so theirs are larger. Growing batches bound the number of rounds.
-            let least = if self.encoding == Encoding::Dag { 1 } else { 4 };
-            let batch = spread(self.problem.sample, &misses, least.max(self.traces.len() / 16));
+            // Tables are listed anew for each batch, so theirs start larger. Growing batches bound the rounds.
+            let count =
+                if self.encoding == Encoding::Dag { 1 + self.traces.len() / 4 } else { 4 + self.traces.len() / 16 };
+            let batch = spread(self.problem.sample, &misses, count);
             slots.add_traces(&batch, self.budget)?;
             self.traces.extend(batch);
         }
