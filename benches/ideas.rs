@@ -16,7 +16,7 @@ const DEEP: [&str; 3] =
 
 fn options(encoding: Encoding) -> Options {
     let mut options = Options::paper();
-    (options.encoding, options.threads) = (encoding, 1);
+    (options.encoding, options.threads, options.play_games) = (encoding, 1, false);
     options
 }
 

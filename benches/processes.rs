@@ -1,14 +1,16 @@
 //! Whole processes of the release binary, with their time and peak memory.
 //!
-//! `PROCESS_PARTS` lists the parts to run: `stored` and `growth` by default, and `open`, which gives each sample without
-//! a known answer 180 s and 8 GB.
+//! `PROCESS_PARTS` lists the parts to run: `stored`, `default` and `growth` unless it is set; `open`, which gives each
+//! sample without a known answer 180 s and 8 GB on one thread; and `recovery`, for the folder that `PROCESS_RECOVERY` names,
+//! which has samples of the same names in `train` and `test`.
 
 mod support;
 
+use gr1mine::format::{Source, json};
 use serde_json::Value;
 use std::fs::File;
 use std::io::{BufWriter, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use support::planted::{self, Size, USUAL};
 use support::{Expected, setting, timed};
@@ -43,6 +45,63 @@ fn stored() {
     }
 }
 
+/// How good the answers of the default options are, beside those of the exact search alone and of the paper.
+fn default() {
+    println!(
+        "| flags | samples | realizable, not vacuous | vacuous | mean literals | median | slowest |\n|---|---|---|---|---|---|---|"
+    );
+    for (flags, all) in [
+        (&["--paper"][..], false),
+        (&["--strategy", "exact"], false),
+        (&["--strategy", "cover"], false),
+        (&[], false),
+        (&[], true),
+    ] {
+        let cases = support::cases().into_iter().filter(|case| all || matches!(case.expected, Expected::Found { .. }));
+        let mut runs: Vec<Run> =
+            cases.map(|case| mine(&case.path(), flags)).filter(|run| run.answer["status"] != "impossible").collect();
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        let count = |vacuous: bool| {
+            runs.iter().filter(|run| run.answer["realizable"] == true && run.answer["vacuous"] == vacuous).count()
+        };
+        let literals = runs.iter().map(|run| run.answer["literals"].as_f64().expect("there is an answer")).sum::<f64>()
+            / runs.len() as f64;
+        let [median, slowest] = [runs.len() / 2, runs.len() - 1].map(|rank| 1e3 * runs[rank].seconds);
+        println!(
+            "| {} | {} | {} | {} | {literals:.1} | {median:.0} ms | {slowest:.0} ms |",
+            flags.join(" "),
+            runs.len(),
+            count(false),
+            count(true)
+        );
+    }
+}
+
+fn recovery(folder: &Path) {
+    println!(
+        "| sample | accuracy | literals | realizable | vacuous | time | peak memory |\n|---|---|---|---|---|---|---|"
+    );
+    let mut names: Vec<_> = folder
+        .join("train")
+        .read_dir()
+        .expect("the folder has `train`")
+        .flatten()
+        .map(|file| file.file_name())
+        .collect();
+    names.sort();
+    for name in names {
+        let Run { answer, seconds, megabytes } = mine(&folder.join("train").join(&name), &[]);
+        let spec = json::read(&Source::new("answer", answer.to_string())).expect("it found an answer");
+        let test = support::parse(Source::open(folder.join("test").join(&name)));
+        let accuracy = 100.0 * (1.0 - gr1mine::check(&spec, &test).len() as f64 / test.ids().len() as f64);
+        let [literals, realizable, vacuous] = ["literals", "realizable", "vacuous"].map(|field| &answer[field]);
+        println!(
+            "| {} | {accuracy:.1}% | {literals} | {realizable} | {vacuous} | {seconds:.2} s | {megabytes:.0} MB |",
+            name.display()
+        );
+    }
+}
+
 fn growth(flags: &[&str]) {
     println!(
         "{flags:?}\n| traces | steps | signals | file | time | peak memory | literals |\n|---|---|---|---|---|---|---|"
@@ -70,7 +129,8 @@ fn open() {
     );
     for case in support::cases() {
         let Expected::Above(known) = case.expected else { continue };
-        let Run { answer, seconds, megabytes } = mine(&case.path(), &["--paper", "--timeout", "180", "--memory", "8G"]);
+        let Run { answer, seconds, megabytes } =
+            mine(&case.path(), &["--paper", "--timeout", "180", "--memory", "8G", "--threads", "1"]);
         let [status, depth, components] = ["status", "depth", "components"].map(|field| &answer[field]);
         println!(
             "| {} | {known} | {status} | {depth} | {components} | {seconds:.1} s | {megabytes:.0} MB |",
@@ -80,10 +140,12 @@ fn open() {
 }
 
 fn main() {
-    for part in setting("PROCESS_PARTS", "stored,growth".to_owned()).split(',') {
+    for part in setting("PROCESS_PARTS", "stored,default,growth".to_owned()).split(',') {
         match part {
             "stored" => stored(),
-            "growth" => growth(&["--paper", "--timeout", "60"]),
+            "default" => default(),
+            "growth" => [&["--paper"][..], &[]].into_iter().for_each(growth),
+            "recovery" => recovery(&setting("PROCESS_RECOVERY", PathBuf::new())),
             "open" => open(),
             other => panic!("there is no part {other}"),
         }

@@ -22,9 +22,9 @@ fn baseline(sample: &Sample, budget: &Budget) -> Option<Level> {
 
 fn ours(sample: &Sample, encoding: Encoding, budget: &Budget) -> Option<Level> {
     let mut options = Options::paper();
-    (options.encoding, options.threads) = (encoding, 1);
+    (options.encoding, options.threads, options.play_games) = (encoding, 1, false);
     match mine(sample, &options, budget) {
-        Outcome::Found(answer) if answer.minimal => Some(answer.level),
+        Outcome::Found(answer) if answer.minimal => answer.level,
         _ => None,
     }
 }

@@ -10,18 +10,26 @@
 
 mod encode;
 pub mod format;
+mod game;
+mod generate;
 mod logic;
 mod search;
 pub mod solver;
 mod trace;
 
 pub use encode::Template;
-pub use logic::{Conjunct, Contract, Formula, Kind, Literal, NameError, Side, Signal, Signals, Spec};
+pub use game::{Controller, Realizability, State, Transition};
+pub use generate::{Recipe, Style, distinguish, generate};
+pub use logic::{Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Side, Signal, Signals, Spec};
 pub use search::{
-    Answer, Clash, Encoding, Level, Options, Outcome, Progress, encode_level, levels_below, mine, mine_with_progress,
+    Answer, Clash, Encoding, Level, Options, Outcome, Progress, Strategy, blame, encode_level, equivalent,
+    levels_below, mine, mine_with_progress, realizability, synthesize,
 };
 pub use solver::{Budget, Stop};
-pub use trace::{Breach, Class, Ending, Miss, Origin, Sample, Trace, TraceError, TraceId, check};
+pub use trace::{
+    Breach, BrokenRule, Class, Ending, Evidence, Looping, Miss, Origin, Sample, Trace, TraceError, TraceId, check,
+    check_ltl, evidence,
+};
 
 /// What the benchmarks and fuzz targets reach into. Not part of the stable interface.
 #[doc(hidden)]

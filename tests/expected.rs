@@ -17,7 +17,7 @@ fn every_stored_sample_gets_its_verdict_and_level() {
         match (mine(&sample, &options, &Budget::default()), case.expected) {
             (Outcome::Found(answer), Expected::Found { depth, components }) => {
                 assert_eq!(
-                    (answer.level.depth, answer.level.template.components()),
+                    (answer.level.unwrap().depth, answer.level.unwrap().template.components()),
                     (depth, components),
                     "{}",
                     case.name

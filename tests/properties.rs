@@ -17,7 +17,7 @@ fn level(sample: &Sample, encoding: Encoding) -> (usize, usize) {
     let mut options = Options::paper();
     (options.max_depth, options.encoding) = (Some(5), encoding);
     match mine(sample, &options, &Budget::default()) {
-        Outcome::Found(answer) => (answer.level.depth, answer.level.template.components()),
+        Outcome::Found(answer) => (answer.level.unwrap().depth, answer.level.unwrap().template.components()),
         Outcome::Stopped { reason, .. } => panic!("stopped by the {reason}"),
         _ => (usize::MAX, 0),
     }

@@ -28,11 +28,11 @@ fn level(sample: &Sample, options: &Options, budget: &Budget) -> Option<(usize, 
     for (index, conjunct) in conjuncts.iter().enumerate() {
         let allowed = oracle::literals(sample.signals(), options.contract, conjunct.side, conjunct.kind);
         assert!(conjunct.formula.literals().iter().all(|literal| allowed.contains(literal)), "{conjunct:?}");
-        assert!(conjunct.formula.size() <= answer.level.depth);
+        assert!(conjunct.formula.size() <= answer.level.unwrap().depth);
         assert_ne!(oracle::misses(&[&conjuncts[..index], &conjuncts[index + 1..]].concat(), sample), []);
     }
     assert!(answer.minimal);
-    Some((answer.level.depth, answer.level.template.components()))
+    Some((answer.level.unwrap().depth, answer.level.unwrap().template.components()))
 }
 
 fn contract(seed: u64) -> Contract {

@@ -42,7 +42,7 @@ impl Case {
     }
 }
 
-fn parse(source: Result<Source, ReadError>) -> Sample {
+pub fn parse(source: Result<Source, ReadError>) -> Sample {
     let log = source.and_then(|source| format::trace::read(&source));
     log.and_then(|log| log.into_sample(&Split::default())).expect("the samples of the benchmarks are valid")
 }

@@ -5,7 +5,7 @@ use super::output::{counted, tell, write_file};
 use super::sat;
 use gr1mine::format::dimacs::{self, Cnf};
 use gr1mine::solver::Verdict;
-use gr1mine::{Budget, Options, Outcome, Sample, Stop, encode_level, levels_below};
+use gr1mine::{Answer, Budget, Options, Outcome, Sample, Stop, encode_level, levels_below};
 use std::fs;
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;
@@ -37,7 +37,9 @@ impl Certificate {
 
     pub fn write(self, sample: &Sample, options: &Options, outcome: &Outcome, budget: &Budget) -> Result<(), Failure> {
         let (depth, components) = match outcome {
-            Outcome::Found(answer) if answer.minimal => (answer.level.depth, Some(answer.level.template.components())),
+            Outcome::Found(Answer { level: Some(level), minimal: true, .. }) => {
+                (level.depth, Some(level.template.components()))
+            }
             Outcome::Exhausted { depth: Some(depth) } => (*depth, None),
             _ => {
                 tell(

@@ -1,5 +1,6 @@
 //! The arguments that bound a run, and Ctrl-C.
 
+use super::values::{seconds, size};
 use super::{Exit, Failure};
 use gr1mine::Budget;
 use signal_hook::consts::SIGINT;
@@ -22,11 +23,9 @@ impl Limits {
     /// Starts the clock and runs `read` with the memory cap. Ctrl-C ends the process while it reads, as it may be waiting on a pipe;
     /// after that, Ctrl-C stops whatever runs on the budget.
     pub fn start<T>(&self, read: impl FnOnce(usize) -> Result<T, Failure>) -> Result<(T, Budget), Failure> {
-        let (reading, interrupt) = (Arc::new(AtomicBool::new(true)), Arc::new(AtomicBool::new(false)));
-        // If no handler can be set, Ctrl-C keeps its usual effect.
+        let reading = Arc::new(AtomicBool::new(true));
         let _ = signal_hook::flag::register_conditional_shutdown(SIGINT, Exit::Stopped as i32, reading.clone());
-        let _ = signal_hook::flag::register(SIGINT, interrupt.clone());
-        let mut budget = Budget::default().with_memory(self.memory).with_interrupt(interrupt);
+        let mut budget = interruptible().with_memory(self.memory);
         if let Some(timeout) = self.timeout {
             budget = budget.with_timeout(timeout);
         }
@@ -36,17 +35,9 @@ impl Limits {
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or("give a number of seconds, such as 10 or 0.5")
-}
-
-fn size(text: &str) -> Result<usize, &'static str> {
-    let text = text.to_ascii_uppercase();
-    let text = text.trim_end_matches('B').trim_end_matches('I');
-    let units = [('K', 10), ('M', 20), ('G', 30), ('T', 40)];
-    let (number, shift) = units.into_iter().find_map(|(unit, shift)| Some((text.strip_suffix(unit)?, shift))).unzip();
-    let number = number.and_then(|number| number.trim().parse::<f64>().ok()).filter(|number| *number > 0.0);
-    let bytes = number.zip(shift).map(|(number, shift)| (number * 2_f64.powi(shift)) as usize);
-    bytes.ok_or("give a number and a unit, such as 500M or 8G")
+/// A budget that only Ctrl-C ends. If no handler can be set, Ctrl-C keeps its usual effect.
+pub fn interruptible() -> Budget {
+    let interrupt = Arc::new(AtomicBool::new(false));
+    let _ = signal_hook::flag::register(SIGINT, interrupt.clone());
+    Budget::default().with_interrupt(interrupt)
 }

@@ -1,30 +1,53 @@
 //! `gr1mine mine`: learn a specification from a sample.
 
 use super::certificate::Certificate;
-use super::input::SampleArgs;
+use super::export::SpecFormat;
+use super::input::{SampleArgs, Sides, read_spec};
 use super::limits::Limits;
-use super::output::{Output, counted};
+use super::output::{self, Output, counted, tell};
 use super::report::{self, Report};
+use super::values::{fraction, one_of, positive, within};
 use super::{Exit, Failure};
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use gr1mine::format::ReadError;
-use gr1mine::{Class, Contract, Encoding, Options, Outcome, Progress, Sample, mine_with_progress};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use std::io::IsTerminal;
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use gr1mine::format::{ReadError, Split};
+use gr1mine::{
+    Class, Conjunct, Contract, Encoding, Options, Outcome, Progress, Sample, Side, Spec, Strategy, mine_with_progress,
+};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   gr1mine mine runs.trace
   gr1mine mine runs.trace --env 'req*' --timeout 60 -o spec.json
+  gr1mine mine --good pass/*.vcd --bad fail/*.vcd --clock clk --reset rst --env req --sys gnt
   gr1mine mine runs.trace --paper --max-depth 4")]
 pub struct Args {
-    /// The sample: a .trace file, or - for standard input
-    sample: PathBuf,
+    /// The sample: a .trace or CSV file, or - for standard input
+    sample: Option<PathBuf>,
     /// Ask exactly the paper's question: split contract, least depth, then fewest components
     #[arg(long)]
     paper: bool,
+    /// Which search to run: exact follows the paper's templates, cover allows any number of conjuncts [default: auto]
+    #[arg(long, value_parser = one_of(STRATEGIES))]
+    strategy: Option<Strategy>,
+    /// Keep the conjuncts of this specification, and mine only what is missing
+    #[arg(long, value_name = "SPEC")]
+    given: Option<PathBuf>,
+    /// Allow this many misclassified traces
+    #[arg(long, value_name = "N", default_value = "0")]
+    tolerate: usize,
+    /// Look for this many answers that differ in meaning
+    #[arg(long, value_name = "N", default_value = "1", value_parser = within(1, 1000))]
+    count: usize,
+    /// Keep this share of each class out of the search, and report the accuracy on it
+    #[arg(long, value_name = "FRACTION", value_parser = fraction)]
+    holdout: Option<f64>,
+    /// On a large sample, leave out the well-supported rules that it does not need
+    #[arg(long)]
+    lean: bool,
+    /// Multiply every work budget by this
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = positive)]
+    effort: f64,
     /// Which signals each part may read [default: full]
     #[arg(long, value_parser = one_of(&[("full", Contract::Full), ("split", Contract::Split)]))]
     contract: Option<Contract>,
@@ -43,60 +66,74 @@ pub struct Args {
     /// Threads that build tables; the answer does not depend on it [default: one per core]
     #[arg(long, value_name = "N", value_parser = within(0, 1024))]
     threads: Option<usize>,
-    /// The seed of every random choice. The exact search makes none
+    /// The seed of the cover's choices and of --holdout
     #[arg(long, value_name = "S", default_value = "0")]
     seed: u64,
     /// Write CNF files and DRAT proofs that refute the levels below the answer into this new folder
     #[arg(long, value_name = "DIR")]
     certificate: Option<PathBuf>,
     #[command(flatten)]
-    columns: SampleArgs,
+    runs: SampleArgs,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
     output: Output,
     /// The form of the result [default: text, or by the ending of -o]
     #[arg(long)]
-    format: Option<Format>,
+    format: Option<SpecFormat>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
+const STRATEGIES: &[(&str, Strategy)] =
+    &[("auto", Strategy::Auto), ("exact", Strategy::Exact), ("cover", Strategy::Cover)];
 const ENCODINGS: &[(&str, Encoding)] =
     &[("auto", Encoding::Auto), ("table", Encoding::Table), ("dag", Encoding::Dag), ("paper", Encoding::Paper)];
 
-fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
-    let value = |word: String| choices.iter().find(|(name, _)| *name == word).map(|&(_, value)| value).ok_or("unknown");
-    PossibleValuesParser::new(choices.iter().map(|(name, _)| name)).try_map(value)
-}
-
-fn within(least: u64, most: u64) -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(least..=most)
-}
-
 impl Args {
-    fn options(&self) -> Result<Options, Failure> {
-        if self.paper && self.contract == Some(Contract::Full) {
-            return Err(Failure::Usage(
-                "--paper means the split contract\n  help: leave out --paper or --contract full".into(),
-            ));
+    fn options(&self, format: SpecFormat) -> Result<Options, Failure> {
+        let conflicts = [
+            (
+                self.paper && self.contract == Some(Contract::Full),
+                "--paper means the split contract",
+                "--contract full",
+            ),
+            (
+                self.paper && self.strategy == Some(Strategy::Cover),
+                "--paper means the exact search",
+                "--strategy cover",
+            ),
+            (
+                self.certificate.is_some() && self.strategy == Some(Strategy::Cover),
+                "a cover has no levels to refute",
+                "--certificate",
+            ),
+            (
+                self.count > 1 && matches!(format, SpecFormat::Slugs | SpecFormat::Spectra | SpecFormat::Tlsf),
+                "a file of this format holds one specification",
+                "--count, or write JSON and convert its lines",
+            ),
+        ];
+        if let Some((_, problem, flag)) = conflicts.into_iter().find(|conflict| conflict.0) {
+            return Err(Failure::Usage(format!("{problem}\n  help: leave out {flag}")));
         }
         let mut options = if self.paper { Options::paper() } else { Options::default() };
+        options.strategy =
+            self.strategy.or(self.certificate.as_ref().map(|_| Strategy::Exact)).unwrap_or(options.strategy);
         options.contract = self.contract.unwrap_or(options.contract);
         options.encoding = self.encoding;
         options.max_depth = self.max_depth;
         options.max_justice = self.max_justice;
         options.max_guarantees = self.max_guarantees;
+        options.tolerate = self.tolerate;
+        options.count = self.count;
+        options.lean = self.lean;
+        options.effort = self.effort;
+        options.seed = self.seed;
         options.threads = self.threads.unwrap_or(0);
         Ok(options)
     }
 
     fn read(&self, memory: usize) -> Result<Sample, Failure> {
-        let sample = self.columns.read(&self.sample, memory)?;
+        let sample = self.runs.read(self.sample.as_deref(), Sides::Needed, &[], memory)?;
         match sample.traces(Class::Positive).last().and_then(|trace| trace.origin()) {
             Some(last) if sample.traces(Class::Negative).is_empty() => {
                 let problem = "there are no negative traces, so `true` would fit";
@@ -104,7 +141,7 @@ impl Args {
                     &last.file,
                     last.line,
                     problem,
-                    "add a line `---` and after it the traces to reject",
+                    "add the traces to reject: after a line `---`, or with --bad",
                 )
                 .into())
             }
@@ -113,46 +150,98 @@ impl Args {
     }
 }
 
+/// The conjuncts of the specification at `path`, over the signals of `sample`.
+fn given(path: &Path, sample: &Sample) -> Result<Vec<Conjunct>, Failure> {
+    let error = |problem: String| {
+        ReadError::new(
+            &path.to_string_lossy(),
+            None,
+            problem,
+            "give the sample the signals and the split of the specification",
+        )
+    };
+    let [env, sys] = Side::ALL.map(|side| Some(sample.signals().names_of(side).to_vec()));
+    let own = read_spec(path, &Split { env, sys })?;
+    SpecFormat::Json.write(&own)?;
+    let spec = own
+        .over(sample.signals())
+        .map_err(|name| error(format!("it reads {name:?}, and the sample has no such column")))?;
+    let read =
+        |spec: &Spec| spec.conjuncts().iter().flat_map(|c| c.formula.literals()).map(|l| l.signal).collect::<Vec<_>>();
+    let moved = read(&own).into_iter().zip(read(&spec)).find(|&(a, b)| own.signals().side(a) != spec.signals().side(b));
+    match moved {
+        Some((signal, _)) => {
+            Err(error(format!("{:?} is on the other side in the sample", own.signals().name(signal))).into())
+        }
+        None => Ok(spec.conjuncts().to_vec()),
+    }
+}
+
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let (options, start) = (args.options()?, Instant::now());
+    let format = args.format.or(SpecFormat::of(&args.output)).unwrap_or(SpecFormat::Text);
+    let (mut options, start) = (args.options(format)?, Instant::now());
     args.output.probe()?;
     let certificate = args.certificate.as_deref().map(Certificate::new).transpose()?;
-    let by_ending = if args.output.ending().as_deref() == Some("json") { Format::Json } else { Format::Text };
-    let format = args.format.unwrap_or(by_ending);
-    let read = args.limits.start(|memory| args.read(memory));
-    if let (Err(Failure::Stopped(reason, _)), Format::Json) = (&read, format) {
+    let read = args.limits.start(|memory| {
+        let sample = args.read(memory)?;
+        options.given = args.given.as_deref().map_or(Ok(Vec::new()), |path| given(path, &sample))?;
+        Ok(sample)
+    });
+    if let (Err(Failure::Stopped(reason, _)), SpecFormat::Json) = (&read, format) {
         args.output.write(&report::stopped_unread(*reason))?;
     }
     let (sample, budget) = read?;
-    let spinner = std::io::stderr().is_terminal().then(spinner);
-    let outcome = mine_with_progress(&sample, &options, &budget, &mut |progress| {
-        if let (Some(spinner), Progress::Trying(level)) = (&spinner, progress) {
+    let (sample, held_out) = match args.holdout.map(|fraction| sample.hold_out(fraction, args.seed)) {
+        Some((_, held_out)) if held_out.ids().len() == 0 => {
+            return Err(Failure::Usage(
+                "--holdout leaves no trace to test on\n  help: raise the fraction, or add traces".into(),
+            ));
+        }
+        Some((learnt, held_out)) => (learnt, Some(held_out)),
+        None => (sample, None),
+    };
+    let spinner = output::spinner("comparing the traces");
+    let outcome = mine_with_progress(&sample, &options, &budget, &mut |progress| match (&spinner, progress) {
+        (Some(spinner), Progress::Trying(level)) => {
             spinner.set_message(format!(
                 "depth {}, {}",
                 level.depth,
                 counted(level.template.components(), "component")
             ));
         }
+        (Some(spinner), Progress::Covering { literals }) => {
+            spinner.set_message(format!("a cover of {}", counted(literals, "literal")))
+        }
+        _ => {}
     });
     drop(spinner);
-    let report = Report { sample: &sample, options: &options, outcome: &outcome, time: start.elapsed() };
-    args.output.write(&match format {
-        Format::Text => report.text(),
-        Format::Json => report.json(),
-    })?;
+    let report = Report {
+        sample: &sample,
+        held_out: held_out.as_ref(),
+        options: &options,
+        outcome: &outcome,
+        time: start.elapsed(),
+    };
+    match (format, &outcome) {
+        (SpecFormat::Text, _) => args.output.write(&report.text())?,
+        (SpecFormat::Json, _) => args.output.write(&report.json())?,
+        // Another tool's file has no place for the verdicts, or for a search that found nothing.
+        (_, Outcome::Found(_)) => {
+            args.output
+                .write(&report.answers().map(|answer| format.write(&answer.spec)).collect::<Result<String, _>>()?)?;
+            report.answers().for_each(|answer| tell(report.summary(answer).trim_end()));
+        }
+        _ => tell(report.text().trim_end()),
+    }
+    if let Some(shortfall) = report.shortfall().filter(|_| format != SpecFormat::Text) {
+        tell(format_args!("note: {}", shortfall.trim_end()));
+    }
     if let Some(certificate) = certificate {
         certificate.write(&sample, &options, &outcome, &budget)?;
     }
     Ok(match outcome {
         Outcome::Found(_) => Exit::Yes,
-        Outcome::Impossible(_) | Outcome::Exhausted { .. } => Exit::No,
         Outcome::Stopped { .. } => Exit::Stopped,
+        _ => Exit::No,
     })
-}
-
-fn spinner() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").expect("the template is valid");
-    let spinner = ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
-    spinner.enable_steady_tick(Duration::from_millis(100));
-    spinner
 }

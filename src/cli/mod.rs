@@ -1,15 +1,24 @@
 //! The command line: one file per command, and beside them what the commands share.
 
+mod bench;
 mod certificate;
 mod check;
+mod compare;
+mod convert;
+mod export;
+mod generate;
 mod input;
 mod limits;
 mod mine;
 mod output;
 mod report;
 mod sat;
+mod synth;
+mod values;
+mod verdict;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 use gr1mine::Stop;
 use gr1mine::format::ReadError;
 use std::process::ExitCode;
@@ -18,20 +27,42 @@ use std::sync::{Arc, atomic::AtomicBool};
 
 /// Learns GR(1) specifications from good and bad traces.
 #[derive(Parser)]
-#[command(version, after_help = "Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 stopped with no answer.")]
+#[command(
+    version,
+    after_help = "Example:\n  gr1mine mine runs.trace -o spec.json\n  gr1mine synth spec.json --controller controller.v\n\nExit codes: 0 yes, 1 no, 2 bad input or usage, 3 stopped with no answer."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// The code page of input files that are not Unicode, such as windows-1252
+    #[arg(long, global = true, value_name = "LABEL", help_heading = "Input")]
+    text_encoding: Option<String>,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Learn a specification that accepts the positive traces and rejects the negative ones
-    Mine(mine::Args),
+    Mine(Box<mine::Args>),
     /// Classify each trace of a sample, and explain each miss
     Check(check::Args),
+    /// Decide whether a specification is realizable, and write a controller
+    Synth(synth::Args),
+    /// Draw labelled lasso traces from a specification
+    Generate(generate::Args),
+    /// Write a sample or a specification in another format
+    Convert(convert::Args),
+    /// Find a lasso that one specification accepts and another rejects
+    Compare(compare::Args),
+    /// Run a suite of samples or specifications: table, CSV and plots
+    Bench(bench::Args),
     /// Run the SAT solver alone on a DIMACS file
     Sat(sat::Args),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  gr1mine completions bash > ~/.local/share/bash-completion/completions/gr1mine")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
 }
 
 /// How a command ended. The values are the exit codes.
@@ -62,9 +93,17 @@ pub fn run() -> ExitCode {
     // With a handler, a write past the file size limit fails like any other, and does not kill the process.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
-    let result = match Cli::parse().command {
-        Command::Mine(args) => mine::run(args),
+    let cli = Cli::parse();
+    cli.text_encoding.into_iter().for_each(|label| _ = input::CODE_PAGE.set(label));
+    let result = match cli.command {
+        Command::Generate(args) => generate::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Compare(args) => compare::run(args),
+        Command::Bench(args) => bench::run(args),
+        Command::Completions { shell } => completions(shell),
+        Command::Mine(args) => mine::run(*args),
         Command::Check(args) => check::run(args),
+        Command::Synth(args) => synth::run(args),
         Command::Sat(args) => sat::run(args),
     };
     let exit = result.unwrap_or_else(|failure| {
@@ -72,4 +111,10 @@ pub fn run() -> ExitCode {
         if matches!(failure, Failure::Stopped(..)) { Exit::Stopped } else { Exit::BadInput }
     });
     ExitCode::from(exit as u8)
+}
+
+fn completions(shell: Shell) -> Result<Exit, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "gr1mine", &mut script);
+    output::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Yes)
 }

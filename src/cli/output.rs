@@ -1,10 +1,12 @@
 //! Where results and messages go. A file is written whole or not at all.
 
 use super::Failure;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use tempfile::TempPath;
 
 #[derive(clap::Args)]
@@ -22,27 +24,49 @@ impl Output {
 
     /// The ending of the file's name, in lower case.
     pub fn ending(&self) -> Option<String> {
-        Some(self.path()?.extension()?.to_str()?.to_ascii_lowercase())
+        ending(self.path()?)
     }
 
     /// Fails now, and not after a long search, if the file cannot be made.
     pub fn probe(&self) -> Result<(), Failure> {
-        // Opening a pipe and closing it again would end its reader.
-        let special = |path: &Path| fs::metadata(path).is_ok_and(|old| !old.is_file() && !old.is_dir());
-        self.path().filter(|path| !special(path)).map_or(Ok(()), |path| Draft::new(path).map(drop))
+        self.path().map_or(Ok(()), probe)
+    }
+
+    /// The format that is asked for, by the flag or else by the ending.
+    pub fn report_format(&self, flag: Option<ReportFormat>) -> ReportFormat {
+        flag.unwrap_or(if self.ending().as_deref() == Some("json") { ReportFormat::Json } else { ReportFormat::Text })
     }
 
     pub fn write(&self, text: &str) -> Result<(), Failure> {
-        if let Some(path) = self.path() {
-            return write_file(path, text);
-        }
-        let mut stdout = io::stdout().lock();
-        match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-            // A reader that has left, such as `head`, has all that it wants.
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Write("standard output".into(), error)),
-            _ => Ok(()),
-        }
+        self.path().map_or_else(|| print(text), |path| write_file(path, text))
     }
+}
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        // A reader that has left, such as `head`, has all that it wants.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Write("standard output".into(), error)),
+        _ => Ok(()),
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
+}
+
+/// The ending of a file's name, in lower case.
+pub fn ending(path: &Path) -> Option<String> {
+    Some(path.extension()?.to_str()?.to_ascii_lowercase())
+}
+
+/// Fails if the file cannot be made.
+pub fn probe(path: &Path) -> Result<(), Failure> {
+    // Opening a pipe and closing it again would end its reader.
+    let special = fs::metadata(path).is_ok_and(|old| !old.is_file() && !old.is_dir());
+    if special { Ok(()) } else { Draft::new(path).map(drop) }
 }
 
 pub fn write_file(path: &Path, text: &str) -> Result<(), Failure> {
@@ -87,6 +111,17 @@ impl Draft {
 /// Writes a line to standard error, which may be closed.
 pub fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// A sign of life on standard error, if that is a terminal. It clears itself when it is dropped.
+pub fn spinner(message: &'static str) -> Option<ProgressBar> {
+    io::stderr().is_terminal().then(|| {
+        let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").expect("the template is valid");
+        let spinner =
+            ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear).with_message(message);
+        spinner.enable_steady_tick(Duration::from_millis(100));
+        spinner
+    })
 }
 
 /// `count` and `noun`, in the plural where that is due.

@@ -9,10 +9,11 @@
 //!
 //! The converse is never needed, which is what makes the clauses one-sided.
 
+use super::tolerance::Tolerance;
 use super::{Problem, Slot, Template};
-use crate::logic::{Kind, Side};
+use crate::logic::Kind;
 use crate::solver::{Backend, Budget, Lit, Stop, Verdict};
-use crate::trace::Class;
+use crate::trace::{Class, TraceId};
 
 pub(super) struct Consistency<B> {
     pub solver: B,
@@ -22,6 +23,7 @@ pub(super) struct Consistency<B> {
     optional: bool,
     /// Per justice slot, a literal that implies that it has taken on some earlier target. None without symmetry breaking.
     started: Option<Vec<Option<Lit>>>,
+    tolerance: Tolerance,
     /// The failed assumptions of each refuted template.
     cores: Vec<Vec<Lit>>,
 }
@@ -32,7 +34,15 @@ impl<B: Backend> Consistency<B> {
         let slots = problem.slots(largest);
         let active = slots.iter().map(|_| solver.new_lit()).collect();
         let started = problem.tuning.break_symmetry.then(|| vec![None; slots.len()]);
-        Consistency { solver, slots, active, optional: depth > 1, started, cores: Vec::new() }
+        Consistency {
+            solver,
+            slots,
+            active,
+            optional: depth > 1,
+            started,
+            tolerance: Tolerance::new(problem.tolerate),
+            cores: Vec::new(),
+        }
     }
 
     /// The literal that says that the slot at this position is in use.
@@ -40,25 +50,32 @@ impl<B: Backend> Consistency<B> {
         self.active[slot]
     }
 
-    /// Requires one more trace to be classified rightly. Returns its duty literal for each slot.
-    pub fn add_trace(&mut self, class: Class) -> Vec<Lit> {
-        let mut duties = self.active.clone();
-        let mut takers = Vec::new();
-        for (_, duty) in self.slots.iter().zip(&mut duties).filter(|(slot, _)| Class::target_of(slot.side) == class) {
-            let active = std::mem::replace(duty, self.solver.new_lit());
-            self.solver.add_clause(&[!*duty, active]);
-            takers.push(*duty);
+    /// Requires one more trace to be classified rightly, or given up. Returns its duty literal for each slot.
+    pub fn add_trace(&mut self, problem: &Problem, id: TraceId) -> Vec<Lit> {
+        let (class, [excused, broken]) = (problem.sample.class(id), problem.given_fails(id));
+        let (solver, mut duties) = (&mut self.solver, self.active.clone());
+        let given_up = self.tolerance.give_up(solver);
+        // The ways in which the trace is settled, and what frees the slots of the other side from holding on it.
+        let (mut ways, mut unless) = (Vec::from_iter(given_up), given_up);
+        if class == Class::Positive {
+            let bound = solver.new_lit();
+            ways.extend((!broken).then_some(bound));
+            unless = Some(!bound);
+        } else if excused {
+            solver.add_clause(&ways);
         }
-        if class == Class::Negative {
-            self.solver.add_clause(&takers);
-        } else {
-            let bound = self.solver.new_lit();
-            takers.push(bound);
-            self.solver.add_clause(&takers);
-            for (_, duty) in self.slots.iter().zip(&mut duties).filter(|(slot, _)| slot.side == Side::Sys) {
-                let active = std::mem::replace(duty, self.solver.new_lit());
-                self.solver.add_clause(&[!bound, !active, *duty]);
+        for (slot, duty) in self.slots.iter().zip(&mut duties) {
+            if Class::target_of(slot.side) == class {
+                let active = std::mem::replace(duty, solver.new_lit());
+                solver.add_clause(&[!*duty, active]);
+                ways.push(*duty);
+            } else if let Some(unless) = unless {
+                let active = std::mem::replace(duty, solver.new_lit());
+                solver.add_clause(&[unless, !active, *duty]);
             }
+        }
+        if class == Class::Positive || !broken {
+            solver.add_clause(&ways);
         }
         self.order_justice(class, &duties);
         duties

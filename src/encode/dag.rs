@@ -61,7 +61,7 @@ impl<B: Backend> Slots for Dag<'_, B> {
     fn add_traces(&mut self, traces: &[TraceId], budget: &Budget) -> Result<(), Stop> {
         for &id in traces {
             let (trace, class) = (self.problem.sample.trace(id), self.problem.sample.class(id));
-            let duties = self.consistency.add_trace(class);
+            let duties = self.consistency.add_trace(self.problem, id);
             let solver = &mut self.consistency.solver;
             for ((tree, slot), duty) in self.trees.iter_mut().zip(&self.consistency.slots).zip(duties) {
                 let holds = Class::target_of(slot.side) != class;

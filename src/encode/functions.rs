@@ -13,9 +13,9 @@ pub(crate) fn fits_at_some_depth(problem: &Problem, budget: &Budget) -> Result<b
     let mut consistency = Consistency::new(problem, problem.largest, usize::MAX, problem.solver());
     let function = |slot: &super::Slot| (Points::new(problem.scope(slot.side, slot.kind)), Vec::new());
     let mut functions: Vec<(Points, Vec<(Point, Lit)>)> = consistency.slots.iter().map(function).collect();
-    for id in problem.sample.ids() {
+    for id in problem.traces().iter() {
         let (trace, class) = (problem.sample.trace(id), problem.sample.class(id));
-        let duties = consistency.add_trace(class);
+        let duties = consistency.add_trace(problem, id);
         let solver = &mut consistency.solver;
         for (((points, values), slot), duty) in functions.iter_mut().zip(&consistency.slots).zip(duties) {
             budget.hold(2 * solver.bytes())?;

@@ -13,6 +13,7 @@ mod functions;
 mod paper;
 mod table;
 mod template;
+mod tolerance;
 mod tuning;
 
 pub(crate) use dag::Dag;
@@ -27,19 +28,44 @@ pub(crate) use tuning::Workers;
 
 use crate::logic::{Conjunct, Contract, Kind, Scope, Side};
 use crate::solver::{Backend, Budget, Lit, Solver, Stop};
-use crate::trace::{Sample, TraceId};
+use crate::trace::{Class, Packed, Sample, TraceId, TraceSet};
+use std::sync::Arc;
+
+/// Says whether a table may list a conjunct.
+pub(crate) type Admit<'a> = &'a (dyn Fn(&Conjunct) -> bool + Sync);
 
 /// What all depths of one search have in common.
+#[derive(Clone)]
 pub(crate) struct Problem<'a> {
     pub sample: &'a Sample,
+    /// The sample, with what the given conjuncts do to it.
+    pub packed: Arc<Packed>,
     pub contract: Contract,
     /// The template that contains all others.
     pub largest: Template,
+    /// How many traces may be misclassified.
+    pub tolerate: usize,
+    pub admit: Option<Admit<'a>>,
     pub tuning: &'a Tuning,
-    pub workers: Workers,
+    pub workers: Arc<Workers>,
 }
 
 impl Problem<'_> {
+    /// The traces that new conjuncts have to mind: all but the positives that a given assumption excuses.
+    pub fn traces(&self) -> TraceSet {
+        (&self.sample.set_of(Class::Positive) - self.packed.given(Side::Env)).with(&self.sample.set_of(Class::Negative))
+    }
+
+    /// Whether `conjuncts`, with the given ones, misclassify no more traces than they may.
+    pub fn fits(&self, conjuncts: &[Conjunct]) -> bool {
+        self.packed.misses(conjuncts).count() <= self.tolerate
+    }
+
+    /// By side, whether a given conjunct fails on a trace.
+    fn given_fails(&self, id: TraceId) -> [bool; 2] {
+        Side::ALL.map(|side| self.packed.given(side).contains(id))
+    }
+
     pub fn solver(&self) -> Solver {
         Solver::new(self.tuning.solver.clone())
     }

@@ -4,6 +4,7 @@
 //! One family of clauses is added: every node but the root has a parent. Without it nodes could be shared or left
 //! unused, and the depth would not count literal occurrences.
 
+use super::tolerance::Tolerance;
 use super::{Problem, Slot, Slots, Template};
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
 use crate::solver::{Backend, Budget, Lit, Stop, Verdict};
@@ -36,8 +37,9 @@ pub(crate) struct Paper<'a, B> {
     problem: &'a Problem<'a>,
     solver: B,
     trees: Vec<Tree>,
-    /// Per trace, its class and the paper's h for each tree.
-    holds: Vec<(Class, Vec<Lit>)>,
+    /// Per trace, the paper's h for each tree, and the literal that gives the trace up if errors are tolerated.
+    holds: Vec<(TraceId, Vec<Lit>, Option<Lit>)>,
+    tolerance: Tolerance,
 }
 
 impl<'a, B: Backend> Paper<'a, B> {
@@ -45,24 +47,29 @@ impl<'a, B: Backend> Paper<'a, B> {
         let tree =
             |slot: Slot| Tree::new(&mut solver, slot, problem.scope(slot.side, slot.kind).atoms().collect(), depth);
         let trees = problem.slots(problem.largest).into_iter().map(tree).collect();
-        Paper { problem, solver, trees, holds: Vec::new() }
+        Paper { problem, solver, trees, holds: Vec::new(), tolerance: Tolerance::new(problem.tolerate) }
     }
 
     /// Equations 8 and 9.
     fn require_consistency(&mut self, template: Template) {
-        for (class, holds) in &self.holds {
+        for (id, holds, given_up) in &self.holds {
             let of = |side: Side| {
                 let used =
                     self.trees.iter().zip(holds).filter(move |(t, _)| t.slot.side == side && template.has(t.slot));
                 used.map(|(_, &h)| h)
             };
-            if *class == Class::Positive {
-                for guarantee in of(Side::Sys) {
-                    self.solver.add_clause(&of(Side::Env).map(|h| !h).chain([guarantee]).collect::<Vec<_>>());
-                }
+            let mut clause = |lits: Vec<Lit>| self.solver.add_clause(&[&lits, given_up.as_slice()].concat());
+            let [excused, broken] = self.problem.given_fails(*id);
+            // A given conjunct that fails on the trace is an h that is false: its clause has no literal for it.
+            let each = |side: Side, fails: bool| of(side).map(Some).chain(fails.then_some(None));
+            if self.problem.sample.class(*id) == Class::Positive {
+                each(Side::Sys, broken)
+                    .for_each(|guarantee| clause(of(Side::Env).map(|h| !h).chain(guarantee).collect()));
             } else {
-                of(Side::Env).for_each(|assumption| self.solver.add_clause(&[assumption]));
-                self.solver.add_clause(&of(Side::Sys).map(|h| !h).collect::<Vec<_>>());
+                each(Side::Env, excused).for_each(|assumption| clause(Vec::from_iter(assumption)));
+                if !broken {
+                    clause(of(Side::Sys).map(|h| !h).collect());
+                }
             }
         }
     }
@@ -82,7 +89,7 @@ impl<B: Backend> Slots for Paper<'_, B> {
                 }
                 holds.push(wrap(&mut self.solver, tree.slot.kind, &roots[trace.steps_of(tree.slot.kind)]));
             }
-            self.holds.push((self.problem.sample.class(id), holds));
+            self.holds.push((id, holds, self.tolerance.give_up(&mut self.solver)));
         }
         Ok(())
     }

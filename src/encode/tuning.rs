@@ -7,7 +7,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::OnceLock;
 
 /// Turns single ideas off, so that benchmarks can price them. None changes the level found.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Tuning {
     /// The solver's own switches.
     pub solver: Config,

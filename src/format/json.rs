@@ -1,9 +1,11 @@
 //! Specifications as JSON: what `mine --format json` writes, and what every command takes as a specification.
 
+use super::document::{located, within_contract};
 use super::error::excerpt;
 use super::limits::{MAX_SIGNALS, within};
+use super::syntax::{OWN, Parser};
 use super::{ReadError, Source, formula};
-use crate::logic::{Conjunct, Contract, Formula, Kind, Side, Signals, Spec};
+use crate::logic::{Conjunct, Kind, Shaper, Side, Signals, Spec};
 use crate::trace::{Sample, TraceId};
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -44,7 +46,7 @@ struct Parts<'a> {
 }
 
 /// Reads a specification. Only `env`, `sys`, `assume` and `guarantee` are needed.
-pub fn read(source: &Source) -> Result<Spec, ReadError> {
+pub fn read<'s>(source: &'s Source) -> Result<Spec, ReadError> {
     let malformed = |error: serde_json::Error| source.error(error.line().max(1), &error, SHAPE);
     let preamble: Preamble = serde_json::from_str(source.text()).map_err(malformed)?;
     if let Some(format) = preamble.format.filter(|&format| format != FORMAT) {
@@ -59,30 +61,36 @@ pub fn read(source: &Source) -> Result<Spec, ReadError> {
     within(source, 1, file.env.len() + file.sys.len(), MAX_SIGNALS, "signals")?;
     let signals = Signals::new(file.env, file.sys);
     let signals = signals.map_err(|error| source.error(1, error, "give each signal a name of its own"))?;
-    let (names, mut conjuncts) = (signals.by_name(), Vec::new());
-    for (side, parts) in Side::ALL.into_iter().zip([file.assume, file.guarantee]) {
-        for (kind, formulas) in Kind::ALL.into_iter().zip([parts.init, parts.safety, parts.justice]) {
-            let scope = Contract::Full.scope(&signals, side, kind);
-            for raw in formulas.into_iter().map(RawValue::get) {
-                let error = |problem: String, remedy: &str| {
-                    source.error(
-                        source.line_of(raw),
-                        format!("in {}.{}: {problem}", side_key(side), kind_key(kind)),
-                        remedy,
-                    )
-                };
-                let syntax = "write a formula as a string, with the names in env and sys, ! & | X(name) true false and parentheses";
-                let text: String =
-                    serde_json::from_str(raw).map_err(|_| error("a formula is not a string".into(), syntax))?;
-                let formula = formula::read(&text, &names).map_err(|problem| error(problem, syntax))?;
-                if let Some(literal) = formula.literals().into_iter().find(|&literal| !scope.allows(literal)) {
-                    let literal = formula::write(&Formula::Lit(literal), &signals);
-                    let rule = "only safety reads the next step, and an assumption reads no system signal initially or under X";
-                    return Err(error(format!("{literal} may not be read here"), rule));
-                }
-                conjuncts.push(Conjunct { side, kind, formula });
-            }
+    let (mut parser, mut conjuncts) = (Parser::new("", &OWN).map_err(located(source, &OWN))?, Vec::new());
+    let unquoted = |parts: Parts<'s>| {
+        [parts.init, parts.safety, parts.justice].map(|list| {
+            list.into_iter().map(|raw| (raw.get(), serde_json::from_str::<String>(raw.get()))).collect::<Vec<_>>()
+        })
+    };
+    let sides = [unquoted(file.assume), unquoted(file.guarantee)];
+    parser.declare(&signals);
+    let mut terms = Vec::new();
+    for (side, parts) in Side::ALL.into_iter().zip(&sides) {
+        for (kind, (raw, text)) in
+            Kind::ALL.into_iter().zip(parts).flat_map(|(kind, list)| list.iter().map(move |item| (kind, item)))
+        {
+            let error = move |problem: String, remedy: &str| {
+                source.error(
+                    source.line_of(raw),
+                    format!("in {}.{}: {problem}", side_key(side), kind_key(kind)),
+                    remedy,
+                )
+            };
+            let text = text.as_ref().map_err(|_| error("a formula is not a string".into(), OWN.remedy))?;
+            terms.push((side, kind, parser.whole(text).map_err(|mistake| error(mistake.problem, OWN.remedy))?, error));
         }
+    }
+    let mut shaper = Shaper::new(&parser.graph);
+    for (side, kind, term, error) in terms {
+        let formula = shaper.formula(term, true, false).map_err(|problem| error(problem.to_string(), OWN.remedy))?;
+        conjuncts.push(Conjunct { side, kind, formula });
+        within_contract(&conjuncts[conjuncts.len() - 1], &signals)
+            .map_err(|(problem, remedy)| error(problem, remedy))?;
     }
     Ok(Spec::new(signals, conjuncts))
 }
@@ -113,6 +121,11 @@ pub fn write(spec: &Spec) -> String {
     let mut object = Map::from_iter([("format".to_owned(), json!(FORMAT))]);
     object.extend(fields(spec));
     format!("{}\n", Value::Object(object))
+}
+
+/// A conjunct: its `side` and `kind` as the keys of a specification name them, and its `formula`.
+pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> Value {
+    json!({"side": side_key(conjunct.side), "kind": kind_key(conjunct.kind), "formula": formula::write(&conjunct.formula, signals)})
 }
 
 /// A trace of a sample: its class, its position in the class from 0, and its file and line where known.

@@ -11,7 +11,7 @@ pub const MAX_STEPS: usize = 10_000_000;
 /// The traces of a sample.
 pub const MAX_TRACES: usize = 5_000_000;
 /// How deep a formula nests.
-pub const MAX_NESTING: usize = 256;
+pub const MAX_NESTING: usize = 1000;
 
 /// Refuses a `count` of `what` on this line if it is past `limit`.
 pub(super) fn within(source: &Source, line: usize, count: usize, limit: usize, what: &str) -> Result<(), ReadError> {
@@ -23,4 +23,8 @@ pub(super) fn within(source: &Source, line: usize, count: usize, limit: usize, w
         format!("there are more {what} than the limit of {limit}"),
         format!("leave some {what} out"),
     ))
+}
+
+pub(super) fn too_deep() -> String {
+    format!("the formula nests deeper than the limit of {MAX_NESTING}")
 }

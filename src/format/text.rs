@@ -1,7 +1,7 @@
 //! Specifications for people to read: one conjunct a line, with implications where they are natural.
 
 use super::formula;
-use crate::logic::{Conjunct, Formula, Kind, Side, Signals, Spec};
+use crate::logic::{Conjunct, Formula, Kind, Literal, Side, Signals, Spec};
 
 /// The specification, one conjunct a line.
 pub fn write(spec: &Spec) -> String {
@@ -26,7 +26,7 @@ pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> String {
         if matches!(formula, Formula::Or(_)) { format!("({})", plain(formula)) } else { plain(formula) }
     };
     if let Some([left, right]) = equivalence(formula) {
-        return format!("{operator} ({} <-> {})", plain(&left), plain(&right));
+        return format!("{operator} ({} <-> {})", operand(&left), plain(&right));
     }
     match implication(formula, signals).filter(|_| conjunct.kind != Kind::Justice) {
         Some((premise, conclusion)) => format!("{operator} ({} -> {})", operand(&premise), operand(&conclusion)),
@@ -35,13 +35,17 @@ pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> String {
     }
 }
 
-/// The two sides of a formula that says that two literals are equal.
+/// The two sides of a formula that says that a literal is true exactly when something else is.
 fn equivalence(formula: &Formula) -> Option<[Formula; 2]> {
     let Formula::Or(parts) = formula else { return None };
     let [Formula::And(one), Formula::And(other)] = &parts[..] else { return None };
-    let [Formula::Lit(a), Formula::Lit(b)] = one[..] else { return None };
-    let opposite = other[..] == [!a, !b].map(Formula::Lit);
-    opposite.then(|| if a.positive { [a, b] } else { [!a, !b] }.map(Formula::Lit))
+    let last = Formula::Lit(Literal { positive: true, ..formula.literals().into_iter().max()? });
+    let beside = |parts: &[Formula], own: &Formula| {
+        parts.contains(own).then(|| Formula::and(parts.iter().filter(|part| *part != own).cloned()))
+    };
+    let (high, low) = if one.contains(&last) { (one, other) } else { (other, one) };
+    let (cause, otherwise) = (beside(high, &last)?, beside(low, &!last.clone())?);
+    ((!otherwise).simplified() == cause.simplified()).then_some([cause, last])
 }
 
 /// Reads a disjunction as cause and effect: the effect is the parts that are decided last. Inputs come before

@@ -11,18 +11,19 @@
 use super::error::excerpt;
 use super::formula::{quote, unquote};
 use super::limits::{MAX_SIGNALS, MAX_STEPS, MAX_TRACES, within};
-use super::{Log, ReadError, Source};
+use super::log::Sides;
+use super::{Log, ReadError, Source, flie};
 use crate::logic::{Side, Signals};
 use crate::trace::{Class, Ending, Origin, Sample, Trace};
 use bitvec::vec::BitVec;
 
 /// Reads a `.trace` file.
 pub fn read(source: &Source) -> Result<Log, ReadError> {
-    let mut reader = Reader { source, header: Vec::new(), width: None, values: Vec::new() };
+    let mut reader = Reader { source, header: Vec::new(), width: None, values: Vec::new(), unmarked: None };
     let (mut classes, mut section) = ([Vec::new(), Vec::new()], 0);
     for (line, text) in source.lines().filter(|(_, text)| !text.is_empty() && !text.starts_with('#')) {
         let body = text.split('#').next().unwrap_or(text).trim_end();
-        if body.len() >= 3 && body.bytes().all(|byte| byte == b'-') {
+        if flie::is_separator(body) {
             section += 1;
         } else if section > 1 {
             // Other miners keep operators, a depth and formulas here.
@@ -44,12 +45,28 @@ pub fn read(source: &Source) -> Result<Log, ReadError> {
             "write one trace a line, such as `1,0;0,1::0`, and `---` before the negatives",
         ));
     };
-    let named = !reader.header.is_empty();
-    let columns = || reader.header.iter().flat_map(|(side, names)| names.iter().map(|name| (*side, name.clone())));
-    let names = if named { columns().map(|c| c.1).collect() } else { (0..width).map(|c| format!("x{c}")).collect() };
-    let [positives, negatives] = classes;
-    let sides = named.then(|| columns().map(|column| column.0).collect());
-    Ok(Log { file: source.name().to_owned(), names, sides, positives, negatives })
+    let (names, sides) = match (section > 2).then(|| flie::names(source)).flatten() {
+        _ if !reader.header.is_empty() => {
+            let columns =
+                reader.header.into_iter().flat_map(|(side, names)| names.into_iter().map(move |name| (name, side)));
+            let (names, sides) = columns.unzip();
+            (names, Sides::Stated(sides))
+        }
+        Some((line, names)) => {
+            let remedy = "list one distinct name for each column";
+            Signals::new(&names, []).map_err(|error| source.error(line, error, remedy))?;
+            if names.len() != width {
+                return Err(source.error(line, format!("there are {} names for {width} columns", names.len()), remedy));
+            }
+            (names, Sides::Unknown)
+        }
+        None => ((0..width).map(|column| format!("x{column}")).collect(), Sides::Unknown),
+    };
+    let note = |line: usize| {
+        let meaning = "it is read as `::0`, as Flie and ATLAS do. Scarlet means a finite run, which is `::end`";
+        format!("{}:{line}: a trace has no loop marker; {meaning}", source.name())
+    };
+    Ok(Log { classes, notes: Vec::from_iter(reader.unmarked.map(note)), ..Log::new(source.name(), names, sides) })
 }
 
 /// Writes a sample with both header lines, and each trace with its marker.
@@ -98,6 +115,8 @@ struct Reader<'a> {
     width: Option<(usize, usize)>,
     /// The bits of the trace at hand.
     values: Vec<u64>,
+    /// The first line without a loop marker.
+    unmarked: Option<usize>,
 }
 
 impl Reader<'_> {
@@ -154,6 +173,7 @@ impl Reader<'_> {
             within(self.source, line, count, MAX_STEPS, "steps")?;
             within(self.source, line, bits - start, MAX_SIGNALS, "signals")?;
         }
+        self.unmarked = self.unmarked.or(marker.is_none().then_some(line));
         let ending = marker.map_or(Some(Ending::Loop(0)), ending).ok_or_else(|| {
             let problem = format!("{} is not a loop marker", excerpt(marker.unwrap_or("")));
             self.source.error(
@@ -215,6 +235,14 @@ impl Reader<'_> {
 fn ending(marker: &str) -> Option<Ending> {
     match marker.strip_prefix("::")?.trim() {
         word if word.eq_ignore_ascii_case("end") => Some(Ending::Finite),
-        number => number.parse().ok().map(Ending::Loop),
+        // ATLAS takes a bare `::` for `::0`, and passes over a bracket after the number.
+        "" => Some(Ending::Loop(0)),
+        number => number
+            .strip_suffix(']')
+            .and_then(|rest| rest.split('[').next())
+            .unwrap_or(number)
+            .parse()
+            .ok()
+            .map(Ending::Loop),
     }
 }

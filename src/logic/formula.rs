@@ -114,6 +114,24 @@ impl Formula {
         }
     }
 
+    /// The formula without one part of a conjunction or disjunction in it. `index` counts those parts, the outer first.
+    pub(crate) fn cut(&self, mut index: usize) -> Option<Formula> {
+        fn cut(formula: &Formula, index: &mut usize) -> Option<Formula> {
+            let (all, parts) = formula.joined()?;
+            parts.iter().enumerate().find_map(|(place, part)| {
+                let instead = match index.checked_sub(1) {
+                    None => Formula::Const(all),
+                    Some(left) => {
+                        *index = left;
+                        cut(part, index)?
+                    }
+                };
+                Some(Formula::join(all, [&parts[..place], &[instead], &parts[place + 1..]].concat()))
+            })
+        }
+        cut(self, &mut index)
+    }
+
     /// The formula with each literal replaced.
     pub(crate) fn substitute(&self, replace: &impl Fn(Literal) -> Formula) -> Formula {
         match (self, self.joined()) {

@@ -2,11 +2,16 @@
 
 mod contract;
 mod formula;
+mod ltl;
+mod shape;
 mod signal;
 mod spec;
 
 pub use contract::Contract;
 pub(crate) use contract::Scope;
 pub use formula::{Formula, Literal};
+pub use ltl::Ltl;
+pub(crate) use ltl::{Graph, Node, Rule, Term};
+pub(crate) use shape::Shaper;
 pub use signal::{NameError, Side, Signal, Signals};
 pub use spec::{Conjunct, Kind, Spec};

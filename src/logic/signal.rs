@@ -43,6 +43,9 @@ pub enum NameError {
     /// The name would not stay on its line in a file that holds it.
     #[error("the name {0:?} is empty or has a control character")]
     Unprintable(String),
+    /// The name has bytes that could not be decoded.
+    #[error("the name {0:?} is in a legacy code page, not UTF-8: save the file as UTF-8, or pass --text-encoding")]
+    Undecoded(String),
 }
 
 /// Distinct signal names: the environment's, then the system's.
@@ -65,6 +68,8 @@ impl Signals {
         for name in &names {
             if name.is_empty() || name.chars().any(char::is_control) {
                 return Err(NameError::Unprintable(name.clone()));
+            } else if name.contains(char::REPLACEMENT_CHARACTER) {
+                return Err(NameError::Undecoded(name.clone()));
             } else if !seen.insert(name.as_str()) {
                 return Err(NameError::Repeated(name.clone()));
             }

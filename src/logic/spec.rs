@@ -1,6 +1,6 @@
 //! GR(1) specifications: assumptions imply guarantees.
 
-use super::{Formula, Literal, Side, Signals};
+use super::{Contract, Formula, Literal, Side, Signals};
 
 /// The temporal operator around a conjunct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -27,6 +27,13 @@ pub struct Conjunct {
     pub kind: Kind,
     /// The formula under the operator.
     pub formula: Formula,
+}
+
+impl Conjunct {
+    /// The key that lists conjuncts by side and kind, and the short ones first.
+    pub(crate) fn reading_order(&self) -> impl Ord + use<> {
+        (self.side, self.kind, self.formula.size(), self.formula.clone())
+    }
 }
 
 /// A GR(1) specification. A trace satisfies it when it breaks an assumption or meets every guarantee.
@@ -74,6 +81,14 @@ impl Spec {
             |literal: Literal| Formula::Lit(Literal { signal: place(literal).unwrap_or(literal.signal), ..literal });
         let conjuncts = self.conjuncts.iter().map(|c| Conjunct { formula: c.formula.substitute(&rename), ..*c });
         Ok(Spec { signals: signals.clone(), conjuncts: conjuncts.collect() })
+    }
+
+    /// A literal that a conjunct may not read under `contract`, with that conjunct.
+    pub fn outside(&self, contract: Contract) -> Option<(&Conjunct, Literal)> {
+        self.conjuncts.iter().find_map(|conjunct| {
+            let scope = contract.scope(&self.signals, conjunct.side, conjunct.kind);
+            Some((conjunct, conjunct.formula.literals().into_iter().find(|&literal| !scope.allows(literal))?))
+        })
     }
 
     /// The number of literal occurrences in all conjuncts.

@@ -36,7 +36,8 @@ pub fn encode_level(
     clause: &mut dyn FnMut(&[Lit]),
 ) -> Result<(), Stop> {
     let problem = Problem { largest: level.template, ..options.problem(sample) };
-    let (recorder, traces) = (Recorder { clause, variables: 0, literals: 0 }, sample.ids().collect::<Vec<TraceId>>());
+    let (recorder, traces) =
+        (Recorder { clause, variables: 0, literals: 0 }, problem.traces().iter().collect::<Vec<TraceId>>());
     let mut slots: Box<dyn Slots> = match options.encoding {
         Encoding::Paper => Box::new(Paper::new(&problem, level.depth, recorder)),
         _ => Box::new(Dag::new(&problem, level.depth, recorder)),

@@ -4,57 +4,61 @@ use super::{Encoding, Level, Options, Progress};
 use crate::encode::{Dag, Paper, Problem, Slots, Table, Template, fits_at_some_depth};
 use crate::logic::Conjunct;
 use crate::solver::{Backend, Budget, Stop};
-use crate::trace::{Class, Packed, Sample, TraceId, TraceSet};
+use crate::trace::{Class, Sample, TraceId, TraceSet};
+use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 
 /// The depth from which the search asks whether going deeper can help at all.
 const DEEP: usize = 5;
 
+/// The work that a template gets before the next one of its size is tried.
+const FIRST_TURN: u64 = 1_000_000;
+
+/// Conjuncts that fit the sample, and the level that holds them.
+pub(super) struct Found {
+    pub conjuncts: Vec<Conjunct>,
+    pub level: Level,
+    /// If the search was stopped, the depth is the least one but a smaller template may do.
+    pub stopped: Option<Stop>,
+}
+
 /// How the exact search ended.
 pub(super) enum Least {
-    /// If it was stopped, the depth is the least one but a smaller template may do.
-    Found {
-        conjuncts: Vec<Conjunct>,
-        level: Level,
-        stopped: Option<Stop>,
-    },
-    Exhausted {
-        depth: Option<usize>,
-    },
-    Stopped {
-        reason: Stop,
-        depth: usize,
-    },
+    Found(Found),
+    Exhausted { depth: Option<usize> },
+    Stopped { reason: Stop, depth: usize },
 }
 
 /// Finds the first level of the search order that holds a separating specification.
 pub(super) fn least_level(
     problem: &Problem,
-    packed: &Packed,
-    options: &Options,
+    encoding: Encoding,
+    depths: RangeInclusive<usize>,
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Least {
-    let mut search = Search { problem, packed, budget, progress, encoding: options.encoding, traces: Vec::new() };
-    let mut hope = None;
-    for depth in 1..=options.max_depth.unwrap_or(usize::MAX) {
+    // Errors leave so little to prune tables by that trees are faster.
+    let encoding = if encoding == Encoding::Auto && problem.tolerate > 0 { Encoding::Dag } else { encoding };
+    let mut search = Search { problem, budget, progress, encoding, traces: Vec::new() };
+    let (mut hope, before) = (None, budget.spent());
+    for depth in depths.clone() {
         if depth >= DEEP && hope.is_none() {
-            hope = fits_at_some_depth(problem, &budget.clone().with_work(budget.spent().max(100_000))).ok();
+            hope = fits_at_some_depth(problem, &budget.clone().with_work((budget.spent() - before).max(100_000))).ok();
             if hope == Some(false) {
                 return Least::Exhausted { depth: None };
             }
         }
         match search.depth(depth) {
-            Ok(Some(found)) => return found,
+            Ok(Some(found)) => return Least::Found(found),
             Ok(None) => {}
             Err(reason) => return Least::Stopped { reason, depth: depth - 1 },
         }
     }
-    Least::Exhausted { depth: options.max_depth }
+    Least::Exhausted { depth: Some(*depths.end()) }
 }
 
 struct Search<'a> {
     problem: &'a Problem<'a>,
-    packed: &'a Packed,
     budget: &'a Budget,
     progress: &'a mut dyn FnMut(Progress),
     encoding: Encoding,
@@ -63,7 +67,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn depth(&mut self, depth: usize) -> Result<Option<Least>, Stop> {
+    fn depth(&mut self, depth: usize) -> Result<Option<Found>, Stop> {
         let problem = self.problem;
         let result = match self.encoding {
             Encoding::Auto | Encoding::Table => self.templates(&mut Table::new(problem, depth), depth),
@@ -78,47 +82,66 @@ impl Search<'_> {
     }
 
     /// Tries the templates of one depth on one encoding.
-    fn templates(&mut self, slots: &mut impl Slots, depth: usize) -> Result<Option<Least>, Stop> {
+    fn templates(&mut self, slots: &mut impl Slots, depth: usize) -> Result<Option<Found>, Stop> {
         if self.traces.is_empty() {
             self.traces = self.first_traces();
         }
         slots.add_traces(&self.traces, self.budget)?;
         let largest = Level { depth, template: self.problem.largest };
-        let mut fallback = None;
-        for template in largest.template.up_to() {
+        let mut fallback: Option<Found> = None;
+        for peers in largest.template.up_to().chunk_by(|a, b| a.components() == b.components()) {
             // From depth 2 on a slot can hold `true`, so a depth has an answer exactly if its largest template has one.
             // The smallest templates go before that call, as they cost next to nothing and spare it if they fit.
-            if depth > 1 && template.components() > 3 && fallback.is_none() && self.encoding != Encoding::Paper {
-                let Some(conjuncts) = self.fill(slots, largest)? else { return Ok(None) };
-                fallback = Some(conjuncts);
+            if depth > 1 && peers[0].components() > 3 && fallback.is_none() && self.encoding != Encoding::Paper {
+                let Some(conjuncts) = self.fill(slots, largest, self.budget)? else { return Ok(None) };
+                fallback = Some(Found {
+                    level: Level { depth, template: Template::around(&conjuncts) },
+                    conjuncts,
+                    stopped: None,
+                });
             }
-            let level = Level { depth, template };
-            if let Some(conjuncts) = fallback.take_if(|conjuncts| Template::around(conjuncts) == template) {
-                return Ok(Some(Least::Found { conjuncts, level, stopped: None }));
+            if fallback.as_ref().is_some_and(|found| peers.contains(&found.level.template)) {
+                return Ok(fallback);
             }
-            match self.fill(slots, level) {
-                Ok(Some(conjuncts)) => return Ok(Some(Least::Found { conjuncts, level, stopped: None })),
+            match self.race(slots, peers.iter().map(|&template| Level { depth, template }).collect()) {
                 Ok(None) => {}
-                Err(stop) => {
-                    let conjuncts = fallback.ok_or(stop)?;
-                    let level = Level { depth, template: Template::around(&conjuncts) };
-                    return Ok(Some(Least::Found { conjuncts, level, stopped: Some(stop) }));
+                Ok(found) => return Ok(found),
+                Err(stop) => return fallback.map(|found| Some(Found { stopped: Some(stop), ..found })).ok_or(stop),
+            }
+        }
+        Ok(None)
+    }
+
+    /// An answer at any of some levels that are equally good. One that fits spares the refutation of the others, so on
+    /// trees, where a call resumes with all that it has learnt, they take ever longer turns.
+    fn race(&mut self, slots: &mut impl Slots, mut levels: VecDeque<Level>) -> Result<Option<Found>, Stop> {
+        let mut turn = FIRST_TURN;
+        while let Some(level) = levels.pop_front() {
+            let limited = self.encoding == Encoding::Dag && !levels.is_empty();
+            match self.fill(slots, level, &self.budget.clone().with_work(if limited { turn } else { u64::MAX })) {
+                Ok(Some(conjuncts)) => return Ok(Some(Found { conjuncts, level, stopped: None })),
+                Ok(None) => {}
+                Err(Stop::Work) if self.budget.affords(0).is_ok() && limited => {
+                    levels.push_back(level);
+                    turn += turn / 4;
                 }
+                Err(stop) => return Err(stop),
             }
         }
         Ok(None)
     }
 
     /// Conjuncts that fit `level` and classify the whole sample. Traces are encoded as candidates miss them.
-    fn fill(&mut self, slots: &mut impl Slots, level: Level) -> Result<Option<Vec<Conjunct>>, Stop> {
+    fn fill(&mut self, slots: &mut impl Slots, level: Level, turn: &Budget) -> Result<Option<Vec<Conjunct>>, Stop> {
         (self.progress)(Progress::Trying(level));
-        while let Some(conjuncts) = slots.solve(level.template, self.budget)? {
-            let misses = self.packed.misses(&conjuncts);
-            if misses.is_empty() {
+        while let Some(conjuncts) = slots.solve(level.template, turn)? {
+            let misses = self.problem.packed.misses(&conjuncts);
+            if misses.count() <= self.problem.tolerate {
                 return Ok(Some(conjuncts));
             }
-            assert!(!self.traces.iter().any(|&id| misses.contains(id)), "bug: a model misses a trace that it encodes");
-            self.budget.spend((self.packed.rows() * conjuncts.len() * level.depth) as u64 / 4)?;
+            let misses = &misses - &TraceSet::of(self.problem.sample.ids().len(), self.traces.iter().copied());
+            assert!(!misses.is_empty(), "bug: a model misses more of the traces that it encodes than it may");
+            self.budget.spend((self.problem.packed.rows() * conjuncts.len() * level.depth) as u64 / 4)?;
             // Tables are listed anew for each batch, so theirs start larger. Growing batches bound the rounds.
             let count =
                 if self.encoding == Encoding::Dag { 1 + self.traces.len() / 4 } else { 4 + self.traces.len() / 16 };
@@ -130,14 +153,13 @@ impl Search<'_> {
     }
 
     fn first_traces(&self) -> Vec<TraceId> {
-        let sample = self.problem.sample;
-        let all = TraceSet::of(sample.ids().len(), sample.ids());
+        let (sample, all) = (self.problem.sample, self.problem.traces());
         match self.encoding {
-            _ if !self.problem.tuning.traces_on_demand => sample.ids().collect(),
+            _ if !self.problem.tuning.traces_on_demand => all.iter().collect(),
             Encoding::Dag => spread(sample, &all, 1),
             // One word holds 64 traces at the price of one.
-            Encoding::Auto | Encoding::Table if sample.ids().len() > 64 => spread(sample, &all, 16),
-            _ => sample.ids().collect(),
+            Encoding::Auto | Encoding::Table if all.count() > 64 => spread(sample, &all, 16),
+            _ => all.iter().collect(),
         }
     }
 }
@@ -163,7 +185,7 @@ pub fn algorithm_one<B: Backend>(
     let problem = options.problem(sample);
     for depth in 1..=options.max_depth.unwrap_or(usize::MAX) {
         let mut slots = Paper::new(&problem, depth, solver());
-        slots.add_traces(&sample.ids().collect::<Vec<_>>(), budget)?;
+        slots.add_traces(&problem.traces().iter().collect::<Vec<_>>(), budget)?;
         for template in problem.largest.up_to() {
             if slots.solve(template, budget)?.is_some() {
                 return Ok(Some(Level { depth, template }));

@@ -1,24 +1,41 @@
-//! The search for a specification: whether one can exist, the least level that holds one, and tidying it.
+//! The search for a specification.
+//!
+//! | step | module |
+//! |---|---|
+//! | can any formula exist? | [`separable`] |
+//! | which searches run, and on what budget | [`strategy`] |
+//! | the paper's search, and going on past a bad answer | [`exact`], [`onward`] |
+//! | any number of short conjuncts | [`cover`] |
+//! | tidy each answer, play its game, keep the best | [`tidy`], [`judge`], [`shelf`] |
 
 mod certificate;
+mod cover;
 mod exact;
+mod games;
+mod judge;
+mod onward;
 mod options;
 mod outcome;
 mod separable;
+mod shelf;
+mod strategy;
+mod strongest;
 mod tidy;
 
 pub use certificate::{encode_level, levels_below};
 pub use exact::algorithm_one;
-pub use options::{Encoding, Options};
-pub use outcome::{Answer, Level, Outcome, Progress};
-pub use separable::Clash;
+pub use games::{blame, equivalent, realizability, synthesize};
+pub use options::{Encoding, Options, Strategy};
+pub use outcome::{Answer, Clash, Level, Outcome, Progress};
 
 use crate::logic::Spec;
 use crate::solver::Budget;
 use crate::trace::{Packed, Sample};
-use exact::Least;
 
 /// Learns a specification that accepts the positive traces of `sample` and rejects the negative ones.
+///
+/// # Panics
+/// If [`Options::given`] reads a signal that the sample does not have.
 pub fn mine(sample: &Sample, options: &Options, budget: &Budget) -> Outcome {
     mine_with_progress(sample, options, budget, &mut |_| {})
 }
@@ -30,25 +47,13 @@ pub fn mine_with_progress(
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Outcome {
-    let before = budget.holding(sample.bytes() + Packed::bytes(sample));
-    let budget = &match before.and_then(|budget| Ok((separable::clash(sample, options.contract, &budget)?, budget))) {
-        Ok((None, budget)) => budget,
-        Ok((Some(clash), _)) => return Outcome::Impossible(clash),
-        Err(reason) => return Outcome::Stopped { reason, depth: 0 },
-    };
-    let packed = Packed::new(sample);
-    match exact::least_level(&options.problem(sample), &packed, options, budget, progress) {
-        Least::Found { conjuncts, level, stopped } => {
-            let spec = Spec::new(sample.signals().clone(), tidy::tidy(conjuncts, &packed));
-            assert!(packed.misses(spec.conjuncts()).is_empty(), "bug: the answer does not separate the sample");
-            Outcome::Found(Answer { spec, level, minimal: stopped.is_none(), stopped })
-        }
-        Least::Exhausted { depth } => Outcome::Exhausted { depth },
-        Least::Stopped { reason, depth } => Outcome::Stopped { reason, depth },
-    }
+    let budget = budget.holding(sample.bytes() + Packed::bytes(sample));
+    let outcome = budget.and_then(|budget| strategy::run(&options.problem(sample), options, &budget, progress));
+    outcome.unwrap_or_else(|reason| Outcome::Stopped { reason, depth: 0 })
 }
 
 /// `spec`, which separates `sample`, without all that the sample does not need.
 pub fn tidy(spec: &Spec, sample: &Sample) -> Spec {
-    Spec::new(spec.signals().clone(), tidy::tidy(spec.conjuncts().to_vec(), &Packed::new(sample)))
+    let options = Options::default();
+    Spec::new(spec.signals().clone(), tidy::tidy(spec.conjuncts().to_vec(), &options.problem(sample), &mut |_| true))
 }

@@ -1,10 +1,24 @@
 //! What the caller asks of a search.
 
 use crate::encode::{Problem, Template, Tuning, Workers};
-use crate::logic::Contract;
-use crate::trace::Sample;
+use crate::logic::{Conjunct, Contract};
+use crate::trace::{Packed, Sample};
+use std::sync::Arc;
 
-/// How the exact search reaches the solver. It changes the time, never the level found.
+/// Which search looks for the answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// A cover first, then the exact search; the better answer wins.
+    #[default]
+    Auto,
+    /// The paper's templates, in the paper's order.
+    Exact,
+    /// Any number of short conjuncts, with few literals in all.
+    Cover,
+}
+
+/// How the exact search reaches the solver. It changes the time, never the least level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Encoding {
@@ -20,21 +34,41 @@ pub enum Encoding {
 }
 
 /// The options of [`mine`](super::mine). Start from [`Options::default`] or [`Options::paper`] and set fields.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// Which signals each part may read.
+    /// Whether to stop at the first level that separates: the exact search, with no work budget and no regard for
+    /// realizability.
+    pub paper: bool,
+    /// Which search looks for the answer, unless `paper` is set.
+    pub strategy: Strategy,
+    /// Which signals each new conjunct may read.
     pub contract: Contract,
     /// How the exact search reaches the solver.
     pub encoding: Encoding,
-    /// The most literals in one component, if there is a bound.
+    /// The most literals in one component of the exact search, if there is a bound.
     pub max_depth: Option<usize>,
-    /// The most justice assumptions, the paper's M. At least 1.
+    /// The most justice assumptions of the exact search, the paper's M. At least 1.
     pub max_justice: usize,
-    /// The most justice guarantees, the paper's K. At least 1.
+    /// The most justice guarantees of the exact search, the paper's K. At least 1.
     pub max_guarantees: usize,
+    /// Conjuncts over the sample's signals that every answer has.
+    pub given: Vec<Conjunct>,
+    /// How many traces an answer may misclassify.
+    pub tolerate: usize,
+    /// How many answers are wanted.
+    pub count: usize,
+    /// Whether a cover of a large sample leaves out the well-supported rules that the sample does not need.
+    pub lean: bool,
+    /// A factor on every work budget.
+    pub effort: f64,
+    /// The seed of the cover's random choices.
+    pub seed: u64,
     /// The threads that build tables; 0 for one per core. The answer does not depend on it.
     pub threads: usize,
+    /// Off, no verdict is decided: the benchmarks time the search alone.
+    #[doc(hidden)]
+    pub play_games: bool,
     #[doc(hidden)]
     pub tuning: Tuning,
 }
@@ -42,12 +76,21 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Options {
+            paper: false,
+            strategy: Strategy::Auto,
             contract: Contract::Full,
             encoding: Encoding::Auto,
             max_depth: None,
             max_justice: 3,
             max_guarantees: 3,
+            given: Vec::new(),
+            tolerate: 0,
+            count: 1,
+            lean: false,
+            effort: 1.0,
+            seed: 0,
             threads: 0,
+            play_games: true,
             tuning: Tuning::default(),
         }
     }
@@ -56,7 +99,11 @@ impl Default for Options {
 impl Options {
     /// Exactly the paper's question: the split contract, least depth, then fewest components.
     pub fn paper() -> Self {
-        Options { contract: Contract::Split, ..Options::default() }
+        Options { paper: true, strategy: Strategy::Exact, contract: Contract::Split, ..Options::default() }
+    }
+
+    pub(super) fn scaled(&self, work: u64) -> u64 {
+        (work as f64 * self.effort) as u64
     }
 
     /// The template that contains all others.
@@ -65,7 +112,15 @@ impl Options {
     }
 
     pub(super) fn problem<'a>(&'a self, sample: &'a Sample) -> Problem<'a> {
-        let (largest, workers) = (self.largest(), Workers::new(self.threads));
-        Problem { sample, contract: self.contract, largest, tuning: &self.tuning, workers }
+        Problem {
+            sample,
+            packed: Arc::new(Packed::new(sample).with_given(&self.given)),
+            contract: self.contract,
+            largest: self.largest(),
+            tolerate: self.tolerate.min(sample.ids().len()),
+            admit: None,
+            tuning: &self.tuning,
+            workers: Arc::new(Workers::new(self.threads)),
+        }
     }
 }

@@ -3,33 +3,45 @@
 //! Rewriting that keeps the meaning comes first. Then every conjunct, and every part of one, is left out in turn, and
 //! stays out if the sample is still separated. That also removes whatever is always true or always false.
 
+use crate::encode::Problem;
 use crate::logic::{Conjunct, Formula, Kind};
-use crate::trace::{Packed, TraceSet};
-use std::cmp::Reverse;
+use crate::trace::TraceSet;
 
-/// Conjuncts that separate the sample as `conjuncts` do, with no part that they could do without.
-pub(super) fn tidy(conjuncts: Vec<Conjunct>, packed: &Packed) -> Vec<Conjunct> {
-    let judge = |conjunct: &Conjunct| -> Vec<(Conjunct, TraceSet)> {
-        split(conjunct).into_iter().map(|c| (packed.failures(c.kind, &c.formula), c)).map(|(f, c)| (c, f)).collect()
+/// Conjuncts that fit the sample as `conjuncts` do, with no part that they could do without, unless `allow` objects.
+pub(super) fn tidy(
+    conjuncts: Vec<Conjunct>,
+    problem: &Problem,
+    allow: &mut dyn FnMut(&[Conjunct]) -> bool,
+) -> Vec<Conjunct> {
+    let weigh = |conjunct: &Conjunct| -> Vec<(TraceSet, Conjunct)> {
+        split(conjunct).into_iter().map(|part| (problem.packed.failures(part.kind, &part.formula), part)).collect()
     };
-    let mut kept: Vec<(Conjunct, TraceSet)> = conjuncts.iter().flat_map(judge).collect();
-    'changed: loop {
-        kept.sort_by_key(|(conjunct, _)| Reverse(conjunct.formula.size()));
-        let dropped = (0..kept.len()).map(|index| (index, Formula::Const(true)));
-        let cut =
-            kept.iter().enumerate().flat_map(|(index, (c, _))| cuts(&c.formula).into_iter().map(move |f| (index, f)));
-        for (index, formula) in dropped.chain(cut).collect::<Vec<_>>() {
-            let instead = judge(&Conjunct { formula, ..kept[index].0 });
-            let trial = kept[..index].iter().chain(&instead).chain(&kept[index + 1..]);
-            if packed.misses_of(trial.map(|(conjunct, failures)| (conjunct.side, failures))).is_empty() {
-                kept.splice(index..=index, instead);
-                continue 'changed;
-            }
+    let mut kept: Vec<(TraceSet, Conjunct)> = conjuncts.iter().flat_map(weigh).collect();
+    let mut try_instead = |kept: &mut Vec<(TraceSet, Conjunct)>, index: usize, formula: Formula| {
+        let instead = weigh(&Conjunct { formula, ..kept[index].1 });
+        let trial = || kept[..index].iter().chain(&instead).chain(&kept[index + 1..]);
+        let fits =
+            problem.packed.misses_of(trial().map(|(failures, c)| (c.side, failures))).count() <= problem.tolerate;
+        let taken = fits && allow(&trial().map(|(_, conjunct)| conjunct.clone()).collect::<Vec<_>>());
+        if taken {
+            kept.splice(index..=index, instead);
         }
-        let mut conjuncts: Vec<Conjunct> = kept.into_iter().map(|(conjunct, _)| conjunct).collect();
-        conjuncts.sort_by_cached_key(|c| (c.side, c.kind, c.formula.size(), c.formula.clone()));
-        return conjuncts;
+        taken
+    };
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        kept.sort_by_key(|(_, conjunct)| conjunct.formula.size());
+        for index in (0..kept.len()).rev() {
+            changed |= try_instead(&mut kept, index, Formula::Const(true));
+        }
+        for index in (0..kept.len()).rev() {
+            let formula = kept[index].1.formula.clone();
+            changed |= (0..).map_while(|part| formula.cut(part)).any(|cut| try_instead(&mut kept, index, cut));
+        }
     }
+    let mut conjuncts: Vec<Conjunct> = kept.into_iter().map(|(_, conjunct)| conjunct).collect();
+    conjuncts.sort_by_cached_key(Conjunct::reading_order);
+    conjuncts
 }
 
 /// The conjunct simplified, and as several where its operator distributes over `&`. Nothing for `true`.
@@ -38,16 +50,4 @@ fn split(conjunct: &Conjunct) -> Vec<Conjunct> {
     let parts = if conjunct.kind == Kind::Justice { std::slice::from_ref(&formula) } else { formula.parts(true) };
     let parts = parts.iter().filter(|part| **part != Formula::Const(true));
     parts.map(|part| Conjunct { formula: part.clone(), ..*conjunct }).collect()
-}
-
-/// Every formula that `formula` becomes when one part of a conjunction or disjunction in it is left out.
-fn cuts(formula: &Formula) -> Vec<Formula> {
-    let Some((all, parts)) = formula.joined() else { return Vec::new() };
-    let mut results = Vec::new();
-    for (index, part) in parts.iter().enumerate() {
-        for instead in std::iter::once(Formula::Const(all)).chain(cuts(part)) {
-            results.push(Formula::join(all, [&parts[..index], &[instead], &parts[index + 1..]].concat()));
-        }
-    }
-    results
 }

@@ -24,6 +24,8 @@ pub(crate) struct Packed {
     ends: Vec<(usize, u64, Option<usize>)>,
     positives: TraceSet,
     negatives: TraceSet,
+    /// By side, the traces on which a given conjunct fails.
+    given: [TraceSet; 2],
 }
 
 impl Packed {
@@ -45,6 +47,7 @@ impl Packed {
             ends: Vec::new(),
             positives: sample.set_of(Class::Positive),
             negatives: sample.set_of(Class::Negative),
+            given: Side::ALL.map(|_| TraceSet::of(ids.len(), [])),
             blocks,
         };
         for id in ids {
@@ -63,6 +66,19 @@ impl Packed {
         }
         packed.merge_ends();
         packed
+    }
+
+    /// Makes every specification that is judged have these conjuncts too.
+    pub fn with_given(mut self, conjuncts: &[Conjunct]) -> Self {
+        for Conjunct { side, kind, formula } in conjuncts {
+            self.given[*side as usize] = self.failures(*kind, formula).with(self.given(*side));
+        }
+        self
+    }
+
+    /// The traces on which a given conjunct of this side fails.
+    pub fn given(&self, side: Side) -> &TraceSet {
+        &self.given[side as usize]
     }
 
     /// The memory that packing `sample` takes, and evaluating a formula on it.
@@ -86,7 +102,18 @@ impl Packed {
         self.rows
     }
 
-    fn literal(&self, literal: Literal) -> Vec<u64> {
+    /// For each row its block, and the traces that have that step: in their loop for justice, anywhere otherwise.
+    pub fn steps(&self, kind: Kind) -> Vec<(usize, u64)> {
+        let masks = if kind == Kind::Justice { &self.looping } else { &self.alive };
+        self.blocks
+            .iter()
+            .enumerate()
+            .flat_map(|(block, rows)| rows.clone().map(move |row| (block, masks[row])))
+            .collect()
+    }
+
+    /// The value of a literal, row by row.
+    pub fn literal(&self, literal: Literal) -> Vec<u64> {
         let column = &self.columns[literal.signal.index() * self.rows..][..self.rows];
         let flip = if literal.positive { 0 } else { !0 };
         if !literal.next {
@@ -132,14 +159,15 @@ impl Packed {
 
     /// The traces that are misclassified, given where each conjunct of either side fails.
     pub fn misses_of<'a>(&self, failures: impl IntoIterator<Item = (Side, &'a TraceSet)>) -> TraceSet {
-        let none = &self.positives & &self.negatives;
-        let (mut excused, mut broken) = (none.clone(), none);
+        let [mut excused, mut broken] = self.given.clone();
         for (side, failed) in failures {
-            let union = if side == Side::Env { &mut excused } else { &mut broken };
-            *union = &*union | failed;
+            match side {
+                Side::Env => excused = excused.with(failed),
+                Side::Sys => broken = broken.with(failed),
+            }
         }
         let rejected = &broken - &excused;
-        &(&self.positives & &rejected) | &(&self.negatives - &rejected)
+        (&self.positives & &rejected).with(&(&self.negatives - &rejected))
     }
 
     /// The traces that the specification made of `conjuncts` misclassifies.

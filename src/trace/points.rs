@@ -4,7 +4,7 @@
 //! The last step of a finite run is a point of its own if the scope reads the next step.
 
 use super::Trace;
-use crate::logic::{Kind, Literal, Scope};
+use crate::logic::{Literal, Scope};
 use bitvec::field::BitField;
 use bitvec::slice::BitSlice;
 use hashbrown::HashMap;
@@ -35,8 +35,8 @@ impl Points {
         Points { scope, numbers: HashMap::new(), keys: Vec::new() }
     }
 
-    pub fn kind(&self) -> Kind {
-        self.scope.kind
+    pub fn scope(&self) -> &Scope {
+        &self.scope
     }
 
     pub fn count(&self) -> usize {

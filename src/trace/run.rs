@@ -15,8 +15,20 @@ pub enum Ending {
     Finite,
 }
 
+/// How a finite run is made a lasso.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Looping {
+    /// Its last step repeats.
+    Last,
+    /// This step follows the last.
+    To(usize),
+    /// Its last step is a return to the latest earlier step with the same values.
+    Seen,
+}
+
 /// Where a trace was read from.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
     /// The file's name.
     pub file: Arc<str>,
@@ -59,7 +71,7 @@ pub enum TraceError {
 }
 
 /// A run: at least one step, each with one bit per signal.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Trace {
     bits: BitVec<u64>,
     steps: usize,
@@ -160,18 +172,34 @@ impl Trace {
         Trace { bits, width: columns.len(), ..self }
     }
 
-    /// Whether both are the same finite run, or the same infinite word however it is unrolled.
-    pub(crate) fn same_word(&self, other: &Trace) -> bool {
-        // By the theorem of Fine and Wilf, periodic words that agree for the sum of their periods are equal.
-        let (mut own, mut theirs) = (Some(0), Some(0));
-        for _ in 0..2 * (self.steps + other.steps) {
-            match (own, theirs) {
-                (Some(a), Some(b)) if self.state(a) == other.state(b) => {
-                    (own, theirs) = (self.successor(a), other.successor(b));
-                }
-                _ => return own.is_none() && theirs.is_none(),
-            }
+    /// The first `steps` steps, with this ending.
+    fn cut(&self, steps: usize, ending: Ending) -> Trace {
+        Trace { bits: self.bits[..steps * self.width].to_bitvec(), steps, ending, ..self.clone() }
+    }
+
+    /// A finite run as a lasso, if it can be closed so. A lasso stays as it is.
+    pub(super) fn looped(&self, how: Looping) -> Option<Trace> {
+        let last = self.steps - 1;
+        let (steps, start) = match (self.ending, how) {
+            (Ending::Loop(start), _) | (_, Looping::To(start)) => (self.steps, start),
+            (_, Looping::Last) => (self.steps, last),
+            (_, Looping::Seen) => (last, (0..last).rfind(|&step| self.state(step) == self.state(last))?),
+        };
+        (start < steps).then(|| self.cut(steps, Ending::Loop(start)))
+    }
+
+    /// The shortest way to write the same run, without its origin. Two traces are the same word if these are equal.
+    pub(crate) fn shortest(&self) -> Trace {
+        let Ending::Loop(mut start) = self.ending else { return Trace { origin: None, ..self.clone() } };
+        let length = self.steps - start;
+        let repeats = |period: &usize| {
+            length.is_multiple_of(*period)
+                && (start + period..self.steps).all(|step| self.state(step) == self.state(step - period))
+        };
+        let period = (1..length).find(repeats).unwrap_or(length);
+        while start > 0 && self.state(start - 1) == self.state(start - 1 + period) {
+            start -= 1;
         }
-        true
+        Trace { origin: None, ..self.cut(start + period, Ending::Loop(start)) }
     }
 }

@@ -1,7 +1,10 @@
 //! Labelled traces over named signals.
 
-use super::{Trace, TraceError, TraceSet};
+use super::{Looping, Trace, TraceError, TraceSet};
 use crate::logic::{Side, Signals};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
 use std::fmt;
 
 /// The label of a trace.
@@ -106,6 +109,33 @@ impl Sample {
             Some(origin) => format!("{} {origin}", self.class(id)),
             None => format!("{} {}", self.class(id), self.position(id)),
         }
+    }
+
+    /// The sample with each finite run made a lasso. Fails with one that cannot be closed so.
+    pub fn looped(&self, how: Looping) -> Result<Sample, TraceId> {
+        let traces = self.ids().map(|id| self.trace(id).looped(how).ok_or(id)).collect::<Result<_, _>>()?;
+        Ok(Sample { signals: self.signals.clone(), traces, positives: self.positives })
+    }
+
+    /// The sample to learn from and the sample to test on. The second has about `fraction` of each class, drawn by
+    /// `seed`, but never all of it.
+    pub fn hold_out(&self, fraction: f64, seed: u64) -> (Sample, Sample) {
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+        let [positives, negatives] = [Class::Positive, Class::Negative].map(|class| {
+            let traces = self.traces(class);
+            let count = ((traces.len() as f64 * fraction).round() as usize).min(traces.len().saturating_sub(1));
+            let mut held: Vec<bool> = (0..traces.len()).map(|index| index < count).collect();
+            held.shuffle(rng);
+            [false, true].map(|part| {
+                traces.iter().zip(&held).filter(|own| *own.1 == part).map(|own| own.0.clone()).collect::<Vec<_>>()
+            })
+        });
+        let part = |part: usize| Sample {
+            signals: self.signals.clone(),
+            traces: [&positives[part][..], &negatives[part]].concat(),
+            positives: positives[part].len(),
+        };
+        (part(0), part(1))
     }
 
     /// The memory that the traces take, with what the allocator adds.

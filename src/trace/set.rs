@@ -2,7 +2,7 @@
 
 use super::TraceId;
 use smallvec::{SmallVec, smallvec};
-use std::ops::{BitAnd, BitOr, Sub};
+use std::ops::{BitAnd, Sub};
 
 /// A set of the traces of one sample. Bits past the last trace are zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +18,40 @@ impl TraceSet {
 
     pub fn from_words(words: impl IntoIterator<Item = u64>) -> Self {
         TraceSet(words.into_iter().collect())
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    /// The empty set of the same sample.
+    pub fn emptied(&self) -> Self {
+        TraceSet(smallvec![0; self.0.len()])
+    }
+
+    /// The set with one more trace.
+    pub fn and(mut self, id: TraceId) -> Self {
+        self.insert(id);
+        self
+    }
+
+    /// The union, made in place.
+    pub fn with(mut self, other: &TraceSet) -> Self {
+        self.0.iter_mut().zip(other.words()).for_each(|(own, other)| *own |= other);
+        self
+    }
+
+    pub fn count(&self) -> usize {
+        self.common(self)
+    }
+
+    /// How many traces both sets have.
+    pub fn common(&self, other: &TraceSet) -> usize {
+        self.words().iter().zip(other.words()).map(|(a, b)| (a & b).count_ones() as usize).sum()
+    }
+
+    pub fn meets(&self, other: &TraceSet) -> bool {
+        self.words().iter().zip(other.words()).any(|(a, b)| a & b != 0)
     }
 
     pub fn insert(&mut self, id: TraceId) {
@@ -37,7 +71,9 @@ impl TraceSet {
     }
 
     fn zip(&self, other: &TraceSet, op: impl Fn(u64, u64) -> u64) -> TraceSet {
-        TraceSet::from_words(self.0.iter().zip(&other.0).map(|(&a, &b)| op(a, b)))
+        let mut result = TraceSet(SmallVec::from_slice(&self.0));
+        result.0.iter_mut().zip(other.words()).for_each(|(own, &other)| *own = op(*own, other));
+        result
     }
 }
 
@@ -55,14 +91,6 @@ impl BitAnd for &TraceSet {
 
     fn bitand(self, other: &TraceSet) -> TraceSet {
         self.zip(other, |a, b| a & b)
-    }
-}
-
-impl BitOr for &TraceSet {
-    type Output = TraceSet;
-
-    fn bitor(self, other: &TraceSet) -> TraceSet {
-        self.zip(other, |a, b| a | b)
     }
 }
 

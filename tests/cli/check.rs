@@ -29,7 +29,7 @@ fn columns_are_matched_by_name() {
         ("bare.trace", "1,0\n---\n0,0\n"),
     ]);
     desk.run("check s.json swapped.trace").says(0, &["1 of 1 positive accepted, 1 of 1 negative rejected"]);
-    desk.run("check s.json bare.trace").refuses(&["bare.trace", "\"req\""]);
+    desk.run("check s.json bare.trace").refuses(&["s.json", "\"req\"", "x0, x1"]);
 }
 
 #[test]

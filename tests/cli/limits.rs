@@ -36,7 +36,7 @@ fn inputs_past_the_limits_are_refused() {
     capped(&desk, "$0 mine huge.trace").refuses(&["huge.trace", "1 GiB"]);
     capped(&desk, "$0 mine /dev/zero").refuses(&["binary"]);
     capped(&desk, "$0 mine a.trace --env 0-99999999999").refuses(&["no columns"]);
-    capped(&desk, "$0 check deep.json a.trace").refuses(&["deep.json:1", "256"]);
+    capped(&desk, "$0 check deep.json a.trace").refuses(&["deep.json:1", "1000"]);
     capped(&desk, "$0 check deepest.json a.trace").says(1, &["rejected"]);
     capped(&desk, "$0 check brackets.json a.trace").refuses(&["brackets.json:1"]);
     capped(&desk, "$0 sat sparse.cnf").refuses(&["sparse.cnf:2", "limit"]);

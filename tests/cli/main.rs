@@ -1,13 +1,19 @@
 //! The binary, as a user or a script meets it.
 
+mod bench;
 mod check;
+mod files;
 mod limits;
 mod mine;
+#[cfg(unix)]
+mod outside;
 mod proofs;
 mod readme;
 mod sat;
+mod steer;
 #[path = "../support/mod.rs"]
 mod support;
+mod synth;
 
 use serde_json::Value;
 use std::io::Write;

@@ -4,6 +4,7 @@
 pub mod oracle;
 pub mod pair;
 pub mod random;
+pub mod verify;
 
 use gr1mine::Sample;
 use gr1mine::format::{self, Source, Split};

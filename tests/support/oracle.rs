@@ -91,12 +91,27 @@ pub fn least_level(
     bounds: [usize; 2],
     max_depth: usize,
 ) -> Option<(usize, usize)> {
+    least_level_with(sample, contract, bounds, max_depth, &[], 0)
+}
+
+/// The same, on top of the `given` conjuncts and with up to `errors` traces misclassified.
+pub fn least_level_with(
+    sample: &Sample,
+    contract: Contract,
+    bounds: [usize; 2],
+    max_depth: usize,
+    given: &[Conjunct],
+    errors: usize,
+) -> Option<(usize, usize)> {
     let negatives = bits(sample, |id| sample.class(id) == Class::Negative);
+    let [fair, kept] = Side::ALL.map(|side| {
+        bits(sample, |id| given.iter().all(|c| c.side != side || holds(c.kind, &c.formula, sample.trace(id))))
+    });
     (1..=max_depth).find_map(|depth| {
         let signatures = |side, kind| -> HashSet<u128> {
             let formulas = trees(&literals(sample.signals(), contract, side, kind), depth);
             let all = formulas.iter().map(|formula| bits(sample, |id| holds(kind, formula, sample.trace(id))));
-            all.filter(|held| side == Side::Sys || negatives & !held == 0).collect()
+            all.filter(|held| side == Side::Sys || (negatives & !held).count_ones() as usize <= errors).collect()
         };
         let [assumed, guaranteed] = Side::ALL.map(|side| Kind::ALL.map(|kind| signatures(side, kind)));
         let conjoin = |parts: &[HashSet<u128>; 3], counts: [usize; 3]| {
@@ -116,7 +131,12 @@ pub fn least_level(
         templates.sort();
         templates.into_iter().find_map(|(components, env, sys)| {
             let (assumed, guaranteed) = (conjoin(&assumed, env), conjoin(&guaranteed, sys));
-            assumed.iter().any(|a| guaranteed.iter().any(|g| a & !g == negatives)).then_some((depth, components))
+            assumed
+                .iter()
+                .any(|a| {
+                    guaranteed.iter().any(|g| ((a & fair & !(g & kept)) ^ negatives).count_ones() as usize <= errors)
+                })
+                .then_some((depth, components))
         })
     })
 }

@@ -3,7 +3,8 @@
 //! The assumptions matter only through the positives that they excuse together, and the largest such sets are few.
 //! Each is a *case*. In a case a guarantee has to hold on the other positives, and among those that do, only the
 //! negatives count: thousands of entries shrink to a handful. Counting refutes most cases, and the solver gets the
-//! rest as one-hot choices. If the cases are too many to list, it gets the whole tables at once.
+//! rest as one-hot choices. If the cases are too many to list, or errors are tolerated, it
+//! gets the whole tables at once.
 
 use super::Table;
 use super::front::{Front, Signature};
@@ -30,14 +31,15 @@ pub(super) struct Chooser<'a> {
 
 impl Chooser<'_> {
     pub fn choose(&self) -> Result<Option<Vec<Conjunct>>, Stop> {
-        let (positives, negatives) = (self.table.targets(Side::Env), self.table.targets(Side::Sys));
-        if !Reach::bound(&self.table.stocks(Side::Sys, self.template), &negatives).may_cover(&negatives) {
+        let all = |side: Side, kind: Kind| (0..self.catalogue(side, kind).map_or(0, |c| c.front.count())).collect();
+        let whole = || self.solve(&Side::ALL.map(|side| Kind::ALL.map(|kind| all(side, kind))));
+        let (positives, negatives) = (self.table.targets(Side::Env), self.table.unrejected());
+        if self.table.problem.tolerate > 0 {
+            return whole();
+        } else if !Reach::bound(&self.table.stocks(Side::Sys, self.template), &negatives).may_cover(&negatives) {
             return Ok(None);
         }
-        let Some(cases) = self.table.reach(Side::Env, self.template, self.budget)?.sets else {
-            let all = |side: Side, kind: Kind| (0..self.catalogue(side, kind).map_or(0, |c| c.front.count())).collect();
-            return self.solve(&Side::ALL.map(|side| Kind::ALL.map(|kind| all(side, kind))));
-        };
+        let Some(cases) = self.table.reach(Side::Env, self.template, self.budget)?.sets else { return whole() };
         let mut order: Vec<usize> = (0..cases.count()).collect();
         order.sort_by_cached_key(|&case| Reverse(cases.signature(case).count()));
         for case in order {
@@ -79,7 +81,7 @@ impl Chooser<'_> {
     fn solve(&self, menu: &Menu) -> Result<Option<Vec<Conjunct>>, Stop> {
         let Table { problem, depth, traces, .. } = self.table;
         let mut consistency = Consistency::new(problem, self.template, *depth, problem.solver());
-        let duties: Vec<Vec<Lit>> = traces.iter().map(|&id| consistency.add_trace(problem.sample.class(id))).collect();
+        let duties: Vec<Vec<Lit>> = traces.iter().map(|&id| consistency.add_trace(problem, id)).collect();
         let mut groups = Vec::new();
         for (index, slot) in consistency.slots.clone().into_iter().enumerate() {
             let (entries, active) = (&menu[slot.side as usize][slot.kind as usize], consistency.active(index));

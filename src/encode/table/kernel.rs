@@ -78,6 +78,20 @@ impl Vectors {
         Vectors::available().pop().unwrap_or(Vectors(Set::Portable))
     }
 
+    /// Runs `job` compiled for this set, as far as it is inlined.
+    #[allow(unsafe_code)]
+    pub(crate) fn run(self, job: impl FnOnce()) {
+        match self.0 {
+            Set::Portable => job(),
+            // SAFETY: `available` makes this value only after it has detected the features that the function enables.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2 => unsafe { x86::run_avx2(job) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 => unsafe { x86::run_avx512(job) },
+        }
+    }
+
     /// The position of the first word that equals `value` on the bits of `mask`.
     #[allow(unsafe_code)]
     pub(super) fn find(self, words: &[u64], mask: u64, value: u64) -> Option<usize> {
@@ -125,6 +139,16 @@ mod x86 {
     use super::{Hit, LANES, Lanes, Sieve, ones};
     use bytemuck::must_cast;
     use std::arch::x86_64::*;
+
+    #[target_feature(enable = "avx2,popcnt")]
+    pub fn run_avx2(job: impl FnOnce()) {
+        job();
+    }
+
+    #[target_feature(enable = "avx512f,avx512vpopcntdq,popcnt")]
+    pub fn run_avx512(job: impl FnOnce()) {
+        job();
+    }
 
     /// The search of `find`, given a test of [`LANES`] words at once. The last run overlaps the one before it.
     #[inline(always)]

@@ -51,19 +51,22 @@ pub(super) struct Levels {
     /// The rows of the first block.
     first_rows: usize,
     tables: Vec<u64>,
-    recipes: Vec<Recipe>,
+    recipes: Recipes,
     levels: Vec<Level>,
     index: HashTable<Stored>,
 }
 
 impl Levels {
-    /// Level 1.
-    pub fn new(layout: &Layout) -> Self {
+    /// Level 1. With `twins`, it keeps literals whose tables are equal, as a filter on formulas may tell them apart.
+    pub fn new(layout: &Layout, twins: bool) -> Self {
         let (rows, first_rows) = (layout.rows, layout.blocks[0].len());
-        let (tables, recipes, levels) = (Vec::new(), Vec::new(), Vec::new());
+        let (tables, recipes, levels) = (Vec::new(), Recipes(Vec::new()), Vec::new());
         let mut levels = Levels { rows, first_rows, tables, recipes, levels, index: HashTable::new() };
         for (table, &literal) in layout.tables.chunks_exact(rows).zip(&layout.literals) {
-            levels.insert(table, Recipe::Literal(literal));
+            if !levels.insert(table, Recipe::Literal(literal)) && twins {
+                levels.recipes.0.push(Recipe::Literal(literal));
+                levels.tables.extend_from_slice(table);
+            }
         }
         levels.close(0);
         levels
@@ -87,9 +90,13 @@ impl Levels {
         &self.tables[formula.0 as usize * self.rows..][..self.rows]
     }
 
+    pub fn recipes(&self) -> &Recipes {
+        &self.recipes
+    }
+
     /// Frees the tables.
     pub fn into_recipes(self) -> Recipes {
-        Recipes(self.recipes)
+        self.recipes
     }
 
     /// How many tables [`Levels::grow`] would compute.
@@ -102,12 +109,12 @@ impl Levels {
     /// The memory for `formulas` more formulas and those there are, with the slack of growing vectors.
     pub fn bytes_with(&self, formulas: usize) -> usize {
         let each = 8 * (2 * self.rows + self.first_rows) + 2 * size_of::<Recipe>() + 16;
-        (self.recipes.len() + LANES).saturating_add(formulas).saturating_mul(each)
+        (self.recipes.0.len() + LANES).saturating_add(formulas).saturating_mul(each)
     }
 
     /// Adds the next level.
     pub fn grow(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let (size, start) = (self.top() + 1, self.recipes.len());
+        let (size, start) = (self.top() + 1, self.recipes.0.len());
         let mut table = vec![0; self.rows];
         for small in 1..=size / 2 {
             for a in self.members(small) {
@@ -127,7 +134,7 @@ impl Levels {
                     }
                 }
                 budget.spend((self.members(size - small).len() * (16 + self.rows) / 4) as u64)?;
-                if self.recipes.len() > u32::MAX as usize / 2 {
+                if self.recipes.0.len() > u32::MAX as usize / 2 {
                     return Err(Stop::Memory);
                 }
             }
@@ -136,19 +143,22 @@ impl Levels {
         Ok(())
     }
 
-    fn insert(&mut self, table: &[u64], recipe: Recipe) {
+    /// Says whether the table is new.
+    fn insert(&mut self, table: &[u64], recipe: Recipe) -> bool {
         let stored = |formula: &Stored| &self.tables[formula.0 as usize * self.rows..][..self.rows];
         if let Entry::Vacant(entry) = self.index.entry(hash(table), |old| stored(old) == table, |old| hash(stored(old)))
         {
-            entry.insert(Stored(self.recipes.len() as u32));
-            self.recipes.push(recipe);
+            entry.insert(Stored(self.recipes.0.len() as u32));
+            self.recipes.0.push(recipe);
             self.tables.extend_from_slice(table);
+            return true;
         }
+        false
     }
 
     /// Makes a level of the formulas from `start` on. Spare lanes repeat the last formula.
     fn close(&mut self, start: usize) {
-        let members = start..self.recipes.len();
+        let members = start..self.recipes.0.len();
         let mut lanes = Vec::with_capacity(members.len().div_ceil(LANES) * self.first_rows);
         for first in members.clone().step_by(LANES) {
             let word = |lane: usize, row: usize| self.tables[(first + lane).min(members.end - 1) * self.rows + row];

@@ -10,7 +10,7 @@ use super::levels::{Levels, Recipes};
 use super::reach::Reach;
 use super::walk::{Context, Filled, Ground, Siblings, TICK, Walk};
 use crate::encode::Problem;
-use crate::logic::{Formula, Kind, Side};
+use crate::logic::{Conjunct, Formula, Kind, Side};
 use crate::solver::{Budget, Stop};
 use crate::trace::TraceId;
 
@@ -36,9 +36,13 @@ impl Catalogue {
     }
 
     pub fn formula(&self, entry: usize) -> Formula {
-        let formula = self.front.item(entry).formula(&self.recipes);
-        if self.kind == Kind::Justice { !formula } else { formula }
+        listed(self.kind, self.front.item(entry).formula(&self.recipes))
     }
+}
+
+/// The formula of a conjunct, given the formula that was listed for it.
+fn listed(kind: Kind, formula: Formula) -> Formula {
+    if kind == Kind::Justice { !formula } else { formula }
 }
 
 /// What to list.
@@ -48,8 +52,8 @@ pub(super) struct Order<'a> {
     pub depth: usize,
     /// For a guarantee, the positives that it may fail on.
     pub excused: Option<&'a Reach>,
-    /// For the last guarantee, the negatives that it may leave to the others.
-    pub rejected: Option<&'a Reach>,
+    /// For the last guarantee, the negatives that it may leave to the others, and those that some has to reject.
+    pub rejected: Option<(&'a Reach, Signature)>,
 }
 
 /// Lists the formulas of at most the depth that may be of use.
@@ -64,25 +68,33 @@ pub(super) fn list(
     let layout = Layout::new(problem.sample, traces, problem.scope(side, kind), budget)?;
     // Besides the literals, a wave holds two tables for each of its tasks.
     let budget = &budget.holding((layout.literals.len() + 2 * WAVE) * layout.rows * size_of::<u64>())?;
-    let mut levels = Levels::new(&layout);
+    let mut levels = Levels::new(&layout, problem.admit.is_some());
     while levels.top() < depth / 2 || worth_growing(&levels, depth, budget) {
         levels.grow(budget)?;
     }
     let kept = mask(traces, |_| true).without(targets);
-    let sieve = |block: usize| Sieve {
-        flip: if kind == Kind::Justice { kept[block] } else { targets[block] },
-        all: kept[block] & !order.excused.map_or(0, |reach| reach.traces[block])
-            | order.rejected.map_or(0, |reach| targets[block] & !reach.traces[block]),
-        // At depth 1 no formula is `true`, so one that does nothing may be needed to fill a slot.
-        any: if depth > 1 && targets.len() == 1 { targets[block] } else { 0 },
-        most: kept[block],
-        slack: order.excused.map_or(0, |reach| reach.count),
+    let others = [order.excused.map(|reach| (reach, &kept)), order.rejected.as_ref().map(|(reach, due)| (*reach, due))];
+    let sieve = |block: usize| {
+        let excusable = order.excused.map_or(0, |reach| reach.traces[block]);
+        let left = order.rejected.as_ref().map_or(0, |(reach, due)| due[block] & !reach.traces[block]);
+        Sieve {
+            flip: if kind == Kind::Justice { kept[block] } else { targets[block] },
+            all: if problem.tolerate == 0 { kept[block] & !excusable | left } else { 0 },
+            // At depth 1 no formula is `true`, so one that does nothing may be needed to fill a slot.
+            any: if depth > 1 && targets.len() == 1 { targets[block] } else { 0 },
+            most: kept[block],
+            slack: order.excused.map_or(0, |reach| reach.count) + problem.tolerate as u32,
+        }
     };
-    let vectors = problem.tuning.vectors;
-    let sieves = (0..targets.len()).map(sieve).collect();
-    let others = [(&kept, order.excused), (targets, order.rejected)];
-    let others = others.into_iter().filter_map(|(traces, reach)| Some((traces, reach?))).collect();
-    let ground = Ground { layout: &layout, levels: &levels, sieves, others, vectors, budget };
+    // With errors tolerated any trace may be the one given up, so only counts bound a signature.
+    let others = others.into_iter().flatten().filter(|_| problem.tolerate == 0).collect();
+    let admit = |filled: &Filled| {
+        problem.admit.is_none_or(|admit| {
+            admit(&Conjunct { side, kind, formula: listed(kind, filled.formula(levels.recipes())) })
+        })
+    };
+    let (sieves, vectors) = ((0..targets.len()).map(sieve).collect(), problem.tuning.vectors);
+    let ground = Ground { layout: &layout, levels: &levels, sieves, others, admit: &admit, vectors, budget };
     let (front, costs) = (Front::new(targets.len(), vectors), costs(&levels, depth));
     let mut plan = Plan { problem, budget, ground: &ground, costs, front, tasks: Vec::new(), wave: 2 };
     for size in 1..=depth {

@@ -59,6 +59,12 @@ impl<'a> Table<'a> {
         layout::mask(&self.traces, |id| self.problem.sample.class(id) == Class::target_of(side))
     }
 
+    /// The negatives that no given guarantee rejects.
+    fn unrejected(&self) -> Signature {
+        self.targets(Side::Sys)
+            .without(&layout::mask(&self.traces, |id| self.problem.packed.given(Side::Sys).contains(id)))
+    }
+
     /// The listed fronts of one side that `template` has slots for.
     fn stocks(&self, side: Side, template: Template) -> Vec<Stock<'_, Filled>> {
         let listed = Kind::ALL.into_iter().zip(&self.catalogues[side as usize]);
@@ -69,7 +75,7 @@ impl<'a> Table<'a> {
 
     /// What the listed entries of one side can do together to its targets, in the slots of `template`.
     fn reach(&self, side: Side, template: Template, budget: &Budget) -> Result<Reach, Stop> {
-        let targets = self.targets(side);
+        let targets = if side == Side::Env { self.targets(side) } else { self.unrejected() };
         Reach::exact(
             &self.stocks(side, template),
             &targets,
@@ -89,8 +95,13 @@ impl<'a> Table<'a> {
                 if wanted && self.catalogues[side as usize][kind as usize].is_none() {
                     let last = side == Side::Sys && kind == Kind::Safety;
                     let rejected = last.then(|| self.reach(side, template, budget)).transpose()?;
-                    let order =
-                        Order { side, kind, depth: self.depth, excused: excused.as_ref(), rejected: rejected.as_ref() };
+                    let order = Order {
+                        side,
+                        kind,
+                        depth: self.depth,
+                        excused: excused.as_ref(),
+                        rejected: rejected.as_ref().map(|reach| (reach, self.unrejected())),
+                    };
                     let left = budget.holding(self.bytes())?;
                     let catalogue = listing::list(self.problem, &self.traces, &self.targets(side), &order, &left)?;
                     self.catalogues[side as usize][kind as usize] = Some(catalogue);

@@ -69,7 +69,9 @@ pub(super) struct Ground<'a> {
     /// One per block.
     pub sieves: Vec<Sieve>,
     /// Traces on which a formula may neglect its duty, as far as other slots make up for it.
-    pub others: Vec<(&'a Signature, &'a Reach)>,
+    pub others: Vec<(&'a Reach, &'a Signature)>,
+    /// Whether a formula may be listed at all.
+    pub admit: &'a (dyn Fn(&Filled) -> bool + Sync),
     pub vectors: Vectors,
     pub budget: &'a Budget,
 }
@@ -87,7 +89,7 @@ impl Ground<'_> {
 
     fn allows(&self, signature: &Signature) -> bool {
         self.sieves.iter().zip(signature.iter()).all(|(sieve, &word)| sieve.passes(word))
-            && self.others.iter().rev().all(|(traces, reach)| reach.may_cover(&traces.without(signature)))
+            && self.others.iter().rev().all(|(reach, traces)| reach.may_cover(&traces.without(signature)))
     }
 }
 
@@ -173,7 +175,7 @@ impl<'a> Walk<'a> {
         vectors.scan(levels.lanes(size), &context.low[..rows], &context.high[..rows], &sieves[0], &mut hits);
         self.work += members.len() * rows + 20 * hits.len();
         for (position, head) in hits.drain(..).take_while(|&(position, _)| position < members.len()) {
-            if sieves.len() == 1 && self.is_repeat(head) {
+            if sieves.len() == 1 && self.seen(head).replace(head) == Some(head) {
                 continue;
             }
             let hole = Stored((members.start + position) as u32);
@@ -184,20 +186,27 @@ impl<'a> Walk<'a> {
                 self.work += 8 * rows.len();
             }
             if self.is_new()? {
-                self.found.insert(&self.signature, Filled(context.path.clone(), hole));
+                let filled = Filled(context.path.clone(), hole);
+                self.work += 30 * TICK;
+                if (self.ground.admit)(&filled) {
+                    self.found.insert(&self.signature, filled);
+                } else if sieves.len() == 1 {
+                    // Another formula with this signature may be admitted.
+                    *self.seen(head) = None;
+                }
             }
         }
         self.hits = hits;
         Ok(())
     }
 
-    fn is_repeat(&mut self, signature: u64) -> bool {
+    fn seen(&mut self, signature: u64) -> &mut Option<u64> {
         const BITS: u32 = 8;
         if self.seen.is_empty() {
             self.seen.resize(1 << BITS, None);
         }
         let place = signature.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - BITS);
-        self.seen[place as usize].replace(signature) == Some(signature)
+        &mut self.seen[place as usize]
     }
 
     /// Whether the signature at hand is allowed and undominated.

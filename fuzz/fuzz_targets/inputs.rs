@@ -1,0 +1,70 @@
+//! Structured samples and specifications, shared by the targets.
+#![allow(dead_code)] // Each target uses a part of this.
+
+use crate::support::oracle;
+use arbitrary::Arbitrary;
+use gr1mine::{Conjunct, Contract, Ending, Formula, Kind, Literal, Sample, Side, Signals, Spec, Trace};
+
+/// A trace over at most eight signals: one byte a step.
+#[derive(Arbitrary, Debug)]
+pub struct Run {
+    positive: bool,
+    steps: [u8; 6],
+    length: u8,
+    loop_start: Option<u8>,
+}
+
+impl Run {
+    fn trace(&self, width: usize) -> Trace {
+        let steps = &self.steps[..=usize::from(self.length) % self.steps.len()];
+        let ending = self.loop_start.map_or(Ending::Finite, |start| Ending::Loop(usize::from(start) % steps.len()));
+        let values = |step: &u8| (0..width).map(|bit| step >> bit & 1 == 1).collect::<Vec<bool>>();
+        Trace::new(steps.iter().map(values), ending).expect("the steps are valid")
+    }
+}
+
+/// The runs, labelled by `spec` if there is one and by their own flag if not.
+pub fn sample(signals: &Signals, runs: &[Run], spec: Option<&Spec>) -> Sample {
+    let mut classes = [Vec::new(), Vec::new()];
+    for run in runs {
+        let trace = run.trace(signals.names().len());
+        let positive = spec.map_or(run.positive, |spec| oracle::accepts(spec.conjuncts(), &trace));
+        classes[usize::from(positive)].push(trace);
+    }
+    let [negatives, positives] = classes;
+    Sample::new(signals.clone(), positives, negatives).expect("the widths agree")
+}
+
+#[derive(Arbitrary, Debug)]
+pub enum Tree {
+    Literal(u8),
+    And(Box<Tree>, Box<Tree>),
+    Or(Box<Tree>, Box<Tree>),
+    Const(bool),
+}
+
+impl Tree {
+    /// The formula, cut off below `height`.
+    fn formula(&self, literals: &[Literal], height: usize) -> Formula {
+        let both = |a: &Tree, b: &Tree| vec![a.formula(literals, height - 1), b.formula(literals, height - 1)];
+        match self {
+            Tree::Const(value) => Formula::Const(*value),
+            _ if literals.is_empty() => Formula::Const(true),
+            Tree::Literal(pick) => Formula::Lit(literals[usize::from(*pick) % literals.len()]),
+            Tree::And(a, b) if height > 0 => Formula::And(both(a, b)),
+            Tree::Or(a, b) if height > 0 => Formula::Or(both(a, b)),
+            _ => Formula::Lit(literals[0]),
+        }
+    }
+}
+
+/// A conjunct: one of the six sides and kinds, and its formula.
+pub type Part = (u8, Tree);
+
+pub fn spec(signals: &Signals, contract: Contract, parts: &[Part]) -> Spec {
+    let conjunct = |(place, tree): &Part| {
+        let (side, kind) = (Side::ALL[usize::from(place % 2)], Kind::ALL[usize::from(place / 2 % 3)]);
+        Conjunct { side, kind, formula: tree.formula(&oracle::literals(signals, contract, side, kind), 4) }
+    };
+    Spec::new(signals.clone(), parts.iter().take(8).map(conjunct).collect())
+}

@@ -1,0 +1,92 @@
+//! `gr1mine synth`: decide realizability, and write a controller.
+
+use super::export::told;
+use super::input::{SplitArgs, read_spec};
+use super::limits::Limits;
+use super::output::{self, Output, ReportFormat, counted, tell};
+use super::{Exit, Failure, verdict};
+use gr1mine::format::controller;
+use gr1mine::{Controller, Realizability, blame, realizability, synthesize};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+
+/// The least work that is granted for finding what is to blame, and for a controller that was not asked for.
+const EXTRA_WORK: u64 = 100_000_000;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  gr1mine synth spec.json\n  gr1mine synth spec.json --controller arbiter.v")]
+pub struct Args {
+    /// The specification: JSON, Spectra, TLSF, .slugsin or LTL; or - for standard input
+    spec: PathBuf,
+    /// Write a Mealy controller: .dot, .json or .v
+    #[arg(long, value_name = "FILE")]
+    controller: Option<PathBuf>,
+    #[command(flatten)]
+    split: SplitArgs,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    output: Output,
+    /// The form of the result [default: text, or by the ending of -o]
+    #[arg(long)]
+    format: Option<ReportFormat>,
+}
+
+type Writer = fn(&Controller) -> String;
+
+fn writer(path: &Path) -> Result<Writer, Failure> {
+    output::probe(path)?;
+    match output::ending(path).as_deref() {
+        Some("dot" | "gv") => Ok(controller::dot),
+        Some("json") => Ok(controller::json),
+        Some("v" | "sv") => Ok(|machine| told(controller::verilog(machine))),
+        _ => Err(Failure::Usage(format!(
+            "the ending of {} names no controller format\n  help: use .dot, .json or .v",
+            path.display()
+        ))),
+    }
+}
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let target = args.controller.as_deref().map(|path| writer(path).map(|writer| (path, writer))).transpose()?;
+    args.output.probe()?;
+    let (spec, budget) = args.limits.start(|_| read_spec(&args.spec, &args.split.split()))?;
+    let spinner = output::spinner("solving the game");
+    let decided = realizability(&spec, &budget);
+    let extra = |factor: u64| budget.clone().with_work((factor * budget.spent()).max(EXTRA_WORK));
+    let culprits = decided.and_then(|verdict| blame(&spec, verdict, &extra(10))).unwrap_or_default();
+    let machine = match decided {
+        Ok(Realizability::Realizable | Realizability::Vacuous) => {
+            synthesize(&spec, &if target.is_some() { budget.clone() } else { extra(0) })
+        }
+        _ => Ok(None),
+    };
+    drop(spinner);
+    let states = machine.as_ref().ok().and_then(|machine| Some(machine.as_ref()?.states().len()));
+    args.output.write(&match (args.output.report_format(args.format), decided) {
+        (ReportFormat::Json, _) => {
+            let mut report = verdict::fields(&spec, decided.ok(), &culprits);
+            report["states"] = json!(states);
+            report["reason"] = json!(decided.err().map(|reason| reason.to_string()));
+            format!("{report}\n")
+        }
+        (ReportFormat::Text, Err(reason)) => format!("Stopped by the {reason} before the game was decided.\n"),
+        (ReportFormat::Text, Ok(decided)) => {
+            let size = states.map(|states| format!("The controller has {}.\n", counted(states, "state")));
+            verdict::words(&spec, Some(decided), &culprits) + &size.unwrap_or_default()
+        }
+    })?;
+    if let Some((path, writer)) = target {
+        match machine
+            .map_err(|stop| Failure::Stopped(stop, "the controller was complete, so none is written".into()))?
+        {
+            Some(machine) => output::write_file(path, &writer(&machine))?,
+            None => tell(format_args!("note: {} is not written", path.display())),
+        }
+    }
+    Ok(match decided {
+        Ok(Realizability::Unrealizable) => Exit::No,
+        Ok(_) => Exit::Yes,
+        Err(_) => Exit::Stopped,
+    })
+}

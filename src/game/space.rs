@@ -1,0 +1,173 @@
+//! BDDs over this step and the next, with every operation under a meter.
+//!
+//! The signal at place p of the order is variable 2p, and its next value is variable 2p + 1. So moving a set of states
+//! to the next step keeps the shape of its BDD.
+
+use crate::logic::{Formula, Literal, Side, Signal, Signals};
+use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
+use std::cell::Cell;
+use std::collections::HashMap;
+
+/// Steps of an operation between two readings of the meter.
+const READING: u64 = 1 << 13;
+/// What one step of an operation costs, in ticks and in bytes of its caches.
+const STEP: (u64, usize) = (2, 32);
+
+/// The meter has run out. Whoever made the meter knows why.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Halted;
+
+/// Is told the work done since it was last told, and the bytes held, and says whether to go on.
+pub(crate) type Meter<'a> = &'a dyn Fn(u64, usize) -> Result<(), Halted>;
+
+type Operator = fn(Option<bool>, Option<bool>) -> Option<bool>;
+
+/// What a variable stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Role {
+    pub side: Side,
+    pub next: bool,
+}
+
+pub(super) struct Space<'a> {
+    variables: BddVariableSet,
+    /// By place.
+    signals: Vec<(Signal, Side)>,
+    places: HashMap<Signal, usize>,
+    meter: Meter<'a>,
+    /// The bytes of the BDDs that are kept for long.
+    kept: Cell<usize>,
+}
+
+impl<'a> Space<'a> {
+    pub fn new(signals: &Signals, order: Vec<Signal>, meter: Meter<'a>) -> Result<Self, Halted> {
+        // More variables than the BDD crate can number are reported as more memory than there is.
+        let count = u16::try_from(2 * order.len()).ok().filter(|&count| count < u16::MAX - 2);
+        meter(10 * order.len() as u64, if count.is_some() { 0 } else { usize::MAX })?;
+        Ok(Space {
+            variables: BddVariableSet::new_anonymous(count.ok_or(Halted)?),
+            places: order.iter().enumerate().map(|(place, &signal)| (signal, place)).collect(),
+            signals: order.into_iter().map(|signal| (signal, signals.side(signal))).collect(),
+            meter,
+            kept: Cell::new(0),
+        })
+    }
+
+    /// Counts `bytes` as held from now on.
+    pub fn keep(&self, bytes: usize) -> Result<(), Halted> {
+        self.kept.set(self.kept.get() + bytes);
+        (self.meter)(1, self.kept.get())
+    }
+
+    /// The signals that have variables.
+    pub fn signals(&self) -> impl Iterator<Item = (Signal, Side)> {
+        self.signals.iter().copied()
+    }
+
+    pub fn variable(&self, signal: Signal, next: bool) -> BddVariable {
+        BddVariable::from_index(2 * self.places[&signal] + usize::from(next))
+    }
+
+    pub fn signal(&self, variable: BddVariable) -> Signal {
+        self.signals[variable.to_index() / 2].0
+    }
+
+    pub fn constant(&self, value: bool) -> Bdd {
+        if value { self.variables.mk_true() } else { self.variables.mk_false() }
+    }
+
+    pub fn cube(&self, values: &[(BddVariable, bool)]) -> Bdd {
+        self.constant(true).select(values)
+    }
+
+    pub fn formula(&self, formula: &Formula) -> Result<Bdd, Halted> {
+        let parts =
+            |parts: &[Formula]| parts.iter().map(|part| self.formula(part)).collect::<Result<Vec<Bdd>, Halted>>();
+        match formula {
+            Formula::Const(value) => Ok(self.constant(*value)),
+            &Formula::Lit(Literal { next, signal, positive }) => {
+                Ok(self.variables.mk_literal(self.variable(signal, next), positive))
+            }
+            Formula::And(own) => self.join(true, parts(own)?),
+            Formula::Or(own) => self.join(false, parts(own)?),
+        }
+    }
+
+    /// The conjunction of `parts` if `all`, otherwise the disjunction. Neighbours in the order are joined first.
+    pub fn join(&self, all: bool, mut parts: Vec<Bdd>) -> Result<Bdd, Halted> {
+        parts.sort_by_key(|part| part.var_of(part.root_pointer()));
+        while parts.len() > 1 {
+            let pair = |pair: &[Bdd]| match pair {
+                [a, b] => self.apply(a, b, if all { op_function::and } else { op_function::or }),
+                _ => Ok(pair[0].clone()),
+            };
+            parts = parts.chunks(2).map(pair).collect::<Result<_, _>>()?;
+        }
+        Ok(parts.pop().unwrap_or_else(|| self.constant(all)))
+    }
+
+    pub fn and(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Halted> {
+        self.apply(a, b, op_function::and)
+    }
+
+    pub fn or(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Halted> {
+        self.apply(a, b, op_function::or)
+    }
+
+    pub fn without(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Halted> {
+        self.apply(a, b, op_function::and_not)
+    }
+
+    pub fn equal(&self, a: &Bdd, b: &Bdd) -> Result<bool, Halted> {
+        Ok(a == b || a.size() == b.size() && self.apply(a, b, op_function::xor)?.is_false())
+    }
+
+    /// Whether `a` and `b` hold for some value of the variables in `bound`.
+    pub fn exists_both(&self, a: &Bdd, b: &Bdd, bound: impl Fn(Role) -> bool) -> Result<Bdd, Halted> {
+        let bound = |variable: BddVariable| {
+            bound(Role { side: self.signals[variable.to_index() / 2].1, next: variable.to_index() % 2 == 1 })
+        };
+        self.metered(a, b, |step| {
+            Bdd::binary_op_nested(a, b, bound, |x, y| step(op_function::and(x, y)), |x, y| step(op_function::or(x, y)))
+        })
+    }
+
+    /// Whether `a` implies `b` for all values of the variables in `bound`.
+    pub fn for_all_implies(&self, a: &Bdd, b: &Bdd, bound: impl Fn(Role) -> bool) -> Result<Bdd, Halted> {
+        Ok(self.exists_both(a, &b.not(), bound)?.into_not())
+    }
+
+    /// A set of states, as a condition on the next step.
+    pub fn primed(&self, states: &Bdd) -> Bdd {
+        let mut nodes = states.clone().to_nodes();
+        nodes.iter_mut().skip(2).for_each(|node| node.var = BddVariable::from_index(node.var.to_index() + 1));
+        Bdd::from_nodes(&nodes).expect("each variable moves to its neighbour, so the order is kept")
+    }
+
+    fn apply(&self, a: &Bdd, b: &Bdd, operator: Operator) -> Result<Bdd, Halted> {
+        self.metered(a, b, |step| Bdd::binary_op(a, b, |x, y| step(operator(x, y))))
+    }
+
+    /// Runs an operation that passes each of its look-ups through the given function. Once the meter has run out, that
+    /// function answers every look-up with a constant, so the operation ends at once.
+    fn metered(
+        &self,
+        a: &Bdd,
+        b: &Bdd,
+        operation: impl FnOnce(&dyn Fn(Option<bool>) -> Option<bool>) -> Bdd,
+    ) -> Result<Bdd, Halted> {
+        let (steps, halted) = (Cell::new(0_u64), Cell::new(false));
+        let held = self.kept.get() + (a.size() + b.size()) * 8 * STEP.1;
+        let result = operation(&|known| {
+            steps.set(steps.get() + 1);
+            if steps.get() % READING == 0 && !halted.get() {
+                halted.set((self.meter)(READING * STEP.0, held + steps.get() as usize * STEP.1).is_err());
+            }
+            if halted.get() { Some(false) } else { known }
+        });
+        if halted.get() {
+            return Err(Halted);
+        }
+        (self.meter)(30 + steps.get() % READING * STEP.0, held).map(|()| result)
+    }
+}

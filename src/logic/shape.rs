@@ -1,0 +1,84 @@
+//! Recognises the GR(1) conjuncts in an LTL formula.
+
+use super::ltl::{Graph, Node, Term};
+use super::{Conjunct, Formula, Kind, Literal, Side};
+
+/// The most nodes that all formulas of a specification may have in negation normal form.
+const MAX_NODES: usize = 5_000_000;
+
+/// Why a formula is no GR(1) conjunct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Misshapen {
+    #[error("a next-step operator stands under another")]
+    NestedNext,
+    #[error("an until operator (U, W, R or M) is used")]
+    Until,
+    #[error("G or F is used other than as a leading G or G F")]
+    Temporal,
+    #[error("with `<->` and definitions written out, the formulas pass the limit of {MAX_NODES} nodes")]
+    TooLarge,
+}
+
+pub(crate) struct Shaper<'a> {
+    graph: &'a Graph,
+    nodes: usize,
+}
+
+impl<'a> Shaper<'a> {
+    pub fn new(graph: &'a Graph) -> Self {
+        Shaper { graph, nodes: 0 }
+    }
+
+    /// The conjuncts that `term` is the conjunction of. `always` says that it stands under a `G`.
+    pub fn conjuncts(&mut self, side: Side, term: Term, always: bool) -> Result<Vec<Conjunct>, Misshapen> {
+        let mut conjuncts = Vec::new();
+        for part in self.graph.conjuncts(term) {
+            self.nodes += 1;
+            let (kind, formula) = match (self.graph.node(part), self.never(part)) {
+                (&Node::Always(inner), _) => {
+                    conjuncts.extend(self.conjuncts(side, inner, true)?);
+                    continue;
+                }
+                (_, Some(inner)) if always => (Kind::Justice, self.formula(inner, false, false)?),
+                _ => (if always { Kind::Safety } else { Kind::Init }, self.formula(part, true, false)?),
+            };
+            conjuncts.extend((formula != Formula::Const(true)).then_some(Conjunct { side, kind, formula }));
+        }
+        Ok(conjuncts)
+    }
+
+    /// For `!G(a)`, which is how `F(!a)` is stored, the term `a`.
+    fn never(&self, term: Term) -> Option<Term> {
+        let &Node::Not(inner) = self.graph.node(term) else { return None };
+        if let Node::Always(a) = *self.graph.node(inner) { Some(a) } else { None }
+    }
+
+    /// `term` if `positive` and otherwise its negation, in negation normal form, read at the `next` step or this one.
+    pub fn formula(&mut self, term: Term, positive: bool, next: bool) -> Result<Formula, Misshapen> {
+        self.nodes += 1;
+        if self.nodes > MAX_NODES {
+            return Err(Misshapen::TooLarge);
+        }
+        let node = self.graph.node(term);
+        let mut join = |all: bool, parts: &[(Term, bool)]| {
+            let parts = parts.iter().map(|&(part, positive)| self.formula(part, positive, next));
+            Ok(Formula::join(all, parts.collect::<Result<Vec<_>, _>>()?))
+        };
+        match *node {
+            Node::Const(value) => Ok(Formula::Const(value == positive)),
+            Node::Atom(signal) => Ok(Formula::Lit(Literal { next, signal, positive })),
+            Node::Not(a) => self.formula(a, !positive, next),
+            Node::Join(all, ref parts) => {
+                join(all == positive, &parts.iter().map(|&part| (part, positive)).collect::<Vec<_>>())
+            }
+            Node::Implies(a, b) => join(!positive, &[(a, !positive), (b, positive)]),
+            Node::Iff(a, b) => {
+                Ok(Formula::or([join(true, &[(a, true), (b, positive)])?, join(true, &[(a, false), (b, !positive)])?]))
+            }
+            Node::Next(_) if next => Err(Misshapen::NestedNext),
+            Node::Next(a) => self.formula(a, positive, true),
+            Node::Always(_) => Err(Misshapen::Temporal),
+            Node::Until { .. } => Err(Misshapen::Until),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Games under a [`Budget`].
+
+use crate::game::{self, Controller, Game, Halted, Meter, Realizability};
+use crate::logic::{Conjunct, Signals, Spec};
+use crate::solver::{Budget, Stop};
+use std::cell::Cell;
+
+/// Decides whether a controller exists for `spec`, read as a strict game, and whether `spec` is vacuous.
+pub fn realizability(spec: &Spec, budget: &Budget) -> Result<Realizability, Stop> {
+    play(spec.signals(), spec.conjuncts(), budget, |game| game.verdict())
+}
+
+/// The positions in [`Spec::conjuncts`] of guarantees that make `spec` unrealizable, or of assumptions that make it
+/// vacuous, given that verdict. None of them can be left out.
+pub fn blame(spec: &Spec, verdict: Realizability, budget: &Budget) -> Result<Vec<usize>, Stop> {
+    play(spec.signals(), spec.conjuncts(), budget, |game| game::fault(game, verdict))
+}
+
+/// A controller for `spec`, or none if it is unrealizable.
+pub fn synthesize(spec: &Spec, budget: &Budget) -> Result<Option<Controller>, Stop> {
+    play(spec.signals(), spec.conjuncts(), budget, |game| game::controller(game, spec.signals()))
+}
+
+/// Whether the two specifications accept the same infinite words.
+///
+/// # Panics
+/// If they do not have the same signals.
+pub fn equivalent(one: &Spec, other: &Spec, budget: &Budget) -> Result<bool, Stop> {
+    assert_eq!(one.signals(), other.signals(), "the specifications must have the same signals");
+    metered(budget, |meter| Ok(!game::tells_apart(one, other, meter)? && !game::tells_apart(other, one, meter)?))
+}
+
+pub(super) fn play<T>(
+    signals: &Signals,
+    conjuncts: &[Conjunct],
+    budget: &Budget,
+    job: impl FnOnce(&Game) -> Result<T, Halted>,
+) -> Result<T, Stop> {
+    metered(budget, |meter| job(&Game::new(signals, conjuncts, meter)?))
+}
+
+fn metered<T>(budget: &Budget, job: impl FnOnce(Meter) -> Result<T, Halted>) -> Result<T, Stop> {
+    let reason = Cell::new(Stop::Memory);
+    let meter = |ticks: u64, bytes: usize| {
+        budget.spend(ticks).and_then(|()| budget.hold(bytes)).map_err(|stop| reason.set(stop)).map_err(|()| Halted)
+    };
+    job(&meter).map_err(|Halted| reason.get())
+}

@@ -1,0 +1,148 @@
+//! Turns separating conjuncts into an answer: tidies them, and plays their game together with the given ones.
+
+use super::games::{self, play};
+use super::tidy::tidy;
+use super::{Level, Options};
+use crate::encode::Problem;
+use crate::game::{self, Fault, Realizability};
+use crate::logic::{Conjunct, Spec};
+use crate::solver::{Budget, Stop};
+
+/// The work that one game may take.
+const GAME_WORK: u64 = 100_000_000;
+/// The work that is granted to judge an answer after the time is up.
+const GRACE: u64 = 3_000_000;
+
+/// Tidy new conjuncts that fit the sample, with what is known of them.
+#[derive(Clone)]
+pub(super) struct Judged {
+    pub conjuncts: Vec<Conjunct>,
+    /// None if the game was not decided.
+    pub verdict: Option<Realizability>,
+    /// The traces that they misclassify.
+    pub errors: usize,
+    pub level: Option<Level>,
+    pub minimal: bool,
+}
+
+impl Judged {
+    pub fn literals(&self) -> usize {
+        literals(&self.conjuncts)
+    }
+
+    /// Whether it is known to be unrealizable or vacuous.
+    pub fn is_flawed(&self) -> bool {
+        self.verdict.is_some_and(|verdict| verdict != Realizability::Realizable)
+    }
+}
+
+fn literals(conjuncts: &[Conjunct]) -> usize {
+    conjuncts.iter().map(|conjunct| conjunct.formula.size()).sum()
+}
+
+pub(super) struct Judge<'a> {
+    problem: &'a Problem<'a>,
+    pub given: &'a [Conjunct],
+    /// The work that one game may take.
+    work: u64,
+    /// Whether realizability counts: in the ranking, and in what tidying keeps.
+    careful: bool,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(problem: &'a Problem<'a>, options: &'a Options) -> Self {
+        let work = if options.play_games { options.scaled(GAME_WORK) } else { 0 };
+        Judge { problem, given: &options.given, work, careful: !options.paper }
+    }
+
+    /// Better answers are less: realizable, then not vacuous, then fewer literals, then fewer errors. An undecided game
+    /// ranks between a good verdict and a bad one. The paper's question has the level in place of the verdict.
+    pub fn rank(&self, answer: &Judged) -> impl Ord + use<> {
+        let verdict = self.careful.then(|| (answer.is_flawed(), answer.verdict.is_none(), answer.verdict));
+        let level = answer.level.filter(|_| !self.careful).map(|level| (level.depth, level.template.components()));
+        (verdict, level, answer.literals(), answer.errors, !answer.minimal)
+    }
+
+    /// The budget of one game. An answer in hand is worth a moment more than the time that was given.
+    fn allowance(&self, budget: &Budget) -> Budget {
+        match budget.poll() {
+            Ok(()) => budget.clone().with_work(self.work),
+            Err(_) => Budget::default().with_memory(budget.memory()).with_work(GRACE.min(self.work)),
+        }
+    }
+
+    fn verdict(&self, new: &[Conjunct], budget: &Budget) -> Option<Realizability> {
+        let verdict = |budget: &Budget| {
+            play(self.problem.sample.signals(), &[new, self.given].concat(), &self.allowance(budget), |game| {
+                game.verdict()
+            })
+        };
+        match verdict(budget) {
+            Err(Stop::Time | Stop::Interrupt) => verdict(budget).ok(),
+            decided => decided.ok(),
+        }
+    }
+
+    /// The verdict, and the positions of those of `new` that are to blame for it.
+    pub fn fault(&self, new: &[Conjunct], budget: &Budget) -> Result<(Realizability, Fault), Stop> {
+        play(self.problem.sample.signals(), &[new, self.given].concat(), budget, |game| {
+            let verdict = game.verdict()?;
+            Ok((verdict, game::fault(game, verdict)?.into_iter().filter(|&position| position < new.len()).collect()))
+        })
+    }
+
+    pub fn blame(&self, spec: &Spec, verdict: Realizability, budget: &Budget) -> Option<Fault> {
+        (verdict != Realizability::Realizable).then(|| games::blame(spec, verdict, &self.allowance(budget)).ok())?
+    }
+
+    /// Whether it is proven that some lasso tells the two apart.
+    pub fn differ(&self, one: &[Conjunct], other: &[Conjunct], budget: &Budget) -> bool {
+        let [a, b] =
+            [one, other].map(|new| Spec::new(self.problem.sample.signals().clone(), [self.given, new].concat()));
+        one != other && games::equivalent(&a, &b, &self.allowance(budget)) == Ok(false)
+    }
+
+    pub fn finish(&self, conjuncts: Vec<Conjunct>, budget: &Budget) -> Judged {
+        let plain = tidy(conjuncts.clone(), self.problem, &mut |_| true);
+        let judged = self.judged(self.verdict(&plain, budget), plain);
+        let suspect = self.careful && judged.is_flawed() && judged.literals() < literals(&conjuncts);
+        if suspect && self.verdict(&conjuncts, budget) == Some(Realizability::Realizable) {
+            return self.finish_as(conjuncts, Realizability::Realizable, budget);
+        }
+        judged
+    }
+
+    /// Tidies conjuncts that are known to have `verdict`, as far as it gets no worse.
+    pub fn finish_as(&self, conjuncts: Vec<Conjunct>, mut verdict: Realizability, budget: &Budget) -> Judged {
+        let mut no_worse = |trial: &[Conjunct]| {
+            let new = budget.poll().ok().and_then(|()| self.verdict(trial, budget)).filter(|&new| new <= verdict);
+            verdict = new.unwrap_or(verdict);
+            new.is_some()
+        };
+        let conjuncts = tidy(conjuncts, self.problem, &mut no_worse);
+        self.judged(Some(verdict), conjuncts)
+    }
+
+    /// `answer` with as many of the first of `extra` as leave its verdict no worse, tried by halves.
+    pub fn extended(&self, answer: Judged, extra: &[Conjunct], budget: &Budget) -> Judged {
+        for count in [extra.len(), extra.len() / 2].into_iter().filter(|&count| count > 0 && budget.poll().is_ok()) {
+            let mut conjuncts = [&answer.conjuncts, &extra[..count]].concat();
+            conjuncts.sort_by_cached_key(Conjunct::reading_order);
+            let verdict = self.verdict(&conjuncts, budget);
+            if answer.verdict.is_none() || verdict.is_some() && verdict <= answer.verdict {
+                return self.judged(verdict, conjuncts);
+            }
+        }
+        answer
+    }
+
+    fn judged(&self, verdict: Option<Realizability>, conjuncts: Vec<Conjunct>) -> Judged {
+        Judged {
+            errors: self.problem.packed.misses(&conjuncts).count(),
+            conjuncts,
+            verdict,
+            level: None,
+            minimal: false,
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Full LTL on lassos, 64 of one length at a time: one bit per lasso, one word per step.
+
+use super::{Class, Ending, Sample, Trace, TraceId};
+use crate::logic::{Ltl, Node, Side, Term};
+
+/// The value of every node of a formula at every step of some lassos.
+pub(crate) struct Values {
+    steps: usize,
+    words: Vec<u64>,
+}
+
+impl Values {
+    /// For at most 64 lassos of one length.
+    pub fn new(ltl: &Ltl, lassos: &[&Trace]) -> Self {
+        let steps = lassos[0].steps();
+        let mask = |test: &dyn Fn(&Trace) -> bool| {
+            lassos.iter().enumerate().map(|(bit, t)| u64::from(test(t)) << bit).sum::<u64>()
+        };
+        let starts: Vec<u64> = (0..steps).map(|step| mask(&|trace| trace.ending() == Ending::Loop(step))).collect();
+        let after_last = |words: &[u64]| words.iter().zip(&starts).fold(0, |after, (word, start)| after | word & start);
+        // Two passes from the last step back: the first settles the start of the loop, the second everything.
+        let backwards = |assumed: u64, step_back: &dyn Fn(usize, u64) -> u64| {
+            let (mut words, mut later) = (vec![0; steps], assumed);
+            for _ in 0..2 {
+                (0..steps)
+                    .rev()
+                    .for_each(|step| (words[step], later) = (step_back(step, later), step_back(step, later)));
+                later = after_last(&words);
+            }
+            words
+        };
+        let mut values = Values { steps, words: Vec::with_capacity(steps * ltl.graph.nodes().len()) };
+        for node in ltl.graph.nodes() {
+            let of = |term: Term| values.of(term);
+            let each = |value: &dyn Fn(usize) -> u64| (0..steps).map(value).collect::<Vec<u64>>();
+            let words = match *node {
+                Node::Const(value) => vec![if value { !0 } else { 0 }; steps],
+                Node::Atom(signal) => each(&|step| mask(&|trace| trace.state(step)[signal.index()])),
+                Node::Not(a) => each(&|step| !of(a)[step]),
+                Node::Join(true, ref parts) => each(&|step| parts.iter().fold(!0, |all, &part| all & of(part)[step])),
+                Node::Join(false, ref parts) => each(&|step| parts.iter().fold(0, |any, &part| any | of(part)[step])),
+                Node::Implies(a, b) => each(&|step| !of(a)[step] | of(b)[step]),
+                Node::Iff(a, b) => each(&|step| !(of(a)[step] ^ of(b)[step])),
+                Node::Next(a) => [&of(a)[1..], &[after_last(of(a))]].concat(),
+                Node::Always(a) => backwards(!0, &|step, later| of(a)[step] & later),
+                Node::Until { hold, goal, weak } => {
+                    backwards(if weak { !0 } else { 0 }, &|step, later| of(goal)[step] | of(hold)[step] & later)
+                }
+            };
+            values.words.extend(words);
+        }
+        values
+    }
+
+    fn of(&self, term: Term) -> &[u64] {
+        &self.words[term.index() * self.steps..][..self.steps]
+    }
+
+    /// Whether the lasso at this position satisfies `term`.
+    pub fn holds(&self, term: Term, lasso: usize) -> bool {
+        self.of(term)[0] >> lasso & 1 == 1
+    }
+}
+
+/// An assumption or guarantee of an LTL specification that fails on a trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BrokenRule {
+    /// Whether it is an assumption or a guarantee.
+    pub side: Side,
+    /// Its position among those of its side, from 0.
+    pub position: usize,
+    /// The line of its file.
+    pub line: Option<usize>,
+    /// Under a leading `G`, the first step at which the rest fails. Otherwise 0.
+    pub step: usize,
+}
+
+/// The lassos of `sample` that `ltl` misclassifies, the positives first: each positive with the guarantees that it
+/// breaks, each negative with the assumptions. Fails with a finite run, on which full LTL has no meaning here.
+///
+/// # Panics
+/// If the two do not have the same signals.
+pub fn check_ltl(ltl: &Ltl, sample: &Sample) -> Result<Vec<(TraceId, Vec<BrokenRule>)>, TraceId> {
+    assert_eq!(ltl.signals(), sample.signals(), "the formula and the sample must have the same signals");
+    sample.ids().find(|&id| sample.trace(id).ending() == Ending::Finite).map_or(Ok(()), Err)?;
+    let (mut ids, mut misses): (Vec<TraceId>, Vec<_>) = (sample.ids().collect(), Vec::new());
+    ids.sort_by_key(|&id| sample.trace(id).steps());
+    for block in
+        ids.chunk_by(|&a, &b| sample.trace(a).steps() == sample.trace(b).steps()).flat_map(|same| same.chunks(64))
+    {
+        let values = Values::new(ltl, &block.iter().map(|&id| sample.trace(id)).collect::<Vec<_>>());
+        for (lasso, &id) in block.iter().enumerate() {
+            let positive = sample.class(id) == Class::Positive;
+            if values.holds(ltl.root, lasso) == positive {
+                continue;
+            }
+            let rules = ltl.rules.iter().filter(|rule| (rule.side == Side::Sys) == positive).enumerate();
+            let broken = rules.filter(|(_, rule)| !values.holds(rule.term, lasso)).map(|(position, rule)| {
+                let inner = if let Node::Always(inner) = *ltl.graph.node(rule.term) { inner } else { rule.term };
+                let step = values.of(inner).iter().position(|word| word >> lasso & 1 == 0).unwrap_or(0);
+                BrokenRule { side: rule.side, position, line: rule.line, step }
+            });
+            misses.push((id, broken.collect()));
+        }
+    }
+    misses.sort_by_key(|miss| miss.0);
+    Ok(misses)
+}

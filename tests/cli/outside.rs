@@ -1,0 +1,205 @@
+//! Checks that need more than Rust: the public files in `../shared`, or other tools. `.ci/run` runs them.
+
+use super::{ARBITER, BINARY, Desk, Ran};
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+fn shared(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../shared")
+        .join(path)
+        .canonicalize()
+        .expect("../shared is beside the project")
+}
+
+/// A desk on which `shared` is the shared folder.
+fn desk() -> Desk {
+    let desk = Desk::with(&[]);
+    std::os::unix::fs::symlink(shared(""), desk.path("shared")).unwrap();
+    desk
+}
+
+/// The files below a folder of `../shared` that have one of these endings, as paths from a desk.
+fn files(folder: &str, endings: &[&str]) -> Vec<String> {
+    let all =
+        walkdir::WalkDir::new(shared(folder)).sort_by_file_name().into_iter().map(|entry| entry.unwrap().into_path());
+    let paths = all.map(|path| format!("shared/{}", path.strip_prefix(shared("")).unwrap().display()));
+    paths.filter(|path| endings.iter().any(|ending| path.ends_with(ending))).collect()
+}
+
+fn shell(desk: &Desk, script: &str) -> Ran {
+    let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let ran: Ran = Command::new("bash")
+        .args(["-euo", "pipefail", "-c", script])
+        .env("PATH", path)
+        .current_dir(desk.path(""))
+        .output()
+        .unwrap()
+        .into();
+    assert_eq!(ran.code, 0, "{script}\n{ran:?}");
+    ran
+}
+
+fn accuracy(desk: &Desk, spec: &str, sample: &str) -> f64 {
+    let report: Value = serde_json::from_str(&desk.run(&format!("check {spec} {sample} --format json")).out).unwrap();
+    1.0 - report["misses"].as_array().unwrap().len() as f64 / 1000.0
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn every_public_specification_is_read_and_labels_its_samples() {
+    let (desk, specs) = (desk(), files("specs", &[".spectra", ".tlsf"]));
+    assert_eq!(specs.len(), 130);
+    for spec in specs {
+        assert_eq!(desk.run(&format!("generate {spec} -o s.trace")).code, 0, "{spec}");
+        desk.run(&format!("check {spec} s.trace")).says(0, &["20 of 20 positives accepted, 20 of 20 negatives"]);
+        let (folder, name) = spec.rsplit_once('.').unwrap().0.rsplit_once('/').unwrap();
+        let sample = match folder.rsplit('/').next().unwrap() {
+            "realizable" => continue,
+            "syntech" => format!("syntech/{name}"),
+            family => format!("syntcomp/{family}-{name}"),
+        };
+        desk.run(&format!("check {spec} shared/samples/paper/{sample}.trace"))
+            .says(0, &["20 of 20 positives accepted, 20 of 20 negatives"]);
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn synth_agrees_with_slugs_on_the_public_games() {
+    let desk = desk();
+    for row in desk.get("shared/games/spectra.tsv").lines().skip(1).filter(|row| !row.contains("unknown")) {
+        let fields: Vec<&str> = row.split('\t').collect();
+        let report = desk
+            .run(&format!("synth shared/specs/{} --format json", fields[0]))
+            .json(i32::from(fields[2] == "unrealizable"));
+        assert_eq!(report["realizable"], fields[2] == "realizable");
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_real_protocols_are_recovered() {
+    let (desk, mut accuracies) = (desk(), Vec::new());
+    for (train, literals) in files("samples/recovery/train", &[".trace"]).iter().zip([218, 324, 442, 507, 286]) {
+        let answer = desk.run(&format!("mine {train} --format json")).json(0);
+        desk.put("s.json", answer.to_string());
+        assert!(answer["literals"].as_u64().unwrap() < literals && accuracy(&desk, "s.json", train) == 1.0, "{train}");
+        accuracies.push(accuracy(&desk, "s.json", &train.replace("train", "test")));
+    }
+    assert!(
+        accuracies.iter().sum::<f64>() >= 5.0 * 0.985 && accuracies.iter().all(|&accuracy| accuracy >= 0.97),
+        "{accuracies:?}"
+    );
+
+    let name = "amba_ahb_realizable_amba_ahb_1";
+    let mut given = desk.run(&format!("convert shared/specs/realizable/{name}.spectra --format json")).json(0);
+    given["assume"] = json!({});
+    desk.put("given.json", given.to_string());
+    assert_eq!(
+        desk.run(&format!("mine shared/samples/recovery/train/{name}.trace --given given.json -o s.json")).code,
+        0
+    );
+    assert!(accuracy(&desk, "s.json", &format!("shared/samples/recovery/test/{name}.trace")) >= 0.99);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_arbiter_dumps_give_the_logged_sample_and_a_small_answer() {
+    let desk = desk();
+    for ending in [".vcd", ".fst"] {
+        let [good, bad] = ["waves/pass", "waves/fail"].map(|folder| files(folder, &[ending]).join(" "));
+        let runs = format!("--good {good} --bad {bad} --clock clk --reset rst --env req --sys gnt");
+        assert_eq!(desk.run(&format!("convert {runs} --format trace")).out, desk.get("shared/waves/expected.trace"));
+        let answer = desk.run(&format!("mine {runs} --format json")).json(0);
+        assert!(answer["literals"].as_u64().unwrap() <= 6 && answer["realizable"] == true, "{answer}");
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_files_of_atlas_are_read_and_meet_their_formulas() {
+    let (desk, files) = (desk(), files("peers/atlas", &[".trace"]));
+    assert_eq!(files.len(), 22);
+    for file in files {
+        if file.contains("voting") {
+            desk.run(&format!("check {file}")).refuses(&[&format!("{file}:"), "value(s)"]);
+        } else {
+            assert_eq!(desk.run(&format!("convert {file} --format flie")).code, 0, "{file}");
+            assert!(
+                desk.get(&file).matches("---").count() < 4 || desk.run(&format!("check {file}")).code == 0,
+                "{file}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Icarus Verilog"]
+fn the_tutorial_runs_and_prints_what_it_shows() {
+    let (desk, tutorial) = (Desk::with(&[]), include_str!("../../docs/tutorial.md"));
+    shell(&desk, &format!("cp '{}'/examples/tutorial/* .", env!("CARGO_MANIFEST_DIR")));
+    let blocks: Vec<&str> = tutorial.split("```").skip(1).step_by(2).collect();
+    let mut shown = 0;
+    for (script, after) in blocks
+        .iter()
+        .zip(blocks.iter().skip(1).chain([&""]))
+        .filter_map(|(block, after)| Some((block.strip_prefix("sh\n")?, after)))
+    {
+        let ran = shell(&desk, script);
+        if let Some(output) = after.strip_prefix("text\n") {
+            assert_eq!(ran.out, output, "{script}");
+            shown += 1;
+        }
+    }
+    assert!(shown >= 3);
+}
+
+#[test]
+#[ignore = "needs Icarus Verilog"]
+fn a_verilog_controller_with_memory_meets_its_goals_in_simulation() {
+    let spec = "module M env boolean[2] req; sys boolean[2] wire;
+        gar G !(wire[0] & wire[1]); gar G (next(wire[0]) -> req[0]); gar G (next(wire[1]) -> req[1]);
+        asm GF req[0]; asm GF req[1]; gar GF wire[0]; gar GF wire[1];";
+    let bench = r#"module tb; reg clk = 0, rst = 1; reg [1:0] req = 0; wire [1:0] g; integer i, first = 0, second = 0;
+        controller dut(clk, rst, req[0], req[1], g[0], g[1]);
+        initial begin #1 clk = 1; #1 clk = 0; rst = 0; $display("req[0],req[1],wire[0],wire[1]");
+          for (i = 0; i < 500; i = i + 1) begin req = $random >> 9; #1 $display("%b,%b,%b,%b", req[0], req[1], g[0], g[1]); clk = 1; #1 clk = 0; end
+        end endmodule"#;
+    let desk = Desk::with(&[("s.spectra", spec), ("tb.v", bench)]);
+    // Looping back to the middle makes a lasso only the goals are judged on: its seam may break safety.
+    shell(
+        &desk,
+        "gr1mine synth s.spectra --controller c.v; iverilog -o sim tb.v c.v; vvp -n sim > run.csv; gr1mine check s.spectra --good run.csv",
+    );
+    shell(&desk, "gr1mine check --ltl 'GF wire[0] & GF wire[1]' --good run.csv --loop 480");
+}
+
+#[test]
+#[ignore = "needs rate"]
+fn rate_accepts_a_certificate_and_rejects_a_damaged_one() {
+    let desk = Desk::with(&[("a.trace", ARBITER), ("s.trace", &super::hard())]);
+    shell(&desk, "gr1mine mine a.trace --paper --encoding paper --certificate paper; sh paper/check.sh")
+        .says(0, &["verified 6 proofs"]);
+    shell(&desk, "gr1mine mine s.trace --paper --max-depth 3 --certificate c || true; sh c/check.sh")
+        .says(0, &["verified 6 proofs"]);
+    shell(&desk, "echo 0 > c/depth3-m3-k3-init-safety.drat; if sh c/check.sh; then exit 1; fi");
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn gnu_parallel_spreads_a_campaign() {
+    let desk = Desk::with(&[
+        ("1.trace", ARBITER),
+        ("2.trace", ARBITER),
+        ("3.trace", ARBITER),
+        ("4.trace", ARBITER),
+        ("5.trace", ARBITER),
+    ]);
+    let manual = include_str!("../../docs/experiments.md");
+    let script =
+        manual.split("```sh\n").find(|block| block.starts_with("parallel")).unwrap().split("```").next().unwrap();
+    shell(&desk, &format!("mkdir suite; mv *.trace suite\n{script}"));
+    assert_eq!(desk.get("bench-results/results.csv").matches(",found,").count(), 5);
+}

@@ -1,0 +1,97 @@
+//! The game solver against slugs' verdicts, and its controllers against an explicit model checker.
+
+mod support;
+
+use gr1mine::format::{Source, json};
+use gr1mine::{
+    Budget, Conjunct, Contract, Formula, Kind, Realizability, Side, Spec, Stop, blame, realizability, synthesize,
+};
+use support::random;
+use support::verify::verify;
+
+/// The stored games, each with whether slugs finds it realizable.
+fn games() -> Vec<(Spec, bool)> {
+    let game = |line: &str| (json::read(&Source::new("game", line)).unwrap(), line.contains(r#""realizable": true"#));
+    include_str!("data/games.jsonl").lines().map(game).collect()
+}
+
+fn verdict(spec: &Spec) -> Realizability {
+    realizability(spec, &Budget::default()).unwrap()
+}
+
+fn with(spec: &Spec, conjuncts: impl IntoIterator<Item = Conjunct>) -> Spec {
+    Spec::new(spec.signals().clone(), conjuncts.into_iter().collect())
+}
+
+fn hopeless(spec: &Spec) -> Spec {
+    let never = Conjunct { side: Side::Sys, kind: Kind::Justice, formula: Formula::Const(false) };
+    with(spec, spec.conjuncts().iter().cloned().chain([never]))
+}
+
+#[test]
+fn every_verdict_is_that_of_slugs_and_vacuity_is_as_defined() {
+    let (games, mut vacuous) = (games(), 0);
+    assert_eq!(games.len(), 1000);
+    for (number, (spec, realizable)) in games.iter().enumerate() {
+        assert_eq!(verdict(spec) != Realizability::Unrealizable, *realizable, "game {number}");
+        let defined = verdict(&hopeless(spec)) != Realizability::Unrealizable;
+        assert_eq!(verdict(spec) == Realizability::Vacuous, defined, "game {number}");
+        vacuous += usize::from(defined);
+    }
+    assert!(vacuous > 50, "{vacuous}");
+}
+
+#[test]
+fn every_controller_keeps_its_safety_and_its_liveness() {
+    let lively = (0..1500).map(|seed| {
+        let spec = random::spec(&mut random::seeded(seed), &random::signals(2, 3), Contract::Full, 3, 4);
+        with(&spec, spec.conjuncts().iter().filter(|c| c.kind == Kind::Justice || c.formula.size() > 2).cloned())
+    });
+    let (mut caught, mut with_memory) = (0, 0);
+    for (number, spec) in games().into_iter().map(|game| game.0).chain(lively).enumerate() {
+        let controller = synthesize(&spec, &Budget::default()).unwrap();
+        assert_eq!(controller.is_some(), verdict(&spec) != Realizability::Unrealizable, "game {number}");
+        let Some(controller) = controller else { continue };
+        assert_eq!(verify(&spec, &controller), Ok(()), "game {number}");
+        if verdict(&spec) == Realizability::Realizable {
+            // The checker can fail: no controller of this game meets a goal that cannot be met.
+            assert_eq!(verify(&hopeless(&spec), &controller), Err("a justice guarantee fails".into()), "game {number}");
+            caught += 1;
+        }
+        with_memory += usize::from(controller.states().len() > 2);
+    }
+    assert!(caught > 200 && with_memory > 100, "{caught}, {with_memory}");
+}
+
+#[test]
+fn the_blamed_conjuncts_are_enough_and_none_can_be_spared() {
+    let mut several = 0;
+    for (number, (spec, _)) in
+        games().iter().enumerate().filter(|(_, game)| verdict(&game.0) != Realizability::Realizable)
+    {
+        let (bad, side) = (verdict(spec), if verdict(spec) == Realizability::Vacuous { Side::Env } else { Side::Sys });
+        let is_bad = |kept: &[usize]| {
+            let conjuncts = spec.conjuncts().iter().enumerate().filter(|(at, c)| c.side != side || kept.contains(at));
+            verdict(&with(spec, conjuncts.map(|(_, conjunct)| conjunct.clone()))) == bad
+        };
+        let blamed = blame(spec, bad, &Budget::default()).unwrap();
+        assert!(is_bad(&blamed), "game {number}");
+        assert!((0..blamed.len()).all(|at| !is_bad(&[&blamed[..at], &blamed[at + 1..]].concat())), "game {number}");
+        several += usize::from(blamed.len() > 1);
+    }
+    assert!(several > 20, "{several}");
+}
+
+#[test]
+fn a_large_game_stops_at_its_limits() {
+    let (rng, signals) = (&mut random::seeded(1), random::signals(40, 40));
+    let literals = support::oracle::literals(&signals, Contract::Full, Side::Sys, Kind::Safety);
+    let clause = |_| Conjunct {
+        side: Side::Sys,
+        kind: Kind::Safety,
+        formula: Formula::or((0..6).map(|_| random::formula(rng, &literals, 1))),
+    };
+    let spec = Spec::new(signals.clone(), (0..300).map(clause).collect());
+    assert_eq!(realizability(&spec, &Budget::default().with_work(1_000_000)), Err(Stop::Work));
+    assert_eq!(realizability(&spec, &Budget::default().with_memory(10 << 20)), Err(Stop::Memory));
+}
