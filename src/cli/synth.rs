@@ -10,8 +10,8 @@ use gr1mine::{Controller, Realizability, blame, realizability, synthesize};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
-/// The least work that is granted for finding what is to blame, and for a controller that was not asked for.
-const EXTRA_WORK: u64 = 100_000_000;
+/// The work that is granted for finding what is to blame, and for counting the states of a controller that is not asked for.
+const EXTRA_WORK: [u64; 2] = [1_500_000_000, 30_000_000];
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  gr1mine synth spec.json\n  gr1mine synth spec.json --controller arbiter.v")]
@@ -53,11 +53,11 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let (spec, budget) = args.limits.start(|_| read_spec(&args.spec, &args.split.split()))?;
     let spinner = output::spinner("solving the game");
     let decided = realizability(&spec, &budget);
-    let extra = |factor: u64| budget.clone().with_work((factor * budget.spent()).max(EXTRA_WORK));
-    let culprits = decided.and_then(|verdict| blame(&spec, verdict, &extra(10))).unwrap_or_default();
+    let extra = |job: usize| budget.clone().with_work(EXTRA_WORK[job]);
+    let culprits = decided.and_then(|verdict| blame(&spec, verdict, &extra(0))).unwrap_or_default();
     let machine = match decided {
         Ok(Realizability::Realizable | Realizability::Vacuous) => {
-            synthesize(&spec, &if target.is_some() { budget.clone() } else { extra(0) })
+            synthesize(&spec, &if target.is_some() { budget.clone() } else { extra(1) })
         }
         _ => Ok(None),
     };

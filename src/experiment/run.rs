@@ -114,7 +114,7 @@ impl Runner<'_> {
         }
         .into();
         record.output =
-            if record.verdict == "error" { finished.err.trim() } else { answer }.chars().take(100_000).collect();
+            if record.verdict == "error" { finished.err.trim() } else { answer }.chars().take(100_000).map(|c| if c == '\n' { ' ' } else { c }).collect();
         if record.is_solved() {
             let file = scratch.path().join(if json.is_object() { "answer.json" } else { "answer.ltl" });
             fs::write(&file, answer).map_err(at(&file))?;
