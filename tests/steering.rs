@@ -162,9 +162,13 @@ fn several_answers_differ_in_meaning_and_come_best_first() {
             let best = found(&sample, &options);
             let answers: Vec<&Answer> = std::iter::once(&best).chain(&best.others).collect();
             assert!((2..=3).contains(&answers.len()), "seed {seed}, {strategy:?}");
-short += 3 - answers.len();
+            short += 3 - answers.len();
             assert!(answers.is_sorted_by_key(|answer| (answer.realizability, answer.spec.literals())));
-            for (a, b) in [(0, 1), (0, 2), (1, 2)].into_iter().filter(|pair| pair.1 < answers.len()).map(|(a, b)| (&answers[a].spec, &answers[b].spec)) {
+            for (a, b) in [(0, 1), (0, 2), (1, 2)]
+                .into_iter()
+                .filter(|pair| pair.1 < answers.len())
+                .map(|(a, b)| (&answers[a].spec, &answers[b].spec))
+            {
                 assert_eq!(oracle::misses(b.conjuncts(), &sample), []);
                 let (lasso, first) = distinguish(&a.into(), &b.into(), 8, &Budget::default()).unwrap().unwrap();
                 assert_eq!([a, b].map(|spec| oracle::accepts(spec.conjuncts(), &lasso)), [first, !first]);

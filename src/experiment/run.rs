@@ -113,8 +113,11 @@ impl Runner<'_> {
             _ => "error",
         }
         .into();
-        record.output =
-            if record.verdict == "error" { finished.err.trim() } else { answer }.chars().take(100_000).map(|c| if c == '\n' { ' ' } else { c }).collect();
+        record.output = if record.verdict == "error" { finished.err.trim() } else { answer }
+            .chars()
+            .take(100_000)
+            .map(|c| if c == '\n' { ' ' } else { c })
+            .collect();
         if record.is_solved() {
             let file = scratch.path().join(if json.is_object() { "answer.json" } else { "answer.ltl" });
             fs::write(&file, answer).map_err(at(&file))?;

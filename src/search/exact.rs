@@ -5,14 +5,10 @@ use crate::encode::{Dag, Paper, Problem, Slots, Table, Template, fits_at_some_de
 use crate::logic::Conjunct;
 use crate::solver::{Backend, Budget, Stop};
 use crate::trace::{Class, Sample, TraceId, TraceSet};
-use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 /// The depth from which the search asks whether going deeper can help at all.
 const DEEP: usize = 5;
-
-/// The work that a template gets before the next one of its size is tried.
-const FIRST_TURN: u64 = 1_000_000;
 
 /// Conjuncts that fit the sample, and the level that holds them.
 pub(super) struct Found {
@@ -89,52 +85,34 @@ impl Search<'_> {
         slots.add_traces(&self.traces, self.budget)?;
         let largest = Level { depth, template: self.problem.largest };
         let mut fallback: Option<Found> = None;
-        for peers in largest.template.up_to().chunk_by(|a, b| a.components() == b.components()) {
+        for template in largest.template.up_to() {
             // From depth 2 on a slot can hold `true`, so a depth has an answer exactly if its largest template has one.
             // The smallest templates go before that call, as they cost next to nothing and spare it if they fit.
-            if depth > 1 && peers[0].components() > 3 && fallback.is_none() && self.encoding != Encoding::Paper {
-                let Some(conjuncts) = self.fill(slots, largest, self.budget)? else { return Ok(None) };
+            if depth > 1 && template.components() > 3 && fallback.is_none() && self.encoding != Encoding::Paper {
+                let Some(conjuncts) = self.fill(slots, largest)? else { return Ok(None) };
                 fallback = Some(Found {
                     level: Level { depth, template: Template::around(&conjuncts) },
                     conjuncts,
                     stopped: None,
                 });
             }
-            if fallback.as_ref().is_some_and(|found| peers.contains(&found.level.template)) {
+            if fallback.as_ref().is_some_and(|found| found.level.template.components() == template.components()) {
                 return Ok(fallback);
             }
-            match self.race(slots, peers.iter().map(|&template| Level { depth, template }).collect()) {
+            let level = Level { depth, template };
+            match self.fill(slots, level) {
+                Ok(Some(conjuncts)) => return Ok(Some(Found { conjuncts, level, stopped: None })),
                 Ok(None) => {}
-                Ok(found) => return Ok(found),
                 Err(stop) => return fallback.map(|found| Some(Found { stopped: Some(stop), ..found })).ok_or(stop),
             }
         }
         Ok(None)
     }
 
-    /// An answer at any of some levels that are equally good. One that fits spares the refutation of the others, so on
-    /// trees, where a call resumes with all that it has learnt, they take ever longer turns.
-    fn race(&mut self, slots: &mut impl Slots, mut levels: VecDeque<Level>) -> Result<Option<Found>, Stop> {
-        let mut turn = FIRST_TURN;
-        while let Some(level) = levels.pop_front() {
-            let limited = self.encoding == Encoding::Dag && !levels.is_empty();
-            match self.fill(slots, level, &self.budget.clone().with_work(if limited { turn } else { u64::MAX })) {
-                Ok(Some(conjuncts)) => return Ok(Some(Found { conjuncts, level, stopped: None })),
-                Ok(None) => {}
-                Err(Stop::Work) if self.budget.affords(0).is_ok() && limited => {
-                    levels.push_back(level);
-                    turn += turn / 4;
-                }
-                Err(stop) => return Err(stop),
-            }
-        }
-        Ok(None)
-    }
-
     /// Conjuncts that fit `level` and classify the whole sample. Traces are encoded as candidates miss them.
-    fn fill(&mut self, slots: &mut impl Slots, level: Level, turn: &Budget) -> Result<Option<Vec<Conjunct>>, Stop> {
+    fn fill(&mut self, slots: &mut impl Slots, level: Level) -> Result<Option<Vec<Conjunct>>, Stop> {
         (self.progress)(Progress::Trying(level));
-        while let Some(conjuncts) = slots.solve(level.template, turn)? {
+        while let Some(conjuncts) = slots.solve(level.template, self.budget)? {
             let misses = self.problem.packed.misses(&conjuncts);
             if misses.count() <= self.problem.tolerate {
                 return Ok(Some(conjuncts));
