@@ -22,9 +22,9 @@ struct Input {
 }
 
 fn run(input: Input) {
- if input.runs.is_empty() {
- return;
-}
+    if input.runs.is_empty() {
+        return;
+    }
     let (env, sys) = [(1, 1), (2, 1), (1, 2), (0, 2), (2, 0), (0, 1), (1, 0)][usize::from(input.shape % 7)];
     let (signals, contract) = (random::signals(env, sys), if input.full { Contract::Full } else { Contract::Split });
     let planted = input.planted.map(|parts| inputs::spec(&signals, contract, &parts));
@@ -38,7 +38,8 @@ fn run(input: Input) {
         let mut options = Options::paper();
         (options.contract, options.encoding, options.max_depth) = (contract, encoding, Some(depth));
         [options.max_justice, options.max_guarantees] = bounds;
-        (options.tuning.break_symmetry, options.tuning.traces_on_demand) = (input.break_symmetry, input.traces_on_demand);
+        (options.tuning.break_symmetry, options.tuning.traces_on_demand) =
+            (input.break_symmetry, input.traces_on_demand);
         let outcome = mine(&sample, &options, &Budget::default());
         if env + sys <= 2 && encoding == Encoding::Auto {
             assert_eq!(matches!(outcome, Outcome::Impossible(_)), !oracle::separable(&sample, contract));

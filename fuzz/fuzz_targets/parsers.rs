@@ -14,8 +14,67 @@ use support::oracle;
 
 /// What an edit may insert.
 const WORDS: &[&str] = &[
-    "\n", " ", "0", "1", ",", ";", "::", "end", "---", "#", "env:", "sys:", "\"", "\\", "(", ")", "!", "&", "|", "X", "true",
-    "[", "]", "{", "}", ":", "-", "p cnf ", "99999999999999999999", "\r", "\u{feff}", "é", "G", "F", "U", "W", "->", "<->", "&&", "||", "next", "alw", "define d := ", "d", "/*", "*/", "//", "$ 2 ", "? 0", "'", "^", "=", "[2]", "[1:2]", "Strict", "ASSERT {", "\t", "run", "label", "time", "good",
+    "\n",
+    " ",
+    "0",
+    "1",
+    ",",
+    ";",
+    "::",
+    "end",
+    "---",
+    "#",
+    "env:",
+    "sys:",
+    "\"",
+    "\\",
+    "(",
+    ")",
+    "!",
+    "&",
+    "|",
+    "X",
+    "true",
+    "[",
+    "]",
+    "{",
+    "}",
+    ":",
+    "-",
+    "p cnf ",
+    "99999999999999999999",
+    "\r",
+    "\u{feff}",
+    "é",
+    "G",
+    "F",
+    "U",
+    "W",
+    "->",
+    "<->",
+    "&&",
+    "||",
+    "next",
+    "alw",
+    "define d := ",
+    "d",
+    "/*",
+    "*/",
+    "//",
+    "$ 2 ",
+    "? 0",
+    "'",
+    "^",
+    "=",
+    "[2]",
+    "[1:2]",
+    "Strict",
+    "ASSERT {",
+    "\t",
+    "run",
+    "label",
+    "time",
+    "good",
 ];
 
 #[derive(Arbitrary, Debug)]
@@ -49,7 +108,8 @@ fn source(text: String) -> Source {
 
 fn sample_reads_back(sample: &gr1mine::Sample) {
     let text = trace::write(sample);
-    let again = trace::read(&source(text.clone())).and_then(|log| log.into_sample(&Split::default())).expect("it reads back");
+    let again =
+        trace::read(&source(text.clone())).and_then(|log| log.into_sample(&Split::default())).expect("it reads back");
     assert_eq!(again.signals(), sample.signals());
     assert_eq!(trace::write(&again), text);
 }
@@ -65,9 +125,14 @@ fn spec_reads_back(spec: &Spec) {
 
 /// The specification in each language, after checking that each reads back with the same meaning.
 fn exports_read_back(spec: &Spec) -> Vec<(&'static str, String)> {
-    let games = [("f.slugsin", slugs::write(spec).text), ("f.spectra", spectra::write(spec).text), ("f.tlsf", tlsf::write(spec).text)];
+    let games = [
+        ("f.slugsin", slugs::write(spec).text),
+        ("f.spectra", spectra::write(spec).text),
+        ("f.tlsf", tlsf::write(spec).text),
+    ];
     for (name, text) in games.iter() {
-        let document = Document::read(&Source::new(name, text.as_str()), &Split::default()).expect("an export reads back");
+        let document =
+            Document::read(&Source::new(name, text.as_str()), &Split::default()).expect("an export reads back");
         let again = Spec::new(spec.signals().clone(), document.spec().expect("it is a game").conjuncts().to_vec());
         assert_eq!(gr1mine::equivalent(spec, &again, &gr1mine::Budget::default()), Ok(true), "{text}");
     }
@@ -96,10 +161,18 @@ fn run(input: Input) {
         }
         File::Log(as_csv, runs) => {
             let text = trace::write(&inputs::sample(&support::random::signals(1, 2), runs, None));
-            let rows = |(run, line): (usize, &str)| line.split([';', ':']).filter(|step| step.len() == 5).map(|step| format!("{run},{},{step}\n", run % 2)).collect::<String>();
+            let rows = |(run, line): (usize, &str)| {
+                line.split([';', ':'])
+                    .filter(|step| step.len() == 5)
+                    .map(|step| format!("{run},{},{step}\n", run % 2))
+                    .collect::<String>()
+            };
             match as_csv {
                 true => format!("title\nrun,label,a,b,c\n{}", text.lines().enumerate().map(rows).collect::<String>()),
-                false => format!("{}---\nG,F\n---\n3\n---\nG(->(x0,U(x1,!(x2))));F(p)", text.splitn(3, '\n').last().unwrap_or("")),
+                false => format!(
+                    "{}---\nG,F\n---\n3\n---\nG(->(x0,U(x1,!(x2))));F(p)",
+                    text.splitn(3, '\n').last().unwrap_or("")
+                ),
             }
             .into_bytes()
         }

@@ -20,12 +20,18 @@ enum Call {
     Ternary([Pick; 3]),
     OneHot(Vec<Pick>),
     /// Many random constraints at once, so that short inputs reach real search.
-    Bulk { seed: u16, count: u8 },
+    Bulk {
+        seed: u16,
+        count: u8,
+    },
     DecideFirst(Pick),
     Push,
     Pop,
     /// The call is interrupted `stops` times before it runs to its end.
-    Solve { assumptions: Vec<Pick>, stops: u8 },
+    Solve {
+        assumptions: Vec<Pick>,
+        stops: u8,
+    },
 }
 
 #[derive(Arbitrary, Debug)]
@@ -40,7 +46,15 @@ fn run(input: Input) {
     let [native_one_hot, keep_learnt, strict_structure] = input.switches;
     let [restart_interval, reduce_interval, sweep_interval, factor_uses] = input.intervals.map(|n| u64::from(n % 4));
     let factor_uses = factor_uses as _;
-    let config = Config { native_one_hot, keep_learnt, strict_structure, restart_interval, reduce_interval, sweep_interval, factor_uses };
+    let config = Config {
+        native_one_hot,
+        keep_learnt,
+        strict_structure,
+        restart_interval,
+        reduce_interval,
+        sweep_interval,
+        factor_uses,
+    };
     let mut pair = Pair::new(config, 1 + usize::from(input.variables % 60));
     for call in input.calls.iter().take(60) {
         let lits = |picks: &[Pick]| -> Vec<Lit> {
