@@ -11,6 +11,8 @@ use hashbrown::HashSet;
 
 /// The most words that a survey may count, if nothing is pruned. This decides how long its clauses get.
 const REACH: f64 = 4e9;
+/// Rules that few targets break only show in large samples. So the reach is at most this, times the cube of the traces.
+const REACH_BY_TRACES: f64 = 10.0;
 const LONGEST: usize = 5;
 
 struct Survey<'a> {
@@ -39,9 +41,10 @@ impl Matrix {
             valid: HashSet::new(),
             found: Vec::new(),
         };
+        let reach = REACH.min(REACH_BY_TRACES * ((wish.kept.count() + wish.targets.count()) as f64).powi(3));
         let mut work = (kept.len() * self.literals.len()) as f64;
         for size in 1..=LONGEST {
-            if work > REACH || (count_steps(&kept) as f32) < survey.doubt.strong(size) {
+            if work > reach || (count_steps(&kept) as f32) < survey.doubt.strong(size) {
                 break;
             }
             survey.extend(&mut Picks::new(), &kept, size)?;
