@@ -1,7 +1,7 @@
 //! `gr1mine check`: classify each trace, and explain each miss.
 
 use super::input::{self, SampleArgs, Sides, read_document};
-use super::output::{Output, ReportFormat, counted};
+use super::output::{TextOrJson, counted};
 use super::{Exit, Failure};
 use gr1mine::format::{Document, ReadError, Source, Split, flie, json, ltl, text, trace};
 use gr1mine::{Breach, BrokenRule, Class, Kind, Ltl, Sample, Side, Spec, TraceId, check, check_ltl};
@@ -26,10 +26,7 @@ pub struct Args {
     #[command(flatten)]
     sample: SampleArgs,
     #[command(flatten)]
-    output: Output,
-    /// The form of the result [default: text, or by the ending of -o]
-    #[arg(long)]
-    format: Option<ReportFormat>,
+    output: TextOrJson,
 }
 
 /// A conjunct that decides a miss.
@@ -67,10 +64,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         usize::MAX,
     )?;
     let misses = misses(&document, &name, &sample)?;
-    args.output.write(&match args.output.report_format(args.format) {
-        ReportFormat::Text => as_text(&sample, &misses),
-        ReportFormat::Json => format!("{}\n", as_json(&sample, &misses)),
-    })?;
+    args.output.write(|| as_text(&sample, &misses), || as_json(&sample, &misses))?;
     Ok(if misses.is_empty() { Exit::Yes } else { Exit::No })
 }
 
@@ -91,10 +85,7 @@ fn check_expected(args: &Args, file: &Path) -> Result<Exit, Failure> {
     }
     all.sort_by_key(|miss| miss.trace);
     all.dedup_by_key(|miss| miss.trace);
-    args.output.write(&match args.output.report_format(args.format) {
-        ReportFormat::Text => report,
-        ReportFormat::Json => format!("{}\n", as_json(&sample, &all)),
-    })?;
+    args.output.write(|| report, || as_json(&sample, &all))?;
     Ok(if all.is_empty() { Exit::Yes } else { Exit::No })
 }
 

@@ -2,7 +2,7 @@
 
 use super::input::read_document;
 use super::limits::Limits;
-use super::output::{Output, ReportFormat, tell};
+use super::output::{TextOrJson, tell};
 use super::values::within;
 use super::{Exit, Failure};
 use gr1mine::format::{Document, Split, trace};
@@ -30,10 +30,7 @@ pub struct Args {
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
-    output: Output,
-    /// The form of the result [default: text, or by the ending of -o]
-    #[arg(long)]
-    format: Option<ReportFormat>,
+    output: TextOrJson,
 }
 
 enum Difference {
@@ -53,7 +50,6 @@ fn all_signals([a, b]: [&Signals; 2]) -> Signals {
 fn difference([a, b]: &[Document; 2], signals: &Signals, length: usize, budget: &Budget) -> Result<Difference, Stop> {
     let [one, other] = [a, b].map(|document| document.ltl().over(signals).expect("the signals include its own"));
     let specs = [a, b].map(|document| document.plain_spec().and_then(|spec| spec.over(signals).ok()));
-    let proof = |specs: [_; 2]| equivalent(specs[0], specs[1], &budget.clone().with_work(PROOF_WORK)).ok();
     let mut same = None;
     for steps in 1.. {
         if let Some((trace, first)) = distinguish(&one, &other, steps, budget)? {
@@ -61,7 +57,7 @@ fn difference([a, b]: &[Document; 2], signals: &Signals, length: usize, budget: 
         }
         // Most differences show on short lassos, which are cheaper than the proof.
         if let (true, [Some(a), Some(b)]) = (steps == length.min(4), &specs) {
-            same = proof([a, b]);
+            same = equivalent(a, b, &budget.clone().with_work(PROOF_WORK)).ok();
         }
         if same == Some(true) || same.is_none() && steps == length {
             break;
@@ -99,9 +95,6 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
             json!({"equivalent": null, "length": length}),
         ),
     };
-    args.output.write(&match args.output.report_format(args.format) {
-        ReportFormat::Text => text + "\n",
-        ReportFormat::Json => format!("{report}\n"),
-    })?;
+    args.output.write(|| text + "\n", || report)?;
     Ok(if matches!(found, Difference::Lasso(..)) { Exit::Yes } else { Exit::No })
 }

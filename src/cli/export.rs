@@ -35,13 +35,19 @@ impl SpecFormat {
         })
     }
 
-    pub fn write(self, spec: &Spec) -> Result<String, Failure> {
+    /// Fails if the format cannot hold `spec`.
+    pub fn admit(self, spec: &Spec) -> Result<(), Failure> {
         if let (SpecFormat::Json | SpecFormat::Spectra, Some((conjunct, _))) = (self, spec.outside(Contract::Full)) {
             let goal = text::conjunct(conjunct, spec.signals());
             return Err(Failure::Usage(format!(
                 "this format cannot hold `{goal}`, which reads the next step\n  help: use slugs, tlsf or ltl"
             )));
         }
+        Ok(())
+    }
+
+    pub fn write(self, spec: &Spec) -> Result<String, Failure> {
+        self.admit(spec)?;
         Ok(match self {
             SpecFormat::Text => text::write(spec),
             SpecFormat::Json => json::write(spec),

@@ -162,7 +162,7 @@ fn given(path: &Path, sample: &Sample) -> Result<Vec<Conjunct>, Failure> {
     };
     let [env, sys] = Side::ALL.map(|side| Some(sample.signals().names_of(side).to_vec()));
     let own = read_spec(path, &Split { env, sys })?;
-    SpecFormat::Json.write(&own)?;
+    SpecFormat::Json.admit(&own)?;
     let spec = own
         .over(sample.signals())
         .map_err(|name| error(format!("it reads {name:?}, and the sample has no such column")))?;

@@ -2,6 +2,7 @@
 
 use super::Failure;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::Value;
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
@@ -32,11 +33,6 @@ impl Output {
         self.path().map_or(Ok(()), probe)
     }
 
-    /// The format that is asked for, by the flag or else by the ending.
-    pub fn report_format(&self, flag: Option<ReportFormat>) -> ReportFormat {
-        flag.unwrap_or(if self.ending().as_deref() == Some("json") { ReportFormat::Json } else { ReportFormat::Text })
-    }
-
     pub fn write(&self, text: &str) -> Result<(), Failure> {
         self.path().map_or_else(|| print(text), |path| write_file(path, text))
     }
@@ -52,9 +48,29 @@ pub fn print(text: &str) -> Result<(), Failure> {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum ReportFormat {
+enum ReportFormat {
     Text,
     Json,
+}
+
+#[derive(clap::Args)]
+pub struct TextOrJson {
+    #[command(flatten)]
+    pub file: Output,
+    /// The form of the result [default: text, or by the ending of -o]
+    #[arg(long)]
+    format: Option<ReportFormat>,
+}
+
+impl TextOrJson {
+    /// Writes the form that is asked for, by the flag or else by the ending.
+    pub fn write(&self, text: impl FnOnce() -> String, json: impl FnOnce() -> Value) -> Result<(), Failure> {
+        let by_ending = (self.file.ending().as_deref() == Some("json")).then_some(ReportFormat::Json);
+        self.file.write(&match self.format.or(by_ending) {
+            Some(ReportFormat::Json) => format!("{}\n", json()),
+            Some(ReportFormat::Text) | None => text(),
+        })
+    }
 }
 
 /// The ending of a file's name, in lower case.

@@ -3,7 +3,7 @@
 use super::export::told;
 use super::input::{SplitArgs, read_spec};
 use super::limits::Limits;
-use super::output::{self, Output, ReportFormat, counted, tell};
+use super::output::{self, TextOrJson, counted, tell};
 use super::{Exit, Failure, verdict};
 use gr1mine::format::controller;
 use gr1mine::{Controller, Realizability, blame, realizability, synthesize};
@@ -26,10 +26,7 @@ pub struct Args {
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
-    output: Output,
-    /// The form of the result [default: text, or by the ending of -o]
-    #[arg(long)]
-    format: Option<ReportFormat>,
+    output: TextOrJson,
 }
 
 type Writer = fn(&Controller) -> String;
@@ -49,7 +46,7 @@ fn writer(path: &Path) -> Result<Writer, Failure> {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let target = args.controller.as_deref().map(|path| writer(path).map(|writer| (path, writer))).transpose()?;
-    args.output.probe()?;
+    args.output.file.probe()?;
     let (spec, budget) = args.limits.start(|_| read_spec(&args.spec, &args.split.split()))?;
     let spinner = output::spinner("solving the game");
     let decided = realizability(&spec, &budget);
@@ -63,18 +60,18 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     };
     drop(spinner);
     let states = machine.as_ref().ok().and_then(|machine| Some(machine.as_ref()?.states().len()));
-    args.output.write(&match (args.output.report_format(args.format), decided) {
-        (ReportFormat::Json, _) => {
-            let mut report = verdict::fields(&spec, decided.ok(), &culprits);
-            report["states"] = json!(states);
-            report["reason"] = json!(decided.err().map(|reason| reason.to_string()));
-            format!("{report}\n")
-        }
-        (ReportFormat::Text, Err(reason)) => format!("Stopped by the {reason} before the game was decided.\n"),
-        (ReportFormat::Text, Ok(decided)) => {
+    let text = || match decided {
+        Err(reason) => format!("Stopped by the {reason} before the game was decided.\n"),
+        Ok(decided) => {
             let size = states.map(|states| format!("The controller has {}.\n", counted(states, "state")));
             verdict::words(&spec, Some(decided), &culprits) + &size.unwrap_or_default()
         }
+    };
+    args.output.write(text, || {
+        let mut report = verdict::fields(&spec, decided.ok(), &culprits);
+        report["states"] = json!(states);
+        report["reason"] = json!(decided.err().map(|reason| reason.to_string()));
+        report
     })?;
     if let Some((path, writer)) = target {
         match machine
