@@ -18,12 +18,12 @@ pub mod solver;
 mod trace;
 
 pub use encode::Template;
-pub use game::{Controller, Realizability, State, Transition};
-pub use generate::{Recipe, Style, distinguish, generate};
+pub use game::{Controller, Realizability, RuleComparison, RuleVerdict, State, Transition};
+pub use generate::{Recipe, Style, distinguish, generate, walk};
 pub use logic::{Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Side, Signal, Signals, Spec};
 pub use search::{
-    Answer, Clash, Encoding, Level, Options, Outcome, Progress, Strategy, blame, encode_level, equivalent,
-    levels_below, mine, mine_with_progress, realizability, synthesize,
+    Answer, Clash, Encoding, Level, Options, Outcome, Progress, Strategy, blame, compare_rules, encode_level,
+    equivalent, levels_below, mine, mine_with_progress, realizability, synthesize,
 };
 pub use solver::{Budget, Stop};
 pub use trace::{

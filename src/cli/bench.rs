@@ -92,7 +92,7 @@ impl Args {
         let (program, samples) =
             (located(std::env::current_exe())?, located(std::path::absolute(self.results.join("samples")))?);
         let caps = Caps { time: self.timeout, memory: self.memory };
-        let runner = Runner { program, samples, caps, recipe: self.recipe.recipe(), interrupt };
+        let runner = Runner { program, samples, caps, recipe: self.recipe.recipe()?, interrupt };
         let (spinner, mut records, mut made) = (output::spinner("starting"), Vec::new(), 0);
         for (position, case) in cases.iter().enumerate() {
             for configuration in &configurations {

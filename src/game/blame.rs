@@ -1,7 +1,7 @@
 //! Which conjuncts are to blame for a bad verdict.
 
+use super::meter::Halted;
 use super::solve::{Game, Realizability};
-use super::space::Halted;
 use crate::logic::Side;
 
 /// Positions of conjuncts of one side that give the bad verdict together with all those of the other side, and of which

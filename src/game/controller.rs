@@ -3,8 +3,9 @@
 //! The system pursues its goals in turn. A state of the machine is the goal at hand and the moves that are open, so
 //! valuations that leave the same moves open are one state. States that behave alike are merged at the end.
 
+use super::meter::Halted;
 use super::solve::{Arena, Game};
-use super::space::{Halted, Role, Space};
+use super::space::{Role, Space};
 use crate::logic::{Formula, Kind, Literal, Side, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use std::collections::{BTreeMap, HashMap};

@@ -1,8 +1,9 @@
 //! The three nested fixed points of Piterman, Pnueli and Sa'ar.
 
+use super::meter::{Halted, Meter};
 use super::order::order;
-use super::space::{Halted, Meter, Role, Space};
-use crate::logic::{Conjunct, Kind, Side, Signals};
+use super::space::{Role, Space};
+use crate::logic::{Conjunct, Kind, Side, Signal, Signals};
 use biodivine_lib_bdd::Bdd;
 
 /// Whether a controller exists, and whether it would be an honest one. Better verdicts compare as less.
@@ -20,7 +21,7 @@ pub enum Realizability {
 pub(crate) struct Game<'a> {
     pub(super) space: Space<'a>,
     pub(super) conjuncts: &'a [Conjunct],
-    bdds: Vec<Bdd>,
+    pub(super) bdds: Vec<Bdd>,
 }
 
 /// What one player has to do.
@@ -40,7 +41,17 @@ pub(super) struct Arena<'a> {
 
 impl<'a> Game<'a> {
     pub fn new(signals: &Signals, conjuncts: &'a [Conjunct], meter: Meter<'a>) -> Result<Self, Halted> {
-        let space = Space::new(signals, order(conjuncts), meter)?;
+        Game::in_order(signals, conjuncts, order(conjuncts), meter)
+    }
+
+    /// The game with its signals in this order, which has all that the conjuncts mention.
+    pub(super) fn in_order(
+        signals: &Signals,
+        conjuncts: &'a [Conjunct],
+        order: Vec<Signal>,
+        meter: Meter<'a>,
+    ) -> Result<Self, Halted> {
+        let space = Space::new(signals, order, meter)?;
         let bdds: Vec<Bdd> = conjuncts.iter().map(|c| space.formula(&c.formula)).collect::<Result<_, _>>()?;
         space.keep(bdds.iter().map(|bdd| 12 * bdd.size()).sum())?;
         Ok(Game { space, conjuncts, bdds })

@@ -3,6 +3,7 @@
 //! The signal at place p of the order is variable 2p, and its next value is variable 2p + 1. So moving a set of states
 //! to the next step keeps the shape of its BDD.
 
+use super::meter::{Halted, Meter};
 use crate::logic::{Formula, Literal, Side, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use std::cell::Cell;
@@ -12,13 +13,6 @@ use std::collections::HashMap;
 const READING: u64 = 1 << 13;
 /// What one step of an operation costs, in ticks and in bytes of its caches.
 const STEP: (u64, usize) = (2, 32);
-
-/// The meter has run out. Whoever made the meter knows why.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Halted;
-
-/// Is told the work done since it was last told, and the bytes held, and says whether to go on.
-pub(crate) type Meter<'a> = &'a dyn Fn(u64, usize) -> Result<(), Halted>;
 
 type Operator = fn(Option<bool>, Option<bool>) -> Option<bool>;
 
@@ -59,9 +53,19 @@ impl<'a> Space<'a> {
         (self.meter)(1, self.kept.get())
     }
 
+    /// Counts `ticks` of work that is no operation on BDDs.
+    pub fn spend(&self, ticks: usize) -> Result<(), Halted> {
+        (self.meter)(ticks as u64, self.kept.get())
+    }
+
     /// The signals that have variables.
     pub fn signals(&self) -> impl Iterator<Item = (Signal, Side)> {
         self.signals.iter().copied()
+    }
+
+    /// Those signals, by place.
+    pub fn order(&self) -> Vec<Signal> {
+        self.signals().map(|(signal, _)| signal).collect()
     }
 
     pub fn variable(&self, signal: Signal, next: bool) -> BddVariable {
@@ -124,9 +128,13 @@ impl<'a> Space<'a> {
 
     /// Whether `a` and `b` hold for some value of the variables in `bound`.
     pub fn exists_both(&self, a: &Bdd, b: &Bdd, bound: impl Fn(Role) -> bool) -> Result<Bdd, Halted> {
-        let bound = |variable: BddVariable| {
+        self.exists_variables(a, b, |variable| {
             bound(Role { side: self.signals[variable.to_index() / 2].1, next: variable.to_index() % 2 == 1 })
-        };
+        })
+    }
+
+    /// [`Space::exists_both`], with the variables chosen one by one.
+    pub fn exists_variables(&self, a: &Bdd, b: &Bdd, bound: impl Fn(BddVariable) -> bool) -> Result<Bdd, Halted> {
         self.metered(a, b, |step| {
             Bdd::binary_op_nested(a, b, bound, |x, y| step(op_function::and(x, y)), |x, y| step(op_function::or(x, y)))
         })
@@ -141,6 +149,13 @@ impl<'a> Space<'a> {
     pub fn primed(&self, states: &Bdd) -> Bdd {
         let mut nodes = states.clone().to_nodes();
         nodes.iter_mut().skip(2).for_each(|node| node.var = BddVariable::from_index(node.var.to_index() + 1));
+        Bdd::from_nodes(&nodes).expect("each variable moves to its neighbour, so the order is kept")
+    }
+
+    /// A condition on the next step alone, as a set of states.
+    pub fn unprimed(&self, next_states: &Bdd) -> Bdd {
+        let mut nodes = next_states.clone().to_nodes();
+        nodes.iter_mut().skip(2).for_each(|node| node.var = BddVariable::from_index(node.var.to_index() - 1));
         Bdd::from_nodes(&nodes).expect("each variable moves to its neighbour, so the order is kept")
     }
 

@@ -4,8 +4,8 @@
 //! of the first or meets all its guarantees. That some conjunct is broken is said with one flag for each: a flag may
 //! rise only when its conjunct is seen to fail, and some flag has to be up again and again.
 
+use super::meter::{Halted, Meter};
 use super::solve::Game;
-use super::space::{Halted, Meter};
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side, Signal, Signals, Spec};
 
 /// Whether some word satisfies `accepting` and not `rejecting`. Both have the same signals.

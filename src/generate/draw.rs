@@ -1,6 +1,7 @@
 //! Draws labelled lassos. Each class is filled from its style's sources in turn, so that one makes up for another.
 
 use super::lasso::Lasso;
+use super::recipe::{Recipe, Style};
 use crate::logic::{Ltl, Side};
 use crate::solver::{Budget, Lit, Stop};
 use crate::trace::{Class, Ending, Sample, Trace, Values};
@@ -11,43 +12,6 @@ use std::collections::HashSet;
 
 /// Random sampling ends after this many batches of 64 in a row without a new trace.
 const BARREN_BATCHES: usize = 8;
-
-/// How traces are drawn.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Style {
-    /// The paper's recipe. Half of each class is random. The other half meets the assumptions and comes from the
-    /// solver, one model after the other, so these resemble each other.
-    Paper,
-    /// The same, but each solver trace has random values, a random loop start and a random guarantee to break.
-    #[default]
-    Diverse,
-    /// Near misses. Negatives break as few guarantees as they can. Each positive is a negative with few changes: half
-    /// then break nothing, and half break a guarantee and are excused by as few assumptions as can be.
-    Dense,
-}
-
-/// What [`generate`] draws. Start from [`Recipe::default`], the paper's sizes, and set fields.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Recipe {
-    /// The number of positives.
-    pub positives: usize,
-    /// The number of negatives.
-    pub negatives: usize,
-    /// The steps of each lasso. At least 1.
-    pub length: usize,
-    /// How they are drawn.
-    pub style: Style,
-    /// The seed of every random choice.
-    pub seed: u64,
-}
-
-impl Default for Recipe {
-    fn default() -> Self {
-        Recipe { positives: 20, negatives: 20, length: 6, style: Style::Diverse, seed: 0 }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Source {
@@ -60,9 +24,8 @@ enum Source {
     Any,
 }
 
-/// Lassos labelled by `ltl`, no two of them the same infinite word. A class is short only if no more lassos of that
-/// length exist.
-pub fn generate(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Sample, Stop> {
+/// Distinct lassos, labelled by `ltl`.
+pub(super) fn lassos(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Sample, Stop> {
     let recipe = Recipe { length: recipe.length.max(1), ..*recipe };
     let mut lasso = Lasso::new(ltl.signals().count(), recipe.length, budget)?;
     let (values, mut rng) = (lasso.encode(ltl, budget)?, Xoshiro256PlusPlus::seed_from_u64(recipe.seed));

@@ -1,9 +1,8 @@
 //! Games under a [`Budget`].
 
-use crate::game::{self, Controller, Game, Halted, Meter, Realizability};
+use crate::game::{self, Controller, Game, Halted, Meter, Realizability, RuleComparison};
 use crate::logic::{Conjunct, Signals, Spec};
 use crate::solver::{Budget, Stop};
-use std::cell::Cell;
 
 /// Decides whether a controller exists for `spec`, read as a strict game, and whether `spec` is vacuous.
 pub fn realizability(spec: &Spec, budget: &Budget) -> Result<Realizability, Stop> {
@@ -30,6 +29,12 @@ pub fn equivalent(one: &Spec, other: &Spec, budget: &Budget) -> Result<bool, Sto
     metered(budget, |meter| Ok(!game::tells_apart(one, other, meter)? && !game::tells_apart(other, one, meter)?))
 }
 
+/// Decides which conjuncts of the reference `a` and of `b` follow from the other specification, on infinite runs.
+/// Signals are matched by name, and one that a specification lacks is free in it.
+pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparison, Stop> {
+    metered(budget, |meter| game::compare_rules(a, b, meter))
+}
+
 pub(super) fn play<T>(
     signals: &Signals,
     conjuncts: &[Conjunct],
@@ -40,9 +45,6 @@ pub(super) fn play<T>(
 }
 
 fn metered<T>(budget: &Budget, job: impl FnOnce(Meter) -> Result<T, Halted>) -> Result<T, Stop> {
-    let reason = Cell::new(Stop::Memory);
-    let meter = |ticks: u64, bytes: usize| {
-        budget.spend(ticks).and_then(|()| budget.hold(bytes)).map_err(|stop| reason.set(stop)).map_err(|()| Halted)
-    };
-    job(&meter).map_err(|Halted| reason.get())
+    let charge = |ticks, bytes| budget.spend(ticks).and_then(|()| budget.hold(bytes));
+    game::metered(charge, Stop::Memory, job)
 }

@@ -24,7 +24,7 @@ mod tidy;
 
 pub use certificate::{encode_level, levels_below};
 pub use exact::algorithm_one;
-pub use games::{blame, equivalent, realizability, synthesize};
+pub use games::{blame, compare_rules, equivalent, realizability, synthesize};
 pub use options::{Encoding, Options, Strategy};
 pub use outcome::{Answer, Clash, Level, Outcome, Progress};
 

@@ -1,37 +1,13 @@
 //! `gr1mine compare`: a lasso that tells two specifications apart.
 
-use super::input::read_document;
-use super::limits::Limits;
-use super::output::{TextOrJson, tell};
-use super::values::within;
-use super::{Exit, Failure};
-use gr1mine::format::{Document, Split, trace};
+use crate::cli::output::{TextOrJson, tell};
+use crate::cli::{Exit, Failure};
+use gr1mine::format::{Document, trace};
 use gr1mine::{Budget, Side, Signals, Stop, Trace, distinguish, equivalent};
 use serde_json::json;
-use std::path::PathBuf;
 
 /// The work that the proof of equivalence may take.
 const PROOF_WORK: u64 = 1_000_000_000;
-
-#[derive(clap::Args)]
-#[command(after_help = "Exit codes: 0 a lasso was found, 1 none was.
-
-Example:
-  gr1mine mine runs.trace --count 2 --format json | split -l 1 - answer-
-  gr1mine compare answer-aa answer-ab")]
-pub struct Args {
-    /// One specification
-    a: PathBuf,
-    /// The other
-    b: PathBuf,
-    /// The longest lasso to try, unless the game proves that a longer one exists
-    #[arg(long, value_name = "L", default_value = "16", value_parser = within(1, 10_000))]
-    length: usize,
-    #[command(flatten)]
-    limits: Limits,
-    #[command(flatten)]
-    output: TextOrJson,
-}
 
 enum Difference {
     /// With whether the first accepts it.
@@ -66,16 +42,19 @@ fn difference([a, b]: &[Document; 2], signals: &Signals, length: usize, budget: 
     Ok(if same.is_some() { Difference::Proven } else { Difference::NoneUpTo(length) })
 }
 
-pub fn run(args: Args) -> Result<Exit, Failure> {
-    let read = |_| Ok([read_document(&args.a, &Split::default())?, read_document(&args.b, &Split::default())?]);
-    let (documents, budget) = args.limits.start(read)?;
+pub fn run(
+    documents: &[Document; 2],
+    [a_file, b_file]: [&str; 2],
+    length: usize,
+    budget: &Budget,
+    output: &TextOrJson,
+) -> Result<Exit, Failure> {
     let signals = all_signals([documents[0].ltl().signals(), documents[1].ltl().signals()]);
-    let found = difference(&documents, &signals, args.length, &budget)
+    let found = difference(documents, &signals, length, budget)
         .map_err(|stop| Failure::Stopped(stop, "the comparison was complete".into()))?;
     let (text, report) = match &found {
         Difference::Lasso(lasso, first) => {
-            let [accepting, rejecting] =
-                if *first { [&args.a, &args.b] } else { [&args.b, &args.a] }.map(|path| path.display());
+            let [accepting, rejecting] = if *first { [a_file, b_file] } else { [b_file, a_file] };
             tell(format_args!(
                 "{accepting} accepts this lasso and {rejecting} rejects it. Its columns: {}",
                 signals.names().join(" ")
@@ -95,6 +74,6 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
             json!({"equivalent": null, "length": length}),
         ),
     };
-    args.output.write(|| text + "\n", || report)?;
+    output.write(|| text + "\n", || report)?;
     Ok(if matches!(found, Difference::Lasso(..)) { Exit::Yes } else { Exit::No })
 }

@@ -1,5 +1,9 @@
 //! `gr1mine check`: classify each trace, and explain each miss.
 
+mod shape;
+
+pub use shape::gr1_form;
+
 use super::input::{self, SampleArgs, Sides, read_document};
 use super::output::{TextOrJson, counted};
 use super::{Exit, Failure};

@@ -1,0 +1,102 @@
+//! The safe steps as a partitioned transition relation, after Burch, Clarke and Long.
+//!
+//! One BDD of all safe steps, met with a set of states, makes a product far larger than either, or than the result. So
+//! the conjuncts are taken in a few at a time, and each variable is quantified as soon as no later conjunct reads it.
+
+use super::meter::Halted;
+use super::space::Space;
+use biodivine_lib_bdd::{Bdd, BddVariable};
+use std::collections::{BTreeSet, HashSet};
+
+/// Neighbouring stages are merged up to this many nodes. On AMBA and GenBuf any value from 30 to 300 does as well.
+const STAGE_NODES: usize = 100;
+
+/// The conjunction of some safety conjuncts, and the variables that no later stage reads.
+struct Stage {
+    steps: Bdd,
+    quantified: HashSet<BddVariable>,
+}
+
+/// The safety conjuncts, in an order that suits the quantification of some variables.
+pub(super) struct Partition<'a> {
+    space: &'a Space<'a>,
+    stages: Vec<Stage>,
+}
+
+impl<'a> Partition<'a> {
+    /// Prepares to quantify the `next` value of each signal, or else the current one.
+    pub fn new(space: &'a Space, safety: &[Bdd], next: bool) -> Result<Self, Halted> {
+        let variables = space.signals().map(|(signal, _)| space.variable(signal, next)).collect();
+        let mut waiting: Vec<Part> = safety.iter().map(|bdd| Part { bdd, support: bdd.support_set() }).collect();
+        let mut partition = Partition { space, stages: Vec::new() };
+        for variable in schedule(space, &variables, &waiting)? {
+            let readers = waiting.extract_if(.., |part| part.support.contains(&variable));
+            let steps = space.join(true, readers.map(|part| part.bdd.clone()).collect())?;
+            partition.append(steps, Some(variable))?;
+        }
+        for part in waiting {
+            partition.append(part.bdd.clone(), None)?;
+        }
+        Ok(partition)
+    }
+
+    /// The safe ones of `steps`, with the variables quantified.
+    pub fn project(&self, mut steps: Bdd) -> Result<Bdd, Halted> {
+        for stage in &self.stages {
+            if steps.is_false() {
+                break;
+            }
+            steps = self.space.exists_variables(&steps, &stage.steps, |own| stage.quantified.contains(&own))?;
+        }
+        Ok(steps)
+    }
+
+    fn append(&mut self, steps: Bdd, quantified: Option<BddVariable>) -> Result<(), Halted> {
+        if let Some(last) = self.stages.last_mut() {
+            let merged = self.space.and(&last.steps, &steps)?;
+            if steps.is_true() || merged.size() <= STAGE_NODES {
+                last.steps = merged;
+                last.quantified.extend(quantified);
+                return Ok(());
+            }
+        }
+        self.stages.push(Stage { steps, quantified: quantified.into_iter().collect() });
+        Ok(())
+    }
+}
+
+/// One safety conjunct.
+struct Part<'a> {
+    bdd: &'a Bdd,
+    /// The variables that it reads.
+    support: HashSet<BddVariable>,
+}
+
+/// A variable that is yet to be scheduled.
+struct Candidate {
+    variable: BddVariable,
+    /// The variables of the other step that its conjuncts read, and no conjunct scheduled so far.
+    brings_in: HashSet<BddVariable>,
+}
+
+/// The order in which to quantify `variables`. Next comes the one whose conjuncts bring in the fewest variables of the
+/// other step, as those stay in the product to the end.
+fn schedule(space: &Space, variables: &BTreeSet<BddVariable>, parts: &[Part]) -> Result<Vec<BddVariable>, Halted> {
+    let mut candidates = Vec::new();
+    for &variable in variables {
+        let readers = parts.iter().filter(|part| part.support.contains(&variable));
+        let read = readers.flat_map(|part| &part.support).copied();
+        candidates.push(Candidate { variable, brings_in: read.filter(|other| !variables.contains(other)).collect() });
+        space.spend(parts.len())?;
+    }
+    let mut order = Vec::new();
+    while let Some(cheapest) = (0..candidates.len()).min_by_key(|&place| candidates[place].brings_in.len()) {
+        let chosen = candidates.remove(cheapest);
+        for candidate in &mut candidates {
+            candidate.brings_in.retain(|other| !chosen.brings_in.contains(other));
+        }
+        order.push(chosen.variable);
+        space.spend(candidates.len())?;
+    }
+    Ok(order)
+}

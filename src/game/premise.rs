@@ -1,0 +1,57 @@
+//! Whether a conjunct holds on every infinite run that keeps some others.
+
+use super::meter::Halted;
+use super::runs::Runs;
+use super::solve::Game;
+use crate::logic::Kind;
+use biodivine_lib_bdd::Bdd;
+
+/// Conjuncts that are taken for granted, with all that their runs can do.
+pub(super) struct Premise<'a> {
+    game: &'a Game<'a>,
+    runs: Runs<'a>,
+    /// The states that some run is in after one step or more.
+    later_states: Bdd,
+}
+
+impl<'a> Premise<'a> {
+    /// The premise made of the conjuncts of `game` at these positions.
+    pub fn new(game: &'a Game, chosen: &[usize]) -> Result<Self, Halted> {
+        let space = &game.space;
+        let runs = Runs::new(game, chosen)?;
+        let reachable = runs.reachable()?;
+        let later_states = runs.fair(reachable, &space.constant(true))?;
+        Ok(Premise { game, runs, later_states })
+    }
+
+    /// Whether any run keeps the premise. If none does, it implies everything.
+    pub fn has_run(&self) -> bool {
+        !self.later_states.is_false()
+    }
+
+    /// Whether every run keeps the conjunct of the game at this position.
+    pub fn implies(&self, position: usize) -> Result<bool, Halted> {
+        let claim = &self.game.bdds[position];
+        let breaking = claim.not();
+        Ok(match self.game.conjuncts[position].kind {
+            Kind::Init => !self.can_start_with(&breaking)?,
+            Kind::Safety if self.runs.safety.contains(claim) => true,
+            Kind::Safety => !self.can_start_with(&breaking)? && !self.can_take_later(&breaking)?,
+            Kind::Justice if self.runs.goals.contains(claim) => true,
+            // A run breaks the claim if from some state on it never meets it, and still meets the premise's goals.
+            Kind::Justice => self.runs.fair(self.later_states.clone(), &breaking)?.is_false(),
+        })
+    }
+
+    /// Whether the first step of some run is one of `steps`.
+    fn can_start_with(&self, steps: &Bdd) -> Result<bool, Halted> {
+        let first_steps = self.game.space.and(&self.runs.init, steps)?;
+        Ok(!self.runs.predecessors(&self.later_states, &first_steps)?.is_false())
+    }
+
+    /// Whether a step of some run, other than its first, is one of `steps`.
+    fn can_take_later(&self, steps: &Bdd) -> Result<bool, Halted> {
+        let sources = self.runs.predecessors(&self.later_states, steps)?;
+        Ok(!self.game.space.and(&sources, &self.later_states)?.is_false())
+    }
+}

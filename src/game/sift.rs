@@ -1,0 +1,183 @@
+//! Improves an order of the signals for one BDD, by Rudell's sifting: each signal in turn is tried at other places, and
+//! left where the BDD is smallest.
+//!
+//! The BDD is copied into *layers*, one for each signal, in which no edge skips a layer. A node reads both values of its
+//! signal, now and next, so the two stay neighbours. Swapping two layers then touches no other.
+
+use super::meter::{Halted, Meter};
+use super::solve::Game;
+use crate::logic::{Conjunct, Kind, Signal, Signals};
+use biodivine_lib_bdd::{Bdd, BddPointer};
+use hashbrown::HashMap;
+use std::cmp::Reverse;
+use std::hash::Hash;
+
+/// A BDD with fewer nodes than this is quick to work with in any order.
+const WORTH_SIFTING: usize = 500;
+/// A signal goes no further once the BDD is this many times its best size. The value is CUDD's.
+const MAX_GROWTH: f64 = 1.2;
+/// How many places a signal may move in one round. It keeps the time linear in the number of signals.
+const MAX_DISTANCE: usize = 100;
+/// Another round follows one that leaves at most this share of the nodes.
+const GOOD_ROUND: f64 = 0.8;
+/// The ticks that rebuilding a node costs: four look-ups in a hash table.
+const NODE_TICKS: u64 = 8;
+
+/// The positions in the layer below, for each of the four pairs of values now and next.
+type Node = [u32; 4];
+
+struct Layer {
+    signal: Signal,
+    nodes: Vec<Node>,
+}
+
+impl Layer {
+    /// The number of nodes that depend on the signal. A BDD would not have the others.
+    fn size(&self) -> usize {
+        self.nodes.iter().filter(|node| node.iter().any(|&child| child != node[0])).count()
+    }
+}
+
+/// Gives each distinct value the next free number.
+struct Numbering<T> {
+    numbers: HashMap<T, u32>,
+    values: Vec<T>,
+}
+
+impl<T: Copy + Eq + Hash> Numbering<T> {
+    fn with_capacity(capacity: usize) -> Self {
+        Numbering { numbers: HashMap::with_capacity(capacity), values: Vec::with_capacity(capacity) }
+    }
+
+    fn number(&mut self, value: T) -> u32 {
+        *self.numbers.entry(value).or_insert_with(|| {
+            self.values.push(value);
+            self.values.len() as u32 - 1
+        })
+    }
+}
+
+/// The game on `conjuncts`, in an order that suits the safe steps of the first `leading` of them.
+pub(super) fn sifted_game<'a>(
+    signals: &Signals,
+    conjuncts: &'a [Conjunct],
+    leading: usize,
+    meter: Meter<'a>,
+) -> Result<Game<'a>, Halted> {
+    let game = Game::new(signals, conjuncts, meter)?;
+    let safety = (0..leading).filter(|&position| conjuncts[position].kind == Kind::Safety);
+    let safe_steps = game.space.join(true, safety.map(|position| game.bdds[position].clone()).collect())?;
+    if safe_steps.size() < WORTH_SIFTING {
+        return Ok(game);
+    }
+    Game::in_order(signals, conjuncts, sifted(&safe_steps, &game.space.order(), meter)?, meter)
+}
+
+/// An order in which `bdd`, now in `order`, is no larger and mostly much smaller.
+fn sifted(bdd: &Bdd, order: &[Signal], meter: Meter) -> Result<Vec<Signal>, Halted> {
+    let mut diagram = Diagram::new(bdd, order, meter)?;
+    loop {
+        let before = diagram.size;
+        diagram.round()?;
+        if diagram.size as f64 >= GOOD_ROUND * before as f64 {
+            return Ok(diagram.layers.iter().map(|layer| layer.signal).collect());
+        }
+    }
+}
+
+struct Diagram<'a> {
+    layers: Vec<Layer>,
+    /// The sum of the sizes of the layers.
+    size: usize,
+    /// The number of nodes in memory.
+    stored: usize,
+    meter: Meter<'a>,
+}
+
+impl<'a> Diagram<'a> {
+    fn new(bdd: &Bdd, order: &[Signal], meter: Meter<'a>) -> Result<Self, Halted> {
+        let mut diagram = Diagram { layers: Vec::new(), size: 0, stored: 0, meter };
+        let mut pointers = vec![bdd.root_pointer()];
+        for (place, &signal) in order.iter().enumerate() {
+            let mut below = Numbering::with_capacity(pointers.len());
+            let mut layer = Layer { signal, nodes: Vec::new() };
+            for pointer in pointers {
+                let [low, high] = cofactors(bdd, pointer, 2 * place).map(|half| cofactors(bdd, half, 2 * place + 1));
+                layer.nodes.push([low[0], low[1], high[0], high[1]].map(|child| below.number(child)));
+            }
+            diagram.size += layer.size();
+            diagram.stored += layer.nodes.len();
+            diagram.charge(layer.nodes.len())?;
+            diagram.layers.push(layer);
+            pointers = below.values;
+        }
+        Ok(diagram)
+    }
+
+    /// Sifts each signal that the BDD reads, those of the largest layers first.
+    fn round(&mut self) -> Result<(), Halted> {
+        let mut read: Vec<&Layer> = self.layers.iter().filter(|layer| layer.size() > 0).collect();
+        read.sort_by_cached_key(|layer| Reverse(layer.size()));
+        let signals: Vec<Signal> = read.iter().map(|layer| layer.signal).collect();
+        for signal in signals {
+            self.sift(self.layers.iter().position(|layer| layer.signal == signal).expect("a swap loses no layer"))?;
+        }
+        Ok(())
+    }
+
+    fn sift(&mut self, start: usize) -> Result<(), Halted> {
+        let mut best_place = start;
+        let mut best_size = self.size;
+        let mut place = start;
+        for end in [start.saturating_sub(MAX_DISTANCE), (start + MAX_DISTANCE).min(self.layers.len() - 1)] {
+            while place != end && self.size as f64 <= MAX_GROWTH * best_size as f64 {
+                place = self.step(place, end)?;
+                if self.size < best_size {
+                    best_place = place;
+                    best_size = self.size;
+                }
+            }
+            while place != best_place {
+                place = self.step(place, best_place)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves the layer at `place` one place towards `end`, and says where it is then.
+    fn step(&mut self, place: usize, end: usize) -> Result<usize, Halted> {
+        let neighbour = if end < place { place - 1 } else { place + 1 };
+        self.swap(place.min(neighbour))?;
+        Ok(neighbour)
+    }
+
+    /// Swaps the layer at `place` with the one below. Each upper node keeps its position and its meaning.
+    fn swap(&mut self, place: usize) -> Result<(), Halted> {
+        let [upper, lower, ..] = &mut self.layers[place..] else { unreachable!("there is a layer below") };
+        self.size -= upper.size() + lower.size();
+        self.stored -= lower.nodes.len();
+        let mut middle = Numbering::with_capacity(lower.nodes.len());
+        for node in &mut upper.nodes {
+            let children = node.map(|child| lower.nodes[child as usize]);
+            *node = std::array::from_fn(|values| middle.number(children.map(|child| child[values])));
+        }
+        lower.nodes = middle.values;
+        std::mem::swap(&mut upper.signal, &mut lower.signal);
+        self.size += upper.size() + lower.size();
+        self.stored += lower.nodes.len();
+        let rebuilt = upper.nodes.len();
+        self.charge(rebuilt)
+    }
+
+    fn charge(&self, nodes: usize) -> Result<(), Halted> {
+        (self.meter)(NODE_TICKS * nodes as u64, self.stored * size_of::<Node>())
+    }
+}
+
+/// What is left of the node at `pointer` when `variable` is 0, and when it is 1. The node reads no earlier variable.
+fn cofactors(bdd: &Bdd, pointer: BddPointer, variable: usize) -> [BddPointer; 2] {
+    if pointer.is_terminal() || bdd.var_of(pointer).to_index() != variable {
+        return [pointer; 2];
+    }
+    [bdd.low_link_of(pointer), bdd.high_link_of(pointer)]
+}

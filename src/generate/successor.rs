@@ -1,0 +1,112 @@
+//! Draws a next state uniformly among those that a BDD over steps allows after the current state.
+//!
+//! The BDD is followed from its root. A node that reads the current state has one way on. At a node that reads the next
+//! state, each branch is taken in proportion to the next states that it leaves. No BDD is built.
+
+use super::share::Share;
+use crate::logic::Signal;
+use biodivine_lib_bdd::{Bdd, BddPointer};
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+
+/// The share of next states that satisfy a node, and the number of the draw for whose current state that holds.
+#[derive(Clone, Copy)]
+struct Memo {
+    draw: u64,
+    share: Share,
+}
+
+pub(super) struct Successors<'a> {
+    steps: &'a Bdd,
+    /// The signal at place p is variable 2p, and its next value is variable 2p + 1.
+    order: &'a [Signal],
+    /// By node.
+    memos: Vec<Memo>,
+    /// The number of the current draw. Counting it up makes every memo stale.
+    draw: u64,
+    /// The nodes counted since [`Successors::take_work`].
+    work: u64,
+}
+
+impl<'a> Successors<'a> {
+    pub fn new(steps: &'a Bdd, order: &'a [Signal]) -> Self {
+        let memos = vec![Memo { draw: 0, share: Share::NONE }; steps.size()];
+        Successors { steps, order, memos, draw: 0, work: 0 }
+    }
+
+    /// The memory that `steps` and the memos of its nodes take.
+    pub fn bytes(steps: &Bdd) -> usize {
+        steps.size() * (size_of::<biodivine_lib_bdd::BddNode>() + size_of::<Memo>())
+    }
+
+    /// A successor of `state`, which must have one. Both have a value for each signal.
+    pub fn draw(&mut self, state: &[bool], rng: &mut Xoshiro256PlusPlus) -> Vec<bool> {
+        self.draw += 1;
+        let mut node = self.settled(self.steps.root_pointer(), state);
+        self.count(node, state);
+        // A signal that the path does not read is free.
+        let mut next: Vec<bool> = state.iter().map(|_| rng.random()).collect();
+        while !node.is_terminal() {
+            let [low, high] = self.branches(node, state);
+            let value = rng.random_bool(self.share(high).chance_against(self.share(low)));
+            next[self.signal(node).index()] = value;
+            node = if value { high } else { low };
+        }
+        assert!(node.is_one(), "bug: a walk has reached a state with no successor");
+        next
+    }
+
+    /// The number of nodes counted since this was last asked.
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    /// Finds the share of `root` and of each node below it that `state` leaves reachable. The stack is our own, as a
+    /// BDD can be tens of thousands of nodes deep.
+    fn count(&mut self, root: BddPointer, state: &[bool]) {
+        let mut open = vec![root];
+        while let Some(&node) = open.last() {
+            if self.is_counted(node) {
+                open.pop();
+                continue;
+            }
+            let [low, high] = self.branches(node, state);
+            if self.is_counted(low) && self.is_counted(high) {
+                self.memos[node.to_index()] = Memo { draw: self.draw, share: self.share(low).mean(self.share(high)) };
+                self.work += 1;
+            } else {
+                open.extend([low, high]);
+            }
+        }
+    }
+
+    fn is_counted(&self, node: BddPointer) -> bool {
+        node.is_terminal() || self.memos[node.to_index()].draw == self.draw
+    }
+
+    fn share(&self, node: BddPointer) -> Share {
+        match node.as_bool() {
+            Some(true) => Share::ALL,
+            Some(false) => Share::NONE,
+            None => self.memos[node.to_index()].share,
+        }
+    }
+
+    /// Where the values 0 and 1 lead from a node that reads the next state.
+    fn branches(&self, node: BddPointer, state: &[bool]) -> [BddPointer; 2] {
+        [self.settled(self.steps.low_link_of(node), state), self.settled(self.steps.high_link_of(node), state)]
+    }
+
+    /// Follows `state` from `node` to a constant or to a node that reads the next state.
+    fn settled(&self, mut node: BddPointer, state: &[bool]) -> BddPointer {
+        while !node.is_terminal() && self.steps.var_of(node).to_index().is_multiple_of(2) {
+            let value = state[self.signal(node).index()];
+            node = if value { self.steps.high_link_of(node) } else { self.steps.low_link_of(node) };
+        }
+        node
+    }
+
+    fn signal(&self, node: BddPointer) -> Signal {
+        self.order[self.steps.var_of(node).to_index() / 2]
+    }
+}

@@ -1,0 +1,71 @@
+//! Random walks: finite good runs, such as a testbench with random stimuli would log.
+
+use super::recipe::Recipe;
+use super::successor::Successors;
+use crate::game::{self, LastingSteps};
+use crate::logic::Spec;
+use crate::solver::{Budget, Stop};
+use crate::trace::{Ending, Sample, Trace};
+use bitvec::vec::BitVec;
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+
+/// Finite runs that keep every assumption and every guarantee of `spec`, or none if no infinite run does.
+///
+/// Each state is drawn uniformly among those after which the run can go on for ever within `spec`, justice included.
+/// The runs are independent, so one may come twice. Of `recipe`, only `positives`, `length` and `seed` are read.
+pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Sample>, Stop> {
+    let length = recipe.length.max(1);
+    let width = spec.signals().count();
+    let run_bytes = size_of::<Trace>() + length.saturating_mul(width) / 8;
+    let budget = budget.holding(recipe.positives.saturating_mul(run_bytes))?;
+
+    let charge = |ticks, bytes| budget.spend(ticks).and_then(|()| budget.hold(bytes));
+    let Some(steps) = game::metered(charge, Stop::Memory, |meter| game::lasting_steps(spec, meter))? else {
+        return Ok(None);
+    };
+    budget.hold([&steps.start, &steps.first, &steps.later].into_iter().map(Successors::bytes).sum())?;
+
+    let mut walker = Walker::new(&steps, width, recipe.seed);
+    let runs = (0..recipe.positives).map(|_| walker.run(length, &budget)).collect::<Result<_, _>>()?;
+    Ok(Some(Sample::new(spec.signals().clone(), runs, Vec::new()).expect("every state has a value for each signal")))
+}
+
+struct Walker<'a> {
+    start: Successors<'a>,
+    first: Successors<'a>,
+    later: Successors<'a>,
+    /// The number of signals.
+    width: usize,
+    rng: Xoshiro256PlusPlus,
+}
+
+impl<'a> Walker<'a> {
+    fn new(steps: &'a LastingSteps, width: usize, seed: u64) -> Self {
+        Walker {
+            start: Successors::new(&steps.start, &steps.order),
+            first: Successors::new(&steps.first, &steps.order),
+            later: Successors::new(&steps.later, &steps.order),
+            width,
+            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+        }
+    }
+
+    fn run(&mut self, length: usize, budget: &Budget) -> Result<Trace, Stop> {
+        let mut bits = BitVec::new();
+        // The draw of the first state does not look at this one.
+        let mut state = vec![false; self.width];
+        for step in 0..length {
+            let successors = match step {
+                0 => &mut self.start,
+                1 => &mut self.first,
+                _ => &mut self.later,
+            };
+            state = successors.draw(&state, &mut self.rng);
+            budget.spend(1 + self.width as u64 + successors.take_work())?;
+            bits.extend(&state);
+        }
+        bits.shrink_to_fit();
+        Ok(Trace::from_bits(bits, length, Ending::Finite).expect("a walk has at least one step"))
+    }
+}
