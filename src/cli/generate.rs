@@ -13,8 +13,8 @@ use std::path::PathBuf;
 
 const STYLES: &[(&str, Style)] =
     &[("paper", Style::Paper), ("diverse", Style::Diverse), ("dense", Style::Dense), ("walk", Style::Walk)];
-/// The default steps of a walk. The deep states of a protocol such as AMBA take dozens of steps to reach, and a run has
-/// to come by them more than once to show their rules.
+/// The default steps of a walk. Every run starts in an initial state, so it has to be long to come by the deep states
+/// of a protocol more than once.
 const WALK_LENGTH: usize = 200;
 /// The bytes that a value takes in the text of a sample: its digit and a separator.
 const VALUE_BYTES: usize = 2;

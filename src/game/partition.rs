@@ -8,7 +8,7 @@ use super::space::Space;
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use std::collections::{BTreeSet, HashSet};
 
-/// Neighbouring stages are merged up to this many nodes. On AMBA and GenBuf any value from 30 to 300 does as well.
+/// Neighbouring stages are merged up to this many nodes. On AMBA 4, 30 and 200 do about as well, and 1000 worse.
 const STAGE_NODES: usize = 100;
 
 /// The conjunction of some safety conjuncts, and the variables that no later stage reads.

@@ -1,4 +1,4 @@
-//! Classifying a sample, and explaining each miss.
+//! Classifying a sample, and explaining each miss; or judging each conjunct by itself.
 
 use super::{Class, Packed, Sample, Trace, TraceId};
 use crate::logic::{Conjunct, Kind, Side, Spec};
@@ -23,6 +23,16 @@ pub struct Miss {
     pub breaches: Vec<Breach>,
 }
 
+/// A trace on which a given conjunct fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The trace.
+    pub trace: TraceId,
+    /// The first step at which it fails, as in [`Breach::step`].
+    pub step: usize,
+}
+
 /// The traces of `sample` that `spec` misclassifies, the positives first.
 ///
 /// # Panics
@@ -36,6 +46,26 @@ pub fn check(spec: &Spec, sample: &Sample) -> Vec<Miss> {
         Miss { trace: id, breaches: conjuncts.filter_map(breach).collect() }
     };
     Packed::new(sample).misses(spec.conjuncts()).iter().map(explain).collect()
+}
+
+/// For each of [`Spec::conjuncts`], the traces of `sample` on which it fails, the positives first. Each conjunct is judged
+/// by itself, as a monitor would: a broken assumption excuses nothing.
+///
+/// # Panics
+/// If the two do not have the same signals.
+pub fn check_rules(spec: &Spec, sample: &Sample) -> Vec<Vec<Violation>> {
+    assert_eq!(spec.signals(), sample.signals(), "the specification and the sample must have the same signals");
+    let packed = Packed::new(sample);
+    let mut by_conjunct = Vec::new();
+    for conjunct in spec.conjuncts() {
+        let mut violations = Vec::new();
+        for trace in packed.failures(conjunct.kind, &conjunct.formula).iter() {
+            let step = first_failure(conjunct, sample.trace(trace)).expect("a conjunct that fails does so at a step");
+            violations.push(Violation { trace, step });
+        }
+        by_conjunct.push(violations);
+    }
+    by_conjunct
 }
 
 fn first_failure(conjunct: &Conjunct, trace: &Trace) -> Option<usize> {

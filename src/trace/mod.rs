@@ -9,7 +9,7 @@ mod run;
 mod sample;
 mod set;
 
-pub use check::{Breach, Miss, check};
+pub use check::{Breach, Miss, Violation, check, check_rules};
 pub use evidence::{Evidence, evidence};
 pub(crate) use lassos::Values;
 pub use lassos::{BrokenRule, check_ltl};

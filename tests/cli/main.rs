@@ -2,6 +2,7 @@
 
 mod bench;
 mod check;
+mod compare;
 mod files;
 mod limits;
 mod mine;
@@ -14,6 +15,7 @@ mod steer;
 #[path = "../support/mod.rs"]
 mod support;
 mod synth;
+mod walk;
 
 use serde_json::Value;
 use std::io::Write;

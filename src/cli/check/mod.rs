@@ -1,15 +1,18 @@
-//! `gr1mine check`: classify each trace, and explain each miss.
+//! `gr1mine check`: classify each trace and explain each miss, or judge each rule by itself.
 
+mod columns;
+mod misses;
+mod rules;
 mod shape;
 
 pub use shape::gr1_form;
 
 use super::input::{self, SampleArgs, Sides, read_document};
-use super::output::{TextOrJson, counted};
+use super::output::TextOrJson;
 use super::{Exit, Failure};
-use gr1mine::format::{Document, ReadError, Source, Split, flie, json, ltl, text, trace};
-use gr1mine::{Breach, BrokenRule, Class, Kind, Ltl, Sample, Side, Spec, TraceId, check, check_ltl};
-use serde_json::{Value, json};
+use columns::missing_column;
+use gr1mine::format::{ReadError, Source, Split, flie, ltl, trace};
+use misses::{as_json, as_text, ltl_misses, misses};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -19,6 +22,7 @@ use std::path::{Path, PathBuf};
 #[command(after_help = "Examples:
   gr1mine check spec.json runs.trace
   gr1mine check --ltl 'G(req -> F grant)' runs.trace
+  gr1mine check --rules spec.json runs.trace
   gr1mine check spec.json --good pass/*.vcd --bad fail/*.vcd --clock clk")]
 pub struct Args {
     /// The specification and the sample; or one file of Flie or ATLAS, to check the formulas that it carries
@@ -27,24 +31,13 @@ pub struct Args {
     /// An LTL formula in Spot's syntax, in place of the specification
     #[arg(long, value_name = "FORMULA")]
     ltl: Option<String>,
+    /// Judge each conjunct by itself, as a monitor would: no assumption excuses a run. Exit 1 if a good run breaks one
+    #[arg(long)]
+    rules: bool,
     #[command(flatten)]
     sample: SampleArgs,
     #[command(flatten)]
     output: TextOrJson,
-}
-
-/// A conjunct that decides a miss.
-struct Reason {
-    side: Side,
-    conjunct: String,
-    step: usize,
-    in_loop: bool,
-}
-
-/// A misclassified trace.
-struct Missed {
-    trace: TraceId,
-    reasons: Vec<Reason>,
 }
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
@@ -52,7 +45,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         (Some(formula), rest @ ([] | [_])) => {
             (ltl::read(&Source::new("--ltl", formula.as_str()), &Split::default())?, "--ltl".into(), rest)
         }
-        (None, [file]) if !args.sample.has_runs() => return check_expected(&args, file),
+        (None, [file]) if !args.sample.has_runs() && !args.rules => return check_expected(&args, file),
         (None, [spec, rest @ ..]) => (read_document(spec, &Split::default())?, spec.to_string_lossy(), rest),
         _ => {
             return Err(Failure::Usage(
@@ -67,6 +60,11 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         document.ltl().signals().names(),
         usize::MAX,
     )?;
+    if args.rules {
+        let spec = gr1_form(&document, &name, "--rules")?;
+        let spec = spec.over(sample.signals()).map_err(|signal| missing_column(&name, signal, &sample))?;
+        return rules::run(&spec, &sample, &args.output);
+    }
     let misses = misses(&document, &name, &sample)?;
     args.output.write(|| as_text(&sample, &misses), || as_json(&sample, &misses))?;
     Ok(if misses.is_empty() { Exit::Yes } else { Exit::No })
@@ -91,103 +89,4 @@ fn check_expected(args: &Args, file: &Path) -> Result<Exit, Failure> {
     all.dedup_by_key(|miss| miss.trace);
     args.output.write(|| report, || as_json(&sample, &all))?;
     Ok(if all.is_empty() { Exit::Yes } else { Exit::No })
-}
-
-fn missing_column(file: &str, name: &str, sample: &Sample) -> ReadError {
-    let names = sample.signals().names();
-    let hint =
-        names.iter().find(|own| own.len() > name.len() && own.ends_with(name) && own.starts_with(['F', 'G', 'X']));
-    let remedy = match hint {
-        Some(own) => format!("in LTL, write \"{own}\" with its quotes: a leading F, G or X is an operator"),
-        None => format!(
-            "name the columns as the specification does; the first are {}",
-            names[..names.len().min(30)].join(", ")
-        ),
-    };
-    ReadError::new(file, None, format!("it reads {name:?}, and the sample has no such column"), remedy)
-}
-
-fn misses(document: &Document, file: &str, sample: &Sample) -> Result<Vec<Missed>, ReadError> {
-    let spec = match document.plain_spec() {
-        Some(spec) => spec.over(sample.signals()).map_err(|name| missing_column(file, name, sample))?,
-        None => return ltl_misses(document.ltl(), file, sample),
-    };
-    let reason = |spec: &Spec, Breach { conjunct, step }: Breach| {
-        let conjunct = &spec.conjuncts()[conjunct];
-        Reason {
-            side: conjunct.side,
-            conjunct: text::conjunct(conjunct, spec.signals()),
-            step,
-            in_loop: conjunct.kind == Kind::Justice,
-        }
-    };
-    let explained = check(&spec, sample).into_iter().map(|miss| Missed {
-        trace: miss.trace,
-        reasons: miss.breaches.into_iter().map(|b| reason(&spec, b)).collect(),
-    });
-    Ok(explained.collect())
-}
-
-fn ltl_misses(ltl: &Ltl, file: &str, sample: &Sample) -> Result<Vec<Missed>, ReadError> {
-    let misses = check_ltl(&ltl.over(sample.signals()).map_err(|name| missing_column(file, name, sample))?, sample)
-        .map_err(|id| {
-            let problem = format!(
-                "the {} is a finite run, and on those only a GR(1) implication has a meaning",
-                sample.describe(id)
-            );
-            ReadError::new(file, None, problem, "make the runs lassos with --loop")
-        })?;
-    let reason = |rule: BrokenRule| {
-        let conjunct = rule.line.map_or(format!("number {}", rule.position + 1), |line| format!("at {file}:{line}"));
-        Reason { side: rule.side, conjunct, step: rule.step, in_loop: false }
-    };
-    Ok(misses
-        .into_iter()
-        .map(|(trace, rules)| Missed { trace, reasons: rules.into_iter().map(reason).collect() })
-        .collect())
-}
-
-fn as_text(sample: &Sample, misses: &[Missed]) -> String {
-    let mut report = String::new();
-    for miss in misses {
-        let verdict = match (sample.class(miss.trace), miss.reasons.is_empty()) {
-            (Class::Positive, _) => "rejected",
-            (Class::Negative, false) => "accepted, as it breaks an assumption",
-            (Class::Negative, true) => "accepted, as it meets every guarantee",
-        };
-        report += &format!("{} is {verdict}\n", sample.describe(miss.trace));
-        for Reason { side, conjunct, step, in_loop } in &miss.reasons {
-            report += &format!(
-                "  {} {conjunct} fails {} step {step}\n",
-                text::side(*side),
-                if *in_loop { "in the loop from" } else { "at" }
-            );
-        }
-    }
-    let [accepted, rejected] = [Class::Positive, Class::Negative].map(|class| {
-        let (all, missed) = (sample.traces(class).len(), positions(sample, misses, class).len());
-        format!("{} of {}", all - missed, counted(all, &class.to_string()))
-    });
-    report + &format!("{accepted} accepted, {rejected} rejected\n")
-}
-
-fn as_json(sample: &Sample, misses: &[Missed]) -> Value {
-    let explain = |miss: &Missed| {
-        let mut entry = json::trace(sample, miss.trace);
-        entry["breaches"] = miss
-            .reasons
-            .iter()
-            .map(|r| json!({"side": text::side(r.side), "conjunct": r.conjunct, "step": r.step}))
-            .collect();
-        entry
-    };
-    json!({
-        "positives_rejected": positions(sample, misses, Class::Positive),
-        "negatives_accepted": positions(sample, misses, Class::Negative),
-        "misses": misses.iter().map(explain).collect::<Value>(),
-    })
-}
-
-fn positions(sample: &Sample, misses: &[Missed], class: Class) -> Vec<usize> {
-    misses.iter().filter(|miss| sample.class(miss.trace) == class).map(|miss| sample.position(miss.trace)).collect()
 }
