@@ -14,6 +14,7 @@ use std::time::Duration;
 #[command(after_help = "Examples:
   gr1mine bench samples/ --config paper=--paper --config default=
   gr1mine bench specs/ --style paper --command 'other=python3 learn.py {flie}'
+  gr1mine bench specs/ --style walk --positive 100
   gr1mine bench specs/ --shard 2/8
   gr1mine bench host*/results*.jsonl --results merged")]
 pub struct Args {
@@ -83,6 +84,7 @@ impl Args {
     fn campaign(&self, interrupt: &Budget) -> Result<Vec<Record>, Failure> {
         let (configurations, cases) =
             (self.configurations()?, experiment::cases(&self.paths, &self.families, &self.results)?);
+        let recipe = self.recipe.recipe()?;
         let Shard { index, count } = self.shard;
         let own = if count == 1 { "results.jsonl".into() } else { format!("results-{index}-of-{count}.jsonl") };
         let mut results = Results::open(&self.results, &own)?;
@@ -92,7 +94,7 @@ impl Args {
         let (program, samples) =
             (located(std::env::current_exe())?, located(std::path::absolute(self.results.join("samples")))?);
         let caps = Caps { time: self.timeout, memory: self.memory };
-        let runner = Runner { program, samples, caps, recipe: self.recipe.recipe()?, interrupt };
+        let runner = Runner { program, samples, caps, recipe, interrupt };
         let (spinner, mut records, mut made) = (output::spinner("starting"), Vec::new(), 0);
         for (position, case) in cases.iter().enumerate() {
             for configuration in &configurations {

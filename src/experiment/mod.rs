@@ -4,6 +4,7 @@
 //! judged in child processes too. So the limits cover them, and this process stays small: on Linux a child's peak
 //! memory is never reported as less than its parent's.
 
+mod column;
 mod page;
 mod process;
 mod results;

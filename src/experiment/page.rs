@@ -1,5 +1,6 @@
 //! The report: one HTML file with the table, the plots and every run. It loads nothing from elsewhere.
 
+use super::column::fraction;
 use super::table::distinct;
 use super::{Record, Table};
 use plotters::prelude::*;
@@ -57,6 +58,8 @@ fn run_row(record: &Record) -> Vec<String> {
         number(record.states),
     ]);
     row.push(record.accuracy.map(|accuracy| format!("{:.1}%", 100.0 * accuracy)).unwrap_or_default());
+    row.push(fraction(record.true_rules, record.rules).unwrap_or_default());
+    row.push(fraction(record.recovered_rules, record.reference_rules).unwrap_or_default());
     row
 }
 
@@ -71,11 +74,12 @@ pub fn page(records: &[Record]) -> String {
     let definitions: Vec<Vec<String>> = std::iter::once(vec!["configuration".into(), "flags or command".into()])
         .chain(names.iter().filter_map(defined))
         .collect();
+    let summary = Table::new(records);
     let mut page = format!(
         "{HEAD}{}<h2>By family</h2>\n{}<p>{}</p>\n",
         table(&definitions),
-        table(&Table::new(records).rows),
-        Table::LEGEND
+        table(&summary.rows),
+        summary.legend()
     );
     page += "<h2>Cactus plot</h2>\n<p>How many cases each configuration solves within a time per case.</p>\n";
     page += &svg((760, 440), |area| cactus(area, records, &names));
@@ -103,6 +107,8 @@ pub fn page(records: &[Record]) -> String {
         "game",
         "states",
         "accuracy",
+        "true",
+        "recovered",
     ];
     let runs: Vec<Vec<String>> =
         std::iter::once(titles.map(String::from).to_vec()).chain(records.iter().map(run_row)).collect();

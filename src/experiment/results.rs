@@ -36,6 +36,15 @@ pub struct Record {
     pub accuracy: Option<f64>,
     /// What the miner printed last, or the error.
     pub output: String,
+    // A file may lack the fields from here on. New ones go last, as scripts count the columns of the CSV.
+    /// The answer's conjuncts that follow from the case, if that is a specification of GR(1) shape.
+    pub true_rules: Option<u64>,
+    /// All of the answer's conjuncts.
+    pub rules: Option<u64>,
+    /// The case's init and safety guarantees that follow from its assumptions and the answer's true guarantees.
+    pub recovered_rules: Option<u64>,
+    /// All of the case's init and safety guarantees.
+    pub reference_rules: Option<u64>,
 }
 
 impl Record {

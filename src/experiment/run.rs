@@ -4,7 +4,7 @@ use super::process::{self, Caps, End, Finished};
 use super::results::{FORMAT, Record};
 use super::suite::Case;
 use super::{Trouble, at};
-use gr1mine::{Budget, Recipe};
+use gr1mine::{Budget, Recipe, Style};
 use serde_json::Value;
 use std::collections::HashSet;
 use std::ffi::OsStr;
@@ -139,6 +139,17 @@ impl Runner<'_> {
         process::run(command, Caps { time: self.caps.time.saturating_add(OVERRUN), ..self.caps }, self.interrupt)
     }
 
+    /// What one of our commands reports as JSON, or null if it reports nothing.
+    fn report(&self, words: &[&dyn AsRef<OsStr>], flags: &[String]) -> Result<Value, Trouble> {
+        let finished = self.own(words, &[flags, &["--format=json".into()]].concat())?;
+        Ok(serde_json::from_str(&finished.out).unwrap_or_default())
+    }
+
+    /// The flags that make one of our commands stop by itself at the limits.
+    fn limit_flags(&self) -> Vec<String> {
+        vec![format!("--timeout={}", self.caps.time.as_secs_f64()), format!("--memory={}K", self.caps.memory >> 10)]
+    }
+
     /// The sample that `recipe` draws from a specification, or what `generate` said instead.
     fn generated(&self, case: &Case, recipe: &Recipe) -> Result<Result<PathBuf, String>, Trouble> {
         let (flags, spec) = (recipe_flags(recipe), std::path::absolute(&case.path).map_err(at(&case.path))?);
@@ -157,11 +168,9 @@ impl Runner<'_> {
         configuration: &Configuration,
         scratch: &Path,
     ) -> Result<Result<(Finished, PathBuf), String>, Trouble> {
-        let seconds = self.caps.time.as_secs_f64().to_string();
         if let Some(flags) = configuration.flags() {
-            let memory = format!("{}K", self.caps.memory >> 10);
-            let finished = self
-                .own(&[&"mine", &sample, &"--format", &"json", &"--timeout", &seconds, &"--memory", &memory], flags)?;
+            let finished =
+                self.own(&[&"mine", &sample, &"--format", &"json"], &[&self.limit_flags(), flags].concat())?;
             return Ok(Ok((finished, sample.to_owned())));
         }
         let (flie, wants_flie) = (scratch.join("sample.trace"), configuration.definition.contains("{flie}"));
@@ -177,7 +186,7 @@ impl Runner<'_> {
             ("{flie}", flie.to_string_lossy()),
             ("{env}", env.into()),
             ("{sys}", sys.into()),
-            ("{timeout}", seconds.into()),
+            ("{timeout}", self.caps.time.as_secs_f64().to_string().into()),
         ];
         // One pass, so that a name that looks like a placeholder stays a name.
         let fill = |word: &String| -> String {
@@ -202,13 +211,11 @@ impl Runner<'_> {
 
     /// How many traces of `sample` the answer misclassifies, if it can be read.
     fn errors(&self, answer: &Path, sample: &Path) -> Result<Option<usize>, Trouble> {
-        let report: Value =
-            serde_json::from_str(&self.own(&[&"check", &answer, &sample, &"--format", &"json"], &[])?.out)
-                .unwrap_or_default();
+        let report = self.report(&[&"check", &answer, &sample], &[])?;
         Ok(report["misses"].as_array().map(Vec::len))
     }
 
-    /// Adds the verdict of the answer's game and, for a specification, its accuracy on traces that it has not seen.
+    /// Adds the verdict of the answer's game and, for a specification, how near the answer comes to it.
     fn judge(&self, case: &Case, answer: &Path, sample: &Path, record: &mut Record) -> Result<(), Trouble> {
         let [env, sys] = if record.literals.is_some() { Default::default() } else { self.sides(sample)? };
         let split = if env.is_empty() && sys.is_empty() {
@@ -216,23 +223,59 @@ impl Runner<'_> {
         } else {
             vec![format!("--env={env}"), format!("--sys={sys}")]
         };
-        let game: Value = serde_json::from_str(&self.own(&[&"synth", &answer, &"--format", &"json"], &split)?.out)
-            .unwrap_or_default();
-        (record.realizable, record.vacuous, record.states) =
-            (game["realizable"].as_bool(), game["vacuous"].as_bool(), game["states"].as_u64());
-
-        let mut recipe = self.recipe;
-        (recipe.positives, recipe.negatives, recipe.seed) = (FRESH, FRESH, !recipe.seed);
-        let Some(Ok(fresh)) = case.is_spec.then(|| self.generated(case, &recipe)).transpose()? else { return Ok(()) };
-        let (seen, all) =
-            (fs::read_to_string(sample).map_err(at(sample))?, fs::read_to_string(&fresh).map_err(at(&fresh))?);
-        let seen: HashSet<&str> = seen.lines().filter(|line| line.starts_with(['0', '1'])).collect();
-        let unseen: Vec<&str> = all.lines().filter(|line| !seen.contains(line)).collect();
-        let (file, traces) =
-            (answer.with_file_name("fresh.trace"), unseen.iter().filter(|line| line.starts_with(['0', '1'])).count());
-        fs::write(&file, unseen.join("\n")).map_err(at(&file))?;
-        record.accuracy = self.errors(answer, &file)?.map(|errors| 1.0 - errors as f64 / traces as f64);
+        let game = self.report(&[&"synth", &answer], &split)?;
+        record.realizable = game["realizable"].as_bool();
+        record.vacuous = game["vacuous"].as_bool();
+        record.states = game["states"].as_u64();
+        if case.is_spec {
+            record.accuracy = self.accuracy(case, answer, sample)?;
+            self.count_rules(case, answer, record)?;
+        }
         Ok(())
+    }
+
+    /// Adds the true and the recovered rules, unless one of the two has no GR(1) shape or a limit is passed.
+    fn count_rules(&self, case: &Case, answer: &Path, record: &mut Record) -> Result<(), Trouble> {
+        let spec = std::path::absolute(&case.path).map_err(at(&case.path))?;
+        let comparison = self.report(&[&"compare", &"--rules", &spec, &answer], &self.limit_flags())?;
+        // Every rule is true of a specification with no run, which says nothing about the miner.
+        if comparison["has_run"]["a"] == true {
+            let totals = &comparison["totals"];
+            record.true_rules = totals["true"]["count"].as_u64();
+            record.rules = totals["true"]["of"].as_u64();
+            record.recovered_rules = totals["recovered"]["count"].as_u64();
+            record.reference_rules = totals["recovered"]["of"].as_u64();
+        }
+        Ok(())
+    }
+
+    /// How well the answer does on fresh traces of the case, drawn as `sample` was but with another seed.
+    fn accuracy(&self, case: &Case, answer: &Path, sample: &Path) -> Result<Option<f64>, Trouble> {
+        let walks = self.recipe.style == Style::Walk;
+        let mut recipe = self.recipe;
+        recipe.positives = FRESH;
+        recipe.negatives = if walks { 0 } else { FRESH };
+        recipe.seed = !recipe.seed;
+        let Ok(fresh) = self.generated(case, &recipe)? else { return Ok(None) };
+        if walks { self.clean_share(answer, &fresh) } else { self.classified_share(answer, &fresh, sample) }
+    }
+
+    /// The share of the `fresh` walks that break no rule of the answer.
+    fn clean_share(&self, answer: &Path, fresh: &Path) -> Result<Option<f64>, Trouble> {
+        let report = self.report(&[&"check", &"--rules", &answer, &fresh], &[])?;
+        Ok(report["positives_broken"].as_array().map(|broken| (FRESH - broken.len()) as f64 / FRESH as f64))
+    }
+
+    /// The share that the answer classifies rightly of the `fresh` lassos that are not in `sample`.
+    fn classified_share(&self, answer: &Path, fresh: &Path, sample: &Path) -> Result<Option<f64>, Trouble> {
+        let seen = fs::read_to_string(sample).map_err(at(sample))?;
+        let seen: HashSet<&str> = seen.lines().filter(|line| line.starts_with(['0', '1'])).collect();
+        let all = fs::read_to_string(fresh).map_err(at(fresh))?;
+        let unseen: Vec<&str> = all.lines().filter(|line| !seen.contains(line)).collect();
+        let traces = unseen.iter().filter(|line| line.starts_with(['0', '1'])).count();
+        let file = answer.with_file_name("fresh.trace");
+        fs::write(&file, unseen.join("\n")).map_err(at(&file))?;
+        Ok(self.errors(answer, &file)?.map(|errors| 1.0 - errors as f64 / traces as f64))
     }
 }
 

@@ -1,11 +1,13 @@
 //! The paper's table: for each family and configuration, how many cases were solved and how long all took.
 
 use super::Record;
+use super::column::Column;
 use std::collections::{BTreeSet, HashSet};
 
 pub struct Table {
     /// The first is the heading.
     pub rows: Vec<Vec<String>>,
+    columns: Vec<Column>,
 }
 
 /// The distinct values of a field, in order of first occurrence.
@@ -15,23 +17,29 @@ pub(super) fn distinct<'a>(records: &'a [Record], field: impl Fn(&'a Record) -> 
 }
 
 impl Table {
-    pub const LEGEND: &str = "solved (U): answers found, and of those the unrealizable. time: all runs, solved or not. accuracy: the mean on fresh traces.";
-
     pub fn new(records: &[Record]) -> Self {
-        let (configurations, suites) = (distinct(records, |r| &r.configuration), distinct(records, |r| &r.suite));
-        let columns =
-            &["solved (U)", "time", "accuracy"][..if records.iter().any(|r| r.accuracy.is_some()) { 3 } else { 2 }];
-        let titles =
-            configurations.iter().flat_map(|name| columns.iter().map(move |column| format!("{name} {column}")));
+        let configurations = distinct(records, |record| &record.configuration);
+        let suites = distinct(records, |record| &record.suite);
+        let mut columns = vec![Column::Solved, Column::Time];
+        if records.iter().any(|record| record.accuracy.is_some()) {
+            columns.push(Column::Accuracy);
+        }
+        if records.iter().any(|record| record.rules.is_some()) {
+            columns.extend([Column::True, Column::Recovered]);
+        }
+        let titles = configurations
+            .iter()
+            .flat_map(|name| columns.iter().map(move |column| format!("{name} {}", column.title())));
         let mut rows = vec![["family".to_owned(), "n".to_owned()].into_iter().chain(titles).collect()];
         let row = |title: String, within: &dyn Fn(&Record) -> bool| {
-            let count =
-                records.iter().filter(|record| within(record)).map(|record| &record.case).collect::<HashSet<_>>().len();
-            let cells = |name: &&str| cells(records.iter().filter(|r| within(r) && r.configuration == *name).collect());
-            [title, count.to_string()]
-                .into_iter()
-                .chain(configurations.iter().flat_map(|name| cells(name).into_iter().take(columns.len())))
-                .collect()
+            let members: Vec<&Record> = records.iter().filter(|record| within(record)).collect();
+            let cases: HashSet<&String> = members.iter().map(|record| &record.case).collect();
+            let mut row = vec![title, cases.len().to_string()];
+            for name in &configurations {
+                let runs: Vec<&Record> = members.iter().copied().filter(|run| run.configuration == *name).collect();
+                row.extend(columns.iter().map(|column| column.cell(&runs)));
+            }
+            row
         };
         for &suite in &suites {
             for family in records
@@ -47,7 +55,16 @@ impl Table {
             }
         }
         rows.push(row("total".into(), &|_| true));
-        Table { rows }
+        Table { rows, columns }
+    }
+
+    /// What the columns mean.
+    pub fn legend(&self) -> String {
+        let mut legend = "solved (U): answers found, and of those the unrealizable. time: all runs, solved or not. accuracy: the mean on fresh traces.".to_owned();
+        if self.columns.contains(&Column::True) {
+            legend += "\ntrue: mined rules that follow from the specification. recovered: its init and safety guarantees that the true ones imply.";
+        }
+        legend
     }
 
     /// Aligned columns, which Markdown also takes for a table.
@@ -64,21 +81,6 @@ impl Table {
             format!("| {} |\n", cells.collect::<Vec<_>>().join(" | "))
         };
         let rule: Vec<String> = widths.iter().map(|&width| "-".repeat(width)).collect();
-        [&rows[0], &rule].into_iter().chain(&rows[1..]).map(line).collect::<String>() + "\n" + Table::LEGEND + "\n"
+        [&rows[0], &rule].into_iter().chain(&rows[1..]).map(line).collect::<String>() + "\n" + &self.legend() + "\n"
     }
-}
-
-fn cells(records: Vec<&Record>) -> [String; 3] {
-    let solved = records.iter().filter(|record| record.is_solved()).count();
-    let unrealizable = records.iter().filter(|record| record.realizable == Some(false)).count();
-    let accuracies: Vec<f64> = records.iter().filter_map(|record| record.accuracy).collect();
-    [
-        if unrealizable > 0 { format!("{solved} ({unrealizable})") } else { solved.to_string() },
-        format!("{:.2} s", records.iter().fold(0.0, |sum, record| sum + record.seconds)),
-        if accuracies.is_empty() {
-            "-".into()
-        } else {
-            format!("{:.1}%", 100.0 * accuracies.iter().sum::<f64>() / accuracies.len() as f64)
-        },
-    ]
 }

@@ -106,3 +106,41 @@ fn another_miner_is_limited_and_its_answer_is_checked() {
         assert_eq!(records(&desk, "m/results.jsonl")[0]["verdict"], "memory");
     }
 }
+
+#[test]
+fn answers_to_walks_are_judged_rule_by_rule() {
+    let desk = Desk::with(&[("s.spectra", SPEC)]);
+    let commands = [
+        "--command=right=sh -c 'echo \"G(req -> X grant)\"' {sample}",
+        // As an implication this accepts every run, but half of all walks start without a request.
+        "--command=excused=sh -c 'echo \"req -> (req & G(grant | !grant))\"' {sample}",
+    ];
+    let ran = bench(&desk, &[&["s.spectra", "--style=walk", "--length=10"][..], &commands].concat());
+    let squeezed = ran.out.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(
+        squeezed.contains("right true | right recovered") && squeezed.contains("| 100.0% | 1/1 | 1/1 |"),
+        "{ran:?}"
+    );
+    let excused = &records(&desk, "bench-results/results.jsonl")[1];
+    let counts = ["true_rules", "rules", "recovered_rules", "reference_rules"].map(|field| &excused[field]);
+    assert_eq!(json!(counts), json!([1, 3, 0, 1]));
+    assert!((0.3..0.7).contains(&excused["accuracy"].as_f64().unwrap()), "{excused}");
+    assert!(desk.get("bench-results/report.html").contains("<td>1/3</td><td>0/1</td>"));
+    desk.run("bench s.spectra --style walk --negative 5").refuses(&["no negatives"]);
+}
+
+#[test]
+fn results_without_counts_of_rules_still_merge_and_keep_their_columns() {
+    let old = json!({
+        "format": 1, "suite": "s", "family": "f", "case": "s/a.spectra", "configuration": "default", "definition": "",
+        "fingerprint": "0", "verdict": "found", "depth": 2, "components": 4, "literals": 2, "seconds": 0.5,
+        "peak_bytes": 1, "realizable": true, "vacuous": false, "states": 2, "accuracy": 1.0, "output": "x",
+    });
+    let desk = Desk::with(&[("old.jsonl", &format!("{old}\n"))]);
+    let ran = desk.run("bench old.jsonl");
+    assert!(ran.code == 0 && ran.out.contains("100.0%") && !ran.out.contains("recovered"), "{ran:?}");
+    let old_columns: Vec<&str> = old.as_object().unwrap().keys().map(String::as_str).collect();
+    let heading = format!("{},true_rules,rules,recovered_rules,reference_rules\n", old_columns.join(","));
+    let csv = desk.get("bench-results/results.csv");
+    assert!(csv.starts_with(&heading) && csv.ends_with(",x,,,,\n"), "{csv}");
+}
