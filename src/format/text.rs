@@ -1,7 +1,7 @@
 //! Specifications for people to read: one conjunct a line, with implications where they are natural.
 
 use super::formula;
-use crate::logic::{Conjunct, Formula, Kind, Literal, Side, Signals, Spec};
+use crate::logic::{Conjunct, Equivalence, Formula, Kind, Reading, Side, Signals, Spec};
 
 /// The specification, one conjunct a line.
 pub fn write(spec: &Spec) -> String {
@@ -20,46 +20,42 @@ pub fn side(side: Side) -> &'static str {
 
 /// One conjunct with its temporal operator, such as `always (req -> X(grant))`.
 pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> String {
-    let (operator, formula) = (["initially", "always", "infinitely often"][conjunct.kind as usize], &conjunct.formula);
-    let plain = |formula: &Formula| formula::write(formula, signals);
-    let operand = |formula: &Formula| {
-        if matches!(formula, Formula::Or(_)) { format!("({})", plain(formula)) } else { plain(formula) }
+    let operator = match conjunct.kind {
+        Kind::Init => "initially",
+        Kind::Safety => "always",
+        Kind::Justice => "infinitely often",
     };
-    if let Some([left, right]) = equivalence(formula) {
-        return format!("{operator} ({} <-> {})", operand(&left), plain(&right));
-    }
-    match implication(formula, signals).filter(|_| conjunct.kind != Kind::Justice) {
-        Some((premise, conclusion)) => format!("{operator} ({} -> {})", operand(&premise), operand(&conclusion)),
-        None if formula.joined().is_none() => format!("{operator} {}", plain(formula)),
-        None => format!("{operator} ({})", plain(formula)),
+    let Reading { premise, conclusion } = conjunct.reading(signals);
+    if premise != Formula::Const(true) {
+        format!("{operator} ({} -> {})", operand(&premise, signals), operand(&conclusion, signals))
+    } else if conclusion.joined().is_some() {
+        format!("{operator} ({})", readable(&conclusion, signals))
+    } else {
+        format!("{operator} {}", readable(&conclusion, signals))
     }
 }
 
-/// The two sides of a formula that says that a literal is true exactly when something else is.
-fn equivalence(formula: &Formula) -> Option<[Formula; 2]> {
-    let Formula::Or(parts) = formula else { return None };
-    let [Formula::And(one), Formula::And(other)] = &parts[..] else { return None };
-    let last = Formula::Lit(Literal { positive: true, ..formula.literals().into_iter().max()? });
-    let beside = |parts: &[Formula], own: &Formula| {
-        parts.contains(own).then(|| Formula::and(parts.iter().filter(|part| *part != own).cloned()))
+/// A formula, with `<->` where it has an equivalence.
+fn readable(formula: &Formula, signals: &Signals) -> String {
+    if let Some(Equivalence { cause, effect }) = formula.equivalence() {
+        return format!("{} <-> {}", operand(&cause, signals), formula::write(&Formula::Lit(effect), signals));
+    }
+    let join = |parts: &[Formula], connective: &str| {
+        let nested = |part: &Formula| match part.joined() {
+            Some(_) => format!("({})", readable(part, signals)),
+            None => readable(part, signals),
+        };
+        parts.iter().map(nested).collect::<Vec<_>>().join(connective)
     };
-    let (high, low) = if one.contains(&last) { (one, other) } else { (other, one) };
-    let (cause, otherwise) = (beside(high, &last)?, beside(low, &!last.clone())?);
-    ((!otherwise).simplified() == cause.simplified()).then_some([cause, last])
+    match formula {
+        Formula::And(parts) if !parts.is_empty() => join(parts, " & "),
+        Formula::Or(parts) if !parts.is_empty() => join(&formula.alternatives(), " | "),
+        _ => formula::write(formula, signals),
+    }
 }
 
-/// Reads a disjunction as cause and effect: the effect is the parts that are decided last. Inputs come before
-/// outputs, and this step before the next; among equals, what is negated is the cause.
-fn implication(formula: &Formula, signals: &Signals) -> Option<(Formula, Formula)> {
-    let Formula::Or(parts) = formula else { return None };
-    let moment = |part: &Formula| part.literals().iter().map(|l| (l.next, signals.side(l.signal))).max();
-    let last = moment(formula);
-    let (mut effect, mut cause): (Vec<_>, Vec<_>) = parts.iter().cloned().partition(|part| moment(part) == last);
-    if cause.is_empty() {
-        (cause, effect) = effect.into_iter().partition(|part| part.literals().iter().all(|literal| !literal.positive));
-    }
-    if effect.is_empty() {
-        effect.extend(cause.pop());
-    }
-    (!cause.is_empty()).then(|| (!Formula::or(cause), Formula::or(effect)))
+/// One side of an arrow.
+fn operand(formula: &Formula, signals: &Signals) -> String {
+    let text = readable(formula, signals);
+    if matches!(formula, Formula::Or(_)) { format!("({text})") } else { text }
 }

@@ -1,8 +1,10 @@
 //! Signals, propositional formulas and GR(1) specifications. Nothing here knows about traces.
 
+mod clauses;
 mod contract;
 mod formula;
 mod ltl;
+mod reading;
 mod shape;
 mod signal;
 mod spec;
@@ -12,6 +14,7 @@ pub(crate) use contract::Scope;
 pub use formula::{Formula, Literal};
 pub use ltl::Ltl;
 pub(crate) use ltl::{Graph, Node, Rule, Term};
+pub(crate) use reading::{Equivalence, Reading};
 pub(crate) use shape::Shaper;
 pub use signal::{NameError, Side, Signal, Signals};
 pub use spec::{Conjunct, Kind, Spec};

@@ -33,6 +33,13 @@ impl Signal {
     }
 }
 
+/// A signal as one bit of a bus.
+#[derive(Clone, Copy)]
+pub(crate) struct Bit<'a> {
+    pub bus: &'a str,
+    pub index: u32,
+}
+
 /// Why names cannot name signals.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -90,6 +97,17 @@ impl Signals {
     /// The name of a signal.
     pub fn name(&self, signal: Signal) -> &str {
         &self.names[signal.index()]
+    }
+
+    /// The bus of a signal that is called `name[n]`, and otherwise its whole name.
+    pub fn bus(&self, signal: Signal) -> &str {
+        self.bit(signal).map_or(self.name(signal), |bit| bit.bus)
+    }
+
+    /// Which bit of which bus a signal is, if it is called `name[n]`.
+    pub(crate) fn bit(&self, signal: Signal) -> Option<Bit<'_>> {
+        let (bus, index) = self.name(signal).strip_suffix(']')?.rsplit_once('[')?;
+        Some(Bit { bus, index: index.parse().ok()? }).filter(|_| !bus.is_empty())
     }
 
     /// Who drives a signal.
