@@ -1,6 +1,6 @@
 //! Classifying a sample, and explaining each miss; or judging each conjunct by itself.
 
-use super::{Class, Packed, Sample, Trace, TraceId};
+use super::{Class, Packed, Sample, Timeline, Trace, TraceId};
 use crate::logic::{Conjunct, Kind, Side, Spec};
 
 /// A conjunct that fails on a trace.
@@ -55,17 +55,12 @@ pub fn check(spec: &Spec, sample: &Sample) -> Vec<Miss> {
 /// If the two do not have the same signals.
 pub fn check_rules(spec: &Spec, sample: &Sample) -> Vec<Vec<Violation>> {
     assert_eq!(spec.signals(), sample.signals(), "the specification and the sample must have the same signals");
-    let packed = Packed::new(sample);
-    let mut by_conjunct = Vec::new();
-    for conjunct in spec.conjuncts() {
-        let mut violations = Vec::new();
-        for trace in packed.failures(conjunct.kind, &conjunct.formula).iter() {
-            let step = first_failure(conjunct, sample.trace(trace)).expect("a conjunct that fails does so at a step");
-            violations.push(Violation { trace, step });
-        }
-        by_conjunct.push(violations);
-    }
-    by_conjunct
+    let timeline = Timeline::new(sample.signals().count(), sample.ids().map(|id| sample.trace(id)).collect());
+    let violations = |conjunct: &Conjunct| {
+        let failures = sample.ids().zip(timeline.failures(conjunct));
+        failures.filter_map(|(trace, step)| Some(Violation { trace, step: step? })).collect()
+    };
+    spec.conjuncts().iter().map(violations).collect()
 }
 
 fn first_failure(conjunct: &Conjunct, trace: &Trace) -> Option<usize> {

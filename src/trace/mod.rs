@@ -1,5 +1,6 @@
 //! Runs, samples, and the evaluation of specifications on them.
 
+mod bits;
 mod check;
 mod evidence;
 mod lassos;
@@ -8,13 +9,19 @@ mod points;
 mod run;
 mod sample;
 mod set;
+mod steps;
+mod timeline;
 
+pub(crate) use bits::ones;
 pub use check::{Breach, Miss, Violation, check, check_rules};
 pub use evidence::{Evidence, evidence};
 pub(crate) use lassos::Values;
 pub use lassos::{BrokenRule, check_ltl};
 pub(crate) use packed::Packed;
 pub(crate) use points::{Point, Points};
+pub(crate) use run::distinct;
 pub use run::{Ending, Looping, Origin, Trace, TraceError};
 pub use sample::{Class, Sample, TraceId};
-pub(crate) use set::{TraceSet, ones};
+pub(crate) use set::TraceSet;
+pub(crate) use steps::{Listing, StepTable};
+pub(crate) use timeline::Timeline;

@@ -1,7 +1,10 @@
 //! One run of a system: a lasso or a finite log.
 
+use super::bits::ones;
 use crate::logic::{Kind, Literal};
+use bitvec::field::BitField;
 use bitvec::prelude::{BitSlice, BitVec};
+use hashbrown::HashSet;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
@@ -152,6 +155,19 @@ impl Trace {
         &self.bits[step * self.width..][..self.width]
     }
 
+    /// The signals that are 1 at `step`, by their positions.
+    pub(crate) fn high_signals(&self, step: usize) -> impl Iterator<Item = usize> {
+        let words = self.state(step).chunks(64).map(BitField::load_le::<u64>).enumerate();
+        words.flat_map(|(position, word)| ones(word).map(move |bit| 64 * position + bit))
+    }
+
+    /// These steps as a finite run of their own.
+    pub(crate) fn stretch(&self, steps: Range<usize>) -> Trace {
+        let mut bits = self.bits[steps.start * self.width..steps.end * self.width].to_bitvec();
+        bits.force_align();
+        Trace { bits, steps: steps.len(), width: self.width, ending: Ending::Finite, origin: self.origin.clone() }
+    }
+
     /// The steps that a conjunct of this kind reads.
     pub(crate) fn steps_of(&self, kind: Kind) -> Range<usize> {
         match (kind, self.ending) {
@@ -202,4 +218,15 @@ impl Trace {
         }
         Trace { origin: None, ..self.cut(start + period, Ending::Loop(start)) }
     }
+}
+
+/// `traces` without those that are written like an earlier one.
+pub(crate) fn distinct<'a>(traces: &[&'a Trace]) -> impl Iterator<Item = &'a Trace> {
+    let mut seen = HashSet::new();
+    traces.iter().copied().filter(move |trace| {
+        // Whole words hash far faster than a slice of bits does.
+        let whole_words = trace.bits.len() / 64;
+        let rest = trace.bits[64 * whole_words..].iter_ones().fold(0_u64, |word, bit| word | 1 << bit);
+        seen.insert((&trace.bits.as_raw_slice()[..whole_words], rest, trace.steps, trace.ending))
+    })
 }

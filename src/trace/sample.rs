@@ -1,6 +1,6 @@
 //! Labelled traces over named signals.
 
-use super::{Looping, Trace, TraceError, TraceSet};
+use super::{Ending, Looping, Trace, TraceError, TraceSet};
 use crate::logic::{Side, Signals};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -136,6 +136,23 @@ impl Sample {
             positives: positives[part].len(),
         };
         (part(0), part(1))
+    }
+
+    /// For a few long runs in place of [`Sample::hold_out`]: the sample without the last `fraction` of the steps of each
+    /// finite positive, and those ends as runs of their own. Init says nothing of the latter.
+    pub fn hold_out_ends(&self, fraction: f64) -> (Sample, Sample) {
+        let mut learnt = self.clone();
+        let mut ends = Vec::new();
+        for run in learnt.traces[..self.positives].iter_mut().filter(|run| run.ending() == Ending::Finite) {
+            let held = (run.steps() as f64 * fraction).round() as usize;
+            if (1..run.steps()).contains(&held) {
+                // The two parts share a step, so that no transition is lost.
+                let cut = run.steps() - held;
+                ends.push(run.stretch(cut - 1..run.steps()));
+                *run = run.stretch(0..cut);
+            }
+        }
+        (learnt, Sample { signals: self.signals.clone(), positives: ends.len(), traces: ends })
     }
 
     /// The memory that the traces take, with what the allocator adds.

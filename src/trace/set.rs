@@ -1,6 +1,7 @@
 //! Sets of traces, one bit each.
 
 use super::TraceId;
+use super::bits::ones;
 use smallvec::{SmallVec, smallvec};
 use std::ops::{BitAnd, Sub};
 
@@ -75,15 +76,6 @@ impl TraceSet {
         result.0.iter_mut().zip(other.words()).for_each(|(own, &other)| *own = op(*own, other));
         result
     }
-}
-
-/// The positions of the set bits of `word`, lowest first.
-pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
 }
 
 impl BitAnd for &TraceSet {
