@@ -127,8 +127,13 @@ impl Arena<'_> {
         let space = self.space;
         let arriving = space.and(goal, &space.primed(states))?;
         let mut closer = space.constant(false);
+        let mut last_progress = None;
         loop {
             let progress = space.or(&arriving, &space.primed(&closer))?;
+            // The same moves lead to the same states. In a game without goals this spares every second round.
+            if last_progress.as_ref() == Some(&progress) {
+                return Ok(closer);
+            }
             prefer(&progress)?;
             let (progressing, mut wider) = (self.answerable(&progress)?, closer.clone());
             for assumed in &self.env.goals {
@@ -149,6 +154,7 @@ impl Arena<'_> {
                 return Ok(closer);
             }
             closer = wider;
+            last_progress = Some(progress);
         }
     }
 
