@@ -37,6 +37,11 @@ impl Workers {
         Workers { threads, pool: OnceLock::new() }
     }
 
+    /// How many threads large work runs on.
+    pub fn threads(&self) -> usize {
+        if self.threads == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { self.threads }
+    }
+
     /// The results of `job` in the order of `items`. Unless the work is `large`, it stays on this thread.
     pub fn map<T: Sync, R: Send>(&self, items: &[T], large: bool, job: impl Fn(&T) -> R + Sync) -> Vec<R> {
         let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
