@@ -22,8 +22,8 @@ pub use game::{Controller, Realizability, RuleComparison, RuleVerdict, State, Tr
 pub use generate::{Recipe, Style, distinguish, generate, walk};
 pub use logic::{Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Side, Signal, Signals, Spec};
 pub use search::{
-    Answer, Clash, Encoding, Level, Options, Outcome, Progress, Strategy, blame, compare_rules, encode_level,
-    equivalent, levels_below, mine, mine_with_progress, realizability, synthesize,
+    Answer, Clash, Completeness, CrossCheck, Encoding, Level, Options, Outcome, Progress, Strategy, Support, blame,
+    compare_rules, encode_level, equivalent, levels_below, mine, mine_with_progress, realizability, synthesize,
 };
 pub use solver::{Budget, Stop};
 pub use trace::{

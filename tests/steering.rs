@@ -163,7 +163,9 @@ fn several_answers_differ_in_meaning_and_come_best_first() {
             let answers: Vec<&Answer> = std::iter::once(&best).chain(&best.others).collect();
             assert!((2..=3).contains(&answers.len()), "seed {seed}, {strategy:?}");
             short += 3 - answers.len();
-            assert!(answers.is_sorted_by_key(|answer| (answer.realizability, answer.spec.literals())));
+            // The exact search goes by size. A cover goes by evidence, which in so small a sample does not show.
+            let size = |answer: &Answer| if strategy == Strategy::Exact { answer.spec.literals() } else { 0 };
+            assert!(answers.is_sorted_by_key(|answer| (answer.realizability, size(answer))));
             for (a, b) in [(0, 1), (0, 2), (1, 2)]
                 .into_iter()
                 .filter(|pair| pair.1 < answers.len())

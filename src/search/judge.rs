@@ -1,8 +1,9 @@
 //! Turns separating conjuncts into an answer: tidies them, and plays their game together with the given ones.
 
+use super::evidence::{Doubt, Evidence};
 use super::games::{self, play};
-use super::tidy::tidy;
-use super::{Level, Options};
+use super::tidy::{Invariants, tidy};
+use super::{Level, Options, Strategy};
 use crate::encode::Problem;
 use crate::game::{self, Fault, Realizability};
 use crate::logic::{Conjunct, Spec};
@@ -19,6 +20,8 @@ pub(super) struct Judged {
     pub conjuncts: Vec<Conjunct>,
     /// None if the game was not decided.
     pub verdict: Option<Realizability>,
+    /// How far they rest on chance; zero where that does not count.
+    pub doubt: Doubt,
     /// The traces that they misclassify.
     pub errors: usize,
     pub level: Option<Level>,
@@ -42,25 +45,36 @@ fn literals(conjuncts: &[Conjunct]) -> usize {
 
 pub(super) struct Judge<'a> {
     problem: &'a Problem<'a>,
+    pub evidence: Evidence<'a>,
     pub given: &'a [Conjunct],
     /// The work that one game may take.
     work: u64,
     /// Whether realizability counts: in the ranking, and in what tidying keeps.
     careful: bool,
+    /// Whether support counts in the ranking. The exact search on its own looks for the least level.
+    sceptical: bool,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(problem: &'a Problem<'a>, options: &'a Options) -> Self {
         let work = if options.play_games { options.scaled(GAME_WORK) } else { 0 };
-        Judge { problem, given: &options.given, work, careful: !options.paper }
+        let sceptical = !options.paper && options.strategy != Strategy::Exact;
+        Judge {
+            problem,
+            evidence: Evidence::new(problem),
+            given: &options.given,
+            work,
+            careful: !options.paper,
+            sceptical,
+        }
     }
 
-    /// Better answers are less: realizable, then not vacuous, then fewer literals, then fewer errors. An undecided game
+    /// Better answers are less: realizable, then not vacuous, then less doubt, then fewer literals, then fewer errors. An undecided game
     /// ranks between a good verdict and a bad one. The paper's question has the level in place of the verdict.
     pub fn rank(&self, answer: &Judged) -> impl Ord + use<> {
         let verdict = self.careful.then(|| (answer.is_flawed(), answer.verdict.is_none(), answer.verdict));
         let level = answer.level.filter(|_| !self.careful).map(|level| (level.depth, level.template.components()));
-        (verdict, level, answer.literals(), answer.errors, !answer.minimal)
+        (verdict, level, answer.doubt.rank(answer.literals()), answer.literals(), answer.errors, !answer.minimal)
     }
 
     /// The budget of one game. An answer in hand is worth a moment more than the time that was given.
@@ -102,8 +116,12 @@ impl<'a> Judge<'a> {
         one != other && games::equivalent(&a, &b, &self.allowance(budget)) == Ok(false)
     }
 
+    fn invariants(&self) -> Invariants {
+        if self.sceptical { Invariants::FromTheStart } else { Invariants::AsFound }
+    }
+
     pub fn finish(&self, conjuncts: Vec<Conjunct>, budget: &Budget) -> Judged {
-        let plain = tidy(conjuncts.clone(), self.problem, &mut |_| true);
+        let plain = tidy(conjuncts.clone(), self.problem, self.invariants(), &mut |_| true);
         let judged = self.judged(self.verdict(&plain, budget), plain);
         let suspect = self.careful && judged.is_flawed() && judged.literals() < literals(&conjuncts);
         if suspect && self.verdict(&conjuncts, budget) == Some(Realizability::Realizable) {
@@ -119,25 +137,35 @@ impl<'a> Judge<'a> {
             verdict = new.unwrap_or(verdict);
             new.is_some()
         };
-        let conjuncts = tidy(conjuncts, self.problem, &mut no_worse);
+        let conjuncts = tidy(conjuncts, self.problem, self.invariants(), &mut no_worse);
         self.judged(Some(verdict), conjuncts)
     }
 
-    /// `answer` with as many of the first of `extra` as leave its verdict no worse, tried by halves.
-    pub fn extended(&self, answer: Judged, extra: &[Conjunct], budget: &Budget) -> Judged {
-        for count in [extra.len(), extra.len() / 2].into_iter().filter(|&count| count > 0 && budget.poll().is_ok()) {
-            let mut conjuncts = [&answer.conjuncts, &extra[..count]].concat();
-            conjuncts.sort_by_cached_key(Conjunct::reading_order);
-            let verdict = self.verdict(&conjuncts, budget);
-            if answer.verdict.is_none() || verdict.is_some() && verdict <= answer.verdict {
-                return self.judged(verdict, conjuncts);
+    /// `guarantees` as they are, with those of `assumptions` that make the verdict better.
+    pub fn finish_whole(&self, guarantees: Vec<Conjunct>, mut assumptions: Vec<Conjunct>, budget: &Budget) -> Judged {
+        let with = |assumptions: &[Conjunct]| [assumptions, &guarantees].concat();
+        let mut verdict = self.verdict(&guarantees, budget);
+        let is_realizable =
+            |assumptions: &[Conjunct]| self.verdict(&with(assumptions), budget) == Some(Realizability::Realizable);
+        if verdict == Some(Realizability::Unrealizable) && is_realizable(&assumptions) {
+            verdict = Some(Realizability::Realizable);
+            for position in (0..assumptions.len()).rev() {
+                let assumption = assumptions.remove(position);
+                if budget.poll().is_err() || !is_realizable(&assumptions) {
+                    assumptions.insert(position, assumption);
+                }
             }
+        } else {
+            assumptions.clear();
         }
-        answer
+        let mut conjuncts = with(&assumptions);
+        conjuncts.sort_by_cached_key(Conjunct::reading_order);
+        self.judged(verdict, conjuncts)
     }
 
     fn judged(&self, verdict: Option<Realizability>, conjuncts: Vec<Conjunct>) -> Judged {
         Judged {
+            doubt: if self.sceptical { self.evidence.doubt(&conjuncts) } else { Doubt::default() },
             errors: self.problem.packed.misses(&conjuncts).count(),
             conjuncts,
             verdict,

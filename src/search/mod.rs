@@ -6,33 +6,40 @@
 //! | which searches run, and on what budget | [`strategy`] |
 //! | the paper's search, and going on past a bad answer | [`exact`], [`onward`] |
 //! | any number of short conjuncts | [`cover`] |
+//! | the rules that good runs show | [`rules`] |
+//! | could a conjunct be chance? | [`chance`], [`support`] |
 //! | tidy each answer, play its game, keep the best | [`tidy`], [`judge`], [`shelf`] |
 
 mod certificate;
+mod chance;
 mod cover;
+mod evidence;
 mod exact;
 mod games;
 mod judge;
 mod onward;
 mod options;
 mod outcome;
+mod rules;
 mod separable;
 mod shelf;
 mod strategy;
 mod strongest;
+mod support;
 mod tidy;
 
 pub use certificate::{encode_level, levels_below};
 pub use exact::algorithm_one;
 pub use games::{blame, compare_rules, equivalent, realizability, synthesize};
 pub use options::{Encoding, Options, Strategy};
-pub use outcome::{Answer, Clash, Level, Outcome, Progress};
+pub use outcome::{Answer, Clash, Completeness, CrossCheck, Level, Outcome, Progress, Support};
 
 use crate::logic::Spec;
 use crate::solver::Budget;
 use crate::trace::{Packed, Sample};
 
-/// Learns a specification that accepts the positive traces of `sample` and rejects the negative ones.
+/// Learns a specification that accepts the positive traces of `sample` and rejects the negative ones. If there are
+/// no negatives, it learns the rules that the positives show.
 ///
 /// # Panics
 /// If [`Options::given`] reads a signal that the sample does not have.
@@ -47,13 +54,20 @@ pub fn mine_with_progress(
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Outcome {
-    let budget = budget.holding(sample.bytes() + Packed::bytes(sample));
-    let outcome = budget.and_then(|budget| strategy::run(&options.problem(sample), options, &budget, progress));
+    let outcome = if options.mines_rules(sample) {
+        rules::mine(sample, options, budget, progress)
+    } else {
+        let budget = budget.holding(sample.bytes() + Packed::bytes(sample));
+        budget.and_then(|budget| strategy::run(&options.problem(sample), options, &budget, progress))
+    };
     outcome.unwrap_or_else(|reason| Outcome::Stopped { reason, depth: 0 })
 }
 
 /// `spec`, which separates `sample`, without all that the sample does not need.
 pub fn tidy(spec: &Spec, sample: &Sample) -> Spec {
     let options = Options::default();
-    Spec::new(spec.signals().clone(), tidy::tidy(spec.conjuncts().to_vec(), &options.problem(sample), &mut |_| true))
+    Spec::new(
+        spec.signals().clone(),
+        tidy::tidy(spec.conjuncts().to_vec(), &options.problem(sample), tidy::Invariants::AsFound, &mut |_| true),
+    )
 }

@@ -2,20 +2,23 @@
 
 use crate::encode::{Problem, Template, Tuning, Workers};
 use crate::logic::{Conjunct, Contract};
-use crate::trace::{Packed, Sample};
+use crate::trace::{Class, Packed, Sample};
 use std::sync::Arc;
 
 /// Which search looks for the answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// A cover first, then the exact search; the better answer wins.
+    /// Supported rules if they separate the sample, and otherwise the better of a cover and the exact search. On a sample
+    /// with no negatives, [`Strategy::Rules`].
     #[default]
     Auto,
     /// The paper's templates, in the paper's order.
     Exact,
     /// Any number of short conjuncts, with few literals in all.
     Cover,
+    /// Every rule that the positives support. The negatives are only checked.
+    Rules,
 }
 
 /// How the exact search reaches the solver. It changes the time, never the least level.
@@ -58,15 +61,15 @@ pub struct Options {
     pub tolerate: usize,
     /// How many answers are wanted.
     pub count: usize,
-    /// Whether a cover of a large sample leaves out the well-supported rules that the sample does not need.
+    /// Whether a rule about a bus is cut down to the bits that the negatives break.
     pub lean: bool,
     /// A factor on every work budget.
     pub effort: f64,
     /// The seed of the cover's random choices.
     pub seed: u64,
-    /// The threads that build tables; 0 for one per core. The answer does not depend on it.
+    /// The threads that build tables and learn rules; 0 for one per core. The answer does not depend on it.
     pub threads: usize,
-    /// Off, no verdict is decided: the benchmarks time the search alone.
+    /// Off, no verdict is decided and no support counted: the benchmarks time the search alone.
     #[doc(hidden)]
     pub play_games: bool,
     #[doc(hidden)]
@@ -100,6 +103,13 @@ impl Options {
     /// Exactly the paper's question: the split contract, least depth, then fewest components.
     pub fn paper() -> Self {
         Options { paper: true, strategy: Strategy::Exact, contract: Contract::Split, ..Options::default() }
+    }
+
+    /// Whether the answer for `sample` is to be all the rules of its positives.
+    pub fn mines_rules(&self, sample: &Sample) -> bool {
+        let has_only_positives =
+            sample.traces(Class::Negative).is_empty() && !sample.traces(Class::Positive).is_empty();
+        !self.paper && (self.strategy == Strategy::Rules || self.strategy == Strategy::Auto && has_only_positives)
     }
 
     pub(super) fn scaled(&self, work: u64) -> u64 {

@@ -2,7 +2,7 @@
 
 use crate::encode::Template;
 use crate::game::Realizability;
-use crate::logic::Spec;
+use crate::logic::{Signal, Spec};
 use crate::solver::Stop;
 use crate::trace::TraceId;
 
@@ -16,13 +16,60 @@ pub struct Level {
     pub template: Template,
 }
 
+/// What the traces that have to keep a conjunct say for it. For a guarantee those are the positives that keep the
+/// assumptions. For an assumption they are the negatives, or the positives if it is a rule of the good runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Support {
+    /// False if chance could explain that they keep it.
+    pub supported: bool,
+    /// The steps at which it applies: its premise holds, or for justice its goal is met in a loop.
+    pub steps: usize,
+    /// The traces that have such a step.
+    pub runs: usize,
+}
+
+/// How the rules of half of the good runs fare on the other half.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CrossCheck {
+    /// The runs that were left out.
+    pub left_out: usize,
+    /// Those of them that break a rule learnt from the rest.
+    pub broken: usize,
+    /// Whether there were too few runs, so that stretches from the second half of each were left out.
+    pub are_stretches: bool,
+    /// The mined rules of the full answer.
+    pub rules: usize,
+    /// Those of them that the rules of the half already imply.
+    pub settled: usize,
+}
+
+/// What good runs show of how complete their rules are.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completeness {
+    /// The steps of all runs that were learnt from.
+    pub steps: usize,
+    /// None if there is no rule to check, or the search was stopped.
+    pub cross_check: Option<CrossCheck>,
+    /// The signals that never change.
+    pub constant: Vec<Signal>,
+    /// The outputs that no safety or justice rule reads.
+    pub unruled: Vec<Signal>,
+    /// If there are too few distinct runs to support any init rule, how many that takes.
+    pub runs_for_init: Option<usize>,
+    /// Whether any run is a lasso. Only those can show justice.
+    pub has_lassos: bool,
+}
+
 /// A specification that separates the sample, but for the traces given up.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Answer {
     /// The given conjuncts and the new ones: tidied, and then checked against the whole sample.
     pub spec: Spec,
-    /// Where the exact search found it, before tidying. None for a cover.
+    /// Where the exact search found it, before tidying. None for a cover and for rules.
     pub level: Option<Level>,
     /// Whether every earlier level is proven to hold no answer.
     pub minimal: bool,
@@ -30,8 +77,17 @@ pub struct Answer {
     pub realizability: Option<Realizability>,
     /// For a bad verdict, the positions in [`Spec::conjuncts`] of the conjuncts to blame, if they were found in time.
     pub blame: Vec<usize>,
-    /// The traces that it misclassifies: at most [`Options::tolerate`](super::Options::tolerate).
+    /// The traces that it misclassifies: at most [`Options::tolerate`](super::Options::tolerate), except under
+    /// [`Strategy::Rules`](super::Strategy::Rules), which does not try to reject the negatives.
     pub given_up: Vec<TraceId>,
+    /// The negatives among those that break no conjunct at all.
+    pub uncaught: Vec<TraceId>,
+    /// For each of [`Spec::conjuncts`], what the sample says for it.
+    pub support: Vec<Support>,
+    /// How many positives keep the assumptions, and so put the guarantees to the test.
+    pub exercised: usize,
+    /// For the rules of good runs, how complete they are likely to be. None for any other answer.
+    pub completeness: Option<Completeness>,
     /// What cut the search short, if anything did.
     pub stopped: Option<Stop>,
     /// The next best answers, if [`Options::count`](super::Options::count) asks for more. No two mean the same.
@@ -56,6 +112,7 @@ pub struct Clash {
 
 /// How a search ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(clippy::large_enum_variant, reason = "a search makes one, and callers match on the answer")]
 pub enum Outcome {
     /// A specification separates the sample.
     Found(Answer),
@@ -90,5 +147,12 @@ pub enum Progress {
     Covering {
         /// The size of that cover.
         literals: usize,
+    },
+    /// The rule miner is explaining the values of the signals.
+    Explaining {
+        /// The values for which it has found all that it will.
+        done: usize,
+        /// Two for each signal.
+        all: usize,
     },
 }

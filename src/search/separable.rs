@@ -17,7 +17,7 @@ use rand::seq::IndexedRandom;
 pub(super) enum Separability<'a> {
     Separable(Box<Separable<'a>>),
     /// With the outcome that says why.
-    Not(Outcome),
+    Not(Box<Outcome>),
 }
 
 /// The proof that a sample is separable once some traces are given up, and a conjunct for any trace that needs one.
@@ -59,9 +59,9 @@ pub(super) fn decide<'a>(problem: &Problem<'a>, budget: &Budget) -> Result<Separ
         Ok(separable) => Separability::Separable(Box::new(separable)),
         Err(Outcome::Impossible(clash)) => {
             let full_contract_helps = problem.contract == Contract::Split && solve(Contract::Full)?.is_ok();
-            Separability::Not(Outcome::Impossible(Clash { full_contract_helps, ..clash }))
+            Separability::Not(Box::new(Outcome::Impossible(Clash { full_contract_helps, ..clash })))
         }
-        Err(outcome) => Separability::Not(outcome),
+        Err(outcome) => Separability::Not(Box::new(outcome)),
     })
 }
 

@@ -19,10 +19,6 @@ impl<'a> Shelf<'a> {
         self.answers.is_empty()
     }
 
-    pub fn best(&self) -> Option<&Judged> {
-        self.answers.first()
-    }
-
     pub fn is_full(&self) -> bool {
         self.answers.len() == self.room
     }
@@ -50,10 +46,9 @@ impl<'a> Shelf<'a> {
         true
     }
 
-    /// Replaces the best answer, which has to be the only one.
-    pub fn revise(&mut self, change: impl FnOnce(Judged) -> Judged) {
-        let revised = self.answers.pop().map(change);
-        self.answers.extend(revised);
+    /// Adds to what is known of each answer, in a way that leaves their order as it is.
+    pub fn revise(&mut self, change: impl Fn(&mut Judged)) {
+        self.answers.iter_mut().for_each(change);
     }
 
     pub fn into_answers(self) -> Vec<Judged> {

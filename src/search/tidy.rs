@@ -4,13 +4,22 @@
 //! stays out if the sample is still separated. That also removes whatever is always true or always false.
 
 use crate::encode::Problem;
-use crate::logic::{Conjunct, Formula, Kind};
+use crate::logic::{Conjunct, Formula, Kind, Literal};
 use crate::trace::TraceSet;
+
+/// What becomes of a safety conjunct that reads only the next step.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Invariants {
+    AsFound,
+    /// It loses its `X` if the sample allows that, and so holds at the first step too.
+    FromTheStart,
+}
 
 /// Conjuncts that fit the sample as `conjuncts` do, with no part that they could do without, unless `allow` objects.
 pub(super) fn tidy(
     conjuncts: Vec<Conjunct>,
     problem: &Problem,
+    invariants: Invariants,
     allow: &mut dyn FnMut(&[Conjunct]) -> bool,
 ) -> Vec<Conjunct> {
     let weigh = |conjunct: &Conjunct| -> Vec<(TraceSet, Conjunct)> {
@@ -35,7 +44,14 @@ pub(super) fn tidy(
             changed |= try_instead(&mut kept, index, Formula::Const(true));
         }
         for index in (0..kept.len()).rev() {
-            let formula = kept[index].1.formula.clone();
+            let Conjunct { kind, formula, .. } = kept[index].1.clone();
+            let reads_only_next =
+                kind == Kind::Safety && formula.size() > 0 && formula.literals().iter().all(|l| l.next);
+            let now = || formula.substitute(&|literal| Formula::Lit(Literal { next: false, ..literal }));
+            if invariants == Invariants::FromTheStart && reads_only_next && try_instead(&mut kept, index, now()) {
+                changed = true;
+                continue;
+            }
             changed |= (0..).map_while(|part| formula.cut(part)).any(|cut| try_instead(&mut kept, index, cut));
         }
     }

@@ -4,9 +4,10 @@
 //! It is *valid* once no kept step is left. One vector pass over that set counts, for every literal at once, the kept
 //! steps and the target steps that adding it would leave.
 
-use super::doubt::Doubt;
 use super::matrix::{Matrix, Picks, Steps, count_steps};
+use super::screen::Screen;
 use crate::logic::{Formula, Kind, Literal};
+use crate::search::chance::Witnesses;
 use crate::solver::{Budget, Stop};
 use crate::trace::TraceSet;
 use hashbrown::HashSet;
@@ -34,9 +35,6 @@ pub(super) struct Wish<'a> {
     pub width: usize,
 }
 
-/// A formula, and what it is charged in literals for being a possible accident.
-pub(super) type Grown = (Formula, f32);
-
 /// A clause that is not yet valid, with the steps on which it fails.
 struct Partial {
     picks: Picks,
@@ -47,14 +45,20 @@ struct Partial {
 
 impl Matrix {
     /// Valid clauses, each with no literal to spare.
-    pub fn clauses(&self, wish: &Wish, rng: &mut Xoshiro256PlusPlus, budget: &Budget) -> Result<Vec<Grown>, Stop> {
+    pub fn clauses(
+        &self,
+        wish: &Wish,
+        witnesses: &Witnesses,
+        rng: &mut Xoshiro256PlusPlus,
+        budget: &Budget,
+    ) -> Result<Vec<Formula>, Stop> {
         let [kept, targets, seeds] = [wish.kept, wish.targets, wish.seeds].map(|traces| self.steps_of(traces));
         let anchors: Vec<bool> = self.literals.iter().map(|&literal| (wish.anchor)(self.kind, literal)).collect();
         let mut beam = vec![Partial { picks: Picks::new(), kept: kept.clone(), targets, seeds }];
         let (mut found, mut best) = (Vec::new(), 0.0);
         let (mut in_kept, mut in_targets, mut in_seeds) = (Vec::new(), Vec::new(), Vec::new());
         self.tally(&kept, &mut in_kept);
-        let doubt = Doubt::new(&in_kept, count_steps(&kept), wish.kept.count(), self.kind);
+        let screen = Screen::new(&in_kept, count_steps(&kept), self.kind, LONGEST, witnesses);
         for size in 1..=LONGEST {
             let (mut valid, mut open) = (Vec::new(), Vec::new());
             for (parent, partial) in beam.iter().enumerate() {
@@ -72,7 +76,7 @@ impl Matrix {
                         continue;
                     }
                     if kept == 0.0 && (anchored || anchors[pick]) {
-                        let cost = size as f32 + doubt.charge(size, doubt.surprise(pick as u32, before));
+                        let cost = size as f32 + screen.charge(size, pick as u32, before);
                         valid.push((targets / cost * rng.random_range(1.0..1.3), parent, pick as u32));
                     } else if in_kept[pick] < before || anchors[pick] && !anchored {
                         open.push((targets / (kept + 0.5) * rng.random_range(1.0..1.3), parent, pick as u32));
@@ -82,9 +86,10 @@ impl Matrix {
             for (parent, pick, picks) in fittest(valid, HARVEST, |parent| &beam[parent].picks) {
                 let (targets, picks) =
                     (self.narrowed(&beam[parent].targets, pick, false), self.pared(picks, &kept, &anchors));
-                let charge = doubt.charge(picks.len(), self.surprise(&picks, &kept, &doubt));
+                let charge_for = |&pick: &u32| screen.charge(picks.len(), pick, self.rests_on(pick, &picks, &kept));
+                let charge = picks.iter().map(charge_for).fold(0.0, f32::max);
                 best = f32::max(best, self.count_traces(&targets) as f32 / (picks.len() as f32 + charge));
-                found.push((self.formula(false, &picks), charge));
+                found.push(self.formula(false, &picks));
             }
             let child = |(parent, pick, picks): (usize, u32, Picks)| {
                 let Partial { kept, targets, seeds, .. } = &beam[parent];
@@ -96,9 +101,7 @@ impl Matrix {
                 let [kept, targets] = [&partial.kept, &partial.targets].map(|steps| self.count_traces(steps) as usize);
                 kept <= wish.slack && targets > 2 * kept
             });
-            found.extend(near.map(|partial| {
-                (self.formula(false, &partial.picks), doubt.charge(size, self.surprise(&partial.picks, &kept, &doubt)))
-            }));
+            found.extend(near.map(|partial| self.formula(false, &partial.picks)));
         }
         Ok(found)
     }
@@ -120,7 +123,7 @@ impl Matrix {
 
     /// Conjunctions that are true somewhere in each kept loop and nowhere in that of a seed. Here each literal added
     /// shrinks the set of steps that *meet* the conjunct, so only valid ones are grown further.
-    pub fn cubes(&self, wish: &Wish, rng: &mut Xoshiro256PlusPlus, budget: &Budget) -> Result<Vec<Grown>, Stop> {
+    pub fn cubes(&self, wish: &Wish, rng: &mut Xoshiro256PlusPlus, budget: &Budget) -> Result<Vec<Formula>, Stop> {
         let [kept, targets, seeds] = [wish.kept, wish.targets, wish.seeds].map(|traces| self.steps_of(traces));
         let [all_kept, all_targets, all_seeds] = [&kept, &targets, &seeds].map(|steps| self.count_traces(steps));
         let mut usable: Vec<u32> =
@@ -151,7 +154,7 @@ impl Matrix {
             found.extend(
                 fittest(valid, HARVEST, |parent| &beam[parent].picks)
                     .iter()
-                    .map(|(_, _, picks)| (self.formula(true, picks), Doubt::of_cube(size, wish.kept.count()))),
+                    .map(|(_, _, picks)| self.formula(true, picks)),
             );
             let child = |(parent, pick, picks): (usize, u32, Picks)| {
                 let Partial { kept, targets, seeds, .. } = &beam[parent];

@@ -1,6 +1,5 @@
 //! The literals of one scope on packed bits, laid out so that one vector pass counts for all of them at once.
 
-use super::doubt::Doubt;
 use crate::encode::Vectors;
 use crate::logic::{Formula, Kind, Literal};
 use crate::trace::{Packed, TraceSet};
@@ -126,18 +125,12 @@ impl Matrix {
         Formula::join(all, picks.iter().map(|&pick| Formula::Lit(self.literals[pick as usize])))
     }
 
-    /// How unlikely it is by chance that the clause holds on the kept steps, judged by its least surprising literal.
-    pub fn surprise(&self, picks: &Picks, kept: &Steps, doubt: &Doubt) -> f32 {
-        let alone = |pick: u32| {
-            let others_false = |&(row, word): &(usize, u64)| {
-                picks
-                    .iter()
-                    .filter(|&&other| other != pick)
-                    .fold(word, |word, &other| word & self.row(row)[other as usize])
-            };
-            doubt.surprise(pick, kept.iter().map(|step| u64::from(others_false(step).count_ones())).sum())
-        };
-        picks.iter().map(|&pick| alone(pick)).fold(f32::INFINITY, f32::min)
+    /// At how many of `steps` all of `picks` but `pick` are false.
+    pub fn rests_on(&self, pick: u32, picks: &Picks, steps: &Steps) -> u64 {
+        let others = || picks.iter().filter(|&&other| other != pick);
+        let others_false =
+            |&(row, word): &(usize, u64)| others().fold(word, |word, &other| word & self.row(row)[other as usize]);
+        steps.iter().map(|step| u64::from(others_false(step).count_ones())).sum()
     }
 }
 

@@ -3,7 +3,9 @@
 use super::grow::Wish;
 use super::pool::Member;
 use super::{Chosen, Cover};
+use crate::encode::Problem;
 use crate::logic::{Kind, Literal, Side};
+use crate::search::rules::Learner;
 use crate::solver::{Budget, Stop};
 use crate::trace::{TraceId, TraceSet};
 use rand::RngExt;
@@ -54,11 +56,18 @@ impl Cover<'_, '_> {
         own.fold(self.problem.packed.given(side).clone(), |all, candidate| all.with(&candidate.failures))
     }
 
-    /// Fills the pool with the strongly supported conjuncts of one side, given the assumptions among `chosen`.
+    /// Fills the pool with the best-supported conjuncts of one side, given the assumptions among `chosen`: those of the
+    /// rule miner, and all short ones.
     pub(super) fn survey(&mut self, side: Side, chosen: &Chosen, budget: &Budget) -> Result<(), Stop> {
         let held = &(&self.positives - &self.failures(chosen, Side::Env)) - &self.separable.given_up;
         let negatives = self.separable.must_hold(Side::Env);
         let (kept, targets) = if side == Side::Env { (negatives, &held) } else { (&held, negatives) };
+        let witnesses = self.shelf.judge.evidence.witnesses(kept);
+        let Problem { sample, contract, ref workers, .. } = *self.problem;
+        let learner = Learner { signals: sample.signals(), contract, witnesses: &witnesses, workers };
+        let rules = learner.learn(&[side], budget, self.progress).conjuncts();
+        self.pool.witnesses[side as usize] = witnesses;
+        self.pool.add_all(side, rules.into_iter().map(|rule| (rule.kind, rule.formula)).collect(), budget)?;
         self.pool.survey(
             side,
             &Wish { kept, seeds: targets, targets, slack: 0, anchor: &|_, _| true, width: 0 },

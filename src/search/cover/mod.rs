@@ -4,22 +4,24 @@
 //! the two sides trade: a guarantee may fail on a positive at the price of an excuse, and an assumption may go if the
 //! guarantees that needed it are replaced. Each round takes a few conjuncts out and mends the cover greedily.
 //!
+//! Among millions of clauses many hold by chance, and the smallest cover would be made of those. So a candidate costs its
+//! literals, and a [charge](super::chance::charge) for the evidence that it lacks.
+//!
 //! | module | job |
 //! |---|---|
 //! | [`survey`], [`grow`] | find candidates, on the bits of [`matrix`], for the [`pool`] |
-//! | [`doubt`] | charges a candidate for being a possible accident |
+//! | [`screen`] | estimates which candidates are no accident |
 //! | [`mend`] | completes a partial cover |
 //! | [`settle`] | goes on from a bad verdict, under [`rules`] that exclude whole families of covers |
-//! | [`merge`], [`backing`] | finish the answer |
+//! | [`merge`] | finishes the answer |
 
-mod backing;
-mod doubt;
 mod grow;
 mod matrix;
 mod mend;
 mod merge;
 mod pool;
 mod rules;
+mod screen;
 mod settle;
 mod survey;
 
@@ -45,33 +47,40 @@ const PATIENCE: (usize, usize) = (100, 50);
 /// A cover that is worse by this many literals is gone on with in one round of e.
 const TEMPERATURE: f64 = 0.7;
 
+/// What a round may charge, in literals, for a guarantee that fails on one more positive. They range from free to
+/// forbidding, so that both trades between the sides are tried.
+const SPOILING_PRICES: [f32; 5] = [0.0, 1.0, 3.0, 10.0, 300.0];
+
 /// The conjuncts of a cover.
 type Chosen = Vec<Member>;
 
 struct Cover<'a, 's> {
-    problem: &'a Problem<'a>,
+    problem: &'s Problem<'s>,
     separable: &'a Separable<'a>,
     shelf: &'a mut Shelf<'s>,
     progress: &'a mut dyn FnMut(Progress),
     positives: TraceSet,
     negatives: TraceSet,
-    pool: Pool<'a>,
+    pool: Pool<'s>,
     rules: Rules,
     rng: Xoshiro256PlusPlus,
 }
 
 /// Offers the best covers that it finds to the shelf. Fails with what cut the search short, unless that is its own work
 /// budget. The first cover is exempt from that, so only the caller's limits can leave a separable sample without one.
-pub(super) fn cover(
-    problem: &Problem,
+pub(super) fn cover<'s>(
+    problem: &'s Problem<'s>,
     separable: &Separable,
     options: &Options,
-    shelf: &mut Shelf,
+    shelf: &mut Shelf<'s>,
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<(), Stop> {
     let [positives, negatives] = [Class::Positive, Class::Negative].map(|class| problem.sample.set_of(class));
-    let (pool, rng) = (Pool::new(problem, budget)?, Xoshiro256PlusPlus::seed_from_u64(options.seed));
+    let evidence = &shelf.judge.evidence;
+    let pool =
+        Pool::new(problem, [&negatives, &evidence.exercising([])].map(|traces| evidence.witnesses(traces)), budget)?;
+    let rng = Xoshiro256PlusPlus::seed_from_u64(options.seed);
     let rules = Rules::new(problem.sample.signals());
     let mut cover = Cover { problem, separable, shelf, progress, positives, negatives, pool, rules, rng };
     let mut smallest = cover.first(budget)?.expect("with no rules, a separable sample has a cover");
@@ -79,11 +88,6 @@ pub(super) fn cover(
     cover.offer(cover.shelf.judge.finish(cover.conjuncts(&smallest), budget), budget);
     if !cover.shelf.is_settled() {
         ended = cover.settle(&smallest, budget, &budget.clone().with_work(options.scaled(WORK[1])));
-    }
-    if !options.lean && options.count <= 1 && problem.tolerate == 0 && options.given.is_empty() {
-        let extra = cover.shelf.best().map(|best| cover.backing(&best.conjuncts)).unwrap_or_default();
-        let judge = cover.shelf.judge;
-        cover.shelf.revise(|best| judge.extended(best, &extra, budget));
     }
     if ended == Err(Stop::Work) { budget.affords(0) } else { ended }
 }
@@ -162,8 +166,7 @@ impl Cover<'_, '_> {
         if trial.len() == current.len() {
             barred = self.disturb(&mut trial);
         }
-        let price = *[0.0, 0.3, 1.0, 3.0, 100.0].choose(&mut self.rng).unwrap_or(&1.0)
-            * (1.0 + doubt::Doubt::most(3, self.negatives.count()));
+        let price = *SPOILING_PRICES.choose(&mut self.rng).expect("the list is not empty");
         let curiosity = if self.rng.random_bool(0.25) { 0.7 } else { 0.0 };
         let [slack, errors] = [(); 2].map(|()| if self.rng.random() { self.problem.tolerate } else { 0 });
         if self.mend(&mut trial, &Mood { price, curiosity, noise: 0.3, barred, limit, slack, errors }, budget)? {

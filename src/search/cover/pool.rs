@@ -1,17 +1,16 @@
 //! The candidate conjuncts met so far, each with the traces on which it fails.
 
-use super::doubt::Doubt;
-use super::grow::{Grown, Wish};
+use super::grow::Wish;
 use super::matrix::Matrix;
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
+use crate::search::chance::Witnesses;
+use crate::search::evidence::dilution;
 use crate::solver::{Budget, Stop};
-use crate::trace::{Packed, TraceId, TraceSet};
+use crate::trace::{Class, Packed, TraceId, TraceSet};
 use hashbrown::HashMap;
 use rand::rngs::Xoshiro256PlusPlus;
-
-/// An accident is charged this much more as an assumption, where it also hides positives from the guarantees.
-const ASSUMED: f32 = 3.0;
+use std::rc::Rc;
 
 /// A candidate of a [`Pool`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -27,6 +26,9 @@ pub(super) struct Candidate {
 
 pub(super) struct Pool<'a> {
     packed: &'a Packed,
+    positives: TraceSet,
+    /// By side, the traces that new candidates are tested on.
+    pub witnesses: [Rc<Witnesses<'a>>; 2],
     /// By side: the clauses of each kind, then the justice conjunctions.
     matrices: [[Matrix; 4]; 2],
     candidates: Vec<Candidate>,
@@ -38,7 +40,7 @@ pub(super) struct Pool<'a> {
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(problem: &'a Problem, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(problem: &'a Problem, witnesses: [Rc<Witnesses<'a>>; 2], budget: &Budget) -> Result<Self, Stop> {
         let packed = &*problem.packed;
         let bytes = 16 * 8 * packed.rows() * problem.sample.signals().count();
         budget.hold(bytes)?;
@@ -50,6 +52,8 @@ impl<'a> Pool<'a> {
         });
         Ok(Pool {
             packed,
+            positives: problem.sample.set_of(Class::Positive),
+            witnesses,
             matrices,
             candidates: Vec::new(),
             known: HashMap::new(),
@@ -62,7 +66,7 @@ impl<'a> Pool<'a> {
         self.candidates.len()
     }
 
-    fn add(&mut self, conjunct: Conjunct, charge: f32) -> Member {
+    fn add(&mut self, conjunct: Conjunct) -> Member {
         *self.known.entry(conjunct).or_insert_with_key(|conjunct| {
             let (size, failures) = (conjunct.formula.size(), self.packed.failures(conjunct.kind, &conjunct.formula));
             self.bytes += 400 + 64 * size + 40 * failures.words().len();
@@ -71,10 +75,16 @@ impl<'a> Pool<'a> {
             {
                 holders.push((word, Member(self.candidates.len())));
             }
+            let mut charge = self.witnesses[conjunct.side as usize].charge(conjunct.kind, &conjunct.formula);
+            if conjunct.side == Side::Env {
+                // One is always counted as left, so that sums of costs keep their precision.
+                let positives = self.positives.count() + 1;
+                charge *= dilution(positives, positives - failures.common(&self.positives));
+            }
             self.candidates.push(Candidate {
                 conjunct: conjunct.clone(),
                 size,
-                cost: size as f32 + charge * if conjunct.side == Side::Env { ASSUMED } else { 1.0 },
+                cost: size as f32 + charge as f32,
                 failures,
             });
             Member(self.candidates.len() - 1)
@@ -96,9 +106,14 @@ impl<'a> Pool<'a> {
     pub fn grow(&mut self, side: Side, wish: &Wish, rng: &mut Xoshiro256PlusPlus, budget: &Budget) -> Result<(), Stop> {
         budget.hold(self.bytes + 6 * 16 * wish.width * self.packed.rows())?;
         let [init, safety, justice, cubes] = &self.matrices[side as usize];
-        let mut grown: Vec<(Kind, Grown)> = Vec::new();
+        let mut grown: Vec<(Kind, Formula)> = Vec::new();
         for (kind, matrix) in Kind::ALL.into_iter().zip([init, safety, justice]) {
-            grown.extend(matrix.clauses(wish, rng, budget)?.into_iter().map(|formula| (kind, formula)));
+            grown.extend(
+                matrix
+                    .clauses(wish, &self.witnesses[side as usize], rng, budget)?
+                    .into_iter()
+                    .map(|formula| (kind, formula)),
+            );
         }
         grown.extend(cubes.cubes(wish, rng, budget)?.into_iter().map(|formula| (Kind::Justice, formula)));
         // A goal may also be a literal or a conjunction: the conjunction then has to mind only the loops without the literal.
@@ -112,9 +127,9 @@ impl<'a> Pool<'a> {
             };
             let either = rest
                 .into_iter()
-                .filter(|(cube, _)| cube.size() > 1)
-                .map(|(cube, _)| Formula::or([literal.clone(), cube]).simplified());
-            grown.extend(either.map(|goal| (Kind::Justice, (goal, Doubt::most(3, wish.kept.count())))));
+                .filter(|cube| cube.size() > 1)
+                .map(|cube| Formula::or([literal.clone(), cube]).simplified());
+            grown.extend(either.map(|goal| (Kind::Justice, goal)));
         }
         self.add_all(side, grown, budget)
     }
@@ -122,17 +137,21 @@ impl<'a> Pool<'a> {
     /// Adds the short clauses with strong support that meet `wish`.
     pub fn survey(&mut self, side: Side, wish: &Wish, budget: &Budget) -> Result<(), Stop> {
         for (at, kind) in Kind::ALL.into_iter().enumerate() {
-            let found = self.matrices[side as usize][at].survey(wish, budget)?;
+            let found = self.matrices[side as usize][at].survey(wish, &self.witnesses[side as usize], budget)?;
             self.add_all(side, found.into_iter().map(|grown| (kind, grown)).collect(), budget)?;
         }
         Ok(())
     }
 
-    fn add_all(&mut self, side: Side, grown: Vec<(Kind, Grown)>, budget: &Budget) -> Result<(), Stop> {
-        for (kind, (formula, charge)) in grown {
+    pub fn add_all(&mut self, side: Side, grown: Vec<(Kind, Formula)>, budget: &Budget) -> Result<(), Stop> {
+        for (kind, formula) in grown {
             budget.hold(self.bytes)?;
             budget.spend((formula.size() * (40 + self.packed.rows()) / 8) as u64)?;
-            self.add(Conjunct { side, kind, formula }, charge);
+            let candidates = self.count();
+            let member = self.add(Conjunct { side, kind, formula });
+            if self.count() > candidates {
+                budget.spend(self.witnesses[side as usize].work(self[member].size))?;
+            }
         }
         Ok(())
     }
@@ -156,8 +175,7 @@ impl<'a> Pool<'a> {
                 index += 1;
             }
         }
-        let charge = Doubt::most(conjunct.formula.size(), kept.count());
-        Ok(self.add(Conjunct { formula: conjunct.formula.simplified(), ..conjunct }, charge))
+        Ok(self.add(Conjunct { formula: conjunct.formula.simplified(), ..conjunct }))
     }
 }
 

@@ -4,6 +4,7 @@ use super::rules::Anchor;
 use super::{Chosen, Cover, PATIENCE};
 use crate::game::Realizability;
 use crate::logic::{Literal, Side, Signal};
+use crate::search::chance::charge;
 use crate::solver::{Budget, Stop};
 use rand::RngExt;
 
@@ -11,9 +12,9 @@ use rand::RngExt;
 const CONSTANTS: usize = 8;
 /// How many conjuncts are added at a time to rescue a cover, and how often.
 const RESCUERS: (usize, usize) = (24, 3);
-/// How much more doubt, in literals, another cover may carry than the smallest. Realizability is not bought by
-/// trading rules that the sample supports for accidents.
-const MORE_DOUBT: f32 = 8.0;
+/// How many more bits of evidence another cover may lack than the smallest: about those of two or three short accidents.
+/// Realizability is worth that, but not the trade of many supported rules for accidents.
+const MORE_DOUBT: f64 = 64.0;
 
 impl Cover<'_, '_> {
     fn doubt(&self, chosen: &Chosen) -> f32 {
@@ -57,7 +58,7 @@ impl Cover<'_, '_> {
 
     /// Looks for realizable covers near `smallest`, under ever stricter rules, until the shelf is settled.
     pub(super) fn settle(&mut self, smallest: &Chosen, budget: &Budget, share: &Budget) -> Result<(), Stop> {
-        let most_doubt = self.doubt(smallest) + MORE_DOUBT;
+        let most_doubt = self.doubt(smallest) + charge(MORE_DOUBT) as f32;
         self.rescue(smallest.clone(), budget, share)?;
         self.shrink_judged(smallest.clone(), most_doubt, budget, share)?;
         for _ in 0..CONSTANTS {

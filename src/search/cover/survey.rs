@@ -3,9 +3,11 @@
 //! A beam follows the targets, so it misses a real rule that few of them break. But such a rule has many kept steps at
 //! which all of its literals but one are false, and that prunes a search through all clauses to a small part.
 
-use super::doubt::Doubt;
-use super::grow::{Grown, Wish};
+use super::grow::Wish;
 use super::matrix::{Matrix, Picks, Steps, count_steps};
+use super::screen::Screen;
+use crate::logic::Formula;
+use crate::search::chance::Witnesses;
 use crate::solver::{Budget, Stop};
 use hashbrown::HashSet;
 
@@ -18,24 +20,24 @@ const LONGEST: usize = 5;
 struct Survey<'a> {
     matrix: &'a Matrix,
     budget: &'a Budget,
-    doubt: Doubt,
+    screen: Screen,
     kept: Steps,
     targets: Steps,
     /// The valid clauses so far that have no valid part, strong or not.
     valid: HashSet<Picks>,
-    found: Vec<Grown>,
+    found: Vec<Formula>,
 }
 
 impl Matrix {
     /// The strongly supported clauses that hold on the kept traces and fail on a target.
-    pub fn survey(&self, wish: &Wish, budget: &Budget) -> Result<Vec<Grown>, Stop> {
+    pub fn survey(&self, wish: &Wish, witnesses: &Witnesses, budget: &Budget) -> Result<Vec<Formula>, Stop> {
         let ([kept, targets], mut counts) = ([wish.kept, wish.targets].map(|traces| self.steps_of(traces)), Vec::new());
         self.tally(&kept, &mut counts);
-        let doubt = Doubt::new(&counts, count_steps(&kept), wish.kept.count(), self.kind);
+        let screen = Screen::new(&counts, count_steps(&kept), self.kind, LONGEST, witnesses);
         let mut survey = Survey {
             matrix: self,
             budget,
-            doubt,
+            screen,
             kept: kept.clone(),
             targets,
             valid: HashSet::new(),
@@ -44,7 +46,7 @@ impl Matrix {
         let reach = REACH.min(REACH_BY_TRACES * ((wish.kept.count() + wish.targets.count()) as f64).powi(3));
         let mut work = (kept.len() * self.literals.len()) as f64;
         for size in 1..=LONGEST {
-            if work > reach || (count_steps(&kept) as f32) < survey.doubt.strong(size) {
+            if work > reach || (count_steps(&kept) as f32) < survey.screen.promising(size) {
                 break;
             }
             survey.extend(&mut Picks::new(), &kept, size)?;
@@ -60,7 +62,7 @@ impl Survey<'_> {
         let (matrix, mut counts) = (self.matrix, Vec::new());
         self.budget.spend(((30 + steps.len()) * (40 + matrix.literals.len()) / 160) as u64)?;
         matrix.tally(steps, &mut counts);
-        let (all, strong) = (count_steps(steps), self.doubt.strong(size));
+        let (all, strong) = (count_steps(steps), self.screen.promising(size));
         for pick in picks.last().map_or(0, |last| last + 1)..counts.len() as u32 {
             let count = counts[pick as usize];
             picks.push(pick);
@@ -88,14 +90,16 @@ impl Survey<'_> {
     /// Keeps a valid clause if it is strong and of use. Without its last literal it fails at so many kept `steps`.
     fn weigh(&mut self, picks: &Picks, steps: u64) {
         let (matrix, size) = (self.matrix, picks.len());
-        let is_strong = |surprise: f32| size == 1 || surprise >= self.doubt.strong(size);
+        let is_promising =
+            |pick: u32, steps: u64| self.screen.evidence(size, pick, steps) >= self.screen.promising(size);
         let fails = |&(row, word): &(usize, u64)| {
             picks.iter().fold(word, |word, &pick| word & matrix.row(row)[pick as usize]) != 0
         };
-        if is_strong(self.doubt.surprise(picks[size - 1], steps)) && self.targets.iter().any(fails) {
-            let surprise = matrix.surprise(picks, &self.kept, &self.doubt);
-            self.found
-                .extend(is_strong(surprise).then(|| (matrix.formula(false, picks), self.doubt.charge(size, surprise))));
+        if is_promising(picks[size - 1], steps)
+            && self.targets.iter().any(fails)
+            && picks.iter().all(|&pick| is_promising(pick, matrix.rests_on(pick, picks, &self.kept)))
+        {
+            self.found.push(matrix.formula(false, picks));
         }
     }
 }
