@@ -2,6 +2,7 @@
 
 use super::certificate::Certificate;
 use super::export::SpecFormat;
+use super::holdout::Holdout;
 use super::input::{SampleArgs, Sides, read_spec};
 use super::limits::Limits;
 use super::output::{self, Output, counted, tell};
@@ -19,6 +20,7 @@ use std::time::Instant;
 #[command(after_help = "Examples:
   gr1mine mine runs.trace
   gr1mine mine runs.trace --env 'req*' --timeout 60 -o spec.json
+  gr1mine mine --good pass/*.vcd --clock clk --reset rst --env req --sys gnt
   gr1mine mine --good pass/*.vcd --bad fail/*.vcd --clock clk --reset rst --env req --sys gnt
   gr1mine mine runs.trace --paper --max-depth 4")]
 pub struct Args {
@@ -27,7 +29,8 @@ pub struct Args {
     /// Ask exactly the paper's question: split contract, least depth, then fewest components
     #[arg(long)]
     paper: bool,
-    /// Which search to run: exact follows the paper's templates, cover allows any number of conjuncts [default: auto]
+    /// Which search to run: exact follows the paper's templates, cover allows any number of conjuncts, rules learns
+    /// all that the good runs show [default: auto, which is rules if there are no bad runs]
     #[arg(long, value_parser = one_of(STRATEGIES))]
     strategy: Option<Strategy>,
     /// Keep the conjuncts of this specification, and mine only what is missing
@@ -42,9 +45,12 @@ pub struct Args {
     /// Keep this share of each class out of the search, and report the accuracy on it
     #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     holdout: Option<f64>,
-    /// On a large sample, leave out the well-supported rules that it does not need
+    /// Cut a rule about a bus down to the bits that the bad runs break
     #[arg(long)]
     lean: bool,
+    /// What a rule may read besides the signals themselves
+    #[arg(long, value_name = "TERMS", value_parser = ["none"])]
+    terms: Option<String>,
     /// Multiply every work budget by this
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = positive)]
     effort: f64,
@@ -63,7 +69,7 @@ pub struct Args {
     /// The most justice guarantees
     #[arg(long, value_name = "K", default_value = "3", value_parser = within(1, 100))]
     max_guarantees: usize,
-    /// Threads that build tables; the answer does not depend on it [default: one per core]
+    /// Threads that build tables and learn rules; the answer does not depend on it [default: one per core]
     #[arg(long, value_name = "N", value_parser = within(0, 1024))]
     threads: Option<usize>,
     /// The seed of the cover's choices and of --holdout
@@ -84,7 +90,7 @@ pub struct Args {
 }
 
 const STRATEGIES: &[(&str, Strategy)] =
-    &[("auto", Strategy::Auto), ("exact", Strategy::Exact), ("cover", Strategy::Cover)];
+    &[("auto", Strategy::Auto), ("exact", Strategy::Exact), ("cover", Strategy::Cover), ("rules", Strategy::Rules)];
 const ENCODINGS: &[(&str, Encoding)] =
     &[("auto", Encoding::Auto), ("table", Encoding::Table), ("dag", Encoding::Dag), ("paper", Encoding::Paper)];
 
@@ -100,6 +106,11 @@ impl Args {
                 self.paper && self.strategy == Some(Strategy::Cover),
                 "--paper means the exact search",
                 "--strategy cover",
+            ),
+            (
+                self.paper && self.strategy == Some(Strategy::Rules),
+                "--paper means the exact search",
+                "--strategy rules",
             ),
             (
                 self.certificate.is_some() && self.strategy == Some(Strategy::Cover),
@@ -132,20 +143,39 @@ impl Args {
         Ok(options)
     }
 
-    fn read(&self, memory: usize) -> Result<Sample, Failure> {
-        let sample = self.runs.read(self.sample.as_deref(), Sides::Needed, &[], memory)?;
+    /// Fails if the options ask for something that cannot be done with `sample`.
+    fn admit(&self, sample: &Sample, options: &Options) -> Result<(), Failure> {
+        if options.mines_rules(sample) {
+            return self.admit_rules(sample);
+        }
         match sample.traces(Class::Positive).last().and_then(|trace| trace.origin()) {
             Some(last) if sample.traces(Class::Negative).is_empty() => {
                 let problem = "there are no negative traces, so `true` would fit";
-                Err(ReadError::new(
-                    &last.file,
-                    last.line,
-                    problem,
-                    "add the traces to reject: after a line `---`, or with --bad",
-                )
-                .into())
+                let remedy = "add the traces to reject, after a line `---` or with --bad; or leave out --paper, \
+                              --strategy and --certificate to learn the rules of the good runs";
+                Err(ReadError::new(&last.file, last.line, problem, remedy).into())
             }
-            _ => Ok(sample),
+            _ => Ok(()),
+        }
+    }
+
+    fn admit_rules(&self, sample: &Sample) -> Result<(), Failure> {
+        if sample.traces(Class::Positive).is_empty() {
+            let message = "there is no good run to learn rules from\n  help: add some, or leave out --strategy rules";
+            return Err(Failure::Usage(message.into()));
+        }
+        let for_separators = [
+            ("--tolerate", self.tolerate > 0),
+            ("--count", self.count > 1),
+            ("--certificate", self.certificate.is_some()),
+            ("--max-depth", self.max_depth.is_some()),
+        ];
+        match for_separators.into_iter().find(|&(_, is_given)| is_given) {
+            Some((flag, _)) => Err(Failure::Usage(format!(
+                "{flag} is for telling good traces from bad ones, and does not apply to the rules of good runs\n  \
+                 help: leave it out, or give bad runs without --strategy rules"
+            ))),
+            None => Ok(()),
         }
     }
 }
@@ -183,7 +213,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     args.output.probe()?;
     let certificate = args.certificate.as_deref().map(Certificate::new).transpose()?;
     let read = args.limits.start(|memory| {
-        let sample = args.read(memory)?;
+        let sample = args.runs.read(args.sample.as_deref(), Sides::Needed, &[], memory)?;
+        args.admit(&sample, &options)?;
         options.given = args.given.as_deref().map_or(Ok(Vec::new()), |path| given(path, &sample))?;
         Ok(sample)
     });
@@ -191,13 +222,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         args.output.write(&report::stopped_unread(*reason))?;
     }
     let (sample, budget) = read?;
-    let (sample, held_out) = match args.holdout.map(|fraction| sample.hold_out(fraction, args.seed)) {
-        Some((_, held_out)) if held_out.ids().len() == 0 => {
-            return Err(Failure::Usage(
-                "--holdout leaves no trace to test on\n  help: raise the fraction, or add traces".into(),
-            ));
-        }
-        Some((learnt, held_out)) => (learnt, Some(held_out)),
+    let (sample, holdout) = match args.holdout {
+        Some(fraction) => Holdout::split(&sample, fraction, &options).map(|(learnt, held)| (learnt, Some(held)))?,
         None => (sample, None),
     };
     let spinner = output::spinner("comparing the traces");
@@ -212,12 +238,15 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         (Some(spinner), Progress::Covering { literals }) => {
             spinner.set_message(format!("a cover of {}", counted(literals, "literal")))
         }
+        (Some(spinner), Progress::Explaining { done, all }) => {
+            spinner.set_message(format!("rules for {done} of {all} signal values"))
+        }
         _ => {}
     });
     drop(spinner);
     let report = Report {
         sample: &sample,
-        held_out: held_out.as_ref(),
+        holdout: holdout.as_ref(),
         options: &options,
         outcome: &outcome,
         time: start.elapsed(),

@@ -7,6 +7,7 @@ mod compare;
 mod convert;
 mod export;
 mod generate;
+mod holdout;
 mod input;
 mod limits;
 mod mine;
@@ -25,7 +26,7 @@ use std::process::ExitCode;
 #[cfg(unix)]
 use std::sync::{Arc, atomic::AtomicBool};
 
-/// Learns GR(1) specifications from good and bad traces.
+/// Learns GR(1) specifications from good and bad traces, or from good runs alone.
 #[derive(Parser)]
 #[command(
     version,
@@ -41,17 +42,17 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Learn a specification that accepts the positive traces and rejects the negative ones
+    /// Learn the rules of good runs, or a specification that tells good traces from bad ones
     Mine(Box<mine::Args>),
     /// Classify each trace of a sample, and explain each miss
     Check(check::Args),
     /// Decide whether a specification is realizable, and write a controller
     Synth(synth::Args),
-    /// Draw labelled lasso traces from a specification
+    /// Draw labelled lassos or good runs from a specification
     Generate(generate::Args),
     /// Write a sample or a specification in another format
     Convert(convert::Args),
-    /// Find a lasso that one specification accepts and another rejects
+    /// Find a lasso that one specification accepts and another rejects, or compare them rule by rule
     Compare(compare::Args),
     /// Run a suite of samples or specifications: table, CSV and plots
     Bench(bench::Args),

@@ -10,6 +10,7 @@ mod mine;
 mod outside;
 mod proofs;
 mod readme;
+mod rules;
 mod sat;
 mod steer;
 #[path = "../support/mod.rs"]

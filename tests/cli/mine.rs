@@ -20,7 +20,7 @@ fn the_json_answer_has_the_fixed_fields_and_check_takes_it_back() {
 
 #[test]
 fn bad_samples_are_refused_with_file_line_and_remedy() {
-    let cases: [(&[u8], &[&str]); 14] = [
+    let cases: [(&[u8], &[&str]); 13] = [
         (b"env: a\nsys: b\n1,0;1\n---\n0,0\n", &["s.trace:3", "step 1 has 1", "header names 2"]),
         (b"1,0\n---\n\n0,0,1\n", &["s.trace:4", "line 1 has 2"]),
         (b"env: a\nsys: b\n1,2\n---\n0,0\n", &["s.trace:3", "\"2\""]),
@@ -30,7 +30,6 @@ fn bad_samples_are_refused_with_file_line_and_remedy() {
         (b"env: a\nsys: a\n1,0\n---\n0,0\n", &["s.trace:2", "\"a\" is used twice"]),
         (b"env: a\nsys: b\n1,0\nenv: c\n", &["s.trace:4", "header"]),
         (b"1,0\n---\n0,0\n", &["s.trace:1", "--env", "env: NAMES"]),
-        (b"env: a\nsys: b\n1,0\n", &["s.trace:3", "no negative"]),
         (b"env: a\nsys: b\n1,0\n---\n0,0\n---\n1,1\n", &["s.trace:7", "second `---`"]),
         (b"", &["s.trace:1", "no traces"]),
         (b"# nothing\n---\n", &["s.trace:1", "no traces"]),

@@ -1,9 +1,10 @@
 //! The result of `mine` for scripts.
 
-use super::Report;
+use super::{Report, rules};
+use crate::cli::holdout::Accuracy;
 use crate::cli::verdict;
 use gr1mine::format::json;
-use gr1mine::{Answer, Conjunct, Evidence, Outcome, Side, Stop, TraceId, evidence};
+use gr1mine::{Answer, Completeness, Conjunct, CrossCheck, Outcome, Side, Signal, Stop, Support, TraceId, evidence};
 use serde_json::{Map, Value, json};
 
 impl Report<'_> {
@@ -35,12 +36,8 @@ impl Report<'_> {
 
     fn fields(&self, answer: &Answer) -> Map<String, Value> {
         let (spec, trace) = (&answer.spec, |id: TraceId| json::trace(self.sample, id));
-        let support = |(conjunct, evidence): (&Conjunct, Evidence)| {
-            let mut entry = object(json::conjunct(conjunct, spec.signals()));
-            entry.extend(object(json!({"new": !self.is_given(conjunct), "alone": evidence.alone, "example": evidence.example.map(trace)})));
-            Value::Object(entry)
-        };
-        let holdout = |(right, all): (usize, usize)| json!({"traces": all, "correct": right, "accuracy": right as f64 / all as f64});
+        let holdout =
+            |Accuracy { right, all }| json!({"traces": all, "correct": right, "accuracy": right as f64 / all as f64});
         let mut fields = json::fields(spec);
         fields.extend(object(verdict::fields(spec, answer.realizability, &answer.blame)));
         fields.extend(object(json!({
@@ -49,11 +46,36 @@ impl Report<'_> {
             "components": answer.level.map(|level| level.template.components()),
             "minimal": answer.minimal,
             "reason": answer.stopped.map(|reason| reason.to_string()),
-            "evidence": spec.conjuncts().iter().zip(evidence(spec, self.sample)).map(support).collect::<Value>(),
+            "evidence": self.evidence(answer),
+            "exercised": answer.exercised,
             "given_up": answer.given_up.iter().copied().map(trace).collect::<Value>(),
-            "holdout": self.accuracy(spec).map(holdout),
+            "uncaught": answer.uncaught.iter().copied().map(trace).collect::<Value>(),
+            "holdout": self.holdout.map(|own| holdout(own.accuracy(answer))),
+            "completeness": answer.completeness.as_ref().map(|own| completeness(answer, own)),
         })));
         fields
+    }
+
+    fn evidence(&self, answer: &Answer) -> Value {
+        let signals = answer.spec.signals();
+        // If every trace is a positive that keeps every conjunct, none of them decides a trace alone.
+        let needs = (answer.exercised < self.sample.ids().len()).then(|| evidence(&answer.spec, self.sample));
+        let entry = |(position, (conjunct, support)): (usize, (&Conjunct, &Support))| {
+            let need = needs.as_ref().map(|needs| needs[position]);
+            let governs: Vec<&str> = conjunct.governs(signals).into_iter().map(|signal| signals.name(signal)).collect();
+            let mut entry = object(json::conjunct(conjunct, signals));
+            entry.extend(object(json!({
+                "new": !self.is_given(conjunct),
+                "alone": need.map_or(0, |need| need.alone),
+                "example": need.and_then(|need| need.example).map(|id| json::trace(self.sample, id)),
+                "supported": support.supported,
+                "steps": support.steps,
+                "runs": support.runs,
+                "governs": governs,
+            })));
+            Value::Object(entry)
+        };
+        answer.spec.conjuncts().iter().zip(&answer.support).enumerate().map(entry).collect()
     }
 
     fn line(&self, status: &str, details: Map<String, Value>) -> String {
@@ -66,6 +88,24 @@ impl Report<'_> {
         report.extend(details);
         format!("{}\n", Value::Object(report))
     }
+}
+
+fn completeness(answer: &Answer, completeness: &Completeness) -> Value {
+    let names =
+        |signals: &[Signal]| signals.iter().map(|&signal| answer.spec.signals().name(signal)).collect::<Value>();
+    let cross_check = |check: CrossCheck| {
+        json!({
+            "left_out": check.left_out, "broken": check.broken, "stretches": check.are_stretches,
+            "rules": check.rules, "settled": check.settled,
+        })
+    };
+    json!({
+        "steps": completeness.steps,
+        "cross_check": completeness.cross_check.map(cross_check),
+        "constant": names(&completeness.constant),
+        "unruled": names(&completeness.unruled),
+        "advice": rules::advice(answer, completeness),
+    })
 }
 
 /// The JSON result of a run that was stopped before it had the sample.

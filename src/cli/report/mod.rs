@@ -1,24 +1,25 @@
 //! The result of `mine`: the answers, why the search stopped, and what is proven.
 
 mod json;
+mod listing;
+mod rules;
 
 pub use json::stopped_unread;
 
+use super::holdout::{Accuracy, Holdout};
 use super::output::counted;
 use super::verdict;
 use gr1mine::format::text;
 use gr1mine::{
-    Answer, Clash, Class, Conjunct, Contract, Evidence, Options, Origin, Outcome, Sample, Side, Spec, Stop, TraceId,
-    check, evidence,
+    Answer, Clash, Class, Conjunct, Contract, Evidence, Options, Origin, Outcome, Sample, Side, Spec, Stop, Support,
+    TraceId, check, evidence,
 };
+use listing::{Line, aligned};
 use std::time::Duration;
-
-/// Comments line up behind conjuncts of up to this many characters.
-const ALIGN_UP_TO: usize = 80;
 
 pub struct Report<'a> {
     pub sample: &'a Sample,
-    pub held_out: Option<&'a Sample>,
+    pub holdout: Option<&'a Holdout>,
     pub options: &'a Options,
     pub outcome: &'a Outcome,
     pub time: Duration,
@@ -59,6 +60,9 @@ impl Report<'_> {
                 "Exhausted: it is proven that {}\nOne with more justice conjuncts does: raise --max-justice or --max-guarantees.\n",
                 none("of any depth")
             ),
+            Outcome::Stopped { reason, .. } if self.options.mines_rules(self.sample) => {
+                format!("Stopped by the {reason} before any safety rule was learnt.{}\n", hint(*reason))
+            }
             Outcome::Stopped { reason, depth: 0 } => {
                 format!("Stopped by the {reason} before depth 1 was complete.{}\n", hint(*reason))
             }
@@ -87,31 +91,34 @@ impl Report<'_> {
 
     /// The conjuncts, each with its evidence.
     fn listing(&self, answer: &Answer) -> String {
-        let (lines, conjuncts) = (text::write(&answer.spec), answer.spec.conjuncts());
-        let width =
-            lines.lines().map(|line| line.chars().count()).filter(|&width| width <= ALIGN_UP_TO).max().unwrap_or(0);
-        let comment = |(conjunct, Evidence { alone, example, .. }): (&Conjunct, Evidence)| {
-            let origin = if self.options.given.is_empty() {
-                ""
-            } else if self.is_given(conjunct) {
-                "given; "
-            } else {
-                "new; "
-            };
-            let job = if conjunct.side == Side::Env { "excuses" } else { "rejects" };
-            match example.map(|id| self.place(id)) {
-                Some(place) => {
-                    format!("{origin}alone {job} {alone}{} {place}", if alone == 1 { ":" } else { ", such as" })
-                }
-                None if self.is_given(conjunct) => "given".to_owned(),
-                None => format!("{origin}alone {job} none: kept for realizability, or for its support"),
-            }
-        };
-        let comments = conjuncts.iter().zip(evidence(&answer.spec, self.sample)).map(comment);
-        match conjuncts {
-            [] => lines,
-            _ => lines.lines().zip(comments).map(|(line, comment)| format!("{line:<width$}  # {comment}\n")).collect(),
+        if answer.completeness.is_some() {
+            return self.rules_listing(answer);
         }
+        let text = text::write(&answer.spec);
+        let conjuncts = answer.spec.conjuncts().iter().zip(&answer.support).zip(evidence(&answer.spec, self.sample));
+        let mut lines: Vec<Line> = text.lines().map(Line::plain).collect();
+        for (line, ((conjunct, support), Evidence { alone, example, .. })) in lines.iter_mut().zip(conjuncts) {
+            let job = if conjunct.side == Side::Env { "excuses" } else { "rejects" };
+            let evidence = match example.map(|id| self.place(id)) {
+                Some(place) if alone == 1 => format!("alone {job} 1: {place}"),
+                Some(place) => format!("alone {job} {alone}, such as {place}"),
+                None if self.is_given(conjunct) => String::new(),
+                None => format!("alone {job} none: kept for realizability"),
+            };
+            line.comment = Some(self.comment(conjunct, support, &evidence));
+        }
+        aligned(&lines)
+    }
+
+    /// The comment on a conjunct: whether it was given, its evidence, and whether chance could explain it.
+    fn comment(&self, conjunct: &Conjunct, support: &Support, evidence: &str) -> String {
+        let origin = match self.is_given(conjunct) {
+            true => "given",
+            false if self.options.given.is_empty() => "",
+            false => "new",
+        };
+        let mark = if support.supported { "" } else { "may be chance" };
+        [origin, evidence, mark].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ")
     }
 
     /// Where a trace is: its line if the sample is one file, otherwise its file too.
@@ -128,6 +135,17 @@ impl Report<'_> {
 
     /// What an answer does, and what is proven of it.
     pub fn summary(&self, answer: &Answer) -> String {
+        let summary = match &answer.completeness {
+            Some(completeness) => self.rules_summary(answer, completeness),
+            None => self.separator_summary(answer),
+        };
+        match answer.stopped {
+            Some(reason) => format!("{summary}The search was ended by the {reason}.{}\n", hint(reason)),
+            None => summary,
+        }
+    }
+
+    fn separator_summary(&self, answer: &Answer) -> String {
         let [positives, negatives] =
             [Class::Positive, Class::Negative].map(|c| counted(self.sample.traces(c).len(), &c.to_string()));
         let mut summary =
@@ -137,13 +155,17 @@ impl Report<'_> {
             count => format!(", but for {} given up:\n", counted(count, "trace")),
         };
         summary.extend(answer.given_up.iter().map(|&id| format!("  {}\n", self.sample.describe(id))));
-        if let Some((right, all)) = self.accuracy(&answer.spec) {
-            summary += &format!(
-                "Right on {right} of {} held out ({:.1}%).\n",
-                counted(all, "trace"),
-                100.0 * right as f64 / all as f64
-            );
-        }
+        summary += &match self.sample.traces(Class::Positive).len() {
+            0 => String::new(),
+            all => format!("The guarantees are exercised by {} of {}.\n", answer.exercised, counted(all, "positive")),
+        };
+        summary += &match answer.support.iter().filter(|support| !support.supported).count() {
+            0 => String::new(),
+            count => {
+                format!("Chance could explain {}: more or longer traces would tell.\n", counted(count, "conjunct"))
+            }
+        };
+        summary.extend(self.holdout_line(answer).map(|line| line + "\n"));
         summary += &verdict::words(&answer.spec, answer.realizability, &answer.blame);
         let level = answer
             .level
@@ -156,17 +178,19 @@ impl Report<'_> {
             None if answer.spec.conjuncts().iter().all(|c| self.is_given(c)) => {
                 "The sample needs no new conjunct.".to_owned()
             }
+            None if answer.support.iter().all(|support| support.supported) => {
+                "Made of supported rules; it is not proven that no smaller answer exists.".to_owned()
+            }
             None => "Found as a cover; it is not proven that no smaller one exists.".to_owned(),
         };
-        match answer.stopped {
-            Some(reason) => format!("{summary}\nThe search was ended by the {reason}.{}\n", hint(reason)),
-            None => summary + "\n",
-        }
+        summary + "\n"
     }
 
-    /// How many of the traces held out `spec` classifies rightly, and how many there are.
-    fn accuracy(&self, spec: &Spec) -> Option<(usize, usize)> {
-        self.held_out.map(|sample| (sample.ids().len() - check(spec, sample).len(), sample.ids().len()))
+    fn holdout_line(&self, answer: &Answer) -> Option<String> {
+        let holdout = self.holdout?;
+        let Accuracy { right, all } = holdout.accuracy(answer);
+        let held = counted(all, if holdout.are_ends { "run end" } else { "trace" });
+        Some(format!("Right on {right} of {held} held out ({:.1}%).", 100.0 * right as f64 / all as f64))
     }
 
     fn remedy(&self) -> String {
