@@ -2,7 +2,8 @@
 //!
 //! `PROCESS_PARTS` lists the parts to run: `stored`, `default` and `growth` unless it is set; `open`, which gives each
 //! sample without a known answer 180 s and 8 GB on one thread; and `recovery`, for the folder that `PROCESS_RECOVERY` names,
-//! which has samples of the same names in `train` and `test`.
+//! which has samples of the same names in `train` and `test`; and `rules`, which mines walks of the specifications that
+//! `PROCESS_SPECS` lists with commas between them, drawn with each seed of `PROCESS_SEEDS`.
 
 mod support;
 
@@ -102,6 +103,61 @@ fn recovery(folder: &Path) {
     }
 }
 
+/// The JSON that the binary prints for these arguments, or null.
+fn ask(arguments: &[&str]) -> Value {
+    let output = Command::new(env!("CARGO_BIN_EXE_gr1mine")).args(arguments).output().expect("the binary starts");
+    serde_json::from_slice(&output.stdout).unwrap_or_default()
+}
+
+/// The rules of 100 walks of 500 steps, judged by the specification and by fresh walks; and the cost of ten times the steps.
+fn rules(specs: &str, seeds: &str) {
+    println!(
+        "| specification | seed | true | recovered | literals | fresh runs broken | time | memory | ten times the steps |"
+    );
+    println!("|---|---|---|---|---|---|---|---|---|");
+    let folder = tempfile::tempdir().expect("there is a temporary folder");
+    let [runs, fresh, mined] = ["runs.trace", "fresh.trace", "mined.json"].map(|name| folder.path().join(name));
+    let text = |path: &Path| path.to_str().expect("the path is text").to_owned();
+    for spec in specs.split(',') {
+        let walk = |steps: &str, seed: &str, path: &Path| {
+            ask(&[
+                "generate",
+                spec,
+                "--style=walk",
+                "--positive=100",
+                "--length",
+                steps,
+                "--seed",
+                seed,
+                "-o",
+                &text(path),
+            ])
+        };
+        walk("500", &u64::MAX.to_string(), &fresh);
+        for (position, seed) in seeds.split(',').enumerate() {
+            walk("500", seed, &runs);
+            let Run { answer, seconds, megabytes } = mine(&runs, &["--threads", "1"]);
+            std::fs::write(&mined, answer.to_string()).expect("it has room");
+            let totals = &ask(&["compare", "--rules", spec, &text(&mined), "--format=json"])["totals"];
+            let [true_rules, recovered] =
+                ["true", "recovered"].map(|of| format!("{}/{}", totals[of]["count"], totals[of]["of"]));
+            let checked = ask(&["check", "--rules", &text(&mined), &text(&fresh), "--format=json"]);
+            let broken = checked["positives_broken"].as_array().expect("the runs were checked").len();
+            let growth = (position == 0).then(|| {
+                walk("5000", seed, &runs);
+                let long = mine(&runs, &["--threads", "1"]);
+                format!("{:.1} x time, {:.1} x memory", long.seconds / seconds, long.megabytes / megabytes)
+            });
+            println!(
+                "| {} | {seed} | {true_rules} | {recovered} | {} | {broken} | {seconds:.2} s | {megabytes:.0} MB | {} |",
+                Path::new(spec).file_stem().unwrap_or_default().display(),
+                answer["literals"],
+                growth.unwrap_or_default()
+            );
+        }
+    }
+}
+
 fn growth(flags: &[&str]) {
     println!(
         "{flags:?}\n| traces | steps | signals | file | time | peak memory | literals |\n|---|---|---|---|---|---|---|"
@@ -146,6 +202,7 @@ fn main() {
             "default" => default(),
             "growth" => [&["--paper"][..], &[]].into_iter().for_each(growth),
             "recovery" => recovery(&setting("PROCESS_RECOVERY", PathBuf::new())),
+            "rules" => rules(&setting("PROCESS_SPECS", String::new()), &setting("PROCESS_SEEDS", "101".to_owned())),
             "open" => open(),
             other => panic!("there is no part {other}"),
         }

@@ -1,6 +1,7 @@
 //! What the tests and fuzz targets share: oracles that use none of the crate's evaluation or search, and random inputs.
 #![allow(dead_code)] // Each program uses a part of this.
 
+pub mod designs;
 pub mod oracle;
 pub mod pair;
 pub mod random;
