@@ -27,8 +27,8 @@ pub use search::{
 };
 pub use solver::{Budget, Stop};
 pub use trace::{
-    Breach, BrokenRule, Class, Ending, Evidence, Looping, Miss, Origin, Sample, Trace, TraceError, TraceId, Violation,
-    check, check_ltl, check_rules, evidence,
+    Breach, Break, BrokenRule, Cause, Class, Ending, Evidence, Looping, Miss, Origin, Sample, Trace, TraceError,
+    TraceId, Violation, check, check_ltl, check_rules, evidence,
 };
 
 /// What the benchmarks and fuzz targets reach into. Not part of the stable interface.

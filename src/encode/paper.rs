@@ -87,7 +87,8 @@ impl<B: Backend> Slots for Paper<'_, B> {
                     budget.spend(4 * clauses as u64)?;
                     roots.push(tree.evaluate(&mut self.solver, trace, step));
                 }
-                holds.push(wrap(&mut self.solver, tree.slot.kind, &roots[trace.steps_of(tree.slot.kind)]));
+                let read: Vec<Lit> = trace.steps_of(tree.slot.kind).map(|step| roots[step]).collect();
+                holds.push(wrap(&mut self.solver, tree.slot.kind, &read));
             }
             self.holds.push((id, holds, self.tolerance.give_up(&mut self.solver)));
         }

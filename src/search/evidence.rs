@@ -3,11 +3,12 @@
 //! A guarantee is tested on the positives that keep the assumptions. An assumption is tested on the negatives, which all
 //! keep it. One that excuses no positive is tested on the positives too, and the better result counts.
 
+use super::Support;
 use super::chance::Witnesses;
-use super::{Support, support};
+use super::support::Applications;
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Side};
-use crate::trace::{Class, Timeline, Trace, TraceSet};
+use crate::trace::{Class, Trace, TraceSet};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -98,16 +99,15 @@ impl<'a> Evidence<'a> {
 
     /// The support for each of `conjuncts`, which are a whole specification.
     pub fn support(&self, conjuncts: &[Conjunct]) -> Vec<Support> {
-        let signals = self.problem.sample.signals();
         let exercising = self.exercising(conjuncts);
-        let mut timelines: Vec<(TraceSet, Timeline)> = Vec::new();
+        let mut counted: Vec<(TraceSet, Applications)> = Vec::new();
         let support = |conjunct: &Conjunct| {
             let traces = self.test(conjunct, &exercising).0;
-            let position = timelines.iter().position(|(own, _)| *own == traces).unwrap_or_else(|| {
-                timelines.push((traces.clone(), Timeline::new(signals.count(), self.traces(&traces))));
-                timelines.len() - 1
+            let position = counted.iter().position(|(own, _)| *own == traces).unwrap_or_else(|| {
+                counted.push((traces.clone(), Applications::new(self.problem.sample, traces.iter().collect())));
+                counted.len() - 1
             });
-            support::of(conjunct, signals, &self.witnesses(&traces), &timelines[position].1)
+            counted[position].1.support(conjunct, &self.witnesses(&traces))
         };
         conjuncts.iter().map(support).collect()
     }

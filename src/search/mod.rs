@@ -36,7 +36,7 @@ pub use outcome::{Answer, Clash, Completeness, CrossCheck, Level, Outcome, Progr
 
 use crate::logic::Spec;
 use crate::solver::Budget;
-use crate::trace::{Packed, Sample};
+use crate::trace::{Class, Packed, Sample, Stretches};
 
 /// Learns a specification that accepts the positive traces of `sample` and rejects the negative ones. If there are
 /// no negatives, it learns the rules that the positives show.
@@ -54,6 +54,15 @@ pub fn mine_with_progress(
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Outcome {
+    // Each stretch of a good run has to be accepted by itself. A bad run stays whole: it is taken to keep the assumptions
+    // throughout, and to break a guarantee somewhere.
+    match Stretches::new(sample, &[Class::Positive]) {
+        Some(stretches) => search(&stretches.sample, options, budget, progress).for_whole_runs(&stretches.sample),
+        None => search(sample, options, budget, progress),
+    }
+}
+
+fn search(sample: &Sample, options: &Options, budget: &Budget, progress: &mut dyn FnMut(Progress)) -> Outcome {
     let outcome = if options.mines_rules(sample) {
         rules::mine(sample, options, budget, progress)
     } else {

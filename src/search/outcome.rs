@@ -4,7 +4,7 @@ use crate::encode::Template;
 use crate::game::Realizability;
 use crate::logic::{Signal, Spec};
 use crate::solver::Stop;
-use crate::trace::TraceId;
+use crate::trace::{Sample, TraceId};
 
 /// A place in the order of the exact search: least depth first, then fewest components.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,6 +135,30 @@ pub enum Outcome {
         /// No answer exists up to this depth.
         depth: usize,
     },
+}
+
+impl Outcome {
+    /// An outcome for a sample of `stretches`, with each of them named by its run.
+    pub(super) fn for_whole_runs(self, stretches: &Sample) -> Outcome {
+        fn answer_for_whole_runs(answer: Answer, stretches: &Sample) -> Answer {
+            Answer {
+                given_up: stretches.runs_of(answer.given_up),
+                uncaught: stretches.runs_of(answer.uncaught),
+                others: answer.others.into_iter().map(|other| answer_for_whole_runs(other, stretches)).collect(),
+                ..answer
+            }
+        }
+        match self {
+            Outcome::Found(answer) => Outcome::Found(answer_for_whole_runs(answer, stretches)),
+            Outcome::Impossible(clash) => Outcome::Impossible(Clash {
+                negative: stretches.run_of(clash.negative),
+                positives: stretches.runs_of(clash.positives),
+                ..clash
+            }),
+            Outcome::Contradicted { trace } => Outcome::Contradicted { trace: stretches.run_of(trace) },
+            Outcome::Exhausted { .. } | Outcome::Stopped { .. } => self,
+        }
+    }
 }
 
 /// What a search is doing.

@@ -152,7 +152,7 @@ fn answer(
         uncaught: given_up.iter().copied().filter(is_uncaught).collect(),
         given_up,
         support: if options.play_games { judge.evidence.support(spec.conjuncts()) } else { Vec::new() },
-        exercised: judge.evidence.exercising(spec.conjuncts()).count(),
+        exercised: sample.runs_of(judge.evidence.exercising(spec.conjuncts()).iter()).len(),
         completeness: None,
         stopped,
         others: Vec::new(),

@@ -36,7 +36,7 @@ impl<'a> Strongest<'a> {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let [init, safety, justice] = Kind::ALL.map(|kind| contract.scope(sample.signals(), side, kind));
-        let any_finite = sample.ids().any(|id| sample.trace(id).steps_of(Kind::Justice).is_empty());
+        let any_finite = sample.ids().any(|id| sample.trace(id).has_dead_ends());
         let kept = &kept.iter().collect::<Vec<_>>()[..];
         let collect = |scope: Scope, kept: &[TraceId]| {
             let (mut points, mut first) = (Points::new(scope), Vec::new());
@@ -106,7 +106,7 @@ impl<'a> Strongest<'a> {
     /// Kept traces that between them have all that `trace` has, or none if it escapes.
     pub fn witnesses(&self, trace: &Trace) -> Option<Vec<TraceId>> {
         let mut witnesses: Vec<TraceId> = self.steps(trace).map(|step| step.2).collect::<Option<_>>()?;
-        if let Some(loops) = self.loops.as_ref().filter(|_| !trace.steps_of(Kind::Justice).is_empty()) {
+        if let Some(loops) = self.loops.as_ref().filter(|_| !trace.loop_steps().is_empty()) {
             witnesses.push(loops.within(trace)?);
         }
         witnesses.sort_unstable();

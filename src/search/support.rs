@@ -2,27 +2,48 @@
 
 use super::Support;
 use super::chance::Witnesses;
-use crate::logic::{Conjunct, Kind, Signals};
-use crate::trace::{Ending, Timeline};
+use crate::logic::{Conjunct, Kind};
+use crate::trace::{Sample, Timeline, TraceId};
 
-/// The support for `conjunct` in some traces, which both `witnesses` and `traces` hold.
-pub(super) fn of(conjunct: &Conjunct, signals: &Signals, witnesses: &Witnesses, traces: &Timeline) -> Support {
-    let condition = match conjunct.kind {
-        Kind::Justice => conjunct.formula.clone(),
-        Kind::Init | Kind::Safety => conjunct.reading(signals).premise,
-    };
-    let applies = traces.truth(&condition);
-    let reads_next = conjunct.formula.literals().iter().any(|literal| literal.next);
-    let supported = witnesses.support(conjunct.kind, &conjunct.formula);
-    let mut support = Support { supported, steps: 0, runs: 0 };
-    for (position, trace) in traces.traces().iter().enumerate() {
-        let mut steps = trace.steps_of(conjunct.kind);
-        if reads_next && trace.ending() == Ending::Finite {
-            steps.end = steps.end.min(trace.steps() - 1);
-        }
-        let count = applies.of(position, steps).count_ones();
-        support.steps += count;
-        support.runs += usize::from(count > 0);
+/// Counts where conjuncts apply in some traces of a sample.
+pub(super) struct Applications<'a> {
+    sample: &'a Sample,
+    traces: Vec<TraceId>,
+    pub timeline: Timeline<'a>,
+}
+
+impl<'a> Applications<'a> {
+    /// `traces` are in ascending order.
+    pub fn new(sample: &'a Sample, traces: Vec<TraceId>) -> Self {
+        let timeline = Timeline::new(sample.signals().count(), traces.iter().map(|&id| sample.trace(id)).collect());
+        Applications { sample, traces, timeline }
     }
-    support
+
+    /// The support for `conjunct` in these traces, which `witnesses` has too.
+    pub fn support(&self, conjunct: &Conjunct, witnesses: &Witnesses) -> Support {
+        let condition = match conjunct.kind {
+            Kind::Justice => conjunct.formula.clone(),
+            Kind::Init | Kind::Safety => conjunct.reading(self.sample.signals()).premise,
+        };
+        let truth = self.timeline.truth(&condition);
+        let reads_next = conjunct.formula.literals().iter().any(|literal| literal.next);
+        let mut steps = 0;
+        let mut applying = Vec::new();
+        for (position, &id) in self.traces.iter().enumerate() {
+            let trace = self.sample.trace(id);
+            let applies = truth.of(position, 0..trace.steps());
+            let count = if conjunct.kind == Kind::Safety {
+                // Where there is no next step, a rule that reads it is not put to the test.
+                let lasts = trace.stretches().map(|steps| steps.end - 1);
+                let idle = lasts.filter(|&last| reads_next && applies[last] && trace.successor(last).is_none());
+                applies.count_ones() - idle.count()
+            } else {
+                trace.steps_of(conjunct.kind).filter(|&step| applies[step]).count()
+            };
+            steps += count;
+            applying.extend((count > 0).then_some(id));
+        }
+        let supported = witnesses.support(conjunct.kind, &conjunct.formula);
+        Support { supported, steps, runs: self.sample.runs_of(applying).len() }
+    }
 }

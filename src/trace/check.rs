@@ -1,6 +1,6 @@
 //! Classifying a sample, and explaining each miss; or judging each conjunct by itself.
 
-use super::{Class, Packed, Sample, Timeline, Trace, TraceId};
+use super::{Class, Packed, Sample, Stretches, Timeline, Trace, TraceId};
 use crate::logic::{Conjunct, Kind, Side, Spec};
 
 /// A conjunct that fails on a trace.
@@ -33,12 +33,31 @@ pub struct Violation {
     pub step: usize,
 }
 
-/// The traces of `sample` that `spec` misclassifies, the positives first.
+/// The traces of `sample` that `spec` misclassifies, the positives first. A run that is interrupted is accepted if
+/// each stretch of it is.
 ///
 /// # Panics
 /// If the two do not have the same signals.
 pub fn check(spec: &Spec, sample: &Sample) -> Vec<Miss> {
     assert_eq!(spec.signals(), sample.signals(), "the specification and the sample must have the same signals");
+    let Some(stretches) = Stretches::new(sample, &[Class::Positive, Class::Negative]) else {
+        return misses(spec, sample);
+    };
+    let in_run = |miss: &Miss| {
+        let offset = stretches.place(miss.trace).offset;
+        miss.breaches.iter().map(|breach| Breach { step: breach.step + offset, ..*breach }).collect::<Vec<_>>()
+    };
+    let of_run = |(trace, missed): (TraceId, &[Miss])| {
+        let mut breaches: Vec<Breach> = missed.iter().flat_map(in_run).collect();
+        breaches.sort_by_key(|breach| breach.conjunct);
+        breaches.dedup_by_key(|breach| breach.conjunct);
+        Miss { trace, breaches }
+    };
+    stretches.misses(&misses(spec, &stretches.sample), |miss| miss.trace).into_iter().map(of_run).collect()
+}
+
+/// No trace of `sample` has more than one stretch.
+fn misses(spec: &Spec, sample: &Sample) -> Vec<Miss> {
     let explain = |id: TraceId| {
         let side = if sample.class(id) == Class::Positive { Side::Sys } else { Side::Env };
         let conjuncts = spec.conjuncts().iter().enumerate().filter(|(_, conjunct)| conjunct.side == side);

@@ -1,7 +1,7 @@
 //! Full LTL on lassos, 64 of one length at a time: one bit per lasso, one word per step.
 
-use super::{Class, Ending, Sample, Trace, TraceId};
-use crate::logic::{Ltl, Node, Side, Term};
+use super::{Ending, Trace};
+use crate::logic::{Ltl, Node, Term};
 
 /// The value of every node of a formula at every step of some lassos.
 pub(crate) struct Values {
@@ -60,50 +60,9 @@ impl Values {
     pub fn holds(&self, term: Term, lasso: usize) -> bool {
         self.of(term)[0] >> lasso & 1 == 1
     }
-}
 
-/// An assumption or guarantee of an LTL specification that fails on a trace.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BrokenRule {
-    /// Whether it is an assumption or a guarantee.
-    pub side: Side,
-    /// Its position among those of its side, from 0.
-    pub position: usize,
-    /// The line of its file.
-    pub line: Option<usize>,
-    /// Under a leading `G`, the first step at which the rest fails. Otherwise 0.
-    pub step: usize,
-}
-
-/// The lassos of `sample` that `ltl` misclassifies, the positives first: each positive with the guarantees that it
-/// breaks, each negative with the assumptions. Fails with a finite run, on which full LTL has no meaning here.
-///
-/// # Panics
-/// If the two do not have the same signals.
-pub fn check_ltl(ltl: &Ltl, sample: &Sample) -> Result<Vec<(TraceId, Vec<BrokenRule>)>, TraceId> {
-    assert_eq!(ltl.signals(), sample.signals(), "the formula and the sample must have the same signals");
-    sample.ids().find(|&id| sample.trace(id).ending() == Ending::Finite).map_or(Ok(()), Err)?;
-    let (mut ids, mut misses): (Vec<TraceId>, Vec<_>) = (sample.ids().collect(), Vec::new());
-    ids.sort_by_key(|&id| sample.trace(id).steps());
-    for block in
-        ids.chunk_by(|&a, &b| sample.trace(a).steps() == sample.trace(b).steps()).flat_map(|same| same.chunks(64))
-    {
-        let values = Values::new(ltl, &block.iter().map(|&id| sample.trace(id)).collect::<Vec<_>>());
-        for (lasso, &id) in block.iter().enumerate() {
-            let positive = sample.class(id) == Class::Positive;
-            if values.holds(ltl.root, lasso) == positive {
-                continue;
-            }
-            let rules = ltl.rules.iter().filter(|rule| (rule.side == Side::Sys) == positive).enumerate();
-            let broken = rules.filter(|(_, rule)| !values.holds(rule.term, lasso)).map(|(position, rule)| {
-                let inner = if let Node::Always(inner) = *ltl.graph.node(rule.term) { inner } else { rule.term };
-                let step = values.of(inner).iter().position(|word| word >> lasso & 1 == 0).unwrap_or(0);
-                BrokenRule { side: rule.side, position, line: rule.line, step }
-            });
-            misses.push((id, broken.collect()));
-        }
+    /// The first step at which `term` fails on the lasso at this position.
+    pub fn first_failure(&self, term: Term, lasso: usize) -> Option<usize> {
+        self.of(term).iter().position(|word| word >> lasso & 1 == 0)
     }
-    misses.sort_by_key(|miss| miss.0);
-    Ok(misses)
 }

@@ -16,11 +16,13 @@ pub(crate) struct Packed {
     columns: Vec<u64>,
     /// Per row, the traces that have this step.
     alive: Vec<u64>,
+    /// Per row, the traces that start at this step: at the first, or after a reset.
+    starting: Vec<u64>,
     /// Per row, the traces whose loop has this step.
     looping: Vec<u64>,
     /// Per block, the finite runs.
     finite: Vec<u64>,
-    /// The last steps: their row, the traces, and the row that follows them, if any.
+    /// The last steps of the stretches: their row, the traces, and the row that follows them, if any.
     ends: Vec<(usize, u64, Option<usize>)>,
     positives: TraceSet,
     negatives: TraceSet,
@@ -42,6 +44,7 @@ impl Packed {
             rows,
             columns: vec![0; rows * sample.signals().count()],
             alive: vec![0; rows],
+            starting: vec![0; rows],
             looping: vec![0; rows],
             finite: vec![0; blocks.len()],
             ends: Vec::new(),
@@ -57,12 +60,14 @@ impl Packed {
                 packed.alive[first + step] |= bit;
                 trace.state(step).iter_ones().for_each(|signal| packed.columns[signal * rows + first + step] |= bit);
             }
+            trace.steps_of(Kind::Init).for_each(|step| packed.starting[first + step] |= bit);
             trace.steps_of(Kind::Justice).for_each(|step| packed.looping[first + step] |= bit);
             if trace.ending() == Ending::Finite {
                 packed.finite[block] |= bit;
             }
-            let last = trace.steps() - 1;
-            packed.ends.push((first + last, bit, trace.successor(last).map(|step| first + step)));
+            for last in trace.stretches().map(|steps| steps.end - 1) {
+                packed.ends.push((first + last, bit, trace.successor(last).map(|step| first + step)));
+            }
         }
         packed.merge_ends();
         packed
@@ -102,9 +107,13 @@ impl Packed {
         self.rows
     }
 
-    /// For each row its block, and the traces that have that step: in their loop for justice, anywhere otherwise.
+    /// For each row its block, and the traces for which a conjunct of this kind reads that step.
     pub fn steps(&self, kind: Kind) -> Vec<(usize, u64)> {
-        let masks = if kind == Kind::Justice { &self.looping } else { &self.alive };
+        let masks = match kind {
+            Kind::Init => &self.starting,
+            Kind::Safety => &self.alive,
+            Kind::Justice => &self.looping,
+        };
         self.blocks
             .iter()
             .enumerate()
@@ -148,7 +157,7 @@ impl Packed {
         TraceSet::from_words(self.blocks.iter().zip(&self.finite).map(|(rows, finite)| {
             let traces = self.alive[rows.start];
             match kind {
-                Kind::Init => traces & !value[rows.start],
+                Kind::Init => rows.clone().fold(0, |failed, row| failed | self.starting[row] & !value[row]),
                 Kind::Safety => rows.clone().fold(0, |failed, row| failed | self.alive[row] & !value[row]),
                 Kind::Justice => {
                     rows.clone().fold(traces & !finite, |failed, row| failed & !(self.looping[row] & value[row]))

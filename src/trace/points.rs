@@ -50,7 +50,7 @@ impl Points {
 
     /// The most memory that is held once `trace` is added.
     pub fn bytes_with(&self, trace: &Trace) -> usize {
-        self.bytes() + trace.steps_of(self.scope.kind).len() * self.point_bytes()
+        self.bytes() + trace.steps_of(self.scope.kind).count() * self.point_bytes()
     }
 
     fn point_bytes(&self) -> usize {

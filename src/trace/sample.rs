@@ -57,6 +57,8 @@ pub struct Sample {
     signals: Signals,
     traces: Vec<Trace>,
     positives: usize,
+    /// If runs were cut into stretches, the run of the whole sample that each trace is part of. Otherwise empty.
+    runs: Vec<TraceId>,
 }
 
 impl Sample {
@@ -66,7 +68,7 @@ impl Sample {
         traces.extend(negatives);
         match traces.iter().find(|trace| trace.width() != signals.count()) {
             Some(trace) => Err(TraceError::Ragged { expected: signals.count(), found: trace.width() }),
-            None => Ok(Sample { signals, traces, positives: count }),
+            None => Ok(Sample { signals, traces, positives: count, runs: Vec::new() }),
         }
     }
 
@@ -114,7 +116,7 @@ impl Sample {
     /// The sample with each finite run made a lasso. Fails with one that cannot be closed so.
     pub fn looped(&self, how: Looping) -> Result<Sample, TraceId> {
         let traces = self.ids().map(|id| self.trace(id).looped(how).ok_or(id)).collect::<Result<_, _>>()?;
-        Ok(Sample { signals: self.signals.clone(), traces, positives: self.positives })
+        Ok(Sample { signals: self.signals.clone(), traces, positives: self.positives, runs: Vec::new() })
     }
 
     /// The sample to learn from and the sample to test on. The second has about `fraction` of each class, drawn by
@@ -134,12 +136,13 @@ impl Sample {
             signals: self.signals.clone(),
             traces: [&positives[part][..], &negatives[part]].concat(),
             positives: positives[part].len(),
+            runs: Vec::new(),
         };
         (part(0), part(1))
     }
 
     /// For a few long runs in place of [`Sample::hold_out`]: the sample without the last `fraction` of the steps of each
-    /// finite positive, and those ends as runs of their own. Init says nothing of the latter.
+    /// finite positive, and those ends as runs of their own that begin in a gap.
     pub fn hold_out_ends(&self, fraction: f64) -> (Sample, Sample) {
         let mut learnt = self.clone();
         let mut ends = Vec::new();
@@ -148,16 +151,32 @@ impl Sample {
             if (1..run.steps()).contains(&held) {
                 // The two parts share a step, so that no transition is lost.
                 let cut = run.steps() - held;
-                ends.push(run.stretch(cut - 1..run.steps()));
-                *run = run.stretch(0..cut);
+                ends.push(run.part(cut - 1..run.steps()));
+                *run = run.part(0..cut);
             }
         }
-        (learnt, Sample { signals: self.signals.clone(), positives: ends.len(), traces: ends })
+        (learnt, Sample { signals: self.signals.clone(), positives: ends.len(), traces: ends, runs: Vec::new() })
     }
 
     /// The memory that the traces take, with what the allocator adds.
     pub(crate) fn bytes(&self) -> usize {
-        self.traces.iter().map(|trace| size_of::<Trace>() + 32 + trace.steps() * trace.width() / 8).sum()
+        self.traces.iter().map(Trace::bytes).sum()
+    }
+
+    pub(super) fn with_runs(self, runs: Vec<TraceId>) -> Self {
+        Sample { runs, ..self }
+    }
+
+    /// The run that a trace is a stretch of, as the sample that was cut numbers it.
+    pub(crate) fn run_of(&self, id: TraceId) -> TraceId {
+        self.runs.get(id.index()).copied().unwrap_or(id)
+    }
+
+    /// The distinct runs that some traces, in ascending order, are stretches of.
+    pub(crate) fn runs_of(&self, ids: impl IntoIterator<Item = TraceId>) -> Vec<TraceId> {
+        let mut runs: Vec<TraceId> = ids.into_iter().map(|id| self.run_of(id)).collect();
+        runs.dedup();
+        runs
     }
 
     pub(crate) fn set_of(&self, class: Class) -> TraceSet {

@@ -5,7 +5,7 @@
 //! short ones do.
 
 use super::{Trace, distinct, ones};
-use crate::logic::{Literal, Signal};
+use crate::logic::{Kind, Literal, Signal};
 use bitvec::field::BitField;
 
 /// How often one and the same step is listed. That many of one step against that many of another are 60 bits of
@@ -15,7 +15,7 @@ const MOST_REPEATS: usize = 32;
 /// Which steps a table lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Listing {
-    /// The first step of each trace.
+    /// The first step of each trace, and each step after a reset.
     Starts,
     /// Each step that has a successor, together with that successor.
     Transitions,
@@ -139,7 +139,7 @@ impl Keys {
         };
         for trace in distinct(traces) {
             match listing {
-                Listing::Starts => push(trace, 0),
+                Listing::Starts => trace.steps_of(Kind::Init).for_each(|step| push(trace, step)),
                 Listing::Transitions => {
                     for step in 0..trace.steps() {
                         if let Some(next) = trace.successor(step) {

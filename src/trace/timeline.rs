@@ -3,7 +3,7 @@
 //! [`Packed`](super::Packed) spends a word on each step of up to 64 traces, which wastes most of it on a few long runs.
 //! This layout does not, and it can tell at which steps of a trace a formula holds.
 
-use super::{Ending, Trace};
+use super::Trace;
 use crate::logic::{Conjunct, Formula, Kind, Literal};
 use bitvec::slice::BitSlice;
 use bitvec::vec::BitVec;
@@ -59,11 +59,12 @@ impl<'a> Timeline<'a> {
     pub fn failures(&self, conjunct: &Conjunct) -> Vec<Option<usize>> {
         let truth = self.truth(&conjunct.formula);
         let first_failure = |trace: usize| {
-            let steps = self.traces[trace].steps_of(conjunct.kind);
-            let values = truth.of(trace, steps.clone());
+            let run = self.traces[trace];
+            let values = truth.of(trace, 0..run.steps());
             match conjunct.kind {
-                Kind::Init | Kind::Safety => values.first_zero(),
-                Kind::Justice => (!values.is_empty() && values.not_any()).then_some(steps.start),
+                Kind::Init => run.steps_of(Kind::Init).find(|&step| !values[step]),
+                Kind::Safety => values.first_zero(),
+                Kind::Justice => run.loop_steps().next().filter(|_| !truth.is_met_in_loop(trace)),
             }
         };
         (0..self.traces.len()).map(first_failure).collect()
@@ -93,19 +94,20 @@ impl<'a> Timeline<'a> {
         if !literal.next {
             return bits;
         }
-        // Move each value one step back, and then put right the last step of each trace.
-        let after_last = |(trace, &offset): (&&Trace, &usize)| match trace.ending() {
-            Ending::Loop(start) => bits[offset + start],
-            Ending::Finite => true,
-        };
-        let after_last: Vec<bool> = self.traces.iter().zip(&self.offsets).map(after_last).collect();
+        // Move each value one step back, and then put right the last step of each stretch.
+        let mut after_last = Vec::new();
+        for (trace, offset) in self.traces.iter().zip(&self.offsets) {
+            for last in trace.stretches().map(|steps| steps.end - 1) {
+                after_last.push((offset + last, trace.successor(last).is_none_or(|next| bits[offset + next])));
+            }
+        }
         let mut carried = 0;
         for word in bits.as_raw_mut_slice().iter_mut().rev() {
             let lowest = *word << 63;
             *word = *word >> 1 | carried;
             carried = lowest;
         }
-        self.offsets[1..].iter().zip(after_last).for_each(|(end, value)| bits.set(end - 1, value));
+        after_last.into_iter().for_each(|(last, value)| bits.set(last, value));
         bits
     }
 }
@@ -123,6 +125,6 @@ impl Truth<'_> {
 
     /// Whether it holds somewhere in the loop of the trace at this position.
     pub fn is_met_in_loop(&self, trace: usize) -> bool {
-        self.of(trace, self.timeline.traces[trace].steps_of(Kind::Justice)).any()
+        self.of(trace, self.timeline.traces[trace].loop_steps()).any()
     }
 }

@@ -2,10 +2,11 @@
 //!
 //! Traces are taken 64 at a time, as *blocks*. Row r of a block holds each trace's r-th distinct point; a trace with
 //! fewer points repeats one. So a formula is true at all of a trace's points exactly when its bit is set in every row.
-//! A trace without points (a finite run, seen by justice) has its bit clear in every table.
+//! Every conjunct holds on a trace without points. So a finite run has its bit clear in every table of justice, where
+//! tables are of negated goals, and a run that begins in a gap has it set in every table of init.
 
 use super::front::Signature;
-use crate::logic::{Literal, Scope};
+use crate::logic::{Kind, Literal, Scope};
 use crate::solver::{Budget, Stop};
 use crate::trace::{Point, Points, Sample, TraceId};
 use std::ops::Range;
@@ -24,6 +25,7 @@ pub(super) struct Layout {
 impl Layout {
     pub fn new(sample: &Sample, traces: &[TraceId], scope: Scope, budget: &Budget) -> Result<Self, Stop> {
         let literals = scope.literals();
+        let without_points = scope.kind == Kind::Init;
         let mut points = Points::new(scope);
         let mut own: Vec<Vec<Point>> = Vec::with_capacity(traces.len());
         for &id in traces {
@@ -43,9 +45,10 @@ impl Layout {
             for (depth, row) in range.clone().enumerate() {
                 budget.spend((block.len() * literals.len()) as u64 / 16)?;
                 for (bit, own) in block.iter().enumerate() {
-                    let Some(&point) = own.get(depth).or(own.first()) else { continue };
+                    let point = own.get(depth).or(own.first());
                     for (table, &literal) in tables.chunks_exact_mut(rows).zip(&literals) {
-                        table[row] |= u64::from(points.value(point, literal)) << bit;
+                        let value = point.map_or(without_points, |&point| points.value(point, literal));
+                        table[row] |= u64::from(value) << bit;
                     }
                 }
             }

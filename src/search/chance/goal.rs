@@ -7,7 +7,7 @@
 //! As with a clause, each part of the goal has to earn its place too, given the goal without it.
 
 use super::price;
-use crate::logic::{Formula, Kind};
+use crate::logic::Formula;
 use crate::trace::{Timeline, Trace, distinct};
 
 /// Tests goals on the loops of some traces.
@@ -19,7 +19,7 @@ pub(in crate::search) struct GoalTest<'a> {
 
 impl<'a> GoalTest<'a> {
     pub fn new(signals: usize, traces: &[&'a Trace]) -> Self {
-        let lassos = distinct(traces).filter(|trace| !trace.steps_of(Kind::Justice).is_empty());
+        let lassos = distinct(traces).filter(|trace| !trace.loop_steps().is_empty());
         GoalTest { signals, lassos: Timeline::new(signals, lassos.collect()) }
     }
 
@@ -57,7 +57,7 @@ impl<'a> GoalTest<'a> {
     fn evidence(&self, lassos: &[usize], meeting: usize, steps: usize) -> f64 {
         let missing = 1.0 - meeting as f64 / steps as f64;
         let mut lengths: Vec<usize> =
-            lassos.iter().map(|&lasso| self.lassos.traces()[lasso].steps_of(Kind::Justice).len()).collect();
+            lassos.iter().map(|&lasso| self.lassos.traces()[lasso].loop_steps().len()).collect();
         lengths.sort_unstable();
         let evidence = |equal: &[usize]| -(equal.len() as f64) * libm::log2(1.0 - libm::pow(missing, equal[0] as f64));
         lengths.chunk_by(|one, other| one == other).map(evidence).sum()

@@ -26,14 +26,15 @@ pub(super) struct Matrix {
 impl Matrix {
     /// For clauses of this kind. A justice clause fails when each literal is false all along the loop: one row a block.
     pub fn for_clauses(packed: &Packed, kind: Kind, literals: Vec<Literal>, vectors: Vectors) -> Self {
-        if kind == Kind::Safety {
-            return Matrix::new(
-                kind,
-                packed.steps(kind),
-                literals,
-                |l| packed.literal(l).iter().map(|word| !word).collect(),
-                vectors,
-            );
+        if kind != Kind::Justice {
+            let mut rows = packed.steps(kind);
+            let read: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].1 != 0).collect();
+            rows.retain(|&(_, traces)| traces != 0);
+            let falsity = |literal: Literal| {
+                let truth = packed.literal(literal);
+                read.iter().map(|&row| !truth[row]).collect()
+            };
+            return Matrix::new(kind, rows, literals, falsity, vectors);
         }
         let rows = packed.failures(kind, &Formula::Const(false)).words().iter().copied().enumerate().collect();
         Matrix::new(

@@ -6,7 +6,8 @@ use crate::encode::Workers;
 use crate::game::Realizability;
 use crate::logic::{Conjunct, Side, Spec};
 use crate::search::chance::Witnesses;
-use crate::search::{Answer, Options, Outcome, Progress, games, support};
+use crate::search::support::Applications;
+use crate::search::{Answer, Options, Outcome, Progress, games};
 use crate::solver::{Budget, Stop};
 use crate::trace::{Class, Sample, Timeline, Trace, TraceId};
 
@@ -30,11 +31,11 @@ pub(in crate::search) fn mine(
     let budget = &budget.holding(3 * sample.bytes())?;
     let all = Timeline::new(signals.count(), sample.ids().map(|id| sample.trace(id)).collect());
     let given = Breaks::new(sample, &all, &options.given);
-    let runs: Vec<TraceId> = given.of(Class::Positive).filter(|&id| !given.breaks(id, Side::Env)).collect();
-    if let Some(&trace) = runs.iter().find(|&&id| given.breaks(id, Side::Sys)) {
+    let kept: Vec<TraceId> = given.of(Class::Positive).filter(|&id| !given.breaks(id, Side::Env)).collect();
+    if let Some(&trace) = kept.iter().find(|&&id| given.breaks(id, Side::Sys)) {
         return Ok(Outcome::Contradicted { trace });
     }
-    let runs: Vec<&Trace> = runs.into_iter().map(|id| sample.trace(id)).collect();
+    let runs: Vec<&Trace> = kept.iter().map(|&id| sample.trace(id)).collect();
 
     budget.hold(Witnesses::bytes_to_make(signals.count(), &runs))?;
     let witnesses = Witnesses::new(signals.count(), &runs, options.tuning.vectors);
@@ -64,8 +65,9 @@ pub(in crate::search) fn mine(
     let is_excused = |id: TraceId| broken.breaks(id, Side::Env);
     assert!(broken.of(Class::Positive).all(|id| is_excused(id) || !is_caught(id)), "bug: a good run breaks a rule");
 
-    let timeline = Timeline::new(signals.count(), runs.clone());
-    let support = |conjunct: &Conjunct| support::of(conjunct, signals, &witnesses, &timeline);
+    let exercised = sample.runs_of(kept.iter().copied()).len();
+    let applications = Applications::new(sample, kept);
+    let support = |conjunct: &Conjunct| applications.support(conjunct, &witnesses);
     Ok(Outcome::Found(Answer {
         level: None,
         minimal: false,
@@ -74,8 +76,8 @@ pub(in crate::search) fn mine(
         given_up: broken.of(Class::Negative).filter(|&id| is_excused(id) || !is_caught(id)).collect(),
         uncaught: broken.of(Class::Negative).filter(|&id| !is_caught(id)).collect(),
         support: spec.conjuncts().iter().map(support).collect(),
-        exercised: runs.len(),
-        completeness: Some(completeness::assess(&spec, &witnesses, &timeline, cross_check)),
+        exercised,
+        completeness: Some(completeness::assess(&spec, &witnesses, &applications.timeline, cross_check)),
         stopped,
         others: Vec::new(),
         spec,

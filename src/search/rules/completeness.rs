@@ -18,7 +18,7 @@ const FEWEST_LEFT_OUT: usize = 10;
 struct Halves {
     learnt: Vec<Trace>,
     left_out: Vec<Trace>,
-    /// Whether those left out are stretches from within runs, so that init says nothing of them.
+    /// Whether those left out are stretches from within runs.
     are_stretches: bool,
 }
 
@@ -32,11 +32,11 @@ impl Halves {
         let mut halves = Halves { learnt: Vec::new(), left_out: Vec::new(), are_stretches: true };
         for run in runs.iter().filter(|run| run.steps() > 1) {
             let middle = run.steps().div_ceil(2);
-            halves.learnt.push(run.stretch(0..middle));
+            halves.learnt.push(run.part(0..middle));
             // Neighbours share a step, so that no transition is lost.
             let length = (run.steps() - middle).div_ceil(FEWEST_LEFT_OUT.div_ceil(runs.len()));
             for start in (middle..run.steps()).step_by(length) {
-                halves.left_out.push(run.stretch(start - 1..run.steps().min(start + length)));
+                halves.left_out.push(run.part(start - 1..run.steps().min(start + length)));
             }
         }
         halves
@@ -69,7 +69,7 @@ pub(super) fn cross_check(
 
     let left_out = Timeline::new(signals, halves.left_out.iter().collect());
     let mut broken = vec![false; halves.left_out.len()];
-    for conjunct in early.iter().filter(|conjunct| !(halves.are_stretches && conjunct.kind == Kind::Init)) {
+    for conjunct in &early {
         broken.iter_mut().zip(left_out.failures(conjunct)).for_each(|(broken, fails)| *broken |= fails.is_some());
     }
 
