@@ -66,9 +66,10 @@ pub fn expected(source: &Source, names: &[String]) -> Result<Vec<(String, Ltl)>,
 }
 
 /// The sample as Flie and ATLAS read it: no names, and the operators and a depth after the traces. None if it has a
-/// finite run, for which they have no notation.
+/// finite or interrupted run, for which they have no notation.
 pub fn write(sample: &Sample) -> Option<String> {
-    let lassos = sample.ids().all(|id| sample.trace(id).ending() != Ending::Finite);
+    let lassos =
+        sample.ids().map(|id| sample.trace(id)).all(|own| own.ending() != Ending::Finite && own.breaks().is_empty());
     let lines = |class: Class| sample.traces(class).iter().map(|own| trace::line(own) + "\n").collect::<String>();
     lassos.then(|| format!("{}---\n{}---\nG,F,!,U,&,|,->,X\n---\n5\n", lines(Class::Positive), lines(Class::Negative)))
 }

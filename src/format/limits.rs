@@ -10,6 +10,8 @@ pub const MAX_SIGNALS: usize = 65_536;
 pub const MAX_STEPS: usize = 10_000_000;
 /// The traces of a sample.
 pub const MAX_TRACES: usize = 5_000_000;
+/// The values of one enumeration or text signal of a dump.
+pub const MAX_VALUES: usize = 256;
 /// How deep a formula nests.
 pub const MAX_NESTING: usize = 1000;
 

@@ -1,10 +1,11 @@
 //! Labelled traces as a file holds them, before it is settled which columns are whose.
 
-use super::split::some_of;
+use super::split::{column_named, some_of};
+use super::survey::{Entry, Shape, Survey};
 use super::{ReadError, Split};
 use crate::logic::{Side, Signals};
 use crate::trace::{Class, Sample, Trace};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// What is known of the sides of the columns.
 #[derive(Clone, Debug)]
@@ -26,11 +27,23 @@ pub struct Log {
     /// The positives, and the negatives.
     pub(super) classes: [Vec<Trace>; 2],
     pub(super) notes: Vec<String>,
+    /// What is to be said of the columns or signals that were not read.
+    pub(super) unread: Vec<String>,
+    /// The columns that say whether an enumeration has some value. A file that lacks one never has that value.
+    pub(super) values: Vec<String>,
 }
 
 impl Log {
     pub(super) fn new(file: &str, names: Vec<String>, sides: Sides) -> Self {
-        Log { file: file.to_owned(), names, sides, classes: Default::default(), notes: Vec::new() }
+        Log {
+            file: file.to_owned(),
+            names,
+            sides,
+            classes: Default::default(),
+            notes: Vec::new(),
+            unread: Vec::new(),
+            values: Vec::new(),
+        }
     }
 
     pub(super) fn push(&mut self, class: Class, trace: Trace) {
@@ -52,11 +65,33 @@ impl Log {
         &self.notes
     }
 
+    /// What is to be said of the columns or signals of the file that are not among [`Log::names`].
+    pub fn unread(&self) -> &[String] {
+        &self.unread
+    }
+
+    /// The memory that the traces take.
+    pub fn bytes(&self) -> usize {
+        self.classes.iter().flatten().map(Trace::bytes).sum()
+    }
+
+    /// The columns, as [`csv::survey`](super::csv::survey) lists those of a file.
+    pub fn survey(&self) -> Survey {
+        let entry = |name: &String| Entry { path: name.clone(), shape: Shape::Bits(1) };
+        Survey::new(self.names.iter().map(entry).collect(), &[], 0.0)
+    }
+
     /// Adds the traces of `other`, which has to have the same columns, in any order.
-    pub fn append(&mut self, other: Log) -> Result<(), ReadError> {
+    pub fn append(&mut self, mut other: Log) -> Result<(), ReadError> {
+        self.add_values_of(&other);
+        other.add_values_of(self);
         let places: HashMap<&String, usize> = other.names.iter().zip(0..).collect();
-        let columns: Option<Vec<usize>> = self.names.iter().map(|name| places.get(name).copied()).collect();
-        let Some(columns) = columns.filter(|columns| columns.len() == other.names.len()) else {
+        let place = |name: &String| places.get(name).copied().or_else(|| column_named(name, &other.names));
+        let columns: Option<Vec<usize>> = self.names.iter().map(place).collect();
+        let is_whole = |columns: &Vec<usize>| {
+            columns.len() == places.len() && columns.iter().collect::<HashSet<_>>().len() == places.len()
+        };
+        let Some(columns) = columns.filter(is_whole) else {
             let problem =
                 format!("it has the columns {}, but {} has {}", some_of(&other.names), self.file, some_of(&self.names));
             return Err(ReadError::new(
@@ -70,11 +105,43 @@ impl Log {
             own.extend(traces.into_iter().map(|trace| trace.select(&columns)));
         }
         self.notes.extend(other.notes);
+        other.unread.retain(|note| !self.unread.contains(note));
+        self.unread.extend(other.unread);
         Ok(())
     }
 
+    /// Adds a column of zeros for each value of an enumeration that only `other` has, behind those of its kin.
+    fn add_values_of(&mut self, other: &Log) {
+        let (Sides::Settled(sides), Sides::Settled(other_sides)) = (&mut self.sides, &other.sides) else { return };
+        let mut columns: Vec<Option<usize>> = (0..self.names.len()).map(Some).collect();
+        for (name, &side) in other.names.iter().zip(other_sides).filter(|(name, _)| other.values.contains(name)) {
+            let kin = name.split_inclusive('[').next().unwrap_or(name);
+            if !self.names.contains(name) {
+                let place =
+                    self.names.iter().rposition(|own| own.starts_with(kin)).map_or(self.names.len(), |last| last + 1);
+                self.names.insert(place, name.clone());
+                self.values.push(name.clone());
+                sides.insert(place, side);
+                columns.insert(place, None);
+            }
+        }
+        if columns.contains(&None) {
+            self.classes.iter_mut().flatten().for_each(|trace| *trace = trace.widened(&columns));
+        }
+    }
+
+    /// The columns that [`Log::into_sample`] drops, as `split` gives both sides and names them in neither.
+    pub fn dropped(&self, split: &Split) -> Vec<String> {
+        if split.is_empty() || split.rest().is_some() || matches!(self.sides, Sides::Settled(_)) {
+            return Vec::new();
+        }
+        let sides = split.named(&split.respelt(&self.names), &self.file).unwrap_or_default();
+        self.names.iter().zip(sides).filter(|(_, side)| side.is_none()).map(|(name, _)| name.clone()).collect()
+    }
+
     /// The sample, with the columns split as `split` or else the file says. Each side keeps the order of the file.
-    pub fn into_sample(self, split: &Split) -> Result<Sample, ReadError> {
+    pub fn into_sample(mut self, split: &Split) -> Result<Sample, ReadError> {
+        self.names = split.respelt(&self.names);
         let sides: Vec<Option<Side>> = match (&self.sides, split.is_empty()) {
             (Sides::Settled(sides), _) | (Sides::Stated(sides), true) => sides.iter().copied().map(Some).collect(),
             (_, false) => split.named(&self.names, &self.file)?.into_iter().map(|side| side.or(split.rest())).collect(),

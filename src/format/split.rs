@@ -57,6 +57,18 @@ impl Split {
         Ok(sides)
     }
 
+    /// `names`, but a column that an entry names in other capitals is spelt as the entry is.
+    pub(super) fn respelt(&self, names: &[String]) -> Vec<String> {
+        let mut respelt = names.to_vec();
+        for (_, pattern) in self.patterns() {
+            let is_bus = |name: &String| name.strip_prefix(pattern).is_some_and(|rest| rest.starts_with('['));
+            if let Some(column) = column_named(pattern, names).filter(|_| !names.iter().any(is_bus)) {
+                pattern.clone_into(&mut respelt[column]);
+            }
+        }
+        respelt
+    }
+
     /// The signals of a formula that mentions `names`. A plain name that it does not mention is a signal too.
     pub(super) fn with_unknown(&self, names: &[String], file: &str) -> Result<Signals, ReadError> {
         let plain =
@@ -83,6 +95,15 @@ impl Split {
 /// The first of some names, for a message.
 pub(super) fn some_of(names: &[String]) -> String {
     names[..names.len().min(30)].join(", ") + if names.len() > 30 { ", ..." } else { "" }
+}
+
+/// The column with this name; or the only one that has it in other capitals.
+pub(super) fn column_named(wanted: &str, names: &[String]) -> Option<usize> {
+    names.iter().position(|name| name == wanted).or_else(|| {
+        let wanted = wanted.to_lowercase();
+        let mut alike = (0..names.len()).filter(|&column| names[column].to_lowercase() == wanted);
+        alike.next().filter(|_| alike.next().is_none())
+    })
 }
 
 /// The columns that `pattern` names. An exact name wins over every other reading.

@@ -6,6 +6,7 @@
 //! 1,0;0,1;0,0::2   # a positive whose last step repeats
 //! ---
 //! 0,0;0,1::end     # a negative, and a finite run
+//! 0,0;reset;0,0;1,1;gap;1,0::end   # a run that is interrupted twice
 //! ```
 
 use super::error::excerpt;
@@ -14,7 +15,7 @@ use super::limits::{MAX_SIGNALS, MAX_STEPS, MAX_TRACES, within};
 use super::log::Sides;
 use super::{Log, ReadError, Source, flie};
 use crate::logic::{Side, Signals};
-use crate::trace::{Class, Ending, Origin, Sample, Trace};
+use crate::trace::{Break, Cause, Class, Ending, Origin, Sample, Trace};
 use bitvec::vec::BitVec;
 
 /// Reads a `.trace` file.
@@ -27,7 +28,7 @@ pub fn read(source: &Source) -> Result<Log, ReadError> {
             section += 1;
         } else if section > 1 {
             // Other miners keep operators, a depth and formulas here.
-            if section == 2 && body.starts_with(['0', '1']) {
+            if section == 2 && (body.starts_with(['0', '1']) || body.split(';').next().and_then(cause).is_some()) {
                 let remedy = "keep one `---` line, with the positives before it and the negatives after it";
                 return Err(source.error(line, "a trace follows the second `---`", remedy));
             }
@@ -91,6 +92,9 @@ pub fn write(sample: &Sample) -> String {
 pub fn line(trace: &Trace) -> String {
     let mut text = String::new();
     for step in 0..trace.steps() {
+        if let Some(cause) = trace.break_at(step) {
+            text += if cause == Cause::Reset { "reset;" } else { "gap;" };
+        }
         text.extend(trace.state(step).iter().flat_map(|bit| [if *bit { '1' } else { '0' }, ',']));
         text.pop();
         text.push(';');
@@ -155,7 +159,12 @@ impl Reader<'_> {
         };
         let (mut count, mut bits) = (0, 0);
         self.values.clear();
+        let mut breaks = Vec::new();
         for step in steps.split(';') {
+            if let Some(cause) = cause(step) {
+                breaks.push(Break { step: count, cause });
+                continue;
+            }
             let start = bits;
             self.step(step, &mut bits).map_err(|value| {
                 let problem = match value {
@@ -184,9 +193,13 @@ impl Reader<'_> {
         })?;
         let mut values = BitVec::from_slice(&self.values);
         values.truncate(bits);
-        let remedy = || format!("steps count from 0: write `::0` to `::{}`, or `::end` for a finite run", count - 1);
+        let remedy =
+            || format!("steps count from 0: write `::0` to `::{}`, or `::end` for a finite run", count.max(1) - 1);
         let trace =
             Trace::from_bits(values, count, ending).map_err(|error| self.source.error(line, error, remedy()))?;
+        let remedy =
+            "write one `reset` or `gap` before a step, as in `0,1;gap;1,1::end`, and start a loop after the last";
+        let trace = trace.with_breaks(breaks).map_err(|error| self.source.error(line, error, remedy))?;
         Ok(trace.with_origin(Origin { file: self.source.shared_name(), line: Some(line) }))
     }
 
@@ -229,6 +242,15 @@ impl Reader<'_> {
             }
         };
         Err(self.source.error(line, format!("step {step} has {found} value(s), but {reason}"), remedy))
+    }
+}
+
+/// The interruption that stands in place of a step.
+fn cause(step: &str) -> Option<Cause> {
+    match step.trim() {
+        word if word.eq_ignore_ascii_case("reset") => Some(Cause::Reset),
+        word if word.eq_ignore_ascii_case("gap") => Some(Cause::Gap),
+        _ => None,
     }
 }
 
