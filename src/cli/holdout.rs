@@ -1,7 +1,7 @@
 //! `mine --holdout`: traces that are kept out of the search, and how an answer fares on them.
 
 use super::Failure;
-use gr1mine::{Answer, Class, Kind, Options, Sample, TraceId, check, check_rules};
+use gr1mine::{Answer, Class, Options, Sample, TraceId, check, check_rules};
 use std::collections::BTreeSet;
 
 pub struct Holdout {
@@ -33,14 +33,13 @@ impl Holdout {
 
     /// Rules of good runs are judged as a monitor would: a good run has to keep the assumptions too.
     pub fn accuracy(&self, answer: &Answer) -> Accuracy {
-        let Holdout { sample, are_ends } = self;
+        let sample = &self.sample;
         let all = sample.ids().len();
         if answer.completeness.is_none() {
             return Accuracy { right: all - check(&answer.spec, sample).len(), all };
         }
-        let rules = answer.spec.conjuncts().iter().zip(check_rules(&answer.spec, sample));
-        let judged = rules.filter(|(conjunct, _)| !(*are_ends && conjunct.kind == Kind::Init));
-        let broken: BTreeSet<TraceId> = judged.flat_map(|(_, violations)| violations).map(|own| own.trace).collect();
+        let violations = check_rules(&answer.spec, sample).into_iter().flatten();
+        let broken: BTreeSet<TraceId> = violations.map(|violation| violation.trace).collect();
         let is_right = |&id: &TraceId| broken.contains(&id) == (sample.class(id) == Class::Negative);
         Accuracy { right: sample.ids().filter(is_right).count(), all }
     }

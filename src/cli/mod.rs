@@ -11,9 +11,11 @@ mod holdout;
 mod input;
 mod limits;
 mod mine;
+mod muzzle;
 mod output;
 mod report;
 mod sat;
+mod signals;
 mod synth;
 mod values;
 mod verdict;
@@ -46,6 +48,8 @@ enum Command {
     Mine(Box<mine::Args>),
     /// Classify each trace of a sample, and explain each miss
     Check(check::Args),
+    /// List the signals of a dump or a log, and its likely clocks and resets
+    Signals(signals::Args),
     /// Decide whether a specification is realizable, and write a controller
     Synth(synth::Args),
     /// Draw labelled lassos or good runs from a specification
@@ -104,6 +108,7 @@ pub fn run() -> ExitCode {
         Command::Completions { shell } => completions(shell),
         Command::Mine(args) => mine::run(*args),
         Command::Check(args) => check::run(args),
+        Command::Signals(args) => signals::run(args),
         Command::Synth(args) => synth::run(args),
         Command::Sat(args) => sat::run(args),
     };

@@ -1,17 +1,17 @@
 //! The traces that a specification misclassifies, and why.
 
 use super::columns::missing_column;
+use super::place::Place;
 use crate::cli::output::counted;
 use gr1mine::format::{Document, ReadError, json, text};
-use gr1mine::{Breach, BrokenRule, Class, Kind, Ltl, Sample, Side, Spec, TraceId, check, check_ltl};
+use gr1mine::{Breach, BrokenRule, Class, Ltl, Sample, Side, TraceId, check, check_ltl};
 use serde_json::{Value, json};
 
 /// A conjunct that decides a miss.
 struct Reason {
     side: Side,
     conjunct: String,
-    step: usize,
-    in_loop: bool,
+    place: Place,
 }
 
 /// A misclassified trace.
@@ -25,39 +25,38 @@ pub fn misses(document: &Document, file: &str, sample: &Sample) -> Result<Vec<Mi
         Some(spec) => spec.over(sample.signals()).map_err(|name| missing_column(file, name, sample))?,
         None => return ltl_misses(document.ltl(), file, sample),
     };
-    let reason = |spec: &Spec, Breach { conjunct, step }: Breach| {
+    let reason = |trace: TraceId, Breach { conjunct, step }: Breach| {
         let conjunct = &spec.conjuncts()[conjunct];
         Reason {
             side: conjunct.side,
             conjunct: text::conjunct(conjunct, spec.signals()),
-            step,
-            in_loop: conjunct.kind == Kind::Justice,
+            place: Place::of_conjunct(sample, trace, step, conjunct),
         }
     };
     let explained = check(&spec, sample).into_iter().map(|miss| Missed {
         trace: miss.trace,
-        reasons: miss.breaches.into_iter().map(|b| reason(&spec, b)).collect(),
+        reasons: miss.breaches.into_iter().map(|b| reason(miss.trace, b)).collect(),
     });
     Ok(explained.collect())
 }
 
 pub fn ltl_misses(ltl: &Ltl, file: &str, sample: &Sample) -> Result<Vec<Missed>, ReadError> {
-    let misses = check_ltl(&ltl.over(sample.signals()).map_err(|name| missing_column(file, name, sample))?, sample)
-        .map_err(|id| {
-            let problem = format!(
-                "the {} is a finite run, and on those only a GR(1) implication has a meaning",
-                sample.describe(id)
-            );
-            ReadError::new(file, None, problem, "make the runs lassos with --loop")
-        })?;
-    let reason = |rule: BrokenRule| {
+    let ltl = ltl.over(sample.signals()).map_err(|name| missing_column(file, name, sample))?;
+    let misses = check_ltl(&ltl, sample).map_err(|id| {
+        let run = sample.describe(id);
+        let problem =
+            format!("the {run} is a finite run, and cannot show that something never happens, as the formula asks");
+        ReadError::new(file, None, problem, "make the runs lassos with --loop, or bound the wait, as in F[0:5]")
+    })?;
+    let reason = |trace: TraceId, rule: BrokenRule| {
         let conjunct = rule.line.map_or(format!("number {}", rule.position + 1), |line| format!("at {file}:{line}"));
-        Reason { side: rule.side, conjunct, step: rule.step, in_loop: false }
+        Reason { side: rule.side, conjunct, place: Place::new(sample, trace, rule.step, &rule.reads(&ltl)) }
     };
-    Ok(misses
-        .into_iter()
-        .map(|(trace, rules)| Missed { trace, reasons: rules.into_iter().map(reason).collect() })
-        .collect())
+    let explain = |(trace, rules): (TraceId, Vec<BrokenRule>)| Missed {
+        trace,
+        reasons: rules.into_iter().map(|rule| reason(trace, rule)).collect(),
+    };
+    Ok(misses.into_iter().map(explain).collect())
 }
 
 pub fn as_text(sample: &Sample, misses: &[Missed]) -> String {
@@ -69,12 +68,8 @@ pub fn as_text(sample: &Sample, misses: &[Missed]) -> String {
             (Class::Negative, true) => "accepted, as it meets every guarantee",
         };
         report += &format!("{} is {verdict}\n", sample.describe(miss.trace));
-        for Reason { side, conjunct, step, in_loop } in &miss.reasons {
-            report += &format!(
-                "  {} {conjunct} fails {} step {step}\n",
-                text::side(*side),
-                if *in_loop { "in the loop from" } else { "at" }
-            );
+        for Reason { side, conjunct, place } in &miss.reasons {
+            report += &format!("  {} {conjunct} fails {}\n", text::side(*side), place.text());
         }
     }
     let [accepted, rejected] = [Class::Positive, Class::Negative].map(|class| {
@@ -87,11 +82,13 @@ pub fn as_text(sample: &Sample, misses: &[Missed]) -> String {
 pub fn as_json(sample: &Sample, misses: &[Missed]) -> Value {
     let explain = |miss: &Missed| {
         let mut entry = json::trace(sample, miss.trace);
-        entry["breaches"] = miss
-            .reasons
-            .iter()
-            .map(|r| json!({"side": text::side(r.side), "conjunct": r.conjunct, "step": r.step}))
-            .collect();
+        let breach = |Reason { side, conjunct, place }: &Reason| {
+            let mut breach = place.json();
+            breach["side"] = json!(text::side(*side));
+            breach["conjunct"] = json!(conjunct);
+            breach
+        };
+        entry["breaches"] = miss.reasons.iter().map(breach).collect();
         entry
     };
     json!({

@@ -2,6 +2,7 @@
 
 mod columns;
 mod misses;
+mod place;
 mod rules;
 mod shape;
 
@@ -72,6 +73,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 
 /// Checks each formula that the file expects to separate it. The JSON has the misses of all.
 fn check_expected(args: &Args, file: &Path) -> Result<Exit, Failure> {
+    args.sample.refuse_idle_flags([file])?;
     let source = input::open(file, usize::MAX)?;
     let log = trace::read(&source)?;
     let (formulas, mut report, mut all) = (flie::expected(&source, log.names())?, String::new(), Vec::new());

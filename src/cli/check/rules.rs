@@ -1,9 +1,10 @@
 //! `gr1mine check --rules`: judge each conjunct by itself, as a monitor would.
 
+use super::place::Place;
 use crate::cli::output::{TextOrJson, counted};
 use crate::cli::{Exit, Failure};
 use gr1mine::format::{json, text};
-use gr1mine::{Class, Kind, Sample, Spec, TraceId, Violation, check_rules};
+use gr1mine::{Class, Sample, Spec, TraceId, Violation, check_rules};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
@@ -51,9 +52,9 @@ impl<'a> Report<'a> {
             let rule = text::conjunct(conjunct, self.spec.signals());
             lines +=
                 &format!("{} {rule} is broken by {}\n", text::side(conjunct.side), counted(broken.len(), "good run"));
-            let place = if conjunct.kind == Kind::Justice { "in the loop from" } else { "at" };
-            for violation in broken {
-                lines += &format!("  {} {place} step {}\n", self.sample.describe(violation.trace), violation.step);
+            for Violation { trace, step, .. } in broken {
+                let place = Place::of_conjunct(self.sample, trace, step, conjunct);
+                lines += &format!("  {} {}\n", self.sample.describe(trace), place.text());
             }
         }
         for &id in &self.uncaught_negatives {
@@ -82,6 +83,8 @@ impl<'a> Report<'a> {
             let mut entry = json::conjunct(conjunct, self.spec.signals());
             entry["broken"] = broken.iter().map(|violation| self.sample.position(violation.trace)).collect();
             entry["broken_at"] = broken.iter().map(|violation| violation.step).collect();
+            let place = |own: &Violation| Place::of_conjunct(self.sample, own.trace, own.step, conjunct).json();
+            entry["broken_where"] = broken.iter().map(place).collect();
             entry["caught"] = caught.iter().map(|violation| self.sample.position(violation.trace)).collect();
             entry["caught_at"] = caught.iter().map(|violation| violation.step).collect();
             rules.push(entry);
