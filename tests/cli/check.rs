@@ -105,7 +105,10 @@ fn the_verdict_on_each_rule_is_that_of_the_naive_evaluator() {
         let broken: Vec<usize> = (0..positives.len()).filter(|&index| !is_clean(&positives[index])).collect();
         let uncaught: Vec<usize> = (0..negatives.len()).filter(|&index| is_clean(&negatives[index])).collect();
 
-        let report = desk.run("check --rules s.json a.trace --format json").json(i32::from(!broken.is_empty()));
+        let mut report = desk.run("check --rules s.json a.trace --format json").json(i32::from(!broken.is_empty()));
+        for rule in report["rules"].as_array_mut().unwrap() {
+            rule.as_object_mut().unwrap().retain(|field, _| !field.ends_with("_where"));
+        }
         assert_eq!((&report["positives_broken"], &report["negatives_uncaught"]), (&json!(broken), &json!(uncaught)));
         let mut rules = Vec::new();
         for conjunct in spec.conjuncts() {

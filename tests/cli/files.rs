@@ -5,15 +5,6 @@ use super::{ARBITER, Desk};
 const RUNS: &str = "env: req\nsys: größe\n1,0;0,1;1,0::end\n---\n1,0;0,0::end\n";
 const CSV: &str = "run,label,time,req,größe\na,good,0,1,0\na,good,5,0,1\nb,bad,0,1,0\na,good,10,1,0\nb,bad,5,0,0\n";
 
-/// The clock rises at 10, 30, 50 and 70. `req` changes at the very edges, and `dut.busy` is not `other.busy`.
-const VCD: &str = "$timescale 1ns $end
-$scope module tb $end
-$var wire 1 ! clk $end $var wire 1 \" rst_n $end $var wire 2 # req [1:0] $end $var wire 2 $ ack [0:1] $end
-$scope module dut $end $var wire 1 % req $end $var wire 1 & busy $end $upscope $end
-$scope module other $end $var wire 1 ' busy $end $upscope $end
-$upscope $end $enddefinitions $end
-#0\n0!\n0\"\nbx #\nb0 $\n1%\n0&\n1'\n#10\n1!\nb01 #\n#20\n0!\n1\"\n#30\n1!\nb10 #\nb10 $\n#40\n0!\n#50\n1!\n#60\n0!\nb11 #\n#70\n1!\n";
-
 fn ways_to_save(text: &str) -> Vec<Vec<u8>> {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
@@ -90,23 +81,6 @@ fn loop_closes_finite_runs() {
 }
 
 #[test]
-fn a_dump_is_sampled_just_before_each_rising_edge() {
-    let desk = Desk::with(&[("r.vcd", VCD), ("cut.vcd", &VCD[..90]), ("junk.fst", "junk")]);
-    let convert = |flags: &str| desk.run(&format!("convert --bad r.vcd --clock clk {flags}"));
-    let expected = "env: req[0] req[1]\nsys: ack[0] ack[1]\n---\n1,0,0,0;0,1,1,0;1,1,1,0::end\n";
-    assert_eq!(convert("--reset !rst_n --env req --sys ack").out, expected);
-    assert_eq!(convert("--reset !rst_n --env req").out, expected);
-    convert("--unknown 1 --env req[1] --sys dut.req,tb.other.busy")
-        .says(0, &["sys: dut.req tb.other.busy\n---\n1,1,1;0,1,1;1,1,1;1,1,1::end"]);
-    convert("--env req --sys ack").refuses(&["r.vcd", "req[0] is x", "10 ns", "--unknown"]);
-    convert("--env req --sys busy").refuses(&["ambiguous", "tb.dut.busy, tb.other.busy"]);
-    convert("--env req --sys grant").refuses(&["\"grant\"", "tb.ack"]);
-    desk.run("mine --bad r.vcd --env req").refuses(&["--clock", "tb.clk"]);
-    desk.run("mine --bad cut.vcd --clock clk --env req").refuses(&["cut.vcd"]);
-    desk.run("mine --bad junk.fst --clock clk --env req").refuses(&["junk.fst"]);
-}
-
-#[test]
 fn other_miners_files_are_read_and_written() {
     let traces = "1,0;0,1::1\n0,0\n---\n1,0;0,0::1[x]\n";
     let desk = Desk::with(&[
@@ -135,7 +109,9 @@ fn other_miners_files_are_read_and_written() {
 #[test]
 fn every_command_has_examples_and_completions_and_a_pipe_gets_no_colour() {
     let desk = Desk::with(&[]);
-    for command in ["mine", "check", "synth", "generate", "convert", "compare", "bench", "sat", "completions"] {
+    for command in
+        ["mine", "check", "synth", "generate", "convert", "compare", "signals", "bench", "sat", "completions"]
+    {
         let ran = desk.run(&format!("{command} --help"));
         ran.says(0, &["Example", &format!("  gr1mine {command} ")]);
         assert!(!ran.out.contains('\u{1b}'));

@@ -3,8 +3,10 @@
 mod bench;
 mod check;
 mod compare;
+mod dumps;
 mod files;
 mod limits;
+mod logs;
 mod mine;
 #[cfg(unix)]
 mod outside;
@@ -41,6 +43,16 @@ impl Desk {
     fn with(files: &[(&str, &str)]) -> Desk {
         let desk = Desk(TempDir::new().unwrap());
         files.iter().for_each(|(name, text)| desk.put(name, text));
+        desk
+    }
+
+    /// With copies of the files in this folder of `tests/data`.
+    fn with_folder(name: &str) -> Desk {
+        let desk = Desk::with(&[]);
+        for entry in std::fs::read_dir(format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
+            let entry = entry.unwrap();
+            std::fs::copy(entry.path(), desk.0.path().join(entry.file_name())).unwrap();
+        }
         desk
     }
 
@@ -96,6 +108,12 @@ impl Ran {
     #[track_caller]
     fn says(&self, code: i32, words: &[&str]) {
         assert!(self.code == code && words.iter().all(|word| self.out.contains(word)), "{self:?}");
+    }
+
+    /// Exit code 0, and a message with `words`.
+    #[track_caller]
+    fn notes(&self, words: &[&str]) {
+        assert!(self.code == 0 && words.iter().all(|word| self.err.contains(word)), "{words:?}: {self:?}");
     }
 
     /// Exit code 2, no result, and a message with `words` and a remedy.

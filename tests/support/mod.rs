@@ -5,6 +5,7 @@ pub mod designs;
 pub mod oracle;
 pub mod pair;
 pub mod random;
+pub mod spell;
 pub mod verify;
 
 use gr1mine::Sample;

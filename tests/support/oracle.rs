@@ -1,7 +1,8 @@
 //! The definitions, step by step and formula by formula.
 
 use gr1mine::{
-    Class, Conjunct, Contract, Ending, Formula, Kind, Literal, Sample, Side, Signal, Signals, Trace, TraceId,
+    Break, Cause, Class, Conjunct, Contract, Ending, Formula, Kind, Literal, Sample, Side, Signal, Signals, Trace,
+    TraceId,
 };
 use std::collections::HashSet;
 
@@ -22,8 +23,34 @@ fn value(formula: &Formula, trace: &Trace, step: usize) -> bool {
     }
 }
 
+/// The stretches of an interrupted run, each as a run that keeps the gap before it. Only the last can be a lasso.
+pub fn stretches(trace: &Trace) -> Vec<Trace> {
+    let mut starts: Vec<usize> = [0].into_iter().chain(trace.breaks().iter().map(|own| own.step)).collect();
+    starts.dedup();
+    let value = |step, column| trace.value(step, Literal { next: false, signal: Signal::new(column), positive: true });
+    let stretch = |(number, &start): (usize, &usize)| {
+        let (end, ending) = match (starts.get(number + 1), trace.ending()) {
+            (Some(&end), _) => (end, Ending::Finite),
+            (None, Ending::Loop(back)) => (trace.steps(), Ending::Loop(back - start)),
+            (None, Ending::Finite) => (trace.steps(), Ending::Finite),
+        };
+        let steps = (start..end).map(|step| (0..trace.width()).map(|column| value(step, column)).collect::<Vec<_>>());
+        let before = trace.breaks().iter().filter(|own| own.step == start).map(|own| Break { step: 0, ..*own });
+        Trace::new(steps, ending).unwrap().with_breaks(before.collect()).unwrap()
+    };
+    starts.iter().enumerate().map(stretch).collect()
+}
+
+fn is_interrupted(trace: &Trace) -> bool {
+    trace.breaks().iter().any(|own| own.step > 0)
+}
+
 pub fn holds(kind: Kind, formula: &Formula, trace: &Trace) -> bool {
+    if is_interrupted(trace) {
+        return stretches(trace).iter().all(|stretch| holds(kind, formula, stretch));
+    }
     match (kind, trace.ending()) {
+        (Kind::Init, _) if trace.breaks() == [Break { step: 0, cause: Cause::Gap }] => true,
         (Kind::Init, _) => value(formula, trace, 0),
         (Kind::Safety, _) => (0..trace.steps()).all(|step| value(formula, trace, step)),
         (Kind::Justice, Ending::Loop(start)) => (start..trace.steps()).any(|step| value(formula, trace, step)),
@@ -32,6 +59,9 @@ pub fn holds(kind: Kind, formula: &Formula, trace: &Trace) -> bool {
 }
 
 pub fn accepts(conjuncts: &[Conjunct], trace: &Trace) -> bool {
+    if is_interrupted(trace) {
+        return stretches(trace).iter().all(|stretch| accepts(conjuncts, stretch));
+    }
     let all = |side| conjuncts.iter().filter(|c| c.side == side).all(|c| holds(c.kind, &c.formula, trace));
     !all(Side::Env) || all(Side::Sys)
 }

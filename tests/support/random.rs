@@ -1,7 +1,7 @@
 //! Seeded random signals, traces, specifications and samples.
 
 use super::oracle;
-use gr1mine::{Conjunct, Contract, Ending, Formula, Kind, Literal, Sample, Side, Signals, Spec, Trace};
+use gr1mine::{Break, Cause, Conjunct, Contract, Ending, Formula, Kind, Literal, Sample, Side, Signals, Spec, Trace};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -20,6 +20,17 @@ pub fn trace(rng: &mut Random, width: usize, longest: usize, finite: f64) -> Tra
     let steps = rng.random_range(1..=longest);
     let ending = if rng.random_bool(finite) { Ending::Finite } else { Ending::Loop(rng.random_range(0..steps)) };
     Trace::new((0..steps).map(|_| (0..width).map(|_| rng.random()).collect::<Vec<bool>>()), ending).unwrap()
+}
+
+/// `trace` with a reset or a gap before about every third step up to its loop.
+pub fn interrupted(rng: &mut Random, trace: Trace) -> Trace {
+    let last = if let Ending::Loop(start) = trace.ending() { start } else { trace.steps() - 1 };
+    let breaks = (0..=last).filter_map(|step| match rng.random_range(0..6) {
+        0 => Some(Break { step, cause: Cause::Reset }),
+        1 => Some(Break { step, cause: Cause::Gap }),
+        _ => None,
+    });
+    trace.with_breaks(breaks.collect()).unwrap()
 }
 
 pub fn formula(rng: &mut Random, literals: &[Literal], size: usize) -> Formula {
