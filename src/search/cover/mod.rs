@@ -84,7 +84,10 @@ pub(super) fn cover<'s>(
     let rules = Rules::new(problem.sample.signals());
     let mut cover = Cover { problem, separable, shelf, progress, positives, negatives, pool, rules, rng };
     let mut smallest = cover.first(budget)?.expect("with no rules, a separable sample has a cover");
-    let mut ended = cover.shrink(&mut smallest, &budget.clone().with_work(options.scaled(WORK[0])));
+    let mut ended = cover.drop_lame_excuses(&mut smallest, &budget.clone().with_work(options.scaled(WORK[0])));
+    if matches!(ended, Ok(()) | Err(Stop::Work)) {
+        ended = cover.shrink(&mut smallest, &budget.clone().with_work(options.scaled(WORK[0])));
+    }
     cover.offer(cover.shelf.judge.finish(cover.conjuncts(&smallest), budget), budget);
     if !cover.shelf.is_settled() {
         ended = cover.settle(&smallest, budget, &budget.clone().with_work(options.scaled(WORK[1])));
@@ -135,6 +138,25 @@ impl Cover<'_, '_> {
             errors: 0,
         };
         Ok(self.mend(&mut chosen, &mood, budget)?.then_some(chosen))
+    }
+
+    /// Tries the cover without its unsupported assumptions and the guarantees that need them. A false guarantee can hide
+    /// behind many such excuses, and then no round that takes out a few conjuncts gets rid of it.
+    fn drop_lame_excuses(&mut self, chosen: &mut Chosen, budget: &Budget) -> Result<(), Stop> {
+        let mut trial = chosen.clone();
+        trial.retain(|&member| self.pool[member].conjunct.side == Side::Sys || self.pool[member].is_supported());
+        if trial.len() == chosen.len() {
+            return Ok(());
+        }
+        let held = &self.positives - &self.failures(&trial, Side::Env);
+        trial.retain(|&member| !self.pool[member].failures.meets(&held));
+        let price = SPOILING_PRICES[SPOILING_PRICES.len() - 1];
+        let limit = self.cost(chosen);
+        let mood = Mood { price, curiosity: 1.0, noise: 0.0, barred: Vec::new(), limit, slack: 0, errors: 0 };
+        if self.mend(&mut trial, &mood, budget)? {
+            *chosen = trial;
+        }
+        Ok(())
     }
 
     /// Makes `smallest` smaller, round by round. It stays a cover if the budget runs out.

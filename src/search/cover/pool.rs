@@ -24,6 +24,12 @@ pub(super) struct Candidate {
     pub failures: TraceSet,
 }
 
+impl Candidate {
+    pub fn is_supported(&self) -> bool {
+        self.cost <= self.size as f32
+    }
+}
+
 pub(super) struct Pool<'a> {
     packed: &'a Packed,
     positives: TraceSet,
