@@ -41,12 +41,19 @@ pub struct Language {
     pub block_comments: Option<bool>,
     /// What a name may hold besides letters, digits and `_`.
     pub name_marks: &'static str,
-    /// Whether `GFa` is `G F a`.
-    pub splits_operators: bool,
+    /// Whether it has Spot's shorthands: `GFa` for `G F a`, `a Ub` for `a U b`, `a=0` for `!a`, and constants in any case.
+    pub has_shorthands: bool,
     /// What we do not read: its spellings, and what it is called.
     pub refused: &'static [(&'static str, &'static str)],
     /// What to tell the writer of a formula that cannot be read.
     pub remedy: &'static str,
+}
+
+impl Language {
+    pub fn has_operator(&self, token: &str) -> bool {
+        let binary = self.levels.iter().flat_map(|(_, operators)| *operators).map(|(spellings, _)| spellings);
+        binary.chain(self.unary.iter().map(|(spellings, _)| spellings)).any(|spellings| spells(spellings, token))
+    }
 }
 
 /// Whether `word` is one of the blank-separated `spellings`.
@@ -66,25 +73,25 @@ pub const OWN: Language = Language {
     line_comments: &[],
     block_comments: None,
     name_marks: "",
-    splits_operators: false,
+    has_shorthands: false,
     refused: &[],
     remedy: "write a formula as a string, with the names in env and sys, ! & | X(name) true false and parentheses",
 };
 
 pub const SPOT: Language = Language {
     levels: &[
-        (Right, &[("-> => -->", Implies), ("<-> <=> <-->", Iff)]),
-        (Left, &[("| || \\/", Or)]),
-        (Left, &[("xor ^", Xor)]),
-        (Left, &[("& && /\\", And)]),
+        (Right, &[("-> => --> → ⟶ ⇒ ⟹", Implies), ("<-> <=> <--> ↔ ⇔", Iff)]),
+        (Left, &[("| || \\/ + ∨ ∪", Or)]),
+        (Left, &[("xor ^ ⊕", Xor)]),
+        (Left, &[("& && /\\ * ∧ ∩", And)]),
         (Right, &[("U", Until), ("W", WeakUntil), ("R V", Release), ("M", StrongRelease)]),
     ],
-    unary: &[("! ~", Not), ("X", Next), ("G []", Always), ("F <>", Eventually)],
-    constants: ["false False FALSE 0", "true True TRUE 1"],
+    unary: &[("! ~ ¬", Not), ("X () ○ ◯ Ⓧ", Next), ("G [] □ ⬜ ◻", Always), ("F <> ◇ ⋄ ♢", Eventually)],
+    constants: ["false 0", "true 1"],
     line_comments: &["#"],
     block_comments: Some(false),
     name_marks: ".",
-    splits_operators: true,
+    has_shorthands: true,
     refused: &[("{", "a regular expression")],
     remedy: "write LTL as Spot reads it; a name that starts with F, G or X goes in double quotes",
 };
@@ -103,7 +110,7 @@ pub const TLSF: Language = Language {
     line_comments: &["//"],
     block_comments: Some(true),
     name_marks: "@'",
-    splits_operators: false,
+    has_shorthands: false,
     refused: &[
         ("Y H O S T", "a past-time operator"),
         ("GLOBAL PARAMETERS DEFINITIONS enum", "a section of full TLSF"),
@@ -128,7 +135,7 @@ pub const SPECTRA: Language = Language {
     line_comments: &["//", "--"],
     block_comments: Some(false),
     name_marks: "^",
-    splits_operators: false,
+    has_shorthands: false,
     refused: &[
         ("Y PREV H HISTORICALLY O ONCE S SINCE T TRIGGERED", "a past-time operator"),
         ("Int + - * / % mod < > <= >=", "integer arithmetic"),

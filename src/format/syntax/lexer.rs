@@ -15,54 +15,76 @@ pub struct Mistake<'a> {
     pub problem: String,
 }
 
+/// Spot's marks after a name that negate it: `=0`, and the combining macron and overline.
+pub const NEGATING_SUFFIXES: &str = "=0 \u{304} \u{305}";
+
 /// The tokens of `text`, as slices of it. The last is the empty one at its end.
 pub fn tokens<'a>(text: &'a str, language: &Language) -> Result<Vec<&'a str>, Mistake<'a>> {
-    let in_name = |c: char| {
-        c.is_alphanumeric() || c == '_' || language.name_marks.contains(c) || !c.is_ascii() && !c.is_whitespace()
-    };
-    let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
-    while let Some(first) = rest.chars().next() {
+    let mut tokens: Vec<&str> = Vec::new();
+    let mut rest = text.trim_start();
+    while !rest.is_empty() {
         let unended = |what: &str| Mistake {
             at: rest,
             problem: format!("the {what} that starts {} does not end", excerpt(rest)),
         };
-        let comment = match language.block_comments {
-            Some(nests) if rest.starts_with("/*") => {
-                Some(block_comment(rest, nests).ok_or_else(|| unended("comment"))?)
-            }
-            _ => language
-                .line_comments
-                .iter()
-                .any(|start| rest.starts_with(start))
-                .then(|| rest.find('\n').unwrap_or(rest.len())),
+        let length = if let Some(nests) = language.block_comments.filter(|_| rest.starts_with("/*")) {
+            block_comment(rest, nests).ok_or_else(|| unended("comment"))?
+        } else if language.line_comments.iter().any(|start| rest.starts_with(start)) {
+            rest.find('\n').unwrap_or(rest.len())
+        } else {
+            let shorthand = if language.has_shorthands { shorthand(rest, tokens.last(), language) } else { None };
+            let length = shorthand.or_else(|| token(rest, language)).ok_or_else(|| unended("quoted text"))?;
+            tokens.push(&rest[..length]);
+            length
         };
-        let length = match first {
-            _ if comment.is_some() => 0,
-            '"' => rest.len() - unquote(rest).ok_or_else(|| unended("quoted text"))?.1.len(),
-            '0'..='9' => rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()),
-            'F' | 'G' | 'X'
-                if language.splits_operators
-                    && !rest[1..].starts_with(|c: char| c.is_ascii_digit())
-                    && !is_false(rest) =>
-            {
-                1
-            }
-            _ if in_name(first) && !rest.starts_with("..") => rest.find(|c: char| !in_name(c)).unwrap_or(rest.len()),
-            _ => {
-                SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)).map_or(first.len_utf8(), |symbol| symbol.len())
-            }
-        };
-        tokens.extend((length > 0).then_some(&rest[..length]));
-        rest = rest[comment.unwrap_or(length)..].trim_start();
+        rest = rest[length..].trim_start();
     }
     tokens.push(&text[text.trim_end().len()..][..0]);
     Ok(tokens)
 }
 
-fn is_false(text: &str) -> bool {
-    ["FALSE", "False"]
-        .iter()
-        .any(|word| text.strip_prefix(word).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric)))
+/// Whether a name may hold `c`. Where names need no declaration, a sign such as `→` is never taken for part of one.
+pub fn is_in_name(c: char, language: &Language) -> bool {
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_' || language.name_marks.contains(c)
+    } else if language.has_shorthands {
+        // An undecoded byte stays in its name, so that the name is refused with advice on the encoding.
+        c.is_alphanumeric() && !language.has_operator(&c.to_string()) || c == char::REPLACEMENT_CHARACTER
+    } else {
+        !c.is_whitespace()
+    }
+}
+
+fn name_length(text: &str, language: &Language) -> usize {
+    text.find(|c: char| !is_in_name(c, language)).unwrap_or(text.len())
+}
+
+/// The length of the token at the start of `text`. None for a quote that does not end.
+fn token(text: &str, language: &Language) -> Option<usize> {
+    let first = text.chars().next()?;
+    Some(match first {
+        '"' => text.len() - unquote(text)?.1.len(),
+        '0'..='9' => text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()),
+        _ if is_in_name(first, language) && !text.starts_with("..") => name_length(text, language),
+        _ => SYMBOLS.iter().find(|symbol| text.starts_with(**symbol)).map_or(first.len_utf8(), |symbol| symbol.len()),
+    })
+}
+
+/// The length of the token at the start of `text`, if it is one that only Spot cuts out.
+fn shorthand(text: &str, previous: Option<&&str>, language: &Language) -> Option<usize> {
+    let is_false = text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("false"));
+    let is_numbered = text.get(1..).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    let follows_operand = previous.is_some_and(|&token| {
+        let ends_operand = |c: char| is_in_name(c, language) || "\")\u{304}\u{305}".contains(c);
+        token.ends_with(ends_operand) && !language.has_operator(token)
+    });
+    let is_unary = text.starts_with(['F', 'G', 'X']) && !is_numbered && !is_false;
+    let is_binary = text.starts_with(['U', 'W', 'R', 'V', 'M']) && follows_operand;
+    if is_unary || is_binary {
+        Some(1)
+    } else {
+        ["()", "=0", "=1"].into_iter().find(|symbol| text.starts_with(symbol)).map(str::len)
+    }
 }
 
 /// The length of the comment at the start of `text`.

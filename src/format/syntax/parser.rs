@@ -1,7 +1,7 @@
 //! Reads formulas by precedence climbing, and gives the readers of whole files a cursor on the tokens.
 
 use super::language::{Binary, Grouping, Language, Unary, spells};
-use super::lexer::{Mistake, tokens};
+use super::lexer::{Mistake, NEGATING_SUFFIXES, is_in_name, tokens};
 use crate::format::error::excerpt;
 use crate::format::formula::unquote;
 use crate::format::limits::{MAX_NESTING, too_deep};
@@ -18,6 +18,13 @@ enum Meaning {
     Defined(usize),
     Expanding,
     Expanded(Term),
+}
+
+/// The steps from now that an operator speaks of, both included.
+#[derive(Clone, Copy)]
+struct Window {
+    first: usize,
+    last: Option<usize>,
 }
 
 pub struct Parser<'a> {
@@ -114,8 +121,7 @@ impl<'a> Parser<'a> {
     /// A name, plain or quoted.
     pub fn word(&mut self) -> Parsed<'a, String> {
         let token = self.peek(0);
-        let starts_name =
-            |c: char| c.is_alphabetic() || c == '_' || !c.is_ascii() || self.language.name_marks.contains(c);
+        let starts_name = |c: char| is_in_name(c, self.language) && !c.is_ascii_digit();
         let word = match unquote(token) {
             Some((name, _)) => name,
             // Spectra writes `^` before a name that is also a keyword.
@@ -191,6 +197,9 @@ impl<'a> Parser<'a> {
             prefixes.push((operator, if operator == Unary::Not { None } else { self.window(operator)? }));
         }
         let mut term = self.primary()?;
+        if self.language.has_shorthands && !self.take("=1") && self.take(NEGATING_SUFFIXES) {
+            term = self.graph.not(term);
+        }
         for (operator, window) in prefixes.into_iter().rev() {
             term = apply(&mut self.graph, operator, window, term);
             self.check_height(term)?;
@@ -199,25 +208,40 @@ impl<'a> Parser<'a> {
     }
 
     /// The steps in `X[n]`, `G[i:j]` or `F[i:j]`, if they are at hand.
-    fn window(&mut self, operator: Unary) -> Parsed<'a, Option<(usize, usize)>> {
+    fn window(&mut self, operator: Unary) -> Parsed<'a, Option<Window>> {
         if !self.take("[") {
             return Ok(None);
         }
-        let first = self.number()?;
-        let last = if operator == Unary::Next { first } else { self.expect(": ..").and_then(|()| self.number())? };
-        if last > MAX_NESTING {
+        let first = if operator == Unary::Next && self.peek(0) == "!" { 1 } else { self.number()? };
+        let last = if operator == Unary::Next { Some(first) } else { self.window_end()? };
+        // Spot's mark for a strong next, which on infinite runs is the ordinary one.
+        self.take("!");
+        if last.unwrap_or(first) > MAX_NESTING {
             return Err(self.too_deep());
-        } else if first > last {
+        } else if let Some(last) = last.filter(|&last| first > last) {
             return Err(self.mistake(format!("the range from {first} to {last} is empty")));
         }
-        self.expect("]").map(|()| Some((first, last)))
+        self.expect("]").map(|()| Some(Window { first, last }))
+    }
+
+    fn window_end(&mut self) -> Parsed<'a, Option<usize>> {
+        self.expect(": .. , to")?;
+        if self.take("$") || ["]", "!"].contains(&self.peek(0)) { Ok(None) } else { self.number().map(Some) }
+    }
+
+    /// The constant at hand, if there is one.
+    fn constant(&mut self) -> Option<bool> {
+        let token = if self.language.has_shorthands { self.peek(0).to_ascii_lowercase() } else { self.peek(0).into() };
+        let value = self.language.constants.iter().position(|spellings| spells(spellings, &token))? == 1;
+        self.position += 1;
+        Some(value)
     }
 
     fn primary(&mut self) -> Parsed<'a, Term> {
         if self.take("(") {
             return self.nested(Self::formula).and_then(|term| self.expect(")").map(|()| term));
-        } else if let Some(value) = self.language.constants.iter().position(|spellings| self.take(spellings)) {
-            return Ok(self.graph.add(Node::Const(value == 1)));
+        } else if let Some(value) = self.constant() {
+            return Ok(self.graph.add(Node::Const(value)));
         }
         let (at, word) = (self.peek(0), self.word().map_err(|_| self.expected("a name or `(`"))?);
         let name = self.index()?.map_or(word.clone(), |index| format!("{word}[{index}]"));
@@ -289,13 +313,17 @@ fn join(graph: &mut Graph, operator: Binary, parts: Vec<Term>) -> Term {
     if negated { graph.not(term) } else { term }
 }
 
-fn apply(graph: &mut Graph, operator: Unary, window: Option<(usize, usize)>, term: Term) -> Term {
+fn apply(graph: &mut Graph, operator: Unary, window: Option<Window>, term: Term) -> Term {
     match (operator, window) {
         (Unary::Not, _) => graph.not(term),
         (Unary::Next, None) => graph.add(Node::Next(term)),
         (Unary::Always, None) => graph.add(Node::Always(term)),
         (Unary::Eventually, None) => graph.eventually(term),
-        (_, Some((first, last))) => {
+        (_, Some(Window { first, last: None })) => {
+            let unbounded = apply(graph, operator, None, term);
+            apply(graph, Unary::Next, Some(Window { first, last: Some(first) }), unbounded)
+        }
+        (_, Some(Window { first, last: Some(last) })) => {
             let mut shifted = vec![term];
             (0..last).for_each(|step| shifted.push(graph.add(Node::Next(shifted[step]))));
             graph.add(Node::Join(operator != Unary::Eventually, shifted.split_off(first)))
