@@ -20,7 +20,9 @@ mod trace;
 pub use encode::Template;
 pub use game::{Controller, Realizability, RuleComparison, RuleVerdict, State, Transition};
 pub use generate::{Recipe, Style, distinguish, generate, walk};
-pub use logic::{Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Side, Signal, Signals, Spec};
+pub use logic::{
+    Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Objective, Semantics, Side, Signal, Signals, Spec,
+};
 pub use search::{
     Answer, Clash, Completeness, CrossCheck, Encoding, Level, Options, Outcome, Progress, Strategy, Support, blame,
     compare_rules, encode_level, equivalent, levels_below, mine, mine_with_progress, realizability, synthesize,

@@ -67,7 +67,8 @@ struct Position {
     arriving: Bdd,
 }
 
-/// A controller for the game on all conjuncts, if the system wins it.
+/// A controller for the game on all conjuncts, if the system wins it. It shows the outputs among `signals`, which are
+/// the first of the game's.
 pub(crate) fn controller(game: &Game, signals: &Signals) -> Result<Option<Controller>, Halted> {
     let (arena, space) = (game.arena(&game.all())?, &game.space);
     let Some(winning) = arena.winning(space.constant(true))? else { return Ok(None) };

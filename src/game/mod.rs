@@ -9,6 +9,7 @@ mod comparison;
 mod controller;
 mod lasting;
 mod meter;
+pub(crate) mod objective;
 mod order;
 mod partition;
 mod premise;

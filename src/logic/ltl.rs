@@ -167,6 +167,11 @@ impl Ltl {
         &self.signals
     }
 
+    /// The same formula, with new names for its signals.
+    pub(crate) fn renamed(&self, signals: &Signals) -> Ltl {
+        Ltl { signals: signals.clone(), ..self.clone() }
+    }
+
     /// The same formula over other signals, matched by name. Fails with a name that it reads and `signals` lacks.
     pub fn over(&self, signals: &Signals) -> Result<Ltl, &str> {
         let (places, mut graph) = (signals.by_name(), self.graph.clone());

@@ -1,7 +1,7 @@
 //! Recognises the GR(1) conjuncts in an LTL formula.
 
 use super::ltl::{Graph, Node, Term};
-use super::{Conjunct, Formula, Kind, Literal, Side};
+use super::{Conjunct, Formula, Kind, Literal, Obligation, Side};
 
 /// The most nodes that all formulas of a specification may have in negation normal form.
 const MAX_NODES: usize = 5_000_000;
@@ -17,6 +17,8 @@ pub(crate) enum Misshapen {
     Temporal,
     #[error("with `<->` and definitions written out, the formulas pass the limit of {MAX_NODES} nodes")]
     TooLarge,
+    #[error("its goals and its safety stand under justice assumptions in a way that no one GR(1) game can say")]
+    Fairness,
 }
 
 pub(crate) struct Shaper<'a> {
@@ -45,6 +47,36 @@ impl<'a> Shaper<'a> {
             conjuncts.extend((formula != Formula::Const(true)).then_some(Conjunct { side, kind, formula }));
         }
         Ok(conjuncts)
+    }
+
+    /// The obligations that `term` is the conjunction of, under `assumptions`: the outer ones first.
+    pub fn obligations(&mut self, term: Term, assumptions: &[Conjunct]) -> Result<Vec<Obligation>, Misshapen> {
+        let mut obligations = vec![Obligation::new(assumptions.to_vec(), Vec::new())];
+        for part in self.graph.conjuncts(term) {
+            match (self.conjuncts(Side::Sys, part, false), self.graph.node(part)) {
+                (Ok(guarantees), _) => obligations[0].guarantees.extend(guarantees),
+                (Err(_), &Node::Implies(premise, conclusion)) => {
+                    let more = self.conjuncts(Side::Env, premise, false)?;
+                    obligations.extend(self.obligations(conclusion, &[assumptions, &more].concat())?);
+                }
+                (Err(_), &Node::Until { hold, goal, weak: true }) => {
+                    let mut guarantees = Vec::new();
+                    for held in self.graph.conjuncts(hold) {
+                        let formula = self.formula(held, true, false)?;
+                        guarantees.push(Conjunct { side: Side::Sys, kind: Kind::Safety, formula });
+                    }
+                    guarantees.retain(|guarantee| guarantee.formula != Formula::Const(true));
+                    let as_long_as = Some(self.formula(goal, false, false)?);
+                    obligations.push(Obligation { assumptions: assumptions.to_vec(), guarantees, as_long_as });
+                }
+                (Err(problem), _) => return Err(problem),
+            }
+        }
+        // An obligation with no guarantee only says which assumptions there are, and an inner one says that too.
+        if obligations.len() > 1 && obligations[0].guarantees.is_empty() {
+            obligations.remove(0);
+        }
+        Ok(obligations)
     }
 
     /// For `!G(a)`, which is how `F(!a)` is stored, the term `a`.

@@ -1,7 +1,7 @@
 //! Games under a [`Budget`].
 
 use crate::game::{self, Controller, Game, Halted, Meter, Realizability, RuleComparison};
-use crate::logic::{Conjunct, Signals, Spec};
+use crate::logic::{Conjunct, Objective, Signals, Spec};
 use crate::solver::{Budget, Stop};
 
 /// Decides whether a controller exists for `spec`, read as a strict game, and whether `spec` is vacuous.
@@ -18,6 +18,23 @@ pub fn blame(spec: &Spec, verdict: Realizability, budget: &Budget) -> Result<Vec
 /// A controller for `spec`, or none if it is unrealizable.
 pub fn synthesize(spec: &Spec, budget: &Budget) -> Result<Option<Controller>, Stop> {
     play(spec.signals(), spec.conjuncts(), budget, |game| game::controller(game, spec.signals()))
+}
+
+impl Objective {
+    /// [`realizability`] under the objective's own semantics.
+    pub fn realizability(&self, budget: &Budget) -> Result<Realizability, Stop> {
+        metered(budget, |meter| game::objective::verdict(self, meter))
+    }
+
+    /// [`blame`] under the objective's own semantics. The positions are in its [`Objective::spec`].
+    pub fn blame(&self, verdict: Realizability, budget: &Budget) -> Result<Vec<usize>, Stop> {
+        metered(budget, |meter| game::objective::blame(self, verdict, meter))
+    }
+
+    /// [`synthesize`] under the objective's own semantics.
+    pub fn synthesize(&self, budget: &Budget) -> Result<Option<Controller>, Stop> {
+        metered(budget, |meter| game::objective::synthesize(self, meter))
+    }
 }
 
 /// Whether the two specifications accept the same infinite words.
