@@ -1,10 +1,12 @@
 //! A specification as a file holds it, in any of the languages that we read.
 
 use super::limits::MAX_SIGNALS;
+use super::names::former_names;
 use super::syntax::{Language, Mistake};
 use super::{ReadError, Source, Split, formula, json, ltl, slugs, spectra, tlsf};
-use crate::logic::{Conjunct, Contract, Formula, Kind, Ltl, NameError, Shaper, Side, Signals, Spec};
-
+use crate::logic::{
+    Conjunct, Contract, Formula, Kind, Ltl, Misshapen, NameError, Objective, Semantics, Shaper, Side, Signals, Spec,
+};
 use std::collections::HashSet;
 
 /// A specification: what it means on traces, and its GR(1) form if it has one.
@@ -17,7 +19,29 @@ pub struct Document {
     pub(super) plain: bool,
     /// Whether the file says which signals are whose.
     pub(super) has_split: bool,
+    pub(super) game: Played,
+    /// The names that the signals had before they were exported to this file, if it records any.
+    pub(super) former_names: Option<Signals>,
 }
+
+/// Which game a file stands for.
+#[derive(Clone, Debug)]
+pub(super) enum Played {
+    /// The strict game of its conjuncts.
+    Strictly,
+    /// That of its formula, which the file calls by this name.
+    AsFormula(Semantics),
+    /// None that we play, for this reason.
+    Not(ReadError),
+}
+
+/// The problem and the remedy for the languages that we know of, and do not read.
+const STRUCTURED_SLUGS: (&str, &str) = (
+    "this is structured slugs, which is not supported",
+    "compile it to .slugsin with tools/StructuredSlugsParser/compiler.py of slugs",
+);
+const GR1C: (&str, &str) =
+    ("this is the .spc format of gr1c, which is not supported", "write it as Spectra, TLSF, .slugsin or LTL");
 
 impl Document {
     /// Reads JSON, Spectra, TLSF, slugs' format or LTL, by the ending of the file's name or else by how its text starts.
@@ -31,9 +55,12 @@ impl Document {
             Some("tlsf") => tlsf::read(source),
             Some("slugsin") => slugs::read(source),
             Some("ltl") => ltl::read(source, split),
+            Some("structuredslugs") => Err(source.error(1, STRUCTURED_SLUGS.0, STRUCTURED_SLUGS.1)),
+            Some("spc") => Err(source.error(1, GR1C.0, GR1C.1)),
             _ if source.text().trim_start().starts_with('{') => json::read(source).map(Document::from),
             _ if starts(&["[INPUT]", "[OUTPUT]"]) => slugs::read(source),
             _ if starts(&["INFO"]) => tlsf::read(source),
+            _ if starts(&["ENV:", "SYS:"]) => Err(source.error(1, GR1C.0, GR1C.1)),
             _ if starts(&["module ", "spec "]) => spectra::read(source),
             _ => ltl::read(source, split),
         }
@@ -44,17 +71,57 @@ impl Document {
         &self.ltl
     }
 
-    /// The GR(1) form, or what keeps the file from having one. As a game it is strict, whatever the file's semantics.
+    /// The assumptions and guarantees, or what keeps the file from having GR(1) form. They do not say which game the file
+    /// stands for: [`Document::objective`] does.
     pub fn spec(&self) -> Result<&Spec, ReadError> {
-        if !self.has_split {
-            return Err(ReadError::new(
-                &self.file,
-                Some(1),
-                "an LTL formula does not say which signals are env and which are sys",
-                "pass --env or --sys",
-            ));
-        }
+        self.need_split()?;
         self.spec.as_ref().map_err(Clone::clone)
+    }
+
+    /// What the file's language asks of a controller, or what keeps that from being a GR(1) game.
+    pub fn objective(&self) -> Result<Objective, ReadError> {
+        self.need_split()?;
+        match &self.game {
+            Played::Strictly => Ok(Objective::new(self.spec()?, Semantics::Strict)),
+            Played::Not(error) => Err(error.clone()),
+            Played::AsFormula(_) => objective(&self.ltl).map_err(|problem| {
+                // Where a rule has the same problem, its error has the line.
+                let of_rule = self.spec.clone().err().filter(|error| error.problem == problem.to_string());
+                of_rule.unwrap_or_else(|| ReadError::new(&self.file, Some(1), problem, SHAPE))
+            }),
+        }
+    }
+
+    /// The semantics that the file's language gives it, or that it spells out with a weak until.
+    pub fn semantics(&self) -> Semantics {
+        let spells_strictness =
+            |objective: Objective| objective.obligations().iter().any(|own| own.as_long_as.is_some());
+        match self.game {
+            Played::AsFormula(Semantics::Implication) if !objective(&self.ltl).is_ok_and(spells_strictness) => {
+                Semantics::Implication
+            }
+            _ => Semantics::Strict,
+        }
+    }
+
+    fn need_split(&self) -> Result<(), ReadError> {
+        let problem = "an LTL formula does not say which signals are env and which are sys";
+        self.has_split.then_some(()).ok_or_else(|| ReadError::new(&self.file, Some(1), problem, "pass --env or --sys"))
+    }
+
+    /// The document with the names that its signals had before an export changed them, if its comments record any.
+    pub fn with_former_names(&self) -> Option<Document> {
+        let signals = self.former_names.as_ref()?;
+        let spec = self.spec.clone().map(|spec| Spec::new(signals.clone(), spec.conjuncts().to_vec()));
+        Some(Document { ltl: self.ltl.renamed(signals), spec, former_names: None, ..self.clone() })
+    }
+
+    /// The document with its own names or its [former ones](Document::with_former_names): whichever `signals` has more of.
+    pub fn named_as(self, signals: &Signals) -> Document {
+        let known = signals.by_name();
+        let matches =
+            |own: &Document| own.ltl.signals().names().iter().filter(|n| known.contains_key(n.as_str())).count();
+        self.with_former_names().filter(|former| matches(former) > matches(&self)).unwrap_or(self)
     }
 
     /// The GR(1) form, if on traces it means just what the file means.
@@ -67,22 +134,38 @@ impl Document {
         self.has_split
     }
 
-    /// The document in which the assumptions among the rules of `ltl` imply the guarantees.
-    pub(super) fn implication(source: &Source, ltl: Ltl) -> Self {
+    /// The document in which the assumptions among the rules of `ltl` imply the guarantees on traces, and the game is strict.
+    pub(super) fn strict(source: &Source, ltl: Ltl, spec: Spec, comment: &str) -> Self {
         Document {
             file: source.name().to_owned(),
-            spec: shape(source, &ltl, &Kind::ALL),
+            former_names: former_names(source, ltl.signals(), comment),
             ltl,
+            spec: Ok(spec),
             plain: true,
             has_split: true,
+            game: Played::Strictly,
         }
     }
 }
 
 impl From<Spec> for Document {
     fn from(spec: Spec) -> Self {
-        Document { file: String::new(), ltl: Ltl::from(&spec), spec: Ok(spec), plain: true, has_split: true }
+        Document::strict(&Source::new("", ""), Ltl::from(&spec), spec, "")
     }
+}
+
+pub(super) fn objective(ltl: &Ltl) -> Result<Objective, Misshapen> {
+    let obligations = Shaper::new(&ltl.graph).obligations(ltl.root, &[])?;
+    Objective::of_obligations(ltl.signals.clone(), obligations).ok_or(Misshapen::Fairness)
+}
+
+/// The GR(1) form of a formula that is its own game: its rules if they have that form, or else the conjuncts of the
+/// strict game that it spells out.
+pub(super) fn conjuncts_of_formula(source: &Source, ltl: &Ltl) -> Result<Spec, ReadError> {
+    shape(source, ltl, &Kind::ALL).or_else(|error| {
+        let strict = objective(ltl).ok().filter(|objective| objective.is(Semantics::Strict));
+        strict.map(|objective| objective.spec().clone()).ok_or(error)
+    })
 }
 
 const SHAPE: &str =

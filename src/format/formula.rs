@@ -1,6 +1,6 @@
 //! Names and formulas as we write them: `!`, `&`, `|`, `X(name)`, `true`, `false` and parentheses.
 
-use crate::logic::{Formula, Literal, Signals};
+use crate::logic::{Conjunct, Formula, Kind, Literal, Obligation, Signals};
 
 /// `name` in double quotes, with `"` and `\` escaped.
 pub(super) fn quote(name: &str) -> String {
@@ -59,6 +59,33 @@ impl Spelling<'_> {
             Formula::And(parts) => parts.iter().map(part).collect::<Vec<_>>().join(self.and),
             Formula::Or(parts) => parts.iter().map(part).collect::<Vec<_>>().join(self.or),
         }
+    }
+
+    /// A conjunct with its temporal operator, as LTL.
+    pub fn conjunct(&self, conjunct: &Conjunct) -> String {
+        let formula = self.write(&conjunct.formula);
+        match conjunct.kind {
+            Kind::Init => format!("({formula})"),
+            Kind::Safety => format!("G({formula})"),
+            Kind::Justice => format!("G(F({formula}))"),
+        }
+    }
+
+    fn conjuncts(&self, conjuncts: &[Conjunct]) -> String {
+        let parts: Vec<String> = conjuncts.iter().map(|conjunct| self.conjunct(conjunct)).collect();
+        if parts.is_empty() { self.constants[1].to_owned() } else { parts.join(self.and) }
+    }
+
+    /// The guarantees of an obligation, as LTL.
+    pub fn guarantees(&self, obligation: &Obligation) -> String {
+        let Some(kept) = obligation.as_long_as.clone() else { return self.conjuncts(&obligation.guarantees) };
+        let held = Formula::and(obligation.guarantees.iter().map(|guarantee| guarantee.formula.clone()));
+        format!("({}) W ({})", self.write(&held), self.write(&!kept))
+    }
+
+    /// An obligation, as LTL.
+    pub fn obligation(&self, obligation: &Obligation) -> String {
+        format!("({}) -> ({})", self.conjuncts(&obligation.assumptions), self.guarantees(obligation))
     }
 }
 

@@ -1,16 +1,22 @@
 //! LTL in the syntax of Spot.
 
-use super::document::{located, shape};
+use super::document::{Played, conjuncts_of_formula, located, shape};
 use super::formula::{Spelling, quote};
 use super::limits::{MAX_SIGNALS, within};
 use super::syntax::{Parser, SPOT};
 use super::{Document, ReadError, Source, Split};
-use crate::logic::{Conjunct, Graph, Kind, Literal, Ltl, Node, Rule, Side, Signals, Spec, Term};
+use crate::logic::{Graph, Literal, Ltl, Node, Objective, Rule, Semantics, Side, Signals, Spec, Term};
 
 /// The specification as the plain implication that it means on traces, on one line.
+pub fn write(spec: &Spec) -> String {
+    write_objective(&Objective::new(spec, Semantics::Implication))
+}
+
+/// The formula of an objective, on one line.
 ///
 /// A name is quoted unless it is in lower case, as Spot reads `GRANT` as `G(RANT)`.
-pub fn write(spec: &Spec) -> String {
+pub fn write_objective(objective: &Objective) -> String {
+    let spec = objective.spec();
     let literal = |literal: Literal| {
         let name = spec.signals().name(literal.signal);
         let plain = name.starts_with(|c: char| c.is_ascii_lowercase())
@@ -20,16 +26,11 @@ pub fn write(spec: &Spec) -> String {
         if literal.next { format!("{sign}X({name})") } else { format!("{sign}{name}") }
     };
     let spelling = Spelling { constants: ["false", "true"], or: " | ", and: " & ", literal: &literal };
-    let conjunct = |conjunct: &Conjunct| match (conjunct.kind, spelling.write(&conjunct.formula)) {
-        (Kind::Init, formula) => format!("({formula})"),
-        (Kind::Safety, formula) => format!("G({formula})"),
-        (Kind::Justice, formula) => format!("G(F({formula}))"),
-    };
-    let [assumed, guaranteed] = Side::ALL.map(|side| {
-        let parts: Vec<String> = spec.conjuncts().iter().filter(|c| c.side == side).map(conjunct).collect();
-        if parts.is_empty() { "true".to_owned() } else { parts.join(" & ") }
-    });
-    format!("({assumed}) -> ({guaranteed})\n")
+    let implications: Vec<String> = objective.obligations().iter().map(|own| spelling.obligation(own)).collect();
+    match &implications[..] {
+        [only] => format!("{only}\n"),
+        _ => format!("({})\n", implications.join(") & (")),
+    }
 }
 
 /// Reads one formula. If it is an implication, its two sides are the assumptions and the guarantees.
@@ -48,18 +49,25 @@ pub fn read(source: &Source, split: &Split) -> Result<Document, ReadError> {
     let unsplit = Signals::new([], names).map_err(|error| source.error(1, error, "rename the signal"))?;
     let ltl = from_root(unsplit, parser.graph, root);
     if split.is_empty() {
-        return Ok(Document {
-            file: source.name().to_owned(),
-            spec: shape(source, &ltl, &[]),
-            ltl,
-            plain: true,
-            has_split: false,
-        });
+        return Ok(document(source, shape(source, &ltl, &[]), ltl, false));
     }
     let signals = split.with_unknown(ltl.signals().names(), source.name())?;
     let unnamed =
         |name: &str| source.error(1, format!("neither --env nor --sys names {name:?}"), "add it to one of them");
-    Ok(Document::implication(source, ltl.over(&signals).map_err(unnamed)?))
+    let ltl = ltl.over(&signals).map_err(unnamed)?;
+    Ok(document(source, conjuncts_of_formula(source, &ltl), ltl, true))
+}
+
+fn document(source: &Source, spec: Result<Spec, ReadError>, ltl: Ltl, has_split: bool) -> Document {
+    Document {
+        file: source.name().to_owned(),
+        plain: shape(source, &ltl, &[]).is_ok(),
+        ltl,
+        spec,
+        has_split,
+        game: Played::AsFormula(Semantics::Implication),
+        former_names: None,
+    }
 }
 
 pub(super) fn from_root(signals: Signals, graph: Graph, root: Term) -> Ltl {

@@ -1,7 +1,8 @@
 //! Signal names in other tools' languages. A name that is legal there stays; any other gets a new one of its own.
 
+use super::Source;
 use crate::logic::{Literal, Side, Signal, Signals};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// A file for another tool.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,4 +86,33 @@ impl<'a> Names<'a> {
             |(old, new): &(String, String)| format!("{} {new} stands for \"{}\"\n", self.comment, old.escape_default());
         Export { text: renamed.iter().map(note).collect::<String>() + body, renamed }
     }
+}
+
+/// `signals` under the names that the comments of [`Names::export`] record, if there are any.
+pub(super) fn former_names(source: &Source, signals: &Signals, comment: &str) -> Option<Signals> {
+    let recorded = |(_, line): (usize, &str)| {
+        let (new, quoted) = line.strip_prefix(comment)?.trim_start().split_once(" stands for \"")?;
+        Some((new.to_owned(), unescape(quoted.strip_suffix('"')?)?))
+    };
+    let former: HashMap<String, String> = source.lines().filter_map(recorded).collect();
+    let [env, sys] =
+        Side::ALL.map(|side| signals.names_of(side).iter().map(|name| former.get(name).unwrap_or(name).clone()));
+    Signals::new(env, sys).ok().filter(|former| former != signals)
+}
+
+/// Undoes [`str::escape_default`], for text with no control characters.
+fn unescape(text: &str) -> Option<String> {
+    let (mut name, mut rest) = (String::new(), text);
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        name += plain;
+        if let Some((digits, after)) = escaped.strip_prefix("u{").and_then(|code| code.split_once('}')) {
+            name.push(char::from_u32(u32::from_str_radix(digits, 16).ok()?)?);
+            rest = after;
+        } else {
+            let mut chars = escaped.chars();
+            name.push(chars.next()?);
+            rest = chars.as_str();
+        }
+    }
+    Some(name + rest)
 }

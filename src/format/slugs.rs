@@ -105,13 +105,8 @@ pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
     }
     let graph = reader.graph;
     let ltl = Ltl::implication(signals, graph, rules);
-    Ok(Document {
-        file: source.name().to_owned(),
-        spec: Ok(shape(source, &ltl, &[Kind::Init, Kind::Safety])?),
-        ltl,
-        plain: true,
-        has_split: true,
-    })
+    let spec = shape(source, &ltl, &[Kind::Init, Kind::Safety])?;
+    Ok(Document::strict(source, ltl, spec, RULES.comment))
 }
 
 struct Reader<'a> {

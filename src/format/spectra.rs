@@ -1,6 +1,6 @@
 //! The Boolean subset of Spectra.
 
-use super::document::{Declarations, located};
+use super::document::{Declarations, located, shape};
 use super::formula::Spelling;
 use super::names::{Names, Rules, is_identifier};
 use super::syntax::{Mistake, Parser, SPECTRA};
@@ -53,8 +53,8 @@ struct Constraint {
 /// Reads Boolean Spectra.
 pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
     let ltl = parse(source).map_err(located(source, &SPECTRA))?;
-    let document = Document::implication(source, ltl);
-    document.spec().map(drop).map(|()| document)
+    let spec = shape(source, &ltl, &Kind::ALL)?;
+    Ok(Document::strict(source, ltl, spec, RULES.comment))
 }
 
 fn parse(source: &Source) -> Result<Ltl, Mistake<'_>> {

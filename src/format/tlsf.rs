@@ -1,12 +1,14 @@
 //! Basic TLSF, the format of the synthesis competition.
 
-use super::document::{Declarations, located, shape};
+use super::document::{Declarations, Played, conjuncts_of_formula, located};
 use super::error::excerpt;
 use super::formula::Spelling;
-use super::names::{Names, Rules, is_identifier};
+use super::names::{Names, Rules, former_names, is_identifier};
 use super::syntax::{Mistake, Parser, TLSF};
 use super::{Document, Export, ReadError, Source};
-use crate::logic::{Formula, Graph, Kind, Literal, Ltl, Node, Rule, Shaper, Side, Spec, Term};
+use crate::logic::{
+    Conjunct, Graph, Kind, Literal, Ltl, Node, Objective, Obligation, Rule, Semantics, Side, Spec, Term,
+};
 
 const RULES: Rules = Rules {
     legal: is_identifier,
@@ -24,30 +26,53 @@ const RULES: Rules = Rules {
 /// Tools that read TLSF through syfco ignore `Strict`. So the file has the standard semantics, and says strictness
 /// itself: PRESET holds the system's safety until the environment breaks its own.
 pub fn write(spec: &Spec) -> Export {
-    let names = Names::new(spec.signals(), &RULES);
+    write_objective(&Objective::new(spec, Semantics::Strict))
+}
+
+/// The formula of an objective, under TLSF's standard semantics.
+///
+/// The init assumptions that all obligations share go into INITIALLY. The innermost obligation goes into the sections of
+/// assumptions and guarantees, and the others into PRESET.
+pub fn write_objective(objective: &Objective) -> Export {
+    let names = Names::new(objective.spec().signals(), &RULES);
     let literal = |literal: Literal| {
         if literal.next { format!("(X ({}))", names.signed(literal)) } else { names.signed(literal) }
     };
     let spelling = Spelling { constants: ["false", "true"], or: " || ", and: " && ", literal: &literal };
-    let each = |side: Side, kind: Kind| -> Vec<String> {
-        let written = spec.formulas(side, kind).map(|formula| spelling.write(formula));
-        written.map(|text| if kind == Kind::Justice { format!("G (F ({text}))") } else { text }).collect()
+    let items = |conjuncts: &[Conjunct], kinds: &[Kind]| -> Vec<String> {
+        let item = |conjunct: &Conjunct| match conjunct.kind {
+            Kind::Justice => format!("G (F ({}))", spelling.write(&conjunct.formula)),
+            Kind::Init | Kind::Safety => spelling.write(&conjunct.formula),
+        };
+        conjuncts.iter().filter(|conjunct| kinds.contains(&conjunct.kind)).map(item).collect()
     };
-    let [required, asserted] = Side::ALL.map(|side| Formula::and(spec.formulas(side, Kind::Safety).cloned()));
-    let mut preset = each(Side::Sys, Kind::Init);
-    if asserted != Formula::Const(true) {
-        preset.push(format!("({}) W ({})", spelling.write(&asserted), spelling.write(&!required)));
+
+    let mut outer = objective.obligations().to_vec();
+    let mut initially = outer.first().map_or(Vec::new(), |first| first.assumptions.clone());
+    initially.retain(|own| own.kind == Kind::Init && outer.iter().all(|other| other.assumptions.contains(own)));
+    outer.iter_mut().for_each(|obligation| obligation.assumptions.retain(|own| !initially.contains(own)));
+    let inner = outer.pop_if(|last| last.as_long_as.is_none()).unwrap_or(Obligation::new(Vec::new(), Vec::new()));
+    let mut preset = Vec::new();
+    for obligation in outer.iter().filter(|obligation| !obligation.guarantees.is_empty()) {
+        let is_init = obligation.guarantees.iter().all(|guarantee| guarantee.kind == Kind::Init);
+        match obligation.assumptions[..] {
+            [] if is_init => preset.extend(items(&obligation.guarantees, &[Kind::Init])),
+            [] => preset.push(spelling.guarantees(obligation)),
+            _ => preset.push(spelling.obligation(obligation)),
+        }
     }
+
     let sections = [
         ("INPUTS", names.of_side(Side::Env).to_vec()),
         ("OUTPUTS", names.of_side(Side::Sys).to_vec()),
-        ("INITIALLY", each(Side::Env, Kind::Init)),
+        ("INITIALLY", items(&initially, &[Kind::Init])),
         ("PRESET", preset),
-        ("REQUIRE", each(Side::Env, Kind::Safety)),
-        ("ASSUME", each(Side::Env, Kind::Justice)),
-        ("GUARANTEE", each(Side::Sys, Kind::Justice)),
+        ("REQUIRE", items(&inner.assumptions, &[Kind::Safety])),
+        ("ASSERT", items(&inner.guarantees, &[Kind::Safety])),
+        ("ASSUME", items(&inner.assumptions, &[Kind::Init, Kind::Justice])),
+        ("GUARANTEE", items(&inner.guarantees, &[Kind::Init, Kind::Justice])),
     ];
-    let mut text = HEAD.to_owned();
+    let mut text = head(objective);
     for (section, items) in sections.iter().filter(|(_, items)| !items.is_empty()) {
         text +=
             &format!("  {section} {{\n{}  }}\n", items.iter().map(|item| format!("    {item};\n")).collect::<String>());
@@ -55,15 +80,21 @@ pub fn write(spec: &Spec) -> Export {
     names.export(&(text + "}\n"))
 }
 
-const HEAD: &str = r#"INFO {
+fn head(objective: &Objective) -> String {
+    let is_strict = objective.obligations().iter().any(|obligation| obligation.as_long_as.is_some());
+    let strictness = if is_strict { "; PRESET makes the game strict" } else { "" };
+    format!(
+        r#"INFO {{
   TITLE: "Mined"
-  DESCRIPTION: "A GR(1) specification; PRESET makes the game strict"
+  DESCRIPTION: "A GR(1) specification{strictness}"
   SEMANTICS: Mealy
   TARGET: Mealy
-}
+}}
 
-MAIN {
-"#;
+MAIN {{
+"#
+    )
+}
 
 /// The sections with formulas: their spellings, whose they are, and whether an implicit `G` stands before each item.
 const SECTIONS: [(&str, Side, bool); 6] = [
@@ -77,7 +108,7 @@ const SECTIONS: [(&str, Side, bool); 6] = [
 
 /// What the INFO section says.
 #[derive(Default)]
-struct Semantics<'a> {
+struct Info<'a> {
     strict: bool,
     /// The word `Moore`, if it is there.
     moore: Option<&'a str>,
@@ -85,39 +116,22 @@ struct Semantics<'a> {
 
 /// Reads basic TLSF.
 pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
-    let (ltl, semantics) = parse(source).map_err(located(source, &TLSF))?;
-    let spec = match semantics.moore {
-        Some(at) => Err(source.error(
-            source.line_of(at),
-            "the semantics is Moore, and games here are Mealy",
-            "convert it with `syfco -os mealy`",
-        )),
-        None => shape(source, &as_game(&ltl), &Kind::ALL),
-    };
-    Ok(Document { file: source.name().to_owned(), ltl, spec, plain: false, has_split: true })
-}
-
-/// The formula with each item `a W !r` made `G a` where r is the environment's safety: that is how strictness is spelt.
-fn as_game(ltl: &Ltl) -> Ltl {
-    let (mut shaper, mut game) = (Shaper::new(&ltl.graph), ltl.clone());
-    let assumed = ltl
-        .rules
-        .iter()
-        .filter(|rule| rule.side == Side::Env)
-        .flat_map(|rule| shaper.conjuncts(Side::Env, rule.term, false));
-    let required = Formula::and(assumed.flatten().filter(|c| c.kind == Kind::Safety).map(|c| c.formula)).simplified();
-    for rule in game.rules.iter_mut().filter(|rule| rule.side == Side::Sys) {
-        if let Node::Until { hold, goal, weak: true } = *ltl.graph.node(rule.term)
-            && shaper.formula(goal, false, false).is_ok_and(|kept| kept.simplified() == required)
-        {
-            rule.term = game.graph.add(Node::Always(hold));
+    let (ltl, info) = parse(source).map_err(located(source, &TLSF))?;
+    let (spec, game) = match info.moore {
+        Some(at) => {
+            let problem = "the semantics is Moore, and games here are Mealy";
+            let error = source.error(source.line_of(at), problem, "convert it with `syfco -os mealy`");
+            (Err(error.clone()), Played::Not(error))
         }
-    }
-    game
+        None if info.strict => (conjuncts_of_formula(source, &ltl), Played::AsFormula(Semantics::Strict)),
+        None => (conjuncts_of_formula(source, &ltl), Played::AsFormula(Semantics::Implication)),
+    };
+    let former_names = former_names(source, ltl.signals(), RULES.comment);
+    Ok(Document { file: source.name().to_owned(), ltl, spec, plain: false, has_split: true, game, former_names })
 }
 
-fn info<'a>(parser: &mut Parser<'a>) -> Result<Semantics<'a>, Mistake<'a>> {
-    let mut semantics = Semantics::default();
+fn info<'a>(parser: &mut Parser<'a>) -> Result<Info<'a>, Mistake<'a>> {
+    let mut semantics = Info::default();
     parser.expect("INFO")?;
     parser.expect("{")?;
     while !parser.take("}") {
@@ -140,6 +154,19 @@ fn info<'a>(parser: &mut Parser<'a>) -> Result<Semantics<'a>, Mistake<'a>> {
     Ok(semantics)
 }
 
+/// Passes over a GLOBAL section that defines nothing.
+fn global<'a>(parser: &mut Parser<'a>) -> Result<(), Mistake<'a>> {
+    if parser.take("GLOBAL") {
+        parser.expect("{")?;
+        while parser.peek(2) == "}" && parser.take("PARAMETERS DEFINITIONS") {
+            parser.expect("{")?;
+            parser.expect("}")?;
+        }
+        parser.expect("}")?;
+    }
+    Ok(())
+}
+
 /// Runs `item` on each item of a section in braces. The `;` between them may be repeated, and the last may be missing.
 fn items<'a>(
     parser: &mut Parser<'a>,
@@ -157,9 +184,10 @@ fn items<'a>(
     Ok(())
 }
 
-fn parse(source: &Source) -> Result<(Ltl, Semantics<'_>), Mistake<'_>> {
+fn parse(source: &Source) -> Result<(Ltl, Info<'_>), Mistake<'_>> {
     let mut parser = Parser::new(source.text(), &TLSF)?;
     let semantics = info(&mut parser)?;
+    global(&mut parser)?;
     parser.expect("MAIN")?;
     parser.expect("{")?;
     // Signals may be declared after they are used, so the formulas are read in a second pass.
