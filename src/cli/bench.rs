@@ -4,7 +4,7 @@ use super::generate::RecipeArgs;
 use super::output::{self, Output, counted, tell};
 use super::values::{seconds, size};
 use super::{Cli, Exit, Failure, limits};
-use crate::experiment::{self, Caps, Configuration, Family, Record, Results, Runner, Shard, Table, Trouble};
+use crate::experiment::{self, Caps, Configuration, Family, Miner, Record, Results, Runner, Shard, Table, Trouble};
 use clap::Parser;
 use gr1mine::{Budget, Stop};
 use std::path::PathBuf;
@@ -22,10 +22,10 @@ pub struct Args {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// A name and flags for `mine`; may be repeated [default: default=]
-    #[arg(long = "config", value_name = "NAME=FLAGS", value_parser = |text: &str| Configuration::parse(text, false))]
+    #[arg(long = "config", value_name = "NAME=FLAGS", value_parser = |text: &str| Configuration::parse(text, Miner::Ours))]
     configurations: Vec<Configuration>,
     /// A name and the command of another miner, with {sample} or {flie}, and perhaps {env}, {sys} and {timeout}
-    #[arg(long = "command", value_name = "NAME=TEMPLATE", value_parser = |text: &str| Configuration::parse(text, true))]
+    #[arg(long = "command", value_name = "NAME=TEMPLATE", value_parser = |text: &str| Configuration::parse(text, Miner::Outside))]
     commands: Vec<Configuration>,
     /// A row of the table, and globs for the names of its files, without their endings; may be repeated
     #[arg(long = "family", value_name = "NAME=GLOBS")]
@@ -63,7 +63,7 @@ impl From<Trouble> for Failure {
 impl Args {
     fn configurations(&self) -> Result<Vec<Configuration>, Failure> {
         let mut all = [&self.configurations[..], &self.commands].concat();
-        all.extend(Configuration::parse("default=", false).ok().filter(|_| all.is_empty()));
+        all.extend(Configuration::parse("default=", Miner::Ours).ok().filter(|_| all.is_empty()));
         for (position, Configuration { name, .. }) in all.iter().enumerate() {
             if all[..position].iter().any(|earlier| earlier.name == *name) {
                 return Err(Failure::Usage(format!("two configurations are called {name:?}\n  help: rename one")));
@@ -94,11 +94,12 @@ impl Args {
         let (program, samples) =
             (located(std::env::current_exe())?, located(std::path::absolute(self.results.join("samples")))?);
         let caps = Caps { time: self.timeout, memory: self.memory };
+        let versions: Vec<String> = configurations.iter().map(|own| own.version(&program)).collect();
         let runner = Runner { program, samples, caps, recipe, interrupt };
         let (spinner, mut records, mut made) = (output::spinner("starting"), Vec::new(), 0);
         for (position, case) in cases.iter().enumerate() {
-            for configuration in &configurations {
-                let planned = runner.plan(case, configuration)?;
+            for (configuration, version) in configurations.iter().zip(&versions) {
+                let planned = runner.plan(case, configuration, version)?;
                 let same = |old: &&Record| {
                     (&old.case, &old.configuration, &old.fingerprint)
                         == (&planned.case, &planned.configuration, &planned.fingerprint)

@@ -1,6 +1,6 @@
 //! Runs one program under a limit on time and memory, and measures both.
 
-use super::Trouble;
+use super::trouble::Trouble;
 use gr1mine::Budget;
 use std::fs::File;
 use std::io::{self, Read, Seek};

@@ -1,6 +1,6 @@
 //! Results on disk: one JSON line a run, appended as it ends. Any number of such files make a campaign.
 
-use super::{Trouble, at};
+use super::trouble::{Trouble, at};
 use gr1mine::format::ReadError;
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
@@ -20,7 +20,7 @@ pub struct Record {
     pub configuration: String,
     /// The flags or the command template.
     pub definition: String,
-    /// A hash of all that decides the run: the input, the recipe, the definition and the limits.
+    /// A hash of all that decides the run: the input, the recipe, the definition, the programs and the limits.
     pub fingerprint: String,
     /// `found`, `impossible`, `exhausted`, `timeout`, `memory`, `stopped`, `wrong` or `error`.
     pub verdict: String,

@@ -1,6 +1,6 @@
 //! The cases of a campaign, their families, and their division into shards.
 
-use super::{Trouble, at};
+use super::trouble::{Trouble, at};
 use gr1mine::format::ReadError;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;

@@ -144,3 +144,49 @@ fn results_without_counts_of_rules_still_merge_and_keep_their_columns() {
     let csv = desk.get("bench-results/results.csv");
     assert!(csv.starts_with(&heading) && csv.ends_with(",x,,,,\n"), "{csv}");
 }
+
+#[test]
+fn nothing_that_another_miner_says_of_itself_is_trusted() {
+    let answer = |env: &[&str], sys: &[&str], safety: &[&str], claims: Value| {
+        let mut answer = json!({"env": env, "sys": sys, "assume": {}, "guarantee": {"safety": safety}});
+        answer.as_object_mut().unwrap().extend(claims.as_object().unwrap().clone());
+        answer
+    };
+    let rule = ["!req | X(grant)"];
+    let cases = [
+        (answer(&["req"], &["grant"], &[], json!({"holdout": 0})), "wrong"),
+        (answer(&["req"], &["grant"], &[], json!({"given_up": [1, 2, 3]})), "wrong"),
+        (answer(&[], &["req", "grant"], &rule, json!({})), "wrong"),
+        (json!({"status": "impossible"}), "wrong"),
+        (json!({"status": "stopped", "reason": "memory cap"}), "stopped"),
+        (answer(&["req"], &["grant"], &rule, json!({"literals": 1, "depth": 1})), "found"),
+    ];
+    let desk = Desk::with(&[("a.trace", ARBITER)]);
+    let mut flags = vec!["a.trace".to_owned()];
+    for (number, (answer, _)) in cases.iter().enumerate() {
+        desk.put(&number.to_string(), answer.to_string());
+        flags.push(format!("--command={number}=sh -c 'cat {number}' {{sample}}"));
+    }
+    bench(&desk, &flags.iter().map(String::as_str).collect::<Vec<_>>());
+    let all = records(&desk, "bench-results/results.jsonl");
+    assert_eq!(all.iter().map(|record| record["verdict"].clone()).collect::<Value>(), json!(cases.map(|case| case.1)));
+    assert_eq!(json!([all[5]["literals"], all[5]["depth"]]), json!([2, null]));
+}
+
+#[test]
+fn a_changed_miner_or_given_file_runs_again() {
+    let desk = Desk::with(&[("a.trace", ARBITER), ("given.spectra", SPEC), ("miner.sh", "echo 'G(req -> X grant)'")]);
+    let flags = ["a.trace", "--config=given=--given given.spectra", "--command=script=sh miner.sh {sample}"];
+    bench(&desk, &flags).notes(&["2 runs made"]);
+    for file in ["given.spectra", "miner.sh"] {
+        desk.put(file, desk.get(file) + "\n");
+        bench(&desk, &flags).notes(&["1 run made, 1 read"]);
+    }
+    if cfg!(target_os = "linux") {
+        // The shell writes the copy, so that no thread of this process has it open while it runs.
+        let script = r#"cp "$0" other && echo >> other && exec ./other bench "$@""#;
+        let mut other = std::process::Command::new("sh");
+        other.args(["-c", script, super::BINARY]).args(flags).current_dir(desk.path(""));
+        Ran::from(other.output().unwrap()).notes(&["2 runs made"]);
+    }
+}
