@@ -1,9 +1,10 @@
-//! The arguments that bound a run, and Ctrl-C.
+//! The arguments that bound a run, and Ctrl-C. SIGTERM and SIGHUP count as Ctrl-C.
 
 use super::values::{seconds, size};
 use super::{Exit, Failure};
 use gr1mine::Budget;
-use signal_hook::consts::SIGINT;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use std::ffi::c_int;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
@@ -24,7 +25,9 @@ impl Limits {
     /// after that, Ctrl-C stops whatever runs on the budget.
     pub fn start<T>(&self, read: impl FnOnce(usize) -> Result<T, Failure>) -> Result<(T, Budget), Failure> {
         let reading = Arc::new(AtomicBool::new(true));
-        let _ = signal_hook::flag::register_conditional_shutdown(SIGINT, Exit::Stopped as i32, reading.clone());
+        for signal in stop_signals() {
+            let _ = signal_hook::flag::register_conditional_shutdown(signal, Exit::Stopped as i32, reading.clone());
+        }
         let mut budget = interruptible().with_memory(self.memory);
         if let Some(timeout) = self.timeout {
             budget = budget.with_timeout(timeout);
@@ -38,6 +41,23 @@ impl Limits {
 /// A budget that only Ctrl-C ends. If no handler can be set, Ctrl-C keeps its usual effect.
 pub fn interruptible() -> Budget {
     let interrupt = Arc::new(AtomicBool::new(false));
-    let _ = signal_hook::flag::register(SIGINT, interrupt.clone());
+    for signal in stop_signals() {
+        let _ = signal_hook::flag::register(signal, interrupt.clone());
+    }
     Budget::default().with_interrupt(interrupt)
+}
+
+fn stop_signals() -> Vec<c_int> {
+    let mut signals = vec![SIGINT, SIGTERM];
+    #[cfg(unix)]
+    signals.extend(Some(signal_hook::consts::SIGHUP).filter(|&hangup| is_ignored(hangup) == Some(false)));
+    signals
+}
+
+/// Whether the process was started to ignore `signal`, as `nohup` starts it. Only Linux tells.
+#[cfg(unix)]
+fn is_ignored(signal: c_int) -> Option<bool> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    Some(u128::from_str_radix(mask.trim(), 16).ok()? >> (signal - 1) & 1 == 1)
 }

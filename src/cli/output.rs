@@ -1,14 +1,14 @@
 //! Where results and messages go. A file is written whole or not at all.
 
 use super::Failure;
+use super::draft::Draft;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::Value;
 use std::fmt::Display;
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use tempfile::TempPath;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -88,40 +88,6 @@ pub fn probe(path: &Path) -> Result<(), Failure> {
 pub fn write_file(path: &Path, text: &str) -> Result<(), Failure> {
     let (draft, mut file) = Draft::new(path)?;
     draft.finish(file.write_all(text.as_bytes()))
-}
-
-/// A file in the making. It takes its name when it is finished; dropped before that, it leaves nothing behind.
-pub struct Draft {
-    path: PathBuf,
-    /// None for a device or a pipe, which is written in place.
-    temporary: Option<TempPath>,
-}
-
-impl Draft {
-    pub fn new(path: &Path) -> Result<(Draft, File), Failure> {
-        let open = || {
-            let old = fs::metadata(path).ok();
-            if old.as_ref().is_some_and(|old| !old.is_file()) {
-                return Ok((Draft { path: path.to_owned(), temporary: None }, File::options().write(true).open(path)?));
-            }
-            let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-            let folder = path.parent().unwrap_or(Path::new("."));
-            let made = tempfile::Builder::new().prefix(".gr1mine").make_in(folder, |name| File::create_new(name))?;
-            let (file, temporary) = made.into_parts();
-            if let Some(old) = old {
-                file.set_permissions(old.permissions())?;
-            }
-            Ok((Draft { path, temporary: Some(temporary) }, file))
-        };
-        open().map_err(|error| Failure::Write(path.display().to_string(), error))
-    }
-
-    /// Gives the file its name, if it was `written` without an error.
-    pub fn finish(self, written: io::Result<()>) -> Result<(), Failure> {
-        let rename = |temporary: TempPath| temporary.persist(&self.path).map_err(|failed| failed.error);
-        let result = written.and_then(|()| self.temporary.map_or(Ok(()), rename));
-        result.map_err(|error| Failure::Write(self.path.display().to_string(), error))
-    }
 }
 
 /// Writes a line to standard error, which may be closed.

@@ -1,7 +1,8 @@
 //! `gr1mine sat`: the solver alone, with the output and exit codes of the SAT competition.
 
+use super::draft::Draft;
 use super::limits::Limits;
-use super::output::{Draft, Output};
+use super::output::Output;
 use super::{Exit, Failure, input};
 use gr1mine::Budget;
 use gr1mine::format::dimacs::{self, Cnf};
