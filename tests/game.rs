@@ -4,8 +4,10 @@ mod support;
 
 use gr1mine::format::{Source, json};
 use gr1mine::{
-    Budget, Conjunct, Contract, Formula, Kind, Realizability, Side, Spec, Stop, blame, realizability, synthesize,
+    Budget, Conjunct, Contract, Controller, Ending, Formula, Kind, Literal, Objective, Realizability, Semantics, Side,
+    Spec, Stop, Trace, blame, realizability, synthesize,
 };
+use rand::RngExt;
 use support::random;
 use support::verify::verify;
 
@@ -94,4 +96,46 @@ fn a_large_game_stops_at_its_limits() {
     let spec = Spec::new(signals.clone(), (0..300).map(clause).collect());
     assert_eq!(realizability(&spec, &Budget::default().with_work(1_000_000)), Err(Stop::Work));
     assert_eq!(realizability(&spec, &Budget::default().with_memory(10 << 20)), Err(Stop::Memory));
+}
+
+/// The lasso that `controller` plays when the environment repeats `inputs`, and moves legally.
+fn play(controller: &Controller, inputs: &[Vec<bool>]) -> Option<Trace> {
+    let (mut steps, mut rounds, mut state) = (Vec::new(), Vec::new(), 0);
+    while !rounds.contains(&state) {
+        rounds.push(state);
+        for input in inputs {
+            let holds = |literal: Literal| input[literal.signal.index()] == literal.positive;
+            let transition = controller.states()[state].iter().find(|transition| transition.when.eval(&holds))?;
+            steps.push([&input[..], &transition.outputs].concat());
+            state = transition.to.index();
+        }
+    }
+    Trace::new(steps, Ending::Loop(inputs.len() * rounds.iter().position(|&start| start == state)?)).ok()
+}
+
+#[test]
+fn a_controller_for_an_implication_satisfies_it() {
+    let (mut plays, mut only_as_implication) = (0, 0);
+    for (number, (spec, is_strictly_realizable)) in games().iter().enumerate() {
+        let objective = Objective::new(spec, Semantics::Implication);
+        let Some(controller) = objective.synthesize(&Budget::default()).unwrap() else {
+            assert!(!is_strictly_realizable, "game {number}");
+            continue;
+        };
+        assert_eq!(controller.signals(), spec.signals());
+        only_as_implication += usize::from(!is_strictly_realizable);
+        let rng = &mut random::seeded(number as u64);
+        for length in [1, 2, 3, 4].repeat(5) {
+            let width = spec.signals().names_of(Side::Env).len();
+            let inputs: Vec<Vec<bool>> = (0..length).map(|_| (0..width).map(|_| rng.random()).collect()).collect();
+            let Some(lasso) = play(&controller, &inputs) else { continue };
+            let keeps = |side: Side| {
+                let mut own = spec.conjuncts().iter().filter(|conjunct| conjunct.side == side);
+                own.all(|conjunct| support::oracle::holds(conjunct.kind, &conjunct.formula, &lasso))
+            };
+            assert!(!keeps(Side::Env) || keeps(Side::Sys), "game {number}");
+            plays += 1;
+        }
+    }
+    assert!(plays > 2000 && only_as_implication > 10, "{plays}, {only_as_implication}");
 }

@@ -52,6 +52,9 @@ fn each_language_has_its_own_precedence() {
         ("GFa => []<>!Xb", "G(F(a)) -> G(F(!X(b)))"),
         ("a R b", "b W (a & b)"),
         ("a M b", "b U (a & b)"),
+        ("□(a→○b) ∧ ¬◇c", "G(a -> X b) & !F c"),
+        ("a + b * c=0", "a | (b & !c)"),
+        ("tRuE UXa & X[!]b & F[1:]c", "(F X a) & (X b) & (X F c)"),
     ] {
         means("f.ltl", text, meaning);
     }
@@ -82,7 +85,7 @@ fn each_language_has_its_own_precedence() {
 }
 
 #[test]
-fn tlsf_is_judged_by_its_own_semantics_and_played_as_a_strict_game() {
+fn tlsf_is_judged_by_its_own_semantics_and_lists_its_conjuncts() {
     let sections =
         "INITIALLY { a } PRESET { c } REQUIRE { a || X b } ASSERT { b -> X c } ASSUME { G F a } GUARANTEE { G F !c }";
     means("f.tlsf", &tlsf_file("Mealy", sections), "a -> (c & ((G(a | Xb) & GFa) -> (G(b -> Xc) & GF!c)))");
@@ -119,8 +122,8 @@ fn what_is_outside_a_subset_is_refused_by_name_and_line() {
         ),
         (
             "f.tlsf",
-            tlsf_file("Mealy", "").replace("MAIN", "GLOBAL {} MAIN"),
-            "f.tlsf:2: `GLOBAL` is a section of full TLSF",
+            tlsf_file("Mealy", "").replace("MAIN", "GLOBAL { PARAMETERS { n = 2; } } MAIN"),
+            "f.tlsf:2: `PARAMETERS` is a section of full TLSF",
         ),
         ("f.tlsf", tlsf_file("Finite,Mealy", ""), "f.tlsf:1: the semantics \"Finite\""),
         ("f.tlsf", tlsf_file("Mealy", "ASSERT { a S b }"), "f.tlsf:3: `S` is a past-time operator"),

@@ -2,8 +2,9 @@
 
 use super::Failure;
 use super::output::{Output, tell};
-use gr1mine::format::{Export, json, ltl, slugs, spectra, text, tlsf};
-use gr1mine::{Contract, Spec};
+use super::semantics::SemanticsArgs;
+use gr1mine::format::{Document, Export, json, ltl, slugs, spectra, text, tlsf};
+use gr1mine::{Contract, Objective, Semantics, Side, Spec};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum SpecFormat {
@@ -11,13 +12,13 @@ pub enum SpecFormat {
     Text,
     /// Read by every command that takes a specification
     Json,
-    /// Spot's syntax: assumptions imply guarantees
+    /// Spot's syntax
     Ltl,
-    /// The strict game, for slugs
+    /// The game, for slugs
     Slugs,
-    /// The strict game, for Spectra
+    /// The game, for Spectra
     Spectra,
-    /// The strict game, in TLSF
+    /// The game, in TLSF
     Tlsf,
 }
 
@@ -46,23 +47,69 @@ impl SpecFormat {
         Ok(())
     }
 
-    pub fn write(self, spec: &Spec) -> Result<String, Failure> {
-        self.admit(spec)?;
+    /// `document` in this format.
+    pub fn write(self, document: &Document, semantics: &SemanticsArgs) -> Result<Written, Failure> {
+        if let SpecFormat::Text | SpecFormat::Json = self {
+            let spec = document.spec()?;
+            self.admit(spec)?;
+            let text = if self == SpecFormat::Text { text::write(spec) } else { json::write(spec) };
+            return Ok(Written::strict(text, spec));
+        }
+        let objective = match document.plain_spec() {
+            // A formula is for judging traces, unless the flag says otherwise.
+            Some(_) if self == SpecFormat::Ltl && semantics.chosen.is_none() => {
+                Objective::new(document.spec()?, Semantics::Implication)
+            }
+            _ => semantics.objective(document)?,
+        };
         Ok(match self {
-            SpecFormat::Text => text::write(spec),
-            SpecFormat::Json => json::write(spec),
             SpecFormat::Ltl => {
-                if spec.signals().names().iter().any(|name| name.contains(|c: char| c.is_uppercase() || c == ' ')) {
+                let names = objective.spec().signals().names();
+                if names.iter().any(|name| name.contains(|c: char| c.is_uppercase() || c == ' ')) {
                     tell(
                         "note: names are quoted for Spot, but ltlsynt lower-cases --ins and --outs: give it --format tlsf",
                     );
                 }
-                ltl::write(spec)
+                Written::formula(ltl::write_objective(&objective), objective)
             }
-            SpecFormat::Slugs => told(slugs::write(spec)),
-            SpecFormat::Spectra => told(spectra::write(spec)),
-            SpecFormat::Tlsf => told(tlsf::write(spec)),
+            SpecFormat::Tlsf => Written::formula(told(tlsf::write_objective(&objective)), objective),
+            _ => {
+                let game = objective.strict_game();
+                self.admit(&game)?;
+                tell_of_monitors(&game, objective.spec());
+                let export = if self == SpecFormat::Slugs { slugs::write(&game) } else { spectra::write(&game) };
+                Written { game: objective, ..Written::strict(told(export), &game) }
+            }
         })
+    }
+}
+
+/// The text of a file, and what it means.
+pub struct Written {
+    pub text: String,
+    pub on_traces: Objective,
+    pub game: Objective,
+}
+
+impl Written {
+    fn strict(text: String, spec: &Spec) -> Self {
+        let on_traces = Objective::new(spec, Semantics::Implication);
+        Written { text, on_traces, game: Objective::new(spec, Semantics::Strict) }
+    }
+
+    fn formula(text: String, objective: Objective) -> Self {
+        Written { text, on_traces: objective.clone(), game: objective }
+    }
+}
+
+fn tell_of_monitors(game: &Spec, spec: &Spec) {
+    let monitors = &game.signals().names_of(Side::Sys)[spec.signals().names_of(Side::Sys).len()..];
+    if !monitors.is_empty() {
+        tell(format_args!(
+            "note: this format is a strict game, so the meaning is kept with auxiliary outputs, which traces lack: {}. \
+             --semantics strict writes the conjuncts as they are",
+            monitors.join(", ")
+        ));
     }
 }
 

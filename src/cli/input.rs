@@ -7,7 +7,7 @@ use super::values::{looping, one_of};
 use gr1mine::format::limits::MAX_TRACES;
 use gr1mine::format::wave::{self, Sampling, Unknown};
 use gr1mine::format::{Document, Log, Opening, ReadError, Source, Split, csv, trace};
-use gr1mine::{Class, Ending, Looping, Sample, Spec, Stop};
+use gr1mine::{Class, Ending, Looping, Sample, Stop};
 use indicatif::{ProgressBar, ProgressBarIter, ProgressFinish, ProgressStyle};
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -273,9 +273,4 @@ pub fn read_document(path: &Path, split: &Split) -> Result<Document, Failure> {
         return Err(ReadError::new(&path.to_string_lossy(), None, "this is a sample", remedy).into());
     }
     Ok(Document::read(&open(path, usize::MAX)?, split)?)
-}
-
-/// A specification that has to have GR(1) shape.
-pub fn read_spec(path: &Path, split: &Split) -> Result<Spec, Failure> {
-    Ok(read_document(path, split)?.spec()?.clone())
 }

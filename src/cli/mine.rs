@@ -3,15 +3,17 @@
 use super::certificate::Certificate;
 use super::export::SpecFormat;
 use super::holdout::Holdout;
-use super::input::{SampleArgs, Sides, read_spec};
+use super::input::{SampleArgs, Sides, read_document};
 use super::limits::Limits;
 use super::output::{self, Output, counted, tell};
 use super::report::{self, Report};
+use super::semantics::SemanticsArgs;
 use super::values::{fraction, one_of, positive, within};
 use super::{Exit, Failure};
-use gr1mine::format::{ReadError, Split};
+use gr1mine::format::{Document, ReadError, Source, Split, ltl};
 use gr1mine::{
-    Class, Conjunct, Contract, Encoding, Options, Outcome, Progress, Sample, Side, Spec, Strategy, mine_with_progress,
+    Answer, Budget, Class, Conjunct, Contract, Encoding, Objective, Options, Outcome, Progress, Sample, Semantics,
+    Side, Spec, Strategy, check_ltl, mine_with_progress,
 };
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -63,12 +65,12 @@ pub struct Args {
     /// The most literals in one component
     #[arg(long, value_name = "D", value_parser = within(1, 1000))]
     max_depth: Option<usize>,
-    /// The most justice assumptions
-    #[arg(long, value_name = "M", default_value = "3", value_parser = within(1, 100))]
-    max_justice: usize,
-    /// The most justice guarantees
-    #[arg(long, value_name = "K", default_value = "3", value_parser = within(1, 100))]
-    max_guarantees: usize,
+    /// The most justice assumptions [default: 3]
+    #[arg(long, value_name = "M", value_parser = within(1, 100))]
+    max_justice: Option<usize>,
+    /// The most justice guarantees [default: 3]
+    #[arg(long, value_name = "K", value_parser = within(1, 100))]
+    max_guarantees: Option<usize>,
     /// Threads that build tables and learn rules; the answer does not depend on it [default: one per core]
     #[arg(long, value_name = "N", value_parser = within(0, 1024))]
     threads: Option<usize>,
@@ -78,6 +80,8 @@ pub struct Args {
     /// Write CNF files and DRAT proofs that refute the levels below the answer into this new folder
     #[arg(long, value_name = "DIR")]
     certificate: Option<PathBuf>,
+    #[command(flatten)]
+    semantics: SemanticsArgs,
     #[command(flatten)]
     runs: SampleArgs,
     #[command(flatten)]
@@ -132,8 +136,8 @@ impl Args {
         options.contract = self.contract.unwrap_or(options.contract);
         options.encoding = self.encoding;
         options.max_depth = self.max_depth;
-        options.max_justice = self.max_justice;
-        options.max_guarantees = self.max_guarantees;
+        options.max_justice = self.max_justice.unwrap_or(options.max_justice);
+        options.max_guarantees = self.max_guarantees.unwrap_or(options.max_guarantees);
         options.tolerate = self.tolerate;
         options.count = self.count;
         options.lean = self.lean;
@@ -169,6 +173,9 @@ impl Args {
             ("--count", self.count > 1),
             ("--certificate", self.certificate.is_some()),
             ("--max-depth", self.max_depth.is_some()),
+            ("--max-justice", self.max_justice.is_some()),
+            ("--max-guarantees", self.max_guarantees.is_some()),
+            ("--encoding", self.encoding != Encoding::Auto),
         ];
         match for_separators.into_iter().find(|&(_, is_given)| is_given) {
             Some((flag, _)) => Err(Failure::Usage(format!(
@@ -191,14 +198,15 @@ fn given(path: &Path, sample: &Sample) -> Result<Vec<Conjunct>, Failure> {
         )
     };
     let [env, sys] = Side::ALL.map(|side| Some(sample.signals().names_of(side).to_vec()));
-    let own = read_spec(path, &Split { env, sys })?;
-    SpecFormat::Json.admit(&own)?;
+    let document = read_document(path, &Split { env, sys })?.named_as(sample.signals());
+    let own = document.spec()?;
+    SpecFormat::Json.admit(own)?;
     let spec = own
         .over(sample.signals())
         .map_err(|name| error(format!("it reads {name:?}, and the sample has no such column")))?;
     let read =
         |spec: &Spec| spec.conjuncts().iter().flat_map(|c| c.formula.literals()).map(|l| l.signal).collect::<Vec<_>>();
-    let moved = read(&own).into_iter().zip(read(&spec)).find(|&(a, b)| own.signals().side(a) != spec.signals().side(b));
+    let moved = read(own).into_iter().zip(read(&spec)).find(|&(a, b)| own.signals().side(a) != spec.signals().side(b));
     match moved {
         Some((signal, _)) => {
             Err(error(format!("{:?} is on the other side in the sample", own.signals().name(signal))).into())
@@ -207,11 +215,50 @@ fn given(path: &Path, sample: &Sample) -> Result<Vec<Conjunct>, Failure> {
     }
 }
 
+/// The work that one game may take, as in the search.
+const GAME_WORK: f64 = 1e8;
+
+/// Gives `answer` and the next best their verdicts under `semantics`. The search plays strict games.
+fn replay(answer: &mut Answer, semantics: Semantics, budget: &Budget, effort: f64) {
+    let objective = Objective::new(&answer.spec, semantics);
+    if !objective.is(Semantics::Strict) {
+        let allowance = || budget.clone().with_work((GAME_WORK * effort) as u64);
+        answer.realizability = objective.realizability(&allowance()).ok();
+        let blame = answer.realizability.and_then(|verdict| objective.blame(verdict, &allowance()).ok());
+        answer.blame = blame.unwrap_or_default();
+    }
+    answer.others.iter_mut().for_each(|other| replay(other, semantics, budget, effort));
+}
+
+/// The answer as another tool's file. Warns if that file rejects good runs that the answer accepts.
+fn export(answer: &Answer, format: SpecFormat, semantics: &SemanticsArgs, sample: &Sample) -> Result<String, Failure> {
+    let written = format.write(&Document::from(answer.spec.clone()), semantics)?;
+    let positives = sample.traces(Class::Positive).len();
+    // Strictness only matters to a run that breaks an assumption.
+    if answer.exercised < positives && !written.on_traces.is(Semantics::Implication) {
+        let formula =
+            ltl::read(&Source::new("the export", ltl::write_objective(&written.on_traces)), &Split::default())?;
+        let formula = formula.ltl().over(sample.signals()).expect("it reads the sample's signals");
+        let misses = check_ltl(&formula, sample).unwrap_or_default();
+        let is_new = |id| sample.class(id) == Class::Positive && !answer.given_up.contains(&id);
+        let rejected = misses.iter().filter(|(id, _)| is_new(*id)).count();
+        if rejected > 0 {
+            tell(format_args!(
+                "warning: this file is strict, so it rejects {rejected} of the sample's {}: they break a guarantee before \
+                 they break an assumption\n  help: --semantics implication writes a file that accepts them",
+                counted(positives, "positive")
+            ));
+        }
+    }
+    Ok(written.text)
+}
+
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let format = args.format.or(SpecFormat::of(&args.output)).unwrap_or(SpecFormat::Text);
     let (mut options, start) = (args.options(format)?, Instant::now());
     args.output.probe()?;
-    let certificate = args.certificate.as_deref().map(Certificate::new).transpose()?;
+    // The folder is tried now and made again later, so that an interrupt while reading leaves nothing behind.
+    args.certificate.as_deref().map(Certificate::new).transpose()?;
     let read = args.limits.start(|memory| {
         let sample = args.runs.read(args.sample.as_deref(), Sides::Needed, &[], memory)?;
         args.admit(&sample, &options)?;
@@ -227,7 +274,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         None => (sample, None),
     };
     let spinner = output::spinner("comparing the traces");
-    let outcome = mine_with_progress(&sample, &options, &budget, &mut |progress| match (&spinner, progress) {
+    let mut outcome = mine_with_progress(&sample, &options, &budget, &mut |progress| match (&spinner, progress) {
         (Some(spinner), Progress::Trying(level)) => {
             spinner.set_message(format!(
                 "depth {}, {}",
@@ -243,12 +290,17 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         }
         _ => {}
     });
+    let semantics = args.semantics.chosen.unwrap_or_default();
+    if let Outcome::Found(best) = &mut outcome {
+        replay(best, semantics, &budget, args.effort);
+    }
     drop(spinner);
     let report = Report {
         sample: &sample,
         holdout: holdout.as_ref(),
         options: &options,
         outcome: &outcome,
+        semantics,
         time: start.elapsed(),
     };
     match (format, &outcome) {
@@ -256,8 +308,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         (SpecFormat::Json, _) => args.output.write(&report.json())?,
         // Another tool's file has no place for the verdicts, or for a search that found nothing.
         (_, Outcome::Found(_)) => {
-            args.output
-                .write(&report.answers().map(|answer| format.write(&answer.spec)).collect::<Result<String, _>>()?)?;
+            let exports = report.answers().map(|answer| export(answer, format, &args.semantics, &sample));
+            args.output.write(&exports.collect::<Result<String, _>>()?)?;
             report.answers().for_each(|answer| tell(report.summary(answer).trim_end()));
         }
         _ => tell(report.text().trim_end()),
@@ -265,8 +317,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     if let Some(shortfall) = report.shortfall().filter(|_| format != SpecFormat::Text) {
         tell(format_args!("note: {}", shortfall.trim_end()));
     }
-    if let Some(certificate) = certificate {
-        certificate.write(&sample, &options, &outcome, &budget)?;
+    if let Some(folder) = &args.certificate {
+        Certificate::new(folder)?.write(&sample, &options, &outcome, &budget)?;
     }
     Ok(match outcome {
         Outcome::Found(_) => Exit::Yes,

@@ -1,12 +1,13 @@
 //! `gr1mine synth`: decide realizability, and write a controller.
 
 use super::export::told;
-use super::input::{SplitArgs, read_spec};
+use super::input::{SplitArgs, read_document};
 use super::limits::Limits;
 use super::output::{self, TextOrJson, counted, tell};
+use super::semantics::SemanticsArgs;
 use super::{Exit, Failure, verdict};
 use gr1mine::format::controller;
-use gr1mine::{Controller, Realizability, blame, realizability, synthesize};
+use gr1mine::{Controller, Realizability};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -21,6 +22,8 @@ pub struct Args {
     /// Write a Mealy controller: .dot, .json or .v
     #[arg(long, value_name = "FILE")]
     controller: Option<PathBuf>,
+    #[command(flatten)]
+    semantics: SemanticsArgs,
     #[command(flatten)]
     split: SplitArgs,
     #[command(flatten)]
@@ -47,14 +50,16 @@ fn writer(path: &Path) -> Result<Writer, Failure> {
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let target = args.controller.as_deref().map(|path| writer(path).map(|writer| (path, writer))).transpose()?;
     args.output.file.probe()?;
-    let (spec, budget) = args.limits.start(|_| read_spec(&args.spec, &args.split.split()))?;
+    let (document, budget) = args.limits.start(|_| read_document(&args.spec, &args.split.split()))?;
+    let objective = args.semantics.objective(&document)?;
+    let semantics = args.semantics.of(&document);
     let spinner = output::spinner("solving the game");
-    let decided = realizability(&spec, &budget);
+    let decided = objective.realizability(&budget);
     let extra = |job: usize| budget.clone().with_work(EXTRA_WORK[job]);
-    let culprits = decided.and_then(|verdict| blame(&spec, verdict, &extra(0))).unwrap_or_default();
+    let culprits = decided.and_then(|verdict| objective.blame(verdict, &extra(0))).unwrap_or_default();
     let machine = match decided {
         Ok(Realizability::Realizable | Realizability::Vacuous) => {
-            synthesize(&spec, &if target.is_some() { budget.clone() } else { extra(1) })
+            objective.synthesize(&if target.is_some() { budget.clone() } else { extra(1) })
         }
         _ => Ok(None),
     };
@@ -64,11 +69,11 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         Err(reason) => format!("Stopped by the {reason} before the game was decided.\n"),
         Ok(decided) => {
             let size = states.map(|states| format!("The controller has {}.\n", counted(states, "state")));
-            verdict::words(&spec, Some(decided), &culprits) + &size.unwrap_or_default()
+            verdict::words(objective.spec(), semantics, Some(decided), &culprits) + &size.unwrap_or_default()
         }
     };
     args.output.write(text, || {
-        let mut report = verdict::fields(&spec, decided.ok(), &culprits);
+        let mut report = verdict::fields(objective.spec(), semantics, decided.ok(), &culprits);
         report["states"] = json!(states);
         report["reason"] = json!(decided.err().map(|reason| reason.to_string()));
         report

@@ -10,10 +10,13 @@ mod logs;
 mod mine;
 #[cfg(unix)]
 mod outside;
+#[cfg(target_os = "linux")]
+mod processes;
 mod proofs;
 mod readme;
 mod rules;
 mod sat;
+mod semantics;
 mod steer;
 #[path = "../support/mod.rs"]
 mod support;

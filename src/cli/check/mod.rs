@@ -12,7 +12,7 @@ use super::input::{self, SampleArgs, Sides, read_document};
 use super::output::TextOrJson;
 use super::{Exit, Failure};
 use columns::missing_column;
-use gr1mine::format::{ReadError, Source, Split, flie, ltl, trace};
+use gr1mine::format::{Document, ReadError, Source, Split, flie, ltl, trace};
 use misses::{as_json, as_text, ltl_misses, misses};
 use std::path::{Path, PathBuf};
 
@@ -55,12 +55,15 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
             ));
         }
     };
-    let sample = args.sample.read(
-        rest.first().map(PathBuf::as_path),
-        Sides::Idle,
-        document.ltl().signals().names(),
-        usize::MAX,
-    )?;
+    let read = |document: &Document| {
+        args.sample.read(rest.first().map(PathBuf::as_path), Sides::Idle, document.ltl().signals().names(), usize::MAX)
+    };
+    // A dump is asked for the specification's signals, which it may have under the names from before an export.
+    let sample = read(&document).or_else(|failure| match document.with_former_names() {
+        Some(former) => read(&former),
+        None => Err(failure),
+    })?;
+    let document = document.named_as(sample.signals());
     if args.rules {
         let spec = gr1_form(&document, &name, "--rules")?;
         let spec = spec.over(sample.signals()).map_err(|signal| missing_column(&name, signal, &sample))?;

@@ -40,6 +40,9 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Exit, Failure> {
     args.output.file.probe()?;
     let ([a, b], budget) = args.limits.start(|_| Ok([read(&args.a)?, read(&args.b)?]))?;
+    // Where an export changed names, each file takes those that the other has.
+    let a = a.named_as(b.with_former_names().as_ref().unwrap_or(&b).ltl().signals());
+    let b = b.named_as(a.ltl().signals());
     let a_file = args.a.to_string_lossy();
     let b_file = args.b.to_string_lossy();
     if args.rules {

@@ -39,7 +39,7 @@ impl Report<'_> {
         let holdout =
             |Accuracy { right, all }| json!({"traces": all, "correct": right, "accuracy": right as f64 / all as f64});
         let mut fields = json::fields(spec);
-        fields.extend(object(verdict::fields(spec, answer.realizability, &answer.blame)));
+        fields.extend(object(verdict::fields(spec, self.semantics, answer.realizability, &answer.blame)));
         fields.extend(object(json!({
             "literals": spec.literals(),
             "depth": answer.level.map(|level| level.depth),

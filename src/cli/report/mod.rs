@@ -11,8 +11,8 @@ use super::output::counted;
 use super::verdict;
 use gr1mine::format::text;
 use gr1mine::{
-    Answer, Clash, Class, Conjunct, Contract, Evidence, Options, Origin, Outcome, Sample, Side, Spec, Stop, Support,
-    TraceId, check, evidence,
+    Answer, Clash, Class, Conjunct, Contract, Evidence, Options, Origin, Outcome, Sample, Semantics, Side, Spec, Stop,
+    Support, TraceId, check, evidence,
 };
 use listing::{Line, aligned};
 use std::time::Duration;
@@ -22,6 +22,8 @@ pub struct Report<'a> {
     pub holdout: Option<&'a Holdout>,
     pub options: &'a Options,
     pub outcome: &'a Outcome,
+    /// That of the verdicts.
+    pub semantics: Semantics,
     pub time: Duration,
 }
 
@@ -166,7 +168,7 @@ impl Report<'_> {
             }
         };
         summary.extend(self.holdout_line(answer).map(|line| line + "\n"));
-        summary += &verdict::words(&answer.spec, answer.realizability, &answer.blame);
+        summary += &verdict::words(&answer.spec, self.semantics, answer.realizability, &answer.blame);
         let level = answer
             .level
             .map(|level| format!("depth {} with {}", level.depth, counted(level.template.components(), "component")));

@@ -72,7 +72,9 @@ impl Report<'_> {
         }
         lines.extend(self.negatives_checked(answer));
         lines.extend(self.holdout_line(answer));
-        lines.push(verdict::words(&answer.spec, answer.realizability, &answer.blame).trim_end().to_owned());
+        lines.push(
+            verdict::words(&answer.spec, self.semantics, answer.realizability, &answer.blame).trim_end().to_owned(),
+        );
         if let Some(check) = completeness.cross_check {
             lines.push(cross_check(check));
         }
