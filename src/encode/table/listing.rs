@@ -13,6 +13,7 @@ use crate::encode::Problem;
 use crate::logic::{Conjunct, Formula, Kind, Side};
 use crate::solver::{Budget, Stop};
 use crate::trace::TraceId;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Row operations in one task. Tasks and waves are cut without regard to the thread count, so it cannot change the result.
 const GRAIN: f64 = 4e6;
@@ -94,7 +95,16 @@ pub(super) fn list(
         })
     };
     let (sieves, vectors) = ((0..targets.len()).map(sieve).collect(), problem.tuning.vectors);
-    let ground = Ground { layout: &layout, levels: &levels, sieves, others, admit: &admit, vectors, budget };
+    let ground = Ground {
+        layout: &layout,
+        levels: &levels,
+        sieves,
+        others,
+        admit: &admit,
+        vectors,
+        budget,
+        wave_work: AtomicUsize::new(0),
+    };
     let (front, costs) = (Front::new(targets.len(), vectors), costs(&levels, depth));
     let mut plan = Plan { problem, budget, ground: &ground, costs, front, tasks: Vec::new(), wave: 2 };
     for size in 1..=depth {
@@ -174,16 +184,19 @@ impl Plan<'_> {
     fn run(&mut self) -> Result<(), Stop> {
         let large = self.work(self.costs.len() - 1) > 8.0 * GRAIN;
         let results = self.problem.workers.map(&self.tasks, large, |(context, size, siblings)| {
-            self.budget.poll()?;
             let mut walk = Walk::new(self.ground, &self.front);
+            walk.report_work()?;
             match siblings {
                 Some(siblings) => walk.branch(context, *size, siblings)?,
                 None => walk.scan(context, *size)?,
             }
+            walk.report_work()?;
             Ok((walk.found, walk.work))
         });
-        for result in results {
-            let (found, work) = result?;
+        // Which task meets the end of the budget depends on the threads, but whether one does depends only on the sum.
+        let results: Vec<_> = results.into_iter().collect::<Result<_, Stop>>()?;
+        self.ground.wave_work.store(0, Relaxed);
+        for (found, work) in results {
             self.budget.spend((work / TICK) as u64)?;
             for (signature, filled) in found.into_entries() {
                 self.budget.spend((self.front.count() / TICK) as u64)?;

@@ -16,6 +16,7 @@ use crate::logic::Formula;
 use crate::solver::{Budget, Stop};
 use smallvec::SmallVec;
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Row operations in a tick of the budget.
 pub(super) const TICK: usize = 100;
@@ -74,6 +75,8 @@ pub(super) struct Ground<'a> {
     pub admit: &'a (dyn Fn(&Filled) -> bool + Sync),
     pub vectors: Vectors,
     pub budget: &'a Budget,
+    /// The row operations of all walks of the current wave so far.
+    pub wave_work: AtomicUsize,
 }
 
 impl Ground<'_> {
@@ -209,11 +212,18 @@ impl<'a> Walk<'a> {
         &mut self.seen[place as usize]
     }
 
+    /// Adds the work since the last report to that of the wave, and fails if the wave cannot be paid for.
+    pub fn report_work(&mut self) -> Result<(), Stop> {
+        let new = self.work - self.polled;
+        self.polled = self.work;
+        let wave = self.ground.wave_work.fetch_add(new, Relaxed) + new;
+        self.ground.budget.affords((wave / TICK) as u64)
+    }
+
     /// Whether the signature at hand is allowed and undominated.
     fn is_new(&mut self) -> Result<bool, Stop> {
         if self.work > self.polled + 10_000 * TICK {
-            self.polled = self.work;
-            self.ground.budget.affords((self.work / TICK) as u64)?;
+            self.report_work()?;
         }
         Ok(self.ground.allows(&self.signature) && {
             self.work += 100 + (self.known.count() + self.found.count()) / 2;
