@@ -65,7 +65,7 @@ impl Cover<'_, '_> {
         let witnesses = self.shelf.judge.evidence.witnesses(kept);
         let Problem { sample, contract, ref workers, .. } = *self.problem;
         let learner = Learner { signals: sample.signals(), contract, witnesses: &witnesses, workers };
-        let rules = learner.learn(&[side], budget, self.progress).conjuncts();
+        let rules = learner.learn(&[side], &budget.clone().with_work(self.rule_work), self.progress).conjuncts();
         self.pool.witnesses[side as usize] = witnesses;
         self.pool.add_all(side, rules.into_iter().map(|rule| (rule.kind, rule.formula)).collect(), budget)?;
         self.pool.survey(

@@ -42,6 +42,8 @@ use rules::Rules;
 
 /// The work for making the first cover smaller, and then for making it realizable.
 const WORK: [u64; 2] = [60_000_000, 40_000_000];
+/// The work of the rule miner on each side: enough for a protocol of 40 signals, and a bound on samples of thousands.
+const RULE_WORK: u64 = 100_000_000;
 /// A search ends after so many rounds without a better cover, and so many more for each conjunct.
 const PATIENCE: (usize, usize) = (100, 50);
 /// A cover that is worse by this many literals is gone on with in one round of e.
@@ -64,6 +66,8 @@ struct Cover<'a, 's> {
     pool: Pool<'s>,
     rules: Rules,
     rng: Xoshiro256PlusPlus,
+    /// The work that the rule miner gets for the candidates of one side.
+    rule_work: u64,
 }
 
 /// Offers the best covers that it finds to the shelf. Fails with what cut the search short, unless that is its own work
@@ -82,7 +86,18 @@ pub(super) fn cover<'s>(
         Pool::new(problem, [&negatives, &evidence.exercising([])].map(|traces| evidence.witnesses(traces)), budget)?;
     let rng = Xoshiro256PlusPlus::seed_from_u64(options.seed);
     let rules = Rules::new(problem.sample.signals());
-    let mut cover = Cover { problem, separable, shelf, progress, positives, negatives, pool, rules, rng };
+    let mut cover = Cover {
+        problem,
+        separable,
+        shelf,
+        progress,
+        positives,
+        negatives,
+        pool,
+        rules,
+        rng,
+        rule_work: options.scaled(RULE_WORK),
+    };
     let mut smallest = cover.first(budget)?.expect("with no rules, a separable sample has a cover");
     let mut ended = cover.drop_lame_excuses(&mut smallest, &budget.clone().with_work(options.scaled(WORK[0])));
     if matches!(ended, Ok(()) | Err(Stop::Work)) {

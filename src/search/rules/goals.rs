@@ -4,6 +4,9 @@ use crate::logic::{Conjunct, Contract, Formula, Kind, Literal, Side, Signals};
 use crate::search::chance::GoalTest;
 use crate::solver::{Budget, Stop};
 
+/// What testing a goal for chance costs, in evaluations of it: one for each part, and the logarithms.
+const TEST_WORK: u64 = 6;
+
 /// Adds the supported goals to `found`. One that reads only inputs is an assumption, and any other a guarantee.
 pub(super) fn find(
     test: &GoalTest,
@@ -31,9 +34,11 @@ pub(super) fn find(
         let truth = lassos.truth(&goal);
         if read.iter().all(|&literal| scope.allows(literal))
             && (0..lassos.traces().len()).all(|lasso| truth.is_met_in_loop(lasso))
-            && test.doubt(&goal) == 0.0
         {
-            found.push(Conjunct { side, kind: Kind::Justice, formula: goal });
+            budget.spend(TEST_WORK * (lassos.steps() / 64 + lassos.traces().len()) as u64)?;
+            if test.doubt(&goal) == 0.0 {
+                found.push(Conjunct { side, kind: Kind::Justice, formula: goal });
+            }
         }
         Ok(())
     };
