@@ -33,6 +33,9 @@ fn no_column_row_or_flag_is_passed_over_in_silence() {
     convert(&desk, "saleae.csv --clock nosuch --env req").refuses(&["\"nosuch\""]);
     convert(&desk, "saleae.csv --period 5 --env req").refuses(&["--period"]);
     convert(&desk, "saleae.csv --env req --sys grant").notes(&["\"Time [s]\"", "\"clk\", \"rst\""]);
+    desk.put("remarks.csv", "req,grant,Remarks\n1,0,checked\n0,1,\n");
+    convert(&desk, "remarks.csv --env req").notes(&["only text", "\"Remarks\""]);
+    convert(&desk, "remarks.csv --env req --sys Remarks").refuses(&["remarks.csv:2", "\"checked\""]);
     convert(&desk, "nan_row.csv --env req").notes(&["a gap before line 4"]);
 }
 

@@ -1,6 +1,6 @@
 //! What each column of a log is for.
 
-use super::cell::{boolean, is_missing, number};
+use super::cell::{boolean, is_missing, level, number};
 use super::runs::Runs;
 use super::table::Table;
 use crate::format::log::Sides;
@@ -65,6 +65,7 @@ impl Columns {
 
         let mut signals = Vec::new();
         let mut times = Vec::new();
+        let mut remarks = Vec::new();
         let mut unnamed = Vec::new();
         for (column, name) in names.iter().enumerate() {
             let is_asked_for = split.patterns().any(|(_, pattern)| pattern == name);
@@ -76,6 +77,11 @@ impl Columns {
                 continue;
             } else if !is_asked_for && is_time(table, column, run) {
                 times.push(column);
+            } else if named[column].is_none()
+                && (split.is_empty() || split.rest().is_some())
+                && is_remarks(table, column)
+            {
+                remarks.push(column);
             } else if split.is_empty() || named[column].or(split.rest()).is_some() {
                 signals.push(column);
             } else {
@@ -104,7 +110,14 @@ impl Columns {
             time: times.first().copied(),
             names: names_of(&signals),
             sides: if split.is_empty() { Sides::Unknown } else { Sides::Settled(sides.collect()) },
-            notes: note("are taken to count time", &times).into_iter().chain(note("are not named", &unnamed)).collect(),
+            notes: [
+                note("are taken to count time", &times),
+                note("hold only text", &remarks),
+                note("are not named", &unnamed),
+            ]
+            .into_iter()
+            .flatten()
+            .collect(),
             signals,
         })
     }
@@ -136,6 +149,12 @@ fn control(table: &Table, control: Control, flag: &str) -> Result<usize, ReadErr
         let problem = format!("no column is called {:?}, as {flag} says", control.name);
         table.source.error(table.header_line, problem, format!("the columns are {}", some_of(&table.names)))
     })
+}
+
+/// Whether a column has text, and no cell that a signal or a number could have.
+fn is_remarks(table: &Table, column: usize) -> bool {
+    let mut filled = table.rows().filter(|row| !is_missing(row.cell(column))).peekable();
+    filled.peek().is_some() && filled.all(|row| level(row.cell(column)).is_none() && number(row.cell(column)).is_none())
 }
 
 /// Whether a column counts time: it is named so, and its values are not those of a signal. A signal that has such a name
