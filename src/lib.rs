@@ -8,6 +8,7 @@
 //! The method is that of Kouteili, Fishell, Santolucito and Piskac, "Learning GR(1) Specifications from Traces"
 //! (FMCAD 2026). `docs/architecture.md` maps the modules.
 
+mod budget;
 mod encode;
 pub mod format;
 mod game;
@@ -17,17 +18,20 @@ mod search;
 pub mod solver;
 mod trace;
 
+pub use budget::{Budget, Stop};
 pub use encode::Template;
-pub use game::{Controller, Realizability, RuleComparison, RuleVerdict, State, Transition};
+pub use game::{
+    Controller, Realizability, RuleComparison, RuleVerdict, State, Transition, blame, compare_rules, equivalent,
+    realizability, synthesize,
+};
 pub use generate::{Recipe, Style, distinguish, generate, walk};
 pub use logic::{
     Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Objective, Semantics, Side, Signal, Signals, Spec,
 };
 pub use search::{
-    Answer, Clash, Completeness, CrossCheck, Encoding, Level, Options, Outcome, Progress, Strategy, Support, blame,
-    compare_rules, encode_level, equivalent, levels_below, mine, mine_with_progress, realizability, synthesize,
+    Answer, Clash, Completeness, CrossCheck, Encoding, Level, Options, Outcome, Progress, Strategy, Support,
+    encode_level, levels_below, mine, mine_with_progress,
 };
-pub use solver::{Budget, Stop};
 pub use trace::{
     Breach, Break, BrokenRule, Cause, Class, Ending, Evidence, Looping, Miss, Origin, Sample, Trace, TraceError,
     TraceId, Violation, check, check_ltl, check_rules, evidence,

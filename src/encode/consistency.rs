@@ -11,8 +11,9 @@
 
 use super::tolerance::Tolerance;
 use super::{Problem, Slot, Template};
+use crate::budget::{Budget, Stop};
 use crate::logic::Kind;
-use crate::solver::{Backend, Budget, Lit, Stop, Verdict};
+use crate::solver::{Backend, Lit, Verdict};
 use crate::trace::{Class, TraceId};
 
 pub(super) struct Consistency<B> {

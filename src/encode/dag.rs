@@ -8,8 +8,9 @@
 
 use super::consistency::{Consistency, require_duty};
 use super::{Problem, Slots, Template, chosen, one_of};
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Formula, Literal};
-use crate::solver::{Backend, Budget, Lit, Stop};
+use crate::solver::{Backend, Lit};
 use crate::trace::{Class, Point, Points, TraceId};
 use hashbrown::HashMap;
 use std::ops::Range;

@@ -5,7 +5,8 @@
 
 use super::Problem;
 use super::consistency::{Consistency, require_duty};
-use crate::solver::{Backend, Budget, Lit, Stop};
+use crate::budget::{Budget, Stop};
+use crate::solver::{Backend, Lit};
 use crate::trace::{Class, Point, Points};
 
 /// Whether the largest template holds a separating specification at any depth at all.

@@ -26,8 +26,9 @@ pub use template::Template;
 pub use tuning::Tuning;
 pub(crate) use tuning::Workers;
 
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Contract, Kind, Scope, Side};
-use crate::solver::{Backend, Budget, Lit, Solver, Stop};
+use crate::solver::{Backend, Lit, Solver};
 use crate::trace::{Class, Packed, Sample, TraceId, TraceSet};
 use std::sync::Arc;
 

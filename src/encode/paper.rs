@@ -6,8 +6,9 @@
 
 use super::tolerance::Tolerance;
 use super::{Problem, Slot, Slots, Template};
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
-use crate::solver::{Backend, Budget, Lit, Stop, Verdict};
+use crate::solver::{Backend, Lit, Verdict};
 use crate::trace::{Class, Trace, TraceId};
 
 /// A leaf: the paper's x (one per atom) and n.

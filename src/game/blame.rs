@@ -1,7 +1,7 @@
 //! Which conjuncts are to blame for a bad verdict.
 
-use super::meter::Halted;
 use super::solve::{Game, Realizability};
+use crate::budget::Stop;
 use crate::logic::{Conjunct, Side};
 
 /// Positions of conjuncts of one side that give the bad verdict together with all those of the other side, and of which
@@ -9,7 +9,7 @@ use crate::logic::{Conjunct, Side};
 pub(crate) type Fault = Vec<usize>;
 
 /// The guarantees that make a game unrealizable, or the assumptions that make it vacuous.
-pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Halted> {
+pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Stop> {
     minimal_fault(game.conjuncts, verdict, |chosen| {
         let (arena, all) = (game.arena(chosen)?, game.space.constant(true));
         Ok(match verdict {
@@ -23,8 +23,8 @@ pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Halted
 pub(super) fn minimal_fault(
     conjuncts: &[Conjunct],
     verdict: Realizability,
-    is_bad: impl Fn(&[usize]) -> Result<bool, Halted>,
-) -> Result<Fault, Halted> {
+    is_bad: impl Fn(&[usize]) -> Result<bool, Stop>,
+) -> Result<Fault, Stop> {
     let side = match verdict {
         Realizability::Realizable => return Ok(Vec::new()),
         Realizability::Vacuous => Side::Env,

@@ -1,9 +1,9 @@
 //! Two specifications compared rule by rule: which conjuncts of each follow from the other.
 
-use super::meter::{Halted, Meter};
 use super::premise::Premise;
 use super::sift::sifted_game;
 use super::solve::Game;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Side, Signals, Spec};
 
 /// Which conjuncts of a reference A and of another specification B follow from the other one, on infinite runs.
@@ -40,10 +40,12 @@ pub struct RuleVerdict {
     pub recovered: Option<bool>,
 }
 
-pub(crate) fn compare_rules(a: &Spec, b: &Spec, meter: Meter) -> Result<RuleComparison, Halted> {
+/// Decides which conjuncts of the reference `a` and of `b` follow from the other specification, on infinite runs.
+/// Signals are matched by name, and one that a specification lacks is free in it.
+pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparison, Stop> {
     let signals = all_signals(a.signals(), b.signals());
     let conjuncts = [conjuncts_over(a, &signals), conjuncts_over(b, &signals)].concat();
-    let game = sifted_game(&signals, &conjuncts, a.conjuncts().len(), meter)?;
+    let game = sifted_game(&signals, &conjuncts, a.conjuncts().len(), budget)?;
     let positions = game.all();
     let (of_a, of_b) = positions.split_at(a.conjuncts().len());
     let (assumptions, guarantees) = of_a.split_at(of_a.partition_point(|&own| conjuncts[own].side == Side::Env));
@@ -82,7 +84,7 @@ struct Consequences {
 
 impl Consequences {
     /// The premise and the claims are positions of conjuncts in `game`.
-    fn of(game: &Game, premise: &[usize], claims: &[usize]) -> Result<Self, Halted> {
+    fn of(game: &Game, premise: &[usize], claims: &[usize]) -> Result<Self, Stop> {
         let premise = Premise::new(game, premise)?;
         let follows = claims.iter().map(|&claim| premise.implies(claim)).collect::<Result<_, _>>()?;
         Ok(Consequences { has_run: premise.has_run(), follows })

@@ -3,9 +3,9 @@
 //! The system pursues its goals in turn. A state of the machine is the goal at hand and the moves that are open, so
 //! valuations that leave the same moves open are one state. States that behave alike are merged at the end.
 
-use super::meter::Halted;
 use super::solve::{Arena, Game};
 use super::space::{Role, Space};
+use crate::budget::Stop;
 use crate::logic::{Formula, Kind, Literal, Side, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use std::collections::{BTreeMap, HashMap};
@@ -69,7 +69,7 @@ struct Position {
 
 /// A controller for the game on all conjuncts, if the system wins it. It shows the outputs among `signals`, which are
 /// the first of the game's.
-pub(crate) fn controller(game: &Game, signals: &Signals) -> Result<Option<Controller>, Halted> {
+pub(crate) fn controller(game: &Game, signals: &Signals) -> Result<Option<Controller>, Stop> {
     let (arena, space) = (game.arena(&game.all())?, &game.space);
     let Some(winning) = arena.winning(space.constant(true))? else { return Ok(None) };
     let remembered = game.conjuncts.iter().filter(|c| c.kind != Kind::Init).flat_map(|c| c.formula.literals());
@@ -94,14 +94,14 @@ pub(crate) fn controller(game: &Game, signals: &Signals) -> Result<Option<Contro
     let transitions = |edges: Edges| {
         let transition =
             |((outputs, to), inputs)| Ok(Transition { when: formula(space, &inputs)?, outputs, to: State(to) });
-        edges.into_iter().map(transition).collect::<Result<Vec<_>, Halted>>()
+        edges.into_iter().map(transition).collect::<Result<Vec<_>, Stop>>()
     };
     let states = merged(space, &machine)?.into_iter().map(transitions).collect::<Result<_, _>>()?;
     Ok(Some(Controller { signals: signals.clone(), states }))
 }
 
 /// The moves towards `goal`: for each state and legal input, the most direct ones.
-fn strategy(arena: &Arena, goal: &Bdd, winning: &Bdd) -> Result<Bdd, Halted> {
+fn strategy(arena: &Arena, goal: &Bdd, winning: &Bdd) -> Result<Bdd, Stop> {
     let space = arena.space;
     let (mut strategy, mut open) = (space.constant(false), space.and(&arena.env.safety, winning)?);
     arena.reaching(goal, winning, &mut |moves| {
@@ -127,7 +127,7 @@ struct Explorer<'a> {
 }
 
 impl Explorer<'_> {
-    fn number(&mut self, position: Position) -> Result<usize, Halted> {
+    fn number(&mut self, position: Position) -> Result<usize, Stop> {
         if !self.numbers.contains_key(&position) {
             self.arena.space.keep(400 + 24 * (position.moves.size() + position.arriving.size()))?;
             self.numbers.insert(position.clone(), self.positions.len());
@@ -141,7 +141,7 @@ impl Explorer<'_> {
         self.arena.space.cube(&variables.zip(values.iter().copied()).collect::<Vec<(BddVariable, bool)>>())
     }
 
-    fn edges(&mut self, position: Position) -> Result<Edges, Halted> {
+    fn edges(&mut self, position: Position) -> Result<Edges, Stop> {
         let (space, mut edges) = (self.arena.space, Edges::new());
         let mut open = position.moves;
         let following = (position.goal + 1) % self.strategies.len();
@@ -162,7 +162,7 @@ impl Explorer<'_> {
         Ok(edges)
     }
 
-    fn position(&mut self, goal: usize, values: Vec<bool>) -> Result<usize, Halted> {
+    fn position(&mut self, goal: usize, values: Vec<bool>) -> Result<usize, Stop> {
         let key = (goal, values);
         if let Some(&number) = self.known.get(&key) {
             return Ok(number);
@@ -179,14 +179,14 @@ impl Explorer<'_> {
     }
 }
 
-fn add(space: &Space, edges: &mut Edges, key: (Vec<bool>, usize), inputs: &Bdd) -> Result<(), Halted> {
+fn add(space: &Space, edges: &mut Edges, key: (Vec<bool>, usize), inputs: &Bdd) -> Result<(), Stop> {
     let all = edges.entry(key).or_insert_with(|| space.constant(false));
     *all = space.or(all, inputs)?;
     Ok(())
 }
 
 /// The machine with the states that behave alike made one, by refining classes until none splits.
-fn merged(space: &Space, machine: &[Edges]) -> Result<Vec<Edges>, Halted> {
+fn merged(space: &Space, machine: &[Edges]) -> Result<Vec<Edges>, Stop> {
     let (mut classes, mut count) = (vec![0; machine.len()], 1);
     loop {
         let (mut numbers, mut finer) = (HashMap::new(), Vec::new());
@@ -208,7 +208,7 @@ fn merged(space: &Space, machine: &[Edges]) -> Result<Vec<Edges>, Halted> {
 }
 
 /// A condition on the next inputs, as a disjunction of conjunctions over this step's.
-fn formula(space: &Space, inputs: &Bdd) -> Result<Formula, Halted> {
+fn formula(space: &Space, inputs: &Bdd) -> Result<Formula, Stop> {
     let (mut cubes, mut left) = (Vec::new(), inputs.clone());
     while let Some(path) = left.most_free_clause() {
         let mut cube = path.to_values();

@@ -1,8 +1,8 @@
 //! The states and steps from which a run can go on for ever within a specification.
 
-use super::meter::{Halted, Meter};
 use super::runs::Runs;
 use super::sift::sifted_game;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Signal, Spec};
 use biodivine_lib_bdd::Bdd;
 
@@ -19,8 +19,8 @@ pub(crate) struct LastingSteps {
 }
 
 /// None if no infinite run keeps every assumption and every guarantee of `spec`.
-pub(crate) fn lasting_steps(spec: &Spec, meter: Meter) -> Result<Option<LastingSteps>, Halted> {
-    let game = sifted_game(spec.signals(), spec.conjuncts(), spec.conjuncts().len(), meter)?;
+pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<LastingSteps>, Stop> {
+    let game = sifted_game(spec.signals(), spec.conjuncts(), spec.conjuncts().len(), budget)?;
     let space = &game.space;
     let runs = Runs::new(&game, &game.all())?;
     // A walk meets only reachable states by itself. Finding them first would take a round for each value of a counter.

@@ -7,9 +7,8 @@
 mod blame;
 mod comparison;
 mod controller;
+mod decide;
 mod lasting;
-mod meter;
-pub(crate) mod objective;
 mod order;
 mod partition;
 mod premise;
@@ -20,12 +19,9 @@ mod space;
 mod witness;
 
 pub(crate) use blame::{Fault, fault};
-pub(crate) use comparison::compare_rules;
-pub use comparison::{RuleComparison, RuleVerdict};
-pub(crate) use controller::controller;
+pub use comparison::{RuleComparison, RuleVerdict, compare_rules};
 pub use controller::{Controller, State, Transition};
+pub use decide::{blame, equivalent, realizability, synthesize};
 pub(crate) use lasting::{LastingSteps, lasting_steps};
-pub(crate) use meter::{Halted, Meter, metered};
 pub(crate) use solve::Game;
 pub use solve::Realizability;
-pub(crate) use witness::tells_apart;

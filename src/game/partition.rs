@@ -3,8 +3,8 @@
 //! One BDD of all safe steps, met with a set of states, makes a product far larger than either, or than the result. So
 //! the conjuncts are taken in a few at a time, and each variable is quantified as soon as no later conjunct reads it.
 
-use super::meter::Halted;
 use super::space::Space;
+use crate::budget::Stop;
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use std::collections::{BTreeSet, HashSet};
 
@@ -25,7 +25,7 @@ pub(super) struct Partition<'a> {
 
 impl<'a> Partition<'a> {
     /// Prepares to quantify the `next` value of each signal, or else the current one.
-    pub fn new(space: &'a Space, safety: &[Bdd], next: bool) -> Result<Self, Halted> {
+    pub fn new(space: &'a Space, safety: &[Bdd], next: bool) -> Result<Self, Stop> {
         let variables = space.signals().map(|(signal, _)| space.variable(signal, next)).collect();
         let mut waiting: Vec<Part> = safety.iter().map(|bdd| Part { bdd, support: bdd.support_set() }).collect();
         let mut partition = Partition { space, stages: Vec::new() };
@@ -41,7 +41,7 @@ impl<'a> Partition<'a> {
     }
 
     /// The safe ones of `steps`, with the variables quantified.
-    pub fn project(&self, mut steps: Bdd) -> Result<Bdd, Halted> {
+    pub fn project(&self, mut steps: Bdd) -> Result<Bdd, Stop> {
         for stage in &self.stages {
             if steps.is_false() {
                 break;
@@ -51,7 +51,7 @@ impl<'a> Partition<'a> {
         Ok(steps)
     }
 
-    fn append(&mut self, steps: Bdd, quantified: Option<BddVariable>) -> Result<(), Halted> {
+    fn append(&mut self, steps: Bdd, quantified: Option<BddVariable>) -> Result<(), Stop> {
         if let Some(last) = self.stages.last_mut() {
             let merged = self.space.and(&last.steps, &steps)?;
             if steps.is_true() || merged.size() <= STAGE_NODES {
@@ -81,7 +81,7 @@ struct Candidate {
 
 /// The order in which to quantify `variables`. Next comes the one whose conjuncts bring in the fewest variables of the
 /// other step, as those stay in the product to the end.
-fn schedule(space: &Space, variables: &BTreeSet<BddVariable>, parts: &[Part]) -> Result<Vec<BddVariable>, Halted> {
+fn schedule(space: &Space, variables: &BTreeSet<BddVariable>, parts: &[Part]) -> Result<Vec<BddVariable>, Stop> {
     let mut candidates = Vec::new();
     for &variable in variables {
         let readers = parts.iter().filter(|part| part.support.contains(&variable));

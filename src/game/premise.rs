@@ -1,8 +1,8 @@
 //! Whether a conjunct holds on every infinite run that keeps some others.
 
-use super::meter::Halted;
 use super::runs::Runs;
 use super::solve::Game;
+use crate::budget::Stop;
 use crate::logic::Kind;
 use biodivine_lib_bdd::Bdd;
 
@@ -16,7 +16,7 @@ pub(super) struct Premise<'a> {
 
 impl<'a> Premise<'a> {
     /// The premise made of the conjuncts of `game` at these positions.
-    pub fn new(game: &'a Game, chosen: &[usize]) -> Result<Self, Halted> {
+    pub fn new(game: &'a Game, chosen: &[usize]) -> Result<Self, Stop> {
         let space = &game.space;
         let runs = Runs::new(game, chosen)?;
         let reachable = runs.reachable()?;
@@ -30,7 +30,7 @@ impl<'a> Premise<'a> {
     }
 
     /// Whether every run keeps the conjunct of the game at this position.
-    pub fn implies(&self, position: usize) -> Result<bool, Halted> {
+    pub fn implies(&self, position: usize) -> Result<bool, Stop> {
         let claim = &self.game.bdds[position];
         let breaking = claim.not();
         Ok(match self.game.conjuncts[position].kind {
@@ -44,13 +44,13 @@ impl<'a> Premise<'a> {
     }
 
     /// Whether the first step of some run is one of `steps`.
-    fn can_start_with(&self, steps: &Bdd) -> Result<bool, Halted> {
+    fn can_start_with(&self, steps: &Bdd) -> Result<bool, Stop> {
         let first_steps = self.game.space.and(&self.runs.init, steps)?;
         Ok(!self.runs.predecessors(&self.later_states, &first_steps)?.is_false())
     }
 
     /// Whether a step of some run, other than its first, is one of `steps`.
-    fn can_take_later(&self, steps: &Bdd) -> Result<bool, Halted> {
+    fn can_take_later(&self, steps: &Bdd) -> Result<bool, Stop> {
         let sources = self.runs.predecessors(&self.later_states, steps)?;
         Ok(!self.game.space.and(&sources, &self.later_states)?.is_false())
     }

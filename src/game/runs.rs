@@ -3,10 +3,10 @@
 //! A *step* is a state together with the next one. Any conjunct may be a condition on a step: slugs has goals that read
 //! the next state, and in LTL an initial condition can.
 
-use super::meter::Halted;
 use super::partition::Partition;
 use super::solve::Game;
 use super::space::Space;
+use crate::budget::Stop;
 use crate::logic::Kind;
 use biodivine_lib_bdd::Bdd;
 
@@ -22,7 +22,7 @@ pub(super) struct Runs<'a> {
 
 impl<'a> Runs<'a> {
     /// The runs that keep the conjuncts of `game` at these positions.
-    pub fn new(game: &'a Game, chosen: &[usize]) -> Result<Self, Halted> {
+    pub fn new(game: &'a Game, chosen: &[usize]) -> Result<Self, Stop> {
         let mut init = Vec::new();
         let mut safety = Vec::new();
         let mut goals = Vec::new();
@@ -40,7 +40,7 @@ impl<'a> Runs<'a> {
     }
 
     /// The states that init and safety allow after one step or more.
-    pub fn reachable(&self) -> Result<Bdd, Halted> {
+    pub fn reachable(&self) -> Result<Bdd, Stop> {
         let space = self.space;
         let forward = Partition::new(space, &self.safety, false)?;
         let mut reached = space.unprimed(&forward.project(self.init.clone())?);
@@ -55,7 +55,7 @@ impl<'a> Runs<'a> {
 
     /// Those of `states` that have a *fair future* among them: a way to go on for ever by `allowed` safe steps, and meet
     /// every goal again and again. This is the fixed point of Emerson and Lei.
-    pub fn fair(&self, states: Bdd, allowed: &Bdd) -> Result<Bdd, Halted> {
+    pub fn fair(&self, states: Bdd, allowed: &Bdd) -> Result<Bdd, Stop> {
         let mut states = self.endless(states, allowed)?;
         // The number of goals in a row that have taken no state away.
         let mut settled = 0;
@@ -75,7 +75,7 @@ impl<'a> Runs<'a> {
     }
 
     /// Those of `states` from which `allowed` safe steps can stay among them for ever.
-    fn endless(&self, mut states: Bdd, allowed: &Bdd) -> Result<Bdd, Halted> {
+    fn endless(&self, mut states: Bdd, allowed: &Bdd) -> Result<Bdd, Stop> {
         loop {
             let fewer = self.space.and(&states, &self.predecessors(&states, allowed)?)?;
             if self.space.equal(&fewer, &states)? {
@@ -86,7 +86,7 @@ impl<'a> Runs<'a> {
     }
 
     /// Those of `states` from which `allowed` safe steps among them lead to a step of `goal` that ends among them too.
-    fn reaching(&self, goal: &Bdd, states: &Bdd, allowed: &Bdd) -> Result<Bdd, Halted> {
+    fn reaching(&self, goal: &Bdd, states: &Bdd, allowed: &Bdd) -> Result<Bdd, Stop> {
         let space = self.space;
         let mut closer = space.and(states, &self.predecessors(states, &space.and(goal, allowed)?)?)?;
         while !space.equal(&closer, states)? {
@@ -101,7 +101,7 @@ impl<'a> Runs<'a> {
     }
 
     /// The states from which a safe one of `steps` leads into `states`.
-    pub fn predecessors(&self, states: &Bdd, steps: &Bdd) -> Result<Bdd, Halted> {
+    pub fn predecessors(&self, states: &Bdd, steps: &Bdd) -> Result<Bdd, Stop> {
         self.backward.project(self.space.and(steps, &self.space.primed(states))?)
     }
 }

@@ -4,8 +4,8 @@
 //! The BDD is copied into *layers*, one for each signal, in which no edge skips a layer. A node reads both values of its
 //! signal, now and next, so the two stay neighbours. Swapping two layers then touches no other.
 
-use super::meter::{Halted, Meter};
 use super::solve::Game;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Kind, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddPointer};
 use hashbrown::HashMap;
@@ -62,20 +62,20 @@ pub(super) fn sifted_game<'a>(
     signals: &Signals,
     conjuncts: &'a [Conjunct],
     leading: usize,
-    meter: Meter<'a>,
-) -> Result<Game<'a>, Halted> {
-    let game = Game::new(signals, conjuncts, meter)?;
+    budget: &'a Budget,
+) -> Result<Game<'a>, Stop> {
+    let game = Game::new(signals, conjuncts, budget)?;
     let safety = (0..leading).filter(|&position| conjuncts[position].kind == Kind::Safety);
     let safe_steps = game.space.join(true, safety.map(|position| game.bdds[position].clone()).collect())?;
     if safe_steps.size() < WORTH_SIFTING {
         return Ok(game);
     }
-    Game::in_order(signals, conjuncts, sifted(&safe_steps, &game.space.order(), meter)?, meter)
+    Game::in_order(signals, conjuncts, sifted(&safe_steps, &game.space.order(), budget)?, budget)
 }
 
 /// An order in which `bdd`, now in `order`, is no larger and mostly much smaller.
-fn sifted(bdd: &Bdd, order: &[Signal], meter: Meter) -> Result<Vec<Signal>, Halted> {
-    let mut diagram = Diagram::new(bdd, order, meter)?;
+fn sifted(bdd: &Bdd, order: &[Signal], budget: &Budget) -> Result<Vec<Signal>, Stop> {
+    let mut diagram = Diagram::new(bdd, order, budget)?;
     loop {
         let before = diagram.size;
         diagram.round()?;
@@ -91,12 +91,12 @@ struct Diagram<'a> {
     size: usize,
     /// The number of nodes in memory.
     stored: usize,
-    meter: Meter<'a>,
+    budget: &'a Budget,
 }
 
 impl<'a> Diagram<'a> {
-    fn new(bdd: &Bdd, order: &[Signal], meter: Meter<'a>) -> Result<Self, Halted> {
-        let mut diagram = Diagram { layers: Vec::new(), size: 0, stored: 0, meter };
+    fn new(bdd: &Bdd, order: &[Signal], budget: &'a Budget) -> Result<Self, Stop> {
+        let mut diagram = Diagram { layers: Vec::new(), size: 0, stored: 0, budget };
         let mut pointers = vec![bdd.root_pointer()];
         for (place, &signal) in order.iter().enumerate() {
             let mut below = Numbering::with_capacity(pointers.len());
@@ -115,7 +115,7 @@ impl<'a> Diagram<'a> {
     }
 
     /// Sifts each signal that the BDD reads, those of the largest layers first.
-    fn round(&mut self) -> Result<(), Halted> {
+    fn round(&mut self) -> Result<(), Stop> {
         let mut read: Vec<&Layer> = self.layers.iter().filter(|layer| layer.size() > 0).collect();
         read.sort_by_cached_key(|layer| Reverse(layer.size()));
         let signals: Vec<Signal> = read.iter().map(|layer| layer.signal).collect();
@@ -125,7 +125,7 @@ impl<'a> Diagram<'a> {
         Ok(())
     }
 
-    fn sift(&mut self, start: usize) -> Result<(), Halted> {
+    fn sift(&mut self, start: usize) -> Result<(), Stop> {
         let mut best_place = start;
         let mut best_size = self.size;
         let mut place = start;
@@ -145,14 +145,14 @@ impl<'a> Diagram<'a> {
     }
 
     /// Moves the layer at `place` one place towards `end`, and says where it is then.
-    fn step(&mut self, place: usize, end: usize) -> Result<usize, Halted> {
+    fn step(&mut self, place: usize, end: usize) -> Result<usize, Stop> {
         let neighbour = if end < place { place - 1 } else { place + 1 };
         self.swap(place.min(neighbour))?;
         Ok(neighbour)
     }
 
     /// Swaps the layer at `place` with the one below. Each upper node keeps its position and its meaning.
-    fn swap(&mut self, place: usize) -> Result<(), Halted> {
+    fn swap(&mut self, place: usize) -> Result<(), Stop> {
         let [upper, lower, ..] = &mut self.layers[place..] else { unreachable!("there is a layer below") };
         self.size -= upper.size() + lower.size();
         self.stored -= lower.nodes.len();
@@ -169,8 +169,8 @@ impl<'a> Diagram<'a> {
         self.charge(rebuilt)
     }
 
-    fn charge(&self, nodes: usize) -> Result<(), Halted> {
-        (self.meter)(NODE_TICKS * nodes as u64, self.stored * size_of::<Node>())
+    fn charge(&self, nodes: usize) -> Result<(), Stop> {
+        self.budget.charge(NODE_TICKS * nodes as u64, self.stored * size_of::<Node>())
     }
 }
 

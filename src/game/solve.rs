@@ -1,8 +1,8 @@
 //! The three nested fixed points of Piterman, Pnueli and Sa'ar.
 
-use super::meter::{Halted, Meter};
 use super::order::order;
 use super::space::{Role, Space};
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Kind, Side, Signal, Signals};
 use biodivine_lib_bdd::Bdd;
 
@@ -40,8 +40,8 @@ pub(super) struct Arena<'a> {
 }
 
 impl<'a> Game<'a> {
-    pub fn new(signals: &Signals, conjuncts: &'a [Conjunct], meter: Meter<'a>) -> Result<Self, Halted> {
-        Game::in_order(signals, conjuncts, order(conjuncts), meter)
+    pub fn new(signals: &Signals, conjuncts: &'a [Conjunct], budget: &'a Budget) -> Result<Self, Stop> {
+        Game::in_order(signals, conjuncts, order(conjuncts), budget)
     }
 
     /// The game with its signals in this order, which has all that the conjuncts mention.
@@ -49,9 +49,9 @@ impl<'a> Game<'a> {
         signals: &Signals,
         conjuncts: &'a [Conjunct],
         order: Vec<Signal>,
-        meter: Meter<'a>,
-    ) -> Result<Self, Halted> {
-        let space = Space::new(signals, order, meter)?;
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
+        let space = Space::new(signals, order, budget)?;
         let bdds: Vec<Bdd> = conjuncts.iter().map(|c| space.formula(&c.formula)).collect::<Result<_, _>>()?;
         space.keep(bdds.iter().map(|bdd| 12 * bdd.size()).sum())?;
         Ok(Game { space, conjuncts, bdds })
@@ -61,7 +61,7 @@ impl<'a> Game<'a> {
         (0..self.conjuncts.len()).collect()
     }
 
-    pub fn verdict(&self) -> Result<Realizability, Halted> {
+    pub fn verdict(&self) -> Result<Realizability, Stop> {
         let arena = self.arena(&self.all())?;
         Ok(match arena.winning(self.space.constant(true))? {
             None => Realizability::Unrealizable,
@@ -71,7 +71,7 @@ impl<'a> Game<'a> {
     }
 
     /// The game on the conjuncts at these positions.
-    pub(super) fn arena(&self, chosen: &[usize]) -> Result<Arena<'_>, Halted> {
+    pub(super) fn arena(&self, chosen: &[usize]) -> Result<Arena<'_>, Stop> {
         let duties = |side: Side| {
             let [init, safety, mut goals] = Kind::ALL.map(|kind| {
                 let own = chosen.iter().filter(|&&c| (self.conjuncts[c].side, self.conjuncts[c].kind) == (side, kind));
@@ -95,7 +95,7 @@ impl Arena<'_> {
     }
 
     /// The states from which the system wins, given some that include them. None if it cannot start in one.
-    pub fn winning(&self, mut states: Bdd) -> Result<Option<Bdd>, Halted> {
+    pub fn winning(&self, mut states: Bdd) -> Result<Option<Bdd>, Stop> {
         let mut settled = 0;
         for goal in self.sys.goals.iter().cycle() {
             // The states only shrink, so a start that is lost stays lost.
@@ -111,7 +111,7 @@ impl Arena<'_> {
         Ok(Some(states))
     }
 
-    fn can_start(&self, states: &Bdd) -> Result<bool, Halted> {
+    fn can_start(&self, states: &Bdd) -> Result<bool, Stop> {
         let answered = self.space.exists_both(&self.sys.init, states, |role| role.side == Side::Sys)?;
         Ok(self.space.without(&self.env.init, &answered)?.is_false())
     }
@@ -122,8 +122,8 @@ impl Arena<'_> {
         &self,
         goal: &Bdd,
         states: &Bdd,
-        prefer: &mut dyn FnMut(&Bdd) -> Result<(), Halted>,
-    ) -> Result<Bdd, Halted> {
+        prefer: &mut dyn FnMut(&Bdd) -> Result<(), Stop>,
+    ) -> Result<Bdd, Stop> {
         let space = self.space;
         let arriving = space.and(goal, &space.primed(states))?;
         let mut closer = space.constant(false);
@@ -159,12 +159,12 @@ impl Arena<'_> {
     }
 
     /// The states and next inputs to which the system has a safe answer among `moves`.
-    pub fn answerable(&self, moves: &Bdd) -> Result<Bdd, Halted> {
+    pub fn answerable(&self, moves: &Bdd) -> Result<Bdd, Stop> {
         self.space.exists_both(&self.sys.safety, moves, |role| role == Role { side: Side::Sys, next: true })
     }
 
     /// The states in which every legal next input is `answerable`.
-    fn forced(&self, answerable: &Bdd) -> Result<Bdd, Halted> {
+    fn forced(&self, answerable: &Bdd) -> Result<Bdd, Stop> {
         self.space.for_all_implies(&self.env.safety, answerable, |role| role.next)
     }
 }

@@ -1,15 +1,15 @@
-//! BDDs over this step and the next, with every operation under a meter.
+//! BDDs over this step and the next, with every operation under a budget.
 //!
 //! The signal at place p of the order is variable 2p, and its next value is variable 2p + 1. So moving a set of states
 //! to the next step keeps the shape of its BDD.
 
-use super::meter::{Halted, Meter};
+use crate::budget::{Budget, Stop};
 use crate::logic::{Formula, Literal, Side, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use std::cell::Cell;
 use std::collections::HashMap;
 
-/// Steps of an operation between two readings of the meter.
+/// Steps of an operation between two readings of the budget.
 const READING: u64 = 1 << 13;
 /// What one step of an operation costs, in ticks and in bytes of its caches.
 const STEP: (u64, usize) = (2, 32);
@@ -28,34 +28,34 @@ pub(super) struct Space<'a> {
     /// By place.
     signals: Vec<(Signal, Side)>,
     places: HashMap<Signal, usize>,
-    meter: Meter<'a>,
+    budget: &'a Budget,
     /// The bytes of the BDDs that are kept for long.
     kept: Cell<usize>,
 }
 
 impl<'a> Space<'a> {
-    pub fn new(signals: &Signals, order: Vec<Signal>, meter: Meter<'a>) -> Result<Self, Halted> {
+    pub fn new(signals: &Signals, order: Vec<Signal>, budget: &'a Budget) -> Result<Self, Stop> {
         // More variables than the BDD crate can number are reported as more memory than there is.
         let count = u16::try_from(2 * order.len()).ok().filter(|&count| count < u16::MAX - 2);
-        meter(10 * order.len() as u64, if count.is_some() { 0 } else { usize::MAX })?;
+        budget.spend(10 * order.len() as u64)?;
         Ok(Space {
-            variables: BddVariableSet::new_anonymous(count.ok_or(Halted)?),
+            variables: BddVariableSet::new_anonymous(count.ok_or(Stop::Memory)?),
             places: order.iter().enumerate().map(|(place, &signal)| (signal, place)).collect(),
             signals: order.into_iter().map(|signal| (signal, signals.side(signal))).collect(),
-            meter,
+            budget,
             kept: Cell::new(0),
         })
     }
 
     /// Counts `bytes` as held from now on.
-    pub fn keep(&self, bytes: usize) -> Result<(), Halted> {
+    pub fn keep(&self, bytes: usize) -> Result<(), Stop> {
         self.kept.set(self.kept.get() + bytes);
-        (self.meter)(1, self.kept.get())
+        self.budget.charge(1, self.kept.get())
     }
 
     /// Counts `ticks` of work that is no operation on BDDs.
-    pub fn spend(&self, ticks: usize) -> Result<(), Halted> {
-        (self.meter)(ticks as u64, self.kept.get())
+    pub fn spend(&self, ticks: usize) -> Result<(), Stop> {
+        self.budget.charge(ticks as u64, self.kept.get())
     }
 
     /// The signals that have variables.
@@ -84,9 +84,8 @@ impl<'a> Space<'a> {
         self.constant(true).select(values)
     }
 
-    pub fn formula(&self, formula: &Formula) -> Result<Bdd, Halted> {
-        let parts =
-            |parts: &[Formula]| parts.iter().map(|part| self.formula(part)).collect::<Result<Vec<Bdd>, Halted>>();
+    pub fn formula(&self, formula: &Formula) -> Result<Bdd, Stop> {
+        let parts = |parts: &[Formula]| parts.iter().map(|part| self.formula(part)).collect::<Result<Vec<Bdd>, Stop>>();
         match formula {
             Formula::Const(value) => Ok(self.constant(*value)),
             &Formula::Lit(Literal { next, signal, positive }) => {
@@ -98,7 +97,7 @@ impl<'a> Space<'a> {
     }
 
     /// The conjunction of `parts` if `all`, otherwise the disjunction. Neighbours in the order are joined first.
-    pub fn join(&self, all: bool, mut parts: Vec<Bdd>) -> Result<Bdd, Halted> {
+    pub fn join(&self, all: bool, mut parts: Vec<Bdd>) -> Result<Bdd, Stop> {
         parts.sort_by_key(|part| part.var_of(part.root_pointer()));
         while parts.len() > 1 {
             let pair = |pair: &[Bdd]| match pair {
@@ -110,38 +109,38 @@ impl<'a> Space<'a> {
         Ok(parts.pop().unwrap_or_else(|| self.constant(all)))
     }
 
-    pub fn and(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Halted> {
+    pub fn and(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
         self.apply(a, b, op_function::and)
     }
 
-    pub fn or(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Halted> {
+    pub fn or(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
         self.apply(a, b, op_function::or)
     }
 
-    pub fn without(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Halted> {
+    pub fn without(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
         self.apply(a, b, op_function::and_not)
     }
 
-    pub fn equal(&self, a: &Bdd, b: &Bdd) -> Result<bool, Halted> {
+    pub fn equal(&self, a: &Bdd, b: &Bdd) -> Result<bool, Stop> {
         Ok(a == b || a.size() == b.size() && self.apply(a, b, op_function::xor)?.is_false())
     }
 
     /// Whether `a` and `b` hold for some value of the variables in `bound`.
-    pub fn exists_both(&self, a: &Bdd, b: &Bdd, bound: impl Fn(Role) -> bool) -> Result<Bdd, Halted> {
+    pub fn exists_both(&self, a: &Bdd, b: &Bdd, bound: impl Fn(Role) -> bool) -> Result<Bdd, Stop> {
         self.exists_variables(a, b, |variable| {
             bound(Role { side: self.signals[variable.to_index() / 2].1, next: variable.to_index() % 2 == 1 })
         })
     }
 
     /// [`Space::exists_both`], with the variables chosen one by one.
-    pub fn exists_variables(&self, a: &Bdd, b: &Bdd, bound: impl Fn(BddVariable) -> bool) -> Result<Bdd, Halted> {
+    pub fn exists_variables(&self, a: &Bdd, b: &Bdd, bound: impl Fn(BddVariable) -> bool) -> Result<Bdd, Stop> {
         self.metered(a, b, |step| {
             Bdd::binary_op_nested(a, b, bound, |x, y| step(op_function::and(x, y)), |x, y| step(op_function::or(x, y)))
         })
     }
 
     /// Whether `a` implies `b` for all values of the variables in `bound`.
-    pub fn for_all_implies(&self, a: &Bdd, b: &Bdd, bound: impl Fn(Role) -> bool) -> Result<Bdd, Halted> {
+    pub fn for_all_implies(&self, a: &Bdd, b: &Bdd, bound: impl Fn(Role) -> bool) -> Result<Bdd, Stop> {
         Ok(self.exists_both(a, &b.not(), bound)?.into_not())
     }
 
@@ -159,30 +158,30 @@ impl<'a> Space<'a> {
         Bdd::from_nodes(&nodes).expect("each variable moves to its neighbour, so the order is kept")
     }
 
-    fn apply(&self, a: &Bdd, b: &Bdd, operator: Operator) -> Result<Bdd, Halted> {
+    fn apply(&self, a: &Bdd, b: &Bdd, operator: Operator) -> Result<Bdd, Stop> {
         self.metered(a, b, |step| Bdd::binary_op(a, b, |x, y| step(operator(x, y))))
     }
 
-    /// Runs an operation that passes each of its look-ups through the given function. Once the meter has run out, that
+    /// Runs an operation that passes each of its look-ups through the given function. Once the budget has run out, that
     /// function answers every look-up with a constant, so the operation ends at once.
     fn metered(
         &self,
         a: &Bdd,
         b: &Bdd,
         operation: impl FnOnce(&dyn Fn(Option<bool>) -> Option<bool>) -> Bdd,
-    ) -> Result<Bdd, Halted> {
-        let (steps, halted) = (Cell::new(0_u64), Cell::new(false));
+    ) -> Result<Bdd, Stop> {
+        let (steps, halted) = (Cell::new(0_u64), Cell::new(None));
         let held = self.kept.get() + (a.size() + b.size()) * 8 * STEP.1;
         let result = operation(&|known| {
             steps.set(steps.get() + 1);
-            if steps.get() % READING == 0 && !halted.get() {
-                halted.set((self.meter)(READING * STEP.0, held + steps.get() as usize * STEP.1).is_err());
+            if steps.get() % READING == 0 && halted.get().is_none() {
+                halted.set(self.budget.charge(READING * STEP.0, held + steps.get() as usize * STEP.1).err());
             }
-            if halted.get() { Some(false) } else { known }
+            if halted.get().is_some() { Some(false) } else { known }
         });
-        if halted.get() {
-            return Err(Halted);
+        if let Some(reason) = halted.get() {
+            return Err(reason);
         }
-        (self.meter)(30 + steps.get() % READING * STEP.0, held).map(|()| result)
+        self.budget.charge(30 + steps.get() % READING * STEP.0, held).map(|()| result)
     }
 }

@@ -4,12 +4,12 @@
 //! of the first or meets all its guarantees. That some conjunct is broken is said with one flag for each: a flag may
 //! rise only when its conjunct is seen to fail, and some flag has to be up again and again.
 
-use super::meter::{Halted, Meter};
 use super::solve::Game;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side, Signal, Signals, Spec};
 
 /// Whether some word satisfies `accepting` and not `rejecting`. Both have the same signals.
-pub(crate) fn tells_apart(accepting: &Spec, rejecting: &Spec, meter: Meter) -> Result<bool, Halted> {
+pub(crate) fn tells_apart(accepting: &Spec, rejecting: &Spec, budget: &Budget) -> Result<bool, Stop> {
     for excused in [false, true] {
         let mut word = Word { conjuncts: Vec::new(), signals: accepting.signals().count() };
         word.meets(rejecting, Side::Env);
@@ -20,7 +20,7 @@ pub(crate) fn tells_apart(accepting: &Spec, rejecting: &Spec, meter: Meter) -> R
             word.meets(accepting, Side::Sys)
         }
         let signals = Signals::new([], (0..word.signals).map(|index| index.to_string())).expect("numbers are distinct");
-        let game = Game::new(&signals, &word.conjuncts, meter)?;
+        let game = Game::new(&signals, &word.conjuncts, budget)?;
         if game.arena(&game.all())?.winning(game.space.constant(true))?.is_some() {
             return Ok(true);
         }

@@ -2,8 +2,9 @@
 
 use super::lasso::Lasso;
 use super::recipe::{Recipe, Style};
+use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Side};
-use crate::solver::{Budget, Lit, Stop};
+use crate::solver::Lit;
 use crate::trace::{Class, Ending, Sample, Trace, Values};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::{IndexedRandom, SliceRandom};

@@ -1,7 +1,8 @@
 //! An unknown lasso of a fixed length, and LTL formulas on it, as clauses.
 
+use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Node, Term};
-use crate::solver::{Backend, Budget, Config, Lit, Solver, Stop, Verdict};
+use crate::solver::{Backend, Config, Lit, Solver, Verdict};
 use crate::trace::{Ending, Trace};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;

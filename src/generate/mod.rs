@@ -10,8 +10,8 @@ mod walk;
 pub use recipe::{Recipe, Style};
 pub use walk::walk;
 
+use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Shaper, Spec};
-use crate::solver::{Budget, Stop};
 use crate::trace::{Sample, Trace, Values};
 use lasso::Lasso;
 

@@ -2,9 +2,10 @@
 
 use super::recipe::Recipe;
 use super::successor::Successors;
-use crate::game::{self, LastingSteps};
+use crate::budget::{Budget, Stop};
+use crate::game;
+use crate::game::LastingSteps;
 use crate::logic::Spec;
-use crate::solver::{Budget, Stop};
 use crate::trace::{Ending, Sample, Trace};
 use bitvec::vec::BitVec;
 use rand::SeedableRng;
@@ -20,8 +21,7 @@ pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Samp
     let run_bytes = size_of::<Trace>() + length.saturating_mul(width) / 8;
     let budget = budget.holding(recipe.positives.saturating_mul(run_bytes))?;
 
-    let charge = |ticks, bytes| budget.spend(ticks).and_then(|()| budget.hold(bytes));
-    let Some(steps) = game::metered(charge, Stop::Memory, |meter| game::lasting_steps(spec, meter))? else {
+    let Some(steps) = game::lasting_steps(spec, &budget)? else {
         return Ok(None);
     };
     budget.hold([&steps.start, &steps.first, &steps.later].into_iter().map(Successors::bytes).sum())?;

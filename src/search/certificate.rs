@@ -1,8 +1,9 @@
 //! The levels below an answer as plain CNF, for a solver to refute with a proof.
 
 use super::{Encoding, Level, Options};
+use crate::budget::{Budget, Stop};
 use crate::encode::{Dag, Paper, Problem, Slots, Template};
-use crate::solver::{Backend, Budget, Lit, Stop, Var, Verdict};
+use crate::solver::{Backend, Lit, Var, Verdict};
 use crate::trace::{Sample, TraceId};
 
 /// The fewest levels whose refutation shows that no answer has less than `depth`, or has that depth and fewer than

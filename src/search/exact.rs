@@ -1,9 +1,10 @@
 //! The paper's Algorithm 1: depth by depth, and within a depth template by template, fewest components first.
 
 use super::{Encoding, Level, Options, Progress};
+use crate::budget::{Budget, Stop};
 use crate::encode::{Dag, Paper, Problem, Slots, Table, Template, fits_at_some_depth};
 use crate::logic::Conjunct;
-use crate::solver::{Backend, Budget, Stop};
+use crate::solver::Backend;
 use crate::trace::{Class, Sample, TraceId, TraceSet};
 use std::ops::RangeInclusive;
 

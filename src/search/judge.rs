@@ -1,13 +1,12 @@
 //! Turns separating conjuncts into an answer: tidies them, and plays their game together with the given ones.
 
 use super::evidence::{Doubt, Evidence};
-use super::games::{self, play};
 use super::tidy::{Invariants, tidy};
 use super::{Level, Options, Strategy};
+use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
-use crate::game::{self, Fault, Realizability};
+use crate::game::{self, Fault, Game, Realizability};
 use crate::logic::{Conjunct, Spec};
-use crate::solver::{Budget, Stop};
 
 /// The work that one game may take.
 const GAME_WORK: u64 = 100_000_000;
@@ -87,9 +86,7 @@ impl<'a> Judge<'a> {
 
     fn verdict(&self, new: &[Conjunct], budget: &Budget) -> Option<Realizability> {
         let verdict = |budget: &Budget| {
-            play(self.problem.sample.signals(), &[new, self.given].concat(), &self.allowance(budget), |game| {
-                game.verdict()
-            })
+            Game::new(self.problem.sample.signals(), &[new, self.given].concat(), &self.allowance(budget))?.verdict()
         };
         match verdict(budget) {
             Err(Stop::Time | Stop::Interrupt) => verdict(budget).ok(),
@@ -99,21 +96,21 @@ impl<'a> Judge<'a> {
 
     /// The verdict, and the positions of those of `new` that are to blame for it.
     pub fn fault(&self, new: &[Conjunct], budget: &Budget) -> Result<(Realizability, Fault), Stop> {
-        play(self.problem.sample.signals(), &[new, self.given].concat(), budget, |game| {
-            let verdict = game.verdict()?;
-            Ok((verdict, game::fault(game, verdict)?.into_iter().filter(|&position| position < new.len()).collect()))
-        })
+        let conjuncts = [new, self.given].concat();
+        let game = Game::new(self.problem.sample.signals(), &conjuncts, budget)?;
+        let verdict = game.verdict()?;
+        Ok((verdict, game::fault(&game, verdict)?.into_iter().filter(|&position| position < new.len()).collect()))
     }
 
     pub fn blame(&self, spec: &Spec, verdict: Realizability, budget: &Budget) -> Option<Fault> {
-        (verdict != Realizability::Realizable).then(|| games::blame(spec, verdict, &self.allowance(budget)).ok())?
+        (verdict != Realizability::Realizable).then(|| game::blame(spec, verdict, &self.allowance(budget)).ok())?
     }
 
     /// Whether it is proven that some lasso tells the two apart.
     pub fn differ(&self, one: &[Conjunct], other: &[Conjunct], budget: &Budget) -> bool {
         let [a, b] =
             [one, other].map(|new| Spec::new(self.problem.sample.signals().clone(), [self.given, new].concat()));
-        one != other && games::equivalent(&a, &b, &self.allowance(budget)) == Ok(false)
+        one != other && game::equivalent(&a, &b, &self.allowance(budget)) == Ok(false)
     }
 
     fn invariants(&self) -> Invariants {

@@ -15,7 +15,6 @@ mod chance;
 mod cover;
 mod evidence;
 mod exact;
-mod games;
 mod judge;
 mod onward;
 mod options;
@@ -30,12 +29,11 @@ mod tidy;
 
 pub use certificate::{encode_level, levels_below};
 pub use exact::algorithm_one;
-pub use games::{blame, compare_rules, equivalent, realizability, synthesize};
 pub use options::{Encoding, Options, Strategy};
 pub use outcome::{Answer, Clash, Completeness, CrossCheck, Level, Outcome, Progress, Support};
 
+use crate::budget::Budget;
 use crate::logic::Spec;
-use crate::solver::Budget;
 use crate::trace::{Class, Packed, Sample, Stretches};
 
 /// Learns a specification that accepts the positive traces of `sample` and rejects the negative ones. If there are

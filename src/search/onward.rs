@@ -10,13 +10,13 @@
 //! Each conjunct that could be barred opens a branch. The families may also hold good candidates, so an answer from
 //! here is minimal only if it is at the level of the first.
 
-use super::exact::{self, Found, Least};
+use super::exact::{Found, Least};
 use super::judge::Judged;
 use super::shelf::Shelf;
-use super::{Encoding, Options, Progress};
+use super::{Encoding, Options, Progress, exact};
+use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Formula, Literal};
-use crate::solver::{Budget, Stop};
 use std::collections::VecDeque;
 
 /// The most branches that are tried for each answer wanted.

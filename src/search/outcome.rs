@@ -1,9 +1,9 @@
 //! What a search reports.
 
+use crate::budget::Stop;
 use crate::encode::Template;
 use crate::game::Realizability;
 use crate::logic::{Signal, Spec};
-use crate::solver::Stop;
 use crate::trace::{Sample, TraceId};
 
 /// A place in the order of the exact search: least depth first, then fewest components.

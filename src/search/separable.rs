@@ -7,9 +7,9 @@
 
 use super::strongest::Strongest;
 use super::{Clash, Outcome};
+use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Contract, Side};
-use crate::solver::{Budget, Stop};
 use crate::trace::{Class, TraceId, TraceSet};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;

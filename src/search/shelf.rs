@@ -1,7 +1,7 @@
 //! The best answers so far, of which no two mean the same.
 
 use super::judge::{Judge, Judged};
-use crate::solver::Budget;
+use crate::budget::Budget;
 
 pub(super) struct Shelf<'a> {
     pub judge: &'a Judge<'a>,

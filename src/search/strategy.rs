@@ -1,15 +1,15 @@
 //! Which searches run on a sample with negatives, on what budget, and what comes of them.
 
 use super::chance::Witnesses;
-use super::exact::{self, Least};
+use super::exact::Least;
 use super::judge::{Judge, Judged};
-use super::rules::{self, Learner};
-use super::separable::{self, Separability};
+use super::rules::Learner;
+use super::separable::Separability;
 use super::shelf::Shelf;
-use super::{Answer, Level, Options, Outcome, Progress, Strategy, cover, onward};
+use super::{Answer, Level, Options, Outcome, Progress, Strategy, cover, exact, onward, rules, separable};
+use crate::budget::{Budget, Stop};
 use crate::encode::{Problem, Template};
 use crate::logic::{Conjunct, Kind, Side, Spec};
-use crate::solver::{Budget, Stop};
 use crate::trace::{Class, Trace, TraceId};
 
 /// The work of the exact search when it has a good answer to beat: a fifth of a second.

@@ -5,8 +5,8 @@
 //! - it has a step that no kept trace has, or
 //! - it is a lasso, and no kept lasso loops through only states of its loop.
 
+use crate::budget::{Budget, Stop};
 use crate::logic::{Contract, Formula, Kind, Scope, Side};
-use crate::solver::{Budget, Stop};
 use crate::trace::{Point, Points, Sample, Trace, TraceId, TraceSet};
 use hashbrown::HashSet;
 

@@ -1,6 +1,7 @@
 //! What an encoding needs of a SAT solver.
 
-use super::{Budget, Lit, Stop};
+use super::Lit;
+use crate::budget::{Budget, Stop};
 
 /// The outcome of one call to [`Backend::solve`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

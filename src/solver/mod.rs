@@ -18,7 +18,6 @@ mod add;
 mod analyze;
 mod arena;
 mod backend;
-mod budget;
 mod config;
 mod factor;
 mod lit;
@@ -36,8 +35,8 @@ mod watch;
 
 use std::io::{self, Write};
 
+pub use crate::budget::{Budget, Stop};
 pub use backend::{Backend, Verdict};
-pub use budget::{Budget, Stop};
 pub use config::{Config, Stats};
 pub use lit::{Lit, Var};
 

@@ -6,7 +6,8 @@
 
 use super::analyze::{Graph, Mark};
 use super::trail::{Level, Reason};
-use super::{Backend, Budget, Lit, Solver, Stop, Verdict};
+use super::{Backend, Lit, Solver, Verdict};
+use crate::budget::{Budget, Stop};
 
 /// The budget is consulted after this many ticks.
 const TICKS_PER_CHECK: u64 = 4096;

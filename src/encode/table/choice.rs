@@ -10,10 +10,11 @@ use super::Table;
 use super::front::{Front, Signature};
 use super::listing::Catalogue;
 use super::reach::Reach;
+use crate::budget::{Budget, Stop};
 use crate::encode::consistency::Consistency;
 use crate::encode::{Template, chosen, one_of};
 use crate::logic::{Conjunct, Kind, Side};
-use crate::solver::{Backend, Budget, Lit, Stop};
+use crate::solver::{Backend, Lit};
 
 use std::cmp::Reverse;
 

@@ -6,8 +6,8 @@
 //! tables are of negated goals, and a run that begins in a gap has it set in every table of init.
 
 use super::front::Signature;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Kind, Literal, Scope};
-use crate::solver::{Budget, Stop};
 use crate::trace::{Point, Points, Sample, TraceId};
 use std::ops::Range;
 

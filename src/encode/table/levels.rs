@@ -5,8 +5,8 @@
 
 use super::kernel::{LANES, Lanes};
 use super::layout::Layout;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Formula, Literal};
-use crate::solver::{Budget, Stop};
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use std::ops::Range;

@@ -9,9 +9,9 @@ use super::layout::{Layout, mask};
 use super::levels::{Levels, Recipes};
 use super::reach::Reach;
 use super::walk::{Context, Filled, Ground, Siblings, TICK, Walk};
+use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Formula, Kind, Side};
-use crate::solver::{Budget, Stop};
 use crate::trace::TraceId;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

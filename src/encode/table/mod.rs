@@ -26,8 +26,8 @@ mod walk;
 pub use kernel::Vectors;
 
 use super::{Problem, Slots, Template};
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Kind, Side};
-use crate::solver::{Budget, Stop};
 use crate::trace::{Class, TraceId};
 use choice::Chooser;
 use front::{Front, Signature};

@@ -1,8 +1,8 @@
 //! What several slots can do together: the positives that they can excuse, or the negatives that they can reject.
 
 use super::front::{Front, Signature};
+use crate::budget::{Budget, Stop};
 use crate::logic::Kind;
-use crate::solver::{Budget, Stop};
 use smallvec::SmallVec;
 
 /// The most unions that one step of an exact reach may try.

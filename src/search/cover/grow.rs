@@ -6,9 +6,9 @@
 
 use super::matrix::{Matrix, Picks, Steps, count_steps};
 use super::screen::Screen;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Formula, Kind, Literal};
 use crate::search::chance::Witnesses;
-use crate::solver::{Budget, Stop};
 use crate::trace::TraceSet;
 use hashbrown::HashSet;
 use rand::RngExt;

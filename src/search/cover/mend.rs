@@ -3,10 +3,10 @@
 use super::grow::Wish;
 use super::pool::Member;
 use super::{Chosen, Cover};
+use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Kind, Literal, Side};
 use crate::search::rules::Learner;
-use crate::solver::{Budget, Stop};
 use crate::trace::{TraceId, TraceSet};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom, SliceRandom};

@@ -25,13 +25,13 @@ mod screen;
 mod settle;
 mod survey;
 
-use super::judge::Judged;
-use super::separable::Separable;
-use super::shelf::Shelf;
 use super::{Options, Progress};
+use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Side};
-use crate::solver::{Budget, Stop};
+use crate::search::judge::Judged;
+use crate::search::separable::Separable;
+use crate::search::shelf::Shelf;
 use crate::trace::{Class, TraceSet};
 use mend::Mood;
 use pool::{Member, Pool};

@@ -2,11 +2,11 @@
 
 use super::grow::Wish;
 use super::matrix::Matrix;
+use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
 use crate::search::chance::Witnesses;
 use crate::search::evidence::dilution;
-use crate::solver::{Budget, Stop};
 use crate::trace::{Class, Packed, TraceId, TraceSet};
 use hashbrown::HashMap;
 use rand::rngs::Xoshiro256PlusPlus;

@@ -2,10 +2,10 @@
 
 use super::rules::Anchor;
 use super::{Chosen, Cover, PATIENCE};
+use crate::budget::{Budget, Stop};
 use crate::game::Realizability;
 use crate::logic::{Literal, Side, Signal};
 use crate::search::chance::charge;
-use crate::solver::{Budget, Stop};
 use rand::RngExt;
 
 /// How many constant strategies are tried when nothing else gives a realizable cover.

@@ -6,9 +6,9 @@
 use super::grow::Wish;
 use super::matrix::{Matrix, Picks, Steps, count_steps};
 use super::screen::Screen;
+use crate::budget::{Budget, Stop};
 use crate::logic::Formula;
 use crate::search::chance::Witnesses;
-use crate::solver::{Budget, Stop};
 use hashbrown::HashSet;
 
 /// The most words that a survey may count, if nothing is pruned. This decides how long its clauses get.

@@ -2,13 +2,13 @@
 
 use super::learn::Learner;
 use super::{completeness, dead_ends};
+use crate::budget::{Budget, Stop};
 use crate::encode::Workers;
-use crate::game::Realizability;
+use crate::game::{self, Realizability};
 use crate::logic::{Conjunct, Side, Spec};
 use crate::search::chance::Witnesses;
 use crate::search::support::Applications;
-use crate::search::{Answer, Options, Outcome, Progress, games};
-use crate::solver::{Budget, Stop};
+use crate::search::{Answer, Options, Outcome, Progress};
 use crate::trace::{Class, Sample, Timeline, Trace, TraceId};
 
 /// The work of learning: half a minute. An arbiter of 30 signals takes a two-hundredth of it.
@@ -58,7 +58,7 @@ pub(in crate::search) fn mine(
     };
     let spec = Spec::new(signals.clone(), [&options.given[..], &rules].concat());
     let playing = || budget.clone().with_work(options.scaled(GAME_WORK));
-    let realizability = options.play_games.then(|| games::realizability(&spec, &playing()).ok()).flatten();
+    let realizability = options.play_games.then(|| game::realizability(&spec, &playing()).ok()).flatten();
     let flaw = realizability.filter(|&verdict| verdict != Realizability::Realizable);
     let broken = Breaks::new(sample, &all, spec.conjuncts());
     let is_caught = |id: TraceId| Side::ALL.into_iter().any(|side| broken.breaks(id, side));
@@ -72,7 +72,7 @@ pub(in crate::search) fn mine(
         level: None,
         minimal: false,
         realizability,
-        blame: flaw.and_then(|verdict| games::blame(&spec, verdict, &playing()).ok()).unwrap_or_default(),
+        blame: flaw.and_then(|verdict| game::blame(&spec, verdict, &playing()).ok()).unwrap_or_default(),
         given_up: broken.of(Class::Negative).filter(|&id| is_excused(id) || !is_caught(id)).collect(),
         uncaught: broken.of(Class::Negative).filter(|&id| !is_caught(id)).collect(),
         support: spec.conjuncts().iter().map(support).collect(),

@@ -4,9 +4,9 @@
 //! row is left that breaks the conclusion.
 
 use super::blocks::{Blocks, Rows};
+use crate::budget::{Budget, Stop};
 use crate::logic::Literal;
 use crate::search::chance::{LONGEST_PREMISE, Premise};
-use crate::solver::{Budget, Stop};
 use hashbrown::HashSet;
 use std::ops::RangeInclusive;
 

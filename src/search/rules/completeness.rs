@@ -5,10 +5,10 @@
 
 use super::implied::Implications;
 use super::learn::Learner;
+use crate::budget::Budget;
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side, Signal, Spec};
 use crate::search::chance::Witnesses;
 use crate::search::{Completeness, CrossCheck, Options};
-use crate::solver::Budget;
 use crate::trace::{Timeline, Trace, distinct};
 
 /// A share needs about ten cases to mean anything. With fewer runs than twice that, runs are cut into stretches.

@@ -3,9 +3,9 @@
 
 use super::beam::{Beam, Exact};
 use super::blocks::{Blocks, Rows};
+use crate::budget::{Budget, Stop};
 use crate::logic::{Literal, Scope};
 use crate::search::chance::{Clause, Premise};
-use crate::solver::{Budget, Stop};
 use std::cmp::Reverse;
 
 /// How many of the premises of one search are tested and kept as spares. The rest are variants of these.

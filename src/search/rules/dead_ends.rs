@@ -8,8 +8,9 @@
 
 use super::reduce::Rule;
 use super::selectors::Selectors;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Kind, Side};
-use crate::solver::{Budget, Lit, Stop};
+use crate::solver::Lit;
 
 /// A safety rule, as selectors over three steps.
 struct Unrolled {

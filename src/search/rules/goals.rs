@@ -1,8 +1,8 @@
 //! Justice rules: goals of one or two literals that every loop meets, and not by chance.
 
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Contract, Formula, Kind, Literal, Side, Signals};
 use crate::search::chance::GoalTest;
-use crate::solver::{Budget, Stop};
 
 /// What testing a goal for chance costs, in evaluations of it: one for each part, and the logarithms.
 const TEST_WORK: u64 = 6;

@@ -15,8 +15,9 @@
 //! assumptions that keep the guarantees from contradicting each other.
 
 use super::selectors::Selectors;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Kind, Literal, Side};
-use crate::solver::{Backend, Budget, Lit, Stop};
+use crate::solver::{Backend, Lit};
 
 /// A rule of an [`Implications`], numbered from 0 in the order added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,11 +5,11 @@ use super::covering::Covering;
 use super::implied::Implications;
 use super::reduce::{Reduction, Rule};
 use super::{beam, goals, merge};
+use crate::budget::{Budget, Stop};
 use crate::encode::Workers;
 use crate::logic::{Conjunct, Contract, Kind, Literal, Side, Signal, Signals};
 use crate::search::Progress;
 use crate::search::chance::{Clause, Witnesses};
-use crate::solver::{Budget, Stop};
 use std::cmp::Reverse;
 
 /// The conclusions that are worked on side by side between two readings of the work budget.

@@ -6,9 +6,9 @@
 //! on earlier signals.
 
 use super::implied::{Counterexample, Implications, RuleId};
+use crate::budget::Stop;
 use crate::logic::{Conjunct, Kind, Literal, Side};
 use crate::search::chance::{Clause, Witnesses};
-use crate::solver::Stop;
 use std::cmp::Reverse;
 
 /// A clause with its place in a specification.

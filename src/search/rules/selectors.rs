@@ -3,8 +3,9 @@
 //! Such a literal is true exactly if its formula is. Assuming it switches a rule on, and assuming its negation asks for
 //! a counterexample, so one solver answers every question about any subset of the rules.
 
+use crate::budget::{Budget, Stop};
 use crate::logic::{Formula, Literal};
-use crate::solver::{Backend, Budget, Lit, Solver, Stop, Verdict};
+use crate::solver::{Backend, Lit, Solver, Verdict};
 
 /// A solver with a variable for each signal at each of some steps.
 pub(super) struct Selectors {

@@ -6,10 +6,10 @@
 use super::learn::Learner;
 use super::merge::merge;
 use super::reduce::Rule;
+use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Kind, Literal, Side, Signals};
 use crate::search::{Options, Progress};
-use crate::solver::{Budget, Stop};
 use crate::trace::{Class, TraceSet};
 use std::collections::BTreeMap;
 

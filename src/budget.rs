@@ -110,6 +110,12 @@ impl Budget {
         Ok(Budget { memory: self.memory.map(|cap| cap - bytes), ..self.clone() })
     }
 
+    /// [`Budget::spend`] and [`Budget::hold`] in one.
+    pub(crate) fn charge(&self, ticks: u64, bytes: usize) -> Result<(), Stop> {
+        self.spend(ticks)?;
+        self.hold(bytes)
+    }
+
     /// Says whether holding `bytes` is within the memory cap.
     pub fn hold(&self, bytes: usize) -> Result<(), Stop> {
         if bytes > self.memory() { Err(Stop::Memory) } else { Ok(()) }
