@@ -9,7 +9,7 @@
 use super::consistency::{Consistency, require_duty};
 use super::{Problem, Slots, Template, chosen, one_of};
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Formula, Literal};
+use crate::logic::{Conjunct, Connective, Formula, Literal};
 use crate::solver::{Backend, Lit};
 use crate::trace::{Class, Point, Points, TraceId};
 use hashbrown::HashMap;
@@ -179,7 +179,10 @@ impl Tree {
             Node::Gate { and, splits } => {
                 let wires: Vec<Lit> = splits.iter().filter_map(|&(wire, _)| wire).collect();
                 let (_, children) = splits[if wires.is_empty() { 0 } else { chosen(solver, &wires) }];
-                Formula::join(solver.value(*and), children.map(|child| self.formula(solver, child)))
+                Formula::join(
+                    if solver.value(*and) { Connective::And } else { Connective::Or },
+                    children.map(|child| self.formula(solver, child)),
+                )
             }
         }
     }

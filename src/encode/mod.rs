@@ -54,7 +54,8 @@ pub(crate) struct Problem<'a> {
 impl Problem<'_> {
     /// The traces that new conjuncts have to mind: all but the positives that a given assumption excuses.
     pub fn traces(&self) -> TraceSet {
-        (&self.sample.set_of(Class::Positive) - self.packed.given(Side::Env)).with(&self.sample.set_of(Class::Negative))
+        (&self.sample.set_of(Class::Positive) - self.packed.given(Side::Env))
+            .into_union(&self.sample.set_of(Class::Negative))
     }
 
     /// Whether `conjuncts`, with the given ones, misclassify no more traces than they may.

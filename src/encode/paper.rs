@@ -7,7 +7,7 @@
 use super::tolerance::Tolerance;
 use super::{Problem, Slot, Slots, Template};
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
+use crate::logic::{Conjunct, Connective, Formula, Kind, Literal, Side};
 use crate::solver::{Backend, Lit, Verdict};
 use crate::trace::{Class, Trace, TraceId};
 
@@ -175,7 +175,7 @@ impl Tree {
         }
         for gate in &self.gates {
             let children = [&gate.left, &gate.right].map(|wires| nodes[super::chosen(solver, wires)].clone());
-            nodes.push(Formula::join(solver.value(gate.and), children));
+            nodes.push(Formula::join(if solver.value(gate.and) { Connective::And } else { Connective::Or }, children));
         }
         self.slot.holding(nodes.swap_remove(nodes.len() - 1))
     }

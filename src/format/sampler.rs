@@ -34,7 +34,7 @@ impl Time {
 
 /// The value of a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Level {
+pub(super) enum LogicValue {
     Known(bool),
     /// Such as `x` or `z`.
     Unknown(char),
@@ -42,15 +42,15 @@ pub(super) enum Level {
     Symbol(u16),
 }
 
-impl Level {
-    pub const UNSET: Level = Level::Unknown('x');
+impl LogicValue {
+    pub const UNSET: LogicValue = LogicValue::Unknown('x');
 
     /// One of the nine values of VHDL, which include the four of Verilog.
-    pub fn of(digit: u8) -> Level {
+    pub fn of(digit: u8) -> LogicValue {
         match digit.to_ascii_lowercase() {
-            b'0' | b'l' => Level::Known(false),
-            b'1' | b'h' => Level::Known(true),
-            other => Level::Unknown(char::from(other)),
+            b'0' | b'l' => LogicValue::Known(false),
+            b'1' | b'h' => LogicValue::Known(true),
+            other => LogicValue::Unknown(char::from(other)),
         }
     }
 }
@@ -137,8 +137,8 @@ impl Steps {
 pub(super) struct Sampler {
     plan: Plan,
     /// By slot, the value at the last instant, and at this one.
-    before: Vec<Level>,
-    now: Vec<Level>,
+    before: Vec<LogicValue>,
+    now: Vec<LogicValue>,
     /// The slots that were set at this instant.
     touched: Vec<usize>,
     /// This instant; none before the first.
@@ -156,7 +156,7 @@ pub(super) struct Sampler {
 
 impl Sampler {
     pub fn new(plan: Plan, moments: Moments) -> Self {
-        let unset = vec![Level::UNSET; plan.reset_slot() + 1];
+        let unset = vec![LogicValue::UNSET; plan.reset_slot() + 1];
         Sampler {
             plan,
             before: unset.clone(),
@@ -172,14 +172,15 @@ impl Sampler {
         }
     }
 
-    pub fn set(&mut self, slot: usize, level: Level) {
+    pub fn set(&mut self, slot: usize, level: LogicValue) {
         let earlier = std::mem::replace(&mut self.now[slot], level);
         self.touched.push(slot);
         if let Timing::Edge(clock) = self.plan.timing
             && slot == clock.slot
         {
             let is_running = !self.is_paused && !self.was_paused;
-            self.has_edge |= is_running && earlier == Level::Known(!clock.level) && level == Level::Known(clock.level);
+            self.has_edge |=
+                is_running && earlier == LogicValue::Known(!clock.level) && level == LogicValue::Known(clock.level);
         }
     }
 
@@ -206,7 +207,7 @@ impl Sampler {
     pub fn resume(&mut self) {
         if std::mem::take(&mut self.is_paused) {
             // The clock's next value is a state and not an edge, even if the pause was within one instant.
-            self.now[self.plan.clock_slot()] = Level::UNSET;
+            self.now[self.plan.clock_slot()] = LogicValue::UNSET;
             self.interruption = Some(Cause::Gap);
         }
     }
@@ -232,9 +233,11 @@ impl Sampler {
         let is_news = |&slot: &usize| self.now[slot] != self.before[slot];
         let has_news = self.touched.iter().any(is_news) || self.was_paused;
         let clock = self.plan.clock_slot();
-        let clock_stops = matches!((self.before[clock], self.now[clock]), (Level::Known(_), Level::Unknown(_)));
-        let in_reset =
-            |values: &[Level]| self.plan.reset.is_some_and(|reset| values[reset.slot] == Level::Known(reset.level));
+        let clock_stops =
+            matches!((self.before[clock], self.now[clock]), (LogicValue::Known(_), LogicValue::Unknown(_)));
+        let in_reset = |values: &[LogicValue]| {
+            self.plan.reset.is_some_and(|reset| values[reset.slot] == LogicValue::Known(reset.level))
+        };
         // A reset that no step sees may or may not have had an effect.
         let reset_ends_unseen = in_reset(&self.before) && !in_reset(&self.now) && self.interruption.is_none();
         if self.is_paused || (clock_stops || reset_ends_unseen) && self.steps.count > 0 {
@@ -285,7 +288,7 @@ impl Sampler {
             self.steps.bits.push(bit);
         }
         for &level in &self.before[self.plan.bits..self.plan.columns()] {
-            self.steps.symbols.push(if let Level::Symbol(symbol) = level { Some(symbol) } else { None });
+            self.steps.symbols.push(if let LogicValue::Symbol(symbol) = level { Some(symbol) } else { None });
         }
         self.steps.breaks.extend(self.interruption.take().map(|cause| Break { step: self.steps.count, cause }));
         self.steps.moments.push(time.units() * self.plan.scale);
@@ -295,10 +298,10 @@ impl Sampler {
 
     fn bit(&self, slot: usize, time: Time) -> Result<bool, Snag> {
         match (self.before[slot], self.plan.unknown) {
-            (Level::Known(value), _) | (_, Unknown::Value(value)) => Ok(value),
+            (LogicValue::Known(value), _) | (_, Unknown::Value(value)) => Ok(value),
             (level, Unknown::Refuse) => Err(Snag::Unknown {
                 slot,
-                digit: if let Level::Unknown(digit) = level { digit } else { '?' },
+                digit: if let LogicValue::Unknown(digit) = level { digit } else { '?' },
                 time,
                 moment: self.steps.moments.describe(time.units() * self.plan.scale),
             }),

@@ -5,7 +5,7 @@ use super::error::excerpt;
 use super::limits::{MAX_NESTING, too_deep};
 use super::names::{Names, Rules};
 use super::{Document, Export, ReadError, Source};
-use crate::logic::{Formula, Graph, Kind, Ltl, Node, Rule, Side, Signal, Spec, Term};
+use crate::logic::{Connective, Formula, Graph, Kind, Ltl, Node, Rule, Side, Signal, Spec, Term};
 use std::collections::HashMap;
 use std::str::SplitWhitespace;
 
@@ -47,10 +47,10 @@ fn prefix(formula: &Formula, names: &Names) -> String {
             format!("{sign}{}{prime}", names.of(literal.signal))
         }
         // Halving keeps the nesting, and so the recursion of a reader, shallow.
-        (_, Some((all, parts))) if parts.len() > 1 => {
-            let half = |parts: &[Formula]| prefix(&Formula::join(all, parts.iter().cloned()), names);
+        (_, Some((connective, parts))) if parts.len() > 1 => {
+            let half = |parts: &[Formula]| prefix(&Formula::join(connective, parts.iter().cloned()), names);
             let (left, right) = parts.split_at(parts.len() / 2);
-            format!("{} {} {}", if all { '&' } else { '|' }, half(left), half(right))
+            format!("{} {} {}", if connective == Connective::And { '&' } else { '|' }, half(left), half(right))
         }
         (_, Some((_, [only]))) => prefix(only, names),
         _ => u8::from(formula.eval(&|_| true)).to_string(),
@@ -143,7 +143,7 @@ impl Reader<'_> {
                         missing -= 1;
                     }
                 }
-                Node::Join(token == "&", parts)
+                Node::Join(if token == "&" { Connective::And } else { Connective::Or }, parts)
             }
             "?" => {
                 return buffer

@@ -1,6 +1,6 @@
 //! What a dump or a log holds, for choosing the signals, the clock and the reset.
 
-use super::sampler::Level;
+use super::sampler::LogicValue;
 
 /// A reset that has no telling name is one that changes once, within this share of the run.
 const EARLY: f64 = 0.1;
@@ -54,8 +54,8 @@ pub(super) struct Activity {
 }
 
 impl Activity {
-    pub fn see(&mut self, level: Level, time: f64) {
-        let Level::Known(value) = level else { return };
+    pub fn see(&mut self, level: LogicValue, time: f64) {
+        let LogicValue::Known(value) = level else { return };
         if self.last.replace(value) == Some(!value) {
             self.changes += 1;
             self.last_change = time;

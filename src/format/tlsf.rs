@@ -7,7 +7,7 @@ use super::names::{Names, Rules, former_names, is_identifier};
 use super::syntax::{Mistake, Parser, TLSF};
 use super::{Document, Export, ReadError, Source};
 use crate::logic::{
-    Conjunct, Graph, Kind, Literal, Ltl, Node, Objective, Obligation, Rule, Semantics, Side, Spec, Term,
+    Conjunct, Connective, Graph, Kind, Literal, Ltl, Node, Objective, Obligation, Rule, Semantics, Side, Spec, Term,
 };
 
 const RULES: Rules = Rules {
@@ -232,13 +232,15 @@ fn parse(source: &Source) -> Result<(Ltl, Info<'_>), Mistake<'_>> {
 /// The formula that the standard gives the six sections.
 fn meaning(graph: &mut Graph, sections: [Vec<Term>; 6], strict: bool) -> Term {
     let [initially, preset, require, assert, assume, guarantee] =
-        sections.map(|items| graph.add(Node::Join(true, items)));
+        sections.map(|items| graph.add(Node::Join(Connective::And, items)));
     let [required, asserted] = [require, assert].map(|term| graph.add(Node::Always(term)));
     let broken = graph.not(require);
     let meanwhile = graph.add(Node::Until { hold: assert, goal: broken, weak: true });
-    let assumed = graph.add(Node::Join(true, vec![required, assume]));
-    let guaranteed = graph.add(Node::Join(true, if strict { vec![guarantee] } else { vec![asserted, guarantee] }));
+    let assumed = graph.add(Node::Join(Connective::And, vec![required, assume]));
+    let guaranteed =
+        graph.add(Node::Join(Connective::And, if strict { vec![guarantee] } else { vec![asserted, guarantee] }));
     let rest = graph.add(Node::Implies(assumed, guaranteed));
-    let all = graph.add(Node::Join(true, if strict { vec![preset, meanwhile, rest] } else { vec![preset, rest] }));
+    let all =
+        graph.add(Node::Join(Connective::And, if strict { vec![preset, meanwhile, rest] } else { vec![preset, rest] }));
     graph.add(Node::Implies(initially, all))
 }

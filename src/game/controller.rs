@@ -6,7 +6,7 @@
 use super::solve::{Arena, Game};
 use super::space::{Role, Space};
 use crate::budget::Stop;
-use crate::logic::{Formula, Kind, Literal, Side, Signal, Signals};
+use crate::logic::{Connective, Formula, Kind, Literal, Side, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use std::collections::{BTreeMap, HashMap};
 
@@ -85,7 +85,7 @@ pub(crate) fn controller(game: &Game, signals: &Signals) -> Result<Option<Contro
         numbers: HashMap::new(),
         known: HashMap::new(),
     };
-    let start = space.join(true, vec![arena.env.init.clone(), arena.sys.init.clone(), winning])?;
+    let start = space.join(Connective::And, vec![arena.env.init.clone(), arena.sys.init.clone(), winning])?;
     explorer.number(Position { goal: 0, moves: space.primed(&start), arriving: space.constant(false) })?;
     let mut machine = Vec::new();
     while let Some(position) = explorer.positions.get(machine.len()).cloned() {

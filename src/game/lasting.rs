@@ -3,7 +3,7 @@
 use super::runs::Runs;
 use super::sift::sifted_game;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Signal, Spec};
+use crate::logic::{Connective, Signal, Spec};
 use biodivine_lib_bdd::Bdd;
 
 /// What a run that keeps every conjunct may do. Each BDD is a condition on the next state, given the current one.
@@ -30,7 +30,7 @@ pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<Lasti
         return Ok(None);
     }
     let start = space.primed(&starts);
-    let later = space.and(&space.join(true, runs.safety)?, &space.primed(&fair))?;
+    let later = space.and(&space.join(Connective::And, runs.safety)?, &space.primed(&fair))?;
     let first = space.and(&runs.init, &later)?;
     Ok(Some(LastingSteps { order: space.order(), start, first, later }))
 }

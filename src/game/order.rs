@@ -3,7 +3,7 @@
 //! This is the FORCE heuristic of Aloul, Markov and Sakallah. Each signal moves to the mean centre of the formulas that
 //! read it, round after round, and the order in which the formulas span least is kept.
 
-use crate::logic::{Conjunct, Formula, Kind, Signal};
+use crate::logic::{Conjunct, Connective, Formula, Kind, Signal};
 use std::collections::HashMap;
 
 const ROUNDS: usize = 30;
@@ -25,7 +25,7 @@ pub(super) fn order(conjuncts: &[Conjunct]) -> Vec<Signal> {
     };
     let (safety, others): (Vec<_>, Vec<_>) = conjuncts.iter().partition(|conjunct| conjunct.kind == Kind::Safety);
     let mut groups: Vec<Vec<usize>> =
-        safety.iter().chain(&others).flat_map(|c| c.formula.parts(true)).map(&mut group).collect();
+        safety.iter().chain(&others).flat_map(|c| c.formula.parts(Connective::And)).map(&mut group).collect();
     groups.retain(|group| group.len() > 1);
 
     let mut places: Vec<usize> = (0..signals.len()).collect();

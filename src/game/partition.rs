@@ -5,6 +5,7 @@
 
 use super::space::Space;
 use crate::budget::Stop;
+use crate::logic::Connective;
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use std::collections::{BTreeSet, HashSet};
 
@@ -31,7 +32,7 @@ impl<'a> Partition<'a> {
         let mut partition = Partition { space, stages: Vec::new() };
         for variable in schedule(space, &variables, &waiting)? {
             let readers = waiting.extract_if(.., |part| part.support.contains(&variable));
-            let steps = space.join(true, readers.map(|part| part.bdd.clone()).collect())?;
+            let steps = space.join(Connective::And, readers.map(|part| part.bdd.clone()).collect())?;
             partition.append(steps, Some(variable))?;
         }
         for part in waiting {

@@ -7,7 +7,7 @@ use super::partition::Partition;
 use super::solve::Game;
 use super::space::Space;
 use crate::budget::Stop;
-use crate::logic::Kind;
+use crate::logic::{Connective, Kind};
 use biodivine_lib_bdd::Bdd;
 
 /// The runs that start with a step of `init`, keep each of `safety` at every step, and meet each goal again and again.
@@ -36,7 +36,7 @@ impl<'a> Runs<'a> {
         }
         let space = &game.space;
         let backward = Partition::new(space, &safety, true)?;
-        Ok(Runs { space, init: space.join(true, init)?, safety, goals, backward })
+        Ok(Runs { space, init: space.join(Connective::And, init)?, safety, goals, backward })
     }
 
     /// The states that init and safety allow after one step or more.

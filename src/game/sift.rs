@@ -6,7 +6,7 @@
 
 use super::solve::Game;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Kind, Signal, Signals};
+use crate::logic::{Conjunct, Connective, Kind, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddPointer};
 use hashbrown::HashMap;
 use std::cmp::Reverse;
@@ -66,7 +66,7 @@ pub(super) fn sifted_game<'a>(
 ) -> Result<Game<'a>, Stop> {
     let game = Game::new(signals, conjuncts, budget)?;
     let safety = (0..leading).filter(|&position| conjuncts[position].kind == Kind::Safety);
-    let safe_steps = game.space.join(true, safety.map(|position| game.bdds[position].clone()).collect())?;
+    let safe_steps = game.space.join(Connective::And, safety.map(|position| game.bdds[position].clone()).collect())?;
     if safe_steps.size() < WORTH_SIFTING {
         return Ok(game);
     }

@@ -3,7 +3,7 @@
 use super::order::order;
 use super::space::{Role, Space};
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Kind, Side, Signal, Signals};
+use crate::logic::{Conjunct, Connective, Kind, Side, Signal, Signals};
 use biodivine_lib_bdd::Bdd;
 
 /// Whether a controller exists, and whether it would be an honest one. Better verdicts compare as less.
@@ -80,7 +80,11 @@ impl<'a> Game<'a> {
             if goals.is_empty() {
                 goals.push(self.space.constant(true));
             }
-            Ok(Duties { init: self.space.join(true, init)?, safety: self.space.join(true, safety)?, goals })
+            Ok(Duties {
+                init: self.space.join(Connective::And, init)?,
+                safety: self.space.join(Connective::And, safety)?,
+                goals,
+            })
         };
         Ok(Arena { space: &self.space, env: duties(Side::Env)?, sys: duties(Side::Sys)? })
     }

@@ -4,7 +4,7 @@
 //! to the next step keeps the shape of its BDD.
 
 use crate::budget::{Budget, Stop};
-use crate::logic::{Formula, Literal, Side, Signal, Signals};
+use crate::logic::{Connective, Formula, Literal, Side, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -91,22 +91,24 @@ impl<'a> Space<'a> {
             &Formula::Lit(Literal { next, signal, positive }) => {
                 Ok(self.variables.mk_literal(self.variable(signal, next), positive))
             }
-            Formula::And(own) => self.join(true, parts(own)?),
-            Formula::Or(own) => self.join(false, parts(own)?),
+            Formula::And(own) => self.join(Connective::And, parts(own)?),
+            Formula::Or(own) => self.join(Connective::Or, parts(own)?),
         }
     }
 
-    /// The conjunction of `parts` if `all`, otherwise the disjunction. Neighbours in the order are joined first.
-    pub fn join(&self, all: bool, mut parts: Vec<Bdd>) -> Result<Bdd, Stop> {
+    /// The conjunction of `parts` or the disjunction. Neighbours in the order are joined first.
+    pub fn join(&self, connective: Connective, mut parts: Vec<Bdd>) -> Result<Bdd, Stop> {
         parts.sort_by_key(|part| part.var_of(part.root_pointer()));
         while parts.len() > 1 {
             let pair = |pair: &[Bdd]| match pair {
-                [a, b] => self.apply(a, b, if all { op_function::and } else { op_function::or }),
+                [a, b] => {
+                    self.apply(a, b, if connective == Connective::And { op_function::and } else { op_function::or })
+                }
                 _ => Ok(pair[0].clone()),
             };
             parts = parts.chunks(2).map(pair).collect::<Result<_, _>>()?;
         }
-        Ok(parts.pop().unwrap_or_else(|| self.constant(all)))
+        Ok(parts.pop().unwrap_or_else(|| self.constant(connective.neutral())))
     }
 
     pub fn and(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {

@@ -1,7 +1,7 @@
 //! An unknown lasso of a fixed length, and LTL formulas on it, as clauses.
 
 use crate::budget::{Budget, Stop};
-use crate::logic::{Ltl, Node, Term};
+use crate::logic::{Connective, Ltl, Node, Term};
 use crate::solver::{Backend, Config, Lit, Solver, Verdict};
 use crate::trace::{Ending, Trace};
 use rand::RngExt;
@@ -46,13 +46,15 @@ impl Lasso {
                 Node::Const(value) => steps.map(|_| self.constant(value)).collect(),
                 Node::Atom(signal) => steps.map(|step| self.bits[step][signal.index()]).collect(),
                 Node::Not(a) => steps.map(|step| !of(a)[step]).collect(),
-                Node::Join(all, ref parts) => {
-                    steps.map(|step| self.join(all, parts.iter().map(|&part| of(part)[step]))).collect()
+                Node::Join(connective, ref parts) => {
+                    steps.map(|step| self.join(connective, parts.iter().map(|&part| of(part)[step]))).collect()
                 }
-                Node::Implies(a, b) => steps.map(|step| self.join(false, [!of(a)[step], of(b)[step]])).collect(),
+                Node::Implies(a, b) => {
+                    steps.map(|step| self.join(Connective::Or, [!of(a)[step], of(b)[step]])).collect()
+                }
                 Node::Iff(a, b) => steps.map(|step| !self.differ(of(a)[step], of(b)[step])).collect(),
                 Node::Next(a) => [&of(a)[1..], &[self.after_last(of(a))]].concat(),
-                Node::Always(a) if !everywhere => vec![self.join(true, of(a).iter().copied())],
+                Node::Always(a) if !everywhere => vec![self.join(Connective::And, of(a).iter().copied())],
                 Node::Always(a) => self.until(of(a), &vec![!self.truth; length], true),
                 Node::Until { hold, goal, weak } => self.until(of(hold), of(goal), weak),
             });
@@ -64,9 +66,9 @@ impl Lasso {
         if value { self.truth } else { !self.truth }
     }
 
-    /// The conjunction of `parts` if `all`, otherwise their disjunction.
-    fn join(&mut self, all: bool, parts: impl IntoIterator<Item = Lit>) -> Lit {
-        let signed = |lit: Lit| if all { lit } else { !lit };
+    /// The conjunction of `parts` or their disjunction.
+    fn join(&mut self, connective: Connective, parts: impl IntoIterator<Item = Lit>) -> Lit {
+        let signed = |lit: Lit| if connective == Connective::And { lit } else { !lit };
         let parts: Vec<Lit> = parts.into_iter().map(signed).filter(|&part| part != self.truth).collect();
         signed(match parts[..] {
             [] => self.truth,
@@ -104,8 +106,8 @@ impl Lasso {
         let pass = |lasso: &mut Lasso, mut later: Lit| {
             let mut values = vec![later; hold.len()];
             for step in (0..hold.len()).rev() {
-                let holding = lasso.join(true, [hold[step], later]);
-                later = lasso.join(false, [goal[step], holding]);
+                let holding = lasso.join(Connective::And, [hold[step], later]);
+                later = lasso.join(Connective::Or, [goal[step], holding]);
                 values[step] = later;
             }
             values

@@ -3,7 +3,7 @@
 //! At the last step of a finite run both `X(a)` and `!X(a)` are true. So rewriting may use the laws of `&` and `|`,
 //! but `X(a) & !X(a)` is not `false`, and negating a formula does not complement its value there.
 
-use super::Signal;
+use super::{Connective, Signal};
 use std::ops::Not;
 
 /// A signal or its negation, read at this step or the next.
@@ -41,47 +41,47 @@ pub enum Formula {
 impl Formula {
     /// The conjunction of `parts`, flattened and with constants folded.
     pub fn and(parts: impl IntoIterator<Item = Formula>) -> Formula {
-        Formula::join(true, parts)
+        Formula::join(Connective::And, parts)
     }
 
     /// The disjunction of `parts`, flattened and with constants folded.
     pub fn or(parts: impl IntoIterator<Item = Formula>) -> Formula {
-        Formula::join(false, parts)
+        Formula::join(Connective::Or, parts)
     }
 
-    /// [`Formula::and`] if `all`, otherwise [`Formula::or`].
-    pub(crate) fn join(all: bool, parts: impl IntoIterator<Item = Formula>) -> Formula {
+    /// [`Formula::and`] or [`Formula::or`].
+    pub(crate) fn join(connective: Connective, parts: impl IntoIterator<Item = Formula>) -> Formula {
         let mut kept = Vec::new();
         for part in parts {
             match part {
-                Formula::Const(value) if value == all => {}
+                Formula::Const(value) if value == connective.neutral() => {}
                 Formula::Const(value) => return Formula::Const(value),
-                Formula::And(inner) if all => kept.extend(inner),
-                Formula::Or(inner) if !all => kept.extend(inner),
+                Formula::And(inner) if connective == Connective::And => kept.extend(inner),
+                Formula::Or(inner) if connective == Connective::Or => kept.extend(inner),
                 other => kept.push(other),
             }
         }
         match kept.len() {
-            0 => Formula::Const(all),
+            0 => Formula::Const(connective.neutral()),
             1 => kept.swap_remove(0),
-            _ if all => Formula::And(kept),
+            _ if connective == Connective::And => Formula::And(kept),
             _ => Formula::Or(kept),
         }
     }
 
     /// For a conjunction `true` and its parts, for a disjunction `false` and its parts.
-    pub(crate) fn joined(&self) -> Option<(bool, &[Formula])> {
+    pub(crate) fn joined(&self) -> Option<(Connective, &[Formula])> {
         match self {
-            Formula::And(parts) => Some((true, parts)),
-            Formula::Or(parts) => Some((false, parts)),
+            Formula::And(parts) => Some((Connective::And, parts)),
+            Formula::Or(parts) => Some((Connective::Or, parts)),
             _ => None,
         }
     }
 
-    /// The parts of a conjunction if `all`, of a disjunction if not. Any other formula is its own only part.
-    pub(crate) fn parts(&self, all: bool) -> &[Formula] {
+    /// The parts of a conjunction or of a disjunction. Any other formula is its own only part.
+    pub(crate) fn parts(&self, connective: Connective) -> &[Formula] {
         match self.joined() {
-            Some((own, parts)) if own == all => parts,
+            Some((own, parts)) if own == connective => parts,
             _ => std::slice::from_ref(self),
         }
     }
@@ -117,16 +117,16 @@ impl Formula {
     /// The formula without one part of a conjunction or disjunction in it. `index` counts those parts, the outer first.
     pub(crate) fn cut(&self, mut index: usize) -> Option<Formula> {
         fn cut(formula: &Formula, index: &mut usize) -> Option<Formula> {
-            let (all, parts) = formula.joined()?;
+            let (connective, parts) = formula.joined()?;
             parts.iter().enumerate().find_map(|(place, part)| {
                 let instead = match index.checked_sub(1) {
-                    None => Formula::Const(all),
+                    None => Formula::Const(connective.neutral()),
                     Some(left) => {
                         *index = left;
                         cut(part, index)?
                     }
                 };
-                Some(Formula::join(all, [&parts[..place], &[instead], &parts[place + 1..]].concat()))
+                Some(Formula::join(connective, [&parts[..place], &[instead], &parts[place + 1..]].concat()))
             })
         }
         cut(self, &mut index)
@@ -136,34 +136,42 @@ impl Formula {
     pub(crate) fn substitute(&self, replace: &impl Fn(Literal) -> Formula) -> Formula {
         match (self, self.joined()) {
             (Formula::Lit(literal), _) => replace(*literal),
-            (_, Some((all, parts))) => Formula::join(all, parts.iter().map(|part| part.substitute(replace))),
+            (_, Some((connective, parts))) => {
+                Formula::join(connective, parts.iter().map(|part| part.substitute(replace)))
+            }
             _ => self.clone(),
         }
     }
 
     /// An equal formula (on finite runs too) with sorted parts, no part twice, and parts that all share taken out.
     pub(crate) fn simplified(&self) -> Formula {
-        let Some((all, parts)) = self.joined() else { return self.clone() };
-        let flat = Formula::join(all, parts.iter().map(Formula::simplified));
-        let mut parts = flat.parts(all).to_vec();
+        let Some((connective, parts)) = self.joined() else { return self.clone() };
+        let flat = Formula::join(connective, parts.iter().map(Formula::simplified));
+        let mut parts = flat.parts(connective).to_vec();
         parts.sort();
         parts.dedup();
         let opposed = |part: &Formula| match part {
-            Formula::Lit(literal) if !(all && literal.next) => parts.binary_search(&Formula::Lit(!*literal)).is_ok(),
+            Formula::Lit(literal) if !(connective == Connective::And && literal.next) => {
+                parts.binary_search(&Formula::Lit(!*literal)).is_ok()
+            }
             _ => false,
         };
         if parts.iter().any(opposed) {
-            return Formula::Const(!all);
+            return Formula::Const(!connective.neutral());
         }
-        let in_all = |inner: &&Formula| parts.iter().all(|part| part.parts(!all).contains(inner));
-        let shared: Vec<Formula> = parts[0].parts(!all).iter().filter(in_all).cloned().collect();
+        let in_all = |inner: &&Formula| parts.iter().all(|part| part.parts(connective.dual()).contains(inner));
+        let shared: Vec<Formula> = parts[0].parts(connective.dual()).iter().filter(in_all).cloned().collect();
         if parts.len() == 1 || shared.is_empty() {
-            return Formula::join(all, parts);
+            return Formula::join(connective, parts);
         }
-        let rest =
-            |part: &Formula| Formula::join(!all, part.parts(!all).iter().filter(|p| !shared.contains(p)).cloned());
-        let rest = Formula::join(all, parts.iter().map(rest));
-        Formula::join(!all, shared.iter().cloned().chain([rest])).simplified()
+        let rest = |part: &Formula| {
+            Formula::join(
+                connective.dual(),
+                part.parts(connective.dual()).iter().filter(|p| !shared.contains(p)).cloned(),
+            )
+        };
+        let rest = Formula::join(connective, parts.iter().map(rest));
+        Formula::join(connective.dual(), shared.iter().cloned().chain([rest])).simplified()
     }
 }
 

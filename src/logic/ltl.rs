@@ -3,7 +3,7 @@
 //! A formula is a graph of nodes in one vector, children before parents. So a shared part is stored once, and most
 //! passes are loops.
 
-use super::{Formula, Kind, Literal, Side, Signal, Signals, Spec};
+use super::{Connective, Formula, Kind, Literal, Side, Signal, Signals, Spec};
 use std::collections::HashMap;
 
 /// A node of a [`Graph`].
@@ -21,8 +21,7 @@ pub(crate) enum Node {
     Const(bool),
     Atom(Signal),
     Not(Term),
-    /// A conjunction if the flag is set, otherwise a disjunction.
-    Join(bool, Vec<Term>),
+    Join(Connective, Vec<Term>),
     Implies(Term, Term),
     Iff(Term, Term),
     Next(Term),
@@ -80,8 +79,8 @@ impl Graph {
                     return if value { a } else { self.not(a) };
                 }
             }
-            Node::Join(all, ref parts) if parts.len() < 2 => {
-                return parts.first().copied().unwrap_or_else(|| self.add(Node::Const(all)));
+            Node::Join(connective, ref parts) if parts.len() < 2 => {
+                return parts.first().copied().unwrap_or_else(|| self.add(Node::Const(connective.neutral())));
             }
             _ => {}
         }
@@ -114,7 +113,7 @@ impl Graph {
         while let Some(term) = open.pop() {
             match self.node(term) {
                 _ if !seen.insert(term) => {}
-                Node::Join(true, inner) => open.extend(inner.iter().rev()),
+                Node::Join(Connective::And, inner) => open.extend(inner.iter().rev()),
                 _ => parts.push(term),
             }
         }
@@ -128,7 +127,9 @@ impl Graph {
                 let atom = if next { self.add(Node::Next(atom)) } else { atom };
                 return if positive { atom } else { self.not(atom) };
             }
-            (_, Some((all, parts))) => Node::Join(all, parts.iter().map(|part| self.formula(part)).collect()),
+            (_, Some((connective, parts))) => {
+                Node::Join(connective, parts.iter().map(|part| self.formula(part)).collect())
+            }
             _ => Node::Const(*formula == Formula::Const(true)),
         };
         self.add(node)
@@ -157,7 +158,10 @@ impl Ltl {
     /// The formula that the assumptions among `rules` imply the guarantees.
     pub(crate) fn implication(signals: Signals, mut graph: Graph, rules: Vec<Rule>) -> Self {
         let [assumed, guaranteed] = Side::ALL.map(|side| {
-            graph.add(Node::Join(true, rules.iter().filter(|rule| rule.side == side).map(|rule| rule.term).collect()))
+            graph.add(Node::Join(
+                Connective::And,
+                rules.iter().filter(|rule| rule.side == side).map(|rule| rule.term).collect(),
+            ))
         });
         Ltl { root: graph.add(Node::Implies(assumed, guaranteed)), signals, graph, rules }
     }

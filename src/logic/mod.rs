@@ -1,6 +1,7 @@
 //! Signals, propositional formulas and GR(1) specifications. Nothing here knows about traces.
 
 mod clauses;
+mod connective;
 mod contract;
 mod formula;
 mod ltl;
@@ -12,6 +13,7 @@ mod shape;
 mod signal;
 mod spec;
 
+pub(crate) use connective::Connective;
 pub use contract::Contract;
 pub(crate) use contract::Scope;
 pub use formula::{Formula, Literal};

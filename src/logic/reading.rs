@@ -1,6 +1,6 @@
 //! A conjunct as a person reads it: a premise and a conclusion.
 
-use super::{Conjunct, Formula, Kind, Literal, Signal, Signals};
+use super::{Conjunct, Connective, Formula, Kind, Literal, Signal, Signals};
 
 /// `premise -> conclusion`. The premise is `true` if the conjunct has none.
 pub(crate) struct Reading {
@@ -23,7 +23,8 @@ impl Conjunct {
         let last = moment(&self.formula);
         let (latest, mut cause): (Vec<_>, Vec<_>) = parts.into_iter().partition(|part| moment(part) == last);
 
-        let has_equivalence = |part: &Formula| part.parts(true).iter().any(|part| part.equivalence().is_some());
+        let has_equivalence =
+            |part: &Formula| part.parts(Connective::And).iter().any(|part| part.equivalence().is_some());
         let only_equivalences = latest.iter().any(has_equivalence);
         let is_effect = |part: &Formula| {
             if only_equivalences {
@@ -43,7 +44,7 @@ impl Conjunct {
     /// The signals that it puts a duty on, in ascending order: for each thing that it concludes, the one decided last.
     pub fn governs(&self, signals: &Signals) -> Vec<Signal> {
         let conclusion = self.reading(signals).conclusion;
-        let last = conclusion.parts(true).iter().filter_map(|part| part.literals().into_iter().max());
+        let last = conclusion.parts(Connective::And).iter().filter_map(|part| part.literals().into_iter().max());
         let mut governed: Vec<Signal> = last.map(|literal| literal.signal).collect();
         governed.sort_unstable();
         governed.dedup();
@@ -69,7 +70,7 @@ impl Formula {
 
     /// The parts of a disjunction, with two that make an equivalence kept together as one.
     pub(crate) fn alternatives(&self) -> Vec<Formula> {
-        let mut parts = self.parts(false).to_vec();
+        let mut parts = self.parts(Connective::Or).to_vec();
         let conjunctions: Vec<usize> =
             (0..parts.len()).filter(|&part| matches!(parts[part], Formula::And(_))).collect();
         for pair in conjunctions.windows(2).rev() {

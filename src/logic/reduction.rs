@@ -4,7 +4,7 @@
 //! output that is true until one of them fails, and false from then on. Every monitor settles on one value, so a
 //! goal can ask for that value.
 
-use super::{Conjunct, Contract, Formula, Kind, Literal, Obligation, Side, Signal, Signals, Spec};
+use super::{Conjunct, Connective, Contract, Formula, Kind, Literal, Obligation, Side, Signal, Signals, Spec};
 use std::collections::HashSet;
 
 /// The strict game of `obligations`, whose justice assumptions have to be nested.
@@ -185,5 +185,5 @@ fn lasts_as_long_as(obligation: &Obligation) -> HashSet<&Formula> {
 }
 
 fn conjuncts_of(formula: &Formula) -> HashSet<&Formula> {
-    formula.parts(true).iter().filter(|&part| *part != Formula::Const(true)).collect()
+    formula.parts(Connective::And).iter().filter(|&part| *part != Formula::Const(true)).collect()
 }

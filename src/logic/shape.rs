@@ -1,7 +1,7 @@
 //! Recognises the GR(1) conjuncts in an LTL formula.
 
 use super::ltl::{Graph, Node, Term};
-use super::{Conjunct, Formula, Kind, Literal, Obligation, Side};
+use super::{Conjunct, Connective, Formula, Kind, Literal, Obligation, Side};
 
 /// The most nodes that all formulas of a specification may have in negation normal form.
 const MAX_NODES: usize = 5_000_000;
@@ -92,21 +92,25 @@ impl<'a> Shaper<'a> {
             return Err(Misshapen::TooLarge);
         }
         let node = self.graph.node(term);
-        let mut join = |all: bool, parts: &[(Term, bool)]| {
+        let mut join = |connective: Connective, parts: &[(Term, bool)]| {
             let parts = parts.iter().map(|&(part, positive)| self.formula(part, positive, next));
-            Ok(Formula::join(all, parts.collect::<Result<Vec<_>, _>>()?))
+            Ok(Formula::join(connective, parts.collect::<Result<Vec<_>, _>>()?))
         };
         match *node {
             Node::Const(value) => Ok(Formula::Const(value == positive)),
             Node::Atom(signal) => Ok(Formula::Lit(Literal { next, signal, positive })),
             Node::Not(a) => self.formula(a, !positive, next),
-            Node::Join(all, ref parts) => {
-                join(all == positive, &parts.iter().map(|&part| (part, positive)).collect::<Vec<_>>())
+            Node::Join(connective, ref parts) => join(
+                if positive { connective } else { connective.dual() },
+                &parts.iter().map(|&part| (part, positive)).collect::<Vec<_>>(),
+            ),
+            Node::Implies(a, b) => {
+                join(if positive { Connective::Or } else { Connective::And }, &[(a, !positive), (b, positive)])
             }
-            Node::Implies(a, b) => join(!positive, &[(a, !positive), (b, positive)]),
-            Node::Iff(a, b) => {
-                Ok(Formula::or([join(true, &[(a, true), (b, positive)])?, join(true, &[(a, false), (b, !positive)])?]))
-            }
+            Node::Iff(a, b) => Ok(Formula::or([
+                join(Connective::And, &[(a, true), (b, positive)])?,
+                join(Connective::And, &[(a, false), (b, !positive)])?,
+            ])),
             Node::Next(_) if next => Err(Misshapen::NestedNext),
             Node::Next(a) => self.formula(a, positive, true),
             Node::Always(_) => Err(Misshapen::Temporal),

@@ -79,7 +79,7 @@ impl<'a> Evidence<'a> {
         }
         let on_negatives = on(self.problem.sample.set_of(Class::Negative));
         let failures = self.problem.packed.failures(conjunct.kind, &conjunct.formula);
-        if on_negatives.1 == 0.0 || failures.meets(&self.problem.sample.set_of(Class::Positive)) {
+        if on_negatives.1 == 0.0 || failures.intersects(&self.problem.sample.set_of(Class::Positive)) {
             return on_negatives;
         }
         let on_positives = on(exercising.clone());

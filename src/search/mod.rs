@@ -8,8 +8,9 @@
 //! | any number of short conjuncts | [`cover`] |
 //! | the rules that good runs show | [`rules`] |
 //! | could a conjunct be chance? | [`chance`], [`support`] |
-//! | tidy each answer, play its game, keep the best | [`tidy`], [`judge`], [`shelf`] |
+//! | tidy each answer, play its game, keep the best | [`tidy`], [`judge`], [`best_answers`] |
 
+mod best_answers;
 mod certificate;
 mod chance;
 mod cover;
@@ -21,7 +22,6 @@ mod options;
 mod outcome;
 mod rules;
 mod separable;
-mod shelf;
 mod strategy;
 mod strongest;
 mod support;

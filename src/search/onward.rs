@@ -10,9 +10,9 @@
 //! Each conjunct that could be barred opens a branch. The families may also hold good candidates, so an answer from
 //! here is minimal only if it is at the level of the first.
 
+use super::best_answers::BestAnswers;
 use super::exact::{Found, Least};
 use super::judge::Judged;
-use super::shelf::Shelf;
 use super::{Encoding, Options, Progress, exact};
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
@@ -31,11 +31,11 @@ pub(super) fn settle(
     problem: &Problem,
     options: &Options,
     first: Found,
-    shelf: &mut Shelf,
+    best: &mut BestAnswers,
     [budget, share]: [&Budget; 2],
     progress: &mut dyn FnMut(Progress),
 ) -> Result<(), Stop> {
-    let (judge, least, proven) = (shelf.judge, first.level, first.stopped.is_none());
+    let (judge, least, proven) = (best.judge, first.level, first.stopped.is_none());
     let judged = |found: &Found| {
         let minimal = proven
             && (found.level.depth, found.level.template.components()) == (least.depth, least.template.components());
@@ -43,7 +43,7 @@ pub(super) fn settle(
     };
     let answer = judged(&first);
     let (mut errors, flawed) = (answer.errors, answer.is_flawed());
-    shelf.offer(answer, budget);
+    best.offer(answer, budget);
     first.stopped.map_or(Ok(()), Err)?;
 
     // Of two answers at this level with as many literals, the one with fewer errors is better.
@@ -58,7 +58,7 @@ pub(super) fn settle(
             break;
         }
         errors = problem.packed.misses(&found.conjuncts).count();
-        shelf.offer(judged(&found), budget);
+        best.offer(judged(&found), budget);
     }
     if options.count <= 1 && (options.paper || !flawed) {
         return Ok(());
@@ -68,7 +68,7 @@ pub(super) fn settle(
     let mut branches = VecDeque::from([(least.depth, Vec::<Conjunct>::new())]);
     let mut good = 0;
     for _ in 0..ATTEMPTS * options.count.max(1) {
-        let Some((depth, barred)) = branches.pop_front().filter(|&(depth, _)| shelf.wants(depth)) else { break };
+        let Some((depth, barred)) = branches.pop_front().filter(|&(depth, _)| best.wants(depth)) else { break };
         let admit = |conjunct: &Conjunct| {
             let own = |literal: Literal| problem.sample.signals().side(literal.signal) == conjunct.side;
             let mut rivals = barred.iter().filter(|other| (other.side, other.kind) == (conjunct.side, conjunct.kind));
@@ -86,8 +86,8 @@ pub(super) fn settle(
             false => (0..found.conjuncts.len()).collect(),
         };
         good += usize::from(options.paper || !answer.is_flawed());
-        shelf.offer(answer, budget);
-        if good >= 2 * options.count.max(1) - 1 && (shelf.is_settled() || options.paper && shelf.is_full()) {
+        best.offer(answer, budget);
+        if good >= 2 * options.count.max(1) - 1 && (best.is_settled() || options.paper && best.is_full()) {
             break;
         }
         let branch = |culprit: usize| (found.level.depth, [&barred[..], &found.conjuncts[culprit..=culprit]].concat());

@@ -81,7 +81,7 @@ impl<'a> Test<'a, '_> {
         for (tried, &trace) in obstacle.traces.iter().enumerate() {
             if spare == 0 || tried == 1 && self.has_disjoint_obstacles(given_up.clone(), spare + 1)? {
                 break;
-            } else if let Ok(separable) = self.give_up(&given_up.clone().and(trace), spare - 1)? {
+            } else if let Ok(separable) = self.give_up(&given_up.clone().with_member(trace), spare - 1)? {
                 return Ok(Ok(separable));
             }
         }

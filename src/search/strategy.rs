@@ -1,11 +1,11 @@
 //! Which searches run on a sample with negatives, on what budget, and what comes of them.
 
+use super::best_answers::BestAnswers;
 use super::chance::Witnesses;
 use super::exact::Least;
 use super::judge::{Judge, Judged};
 use super::rules::Learner;
 use super::separable::Separability;
-use super::shelf::Shelf;
 use super::{Answer, Level, Options, Outcome, Progress, Strategy, cover, exact, onward, rules, separable};
 use crate::budget::{Budget, Stop};
 use crate::encode::{Problem, Template};
@@ -34,31 +34,31 @@ pub(super) fn run(
         Separability::Not(outcome) => return Ok(*outcome),
     };
     let judge = Judge::new(problem, options);
-    let mut shelf = Shelf::new(&judge, options.count.max(1));
+    let mut best = BestAnswers::new(&judge, options.count.max(1));
     if problem.traces().is_empty() || !options.given.is_empty() && problem.fits(&[]) {
-        shelf.offer(judge.finish(Vec::new(), budget), budget);
+        best.offer(judge.finish(Vec::new(), budget), budget);
     }
-    let covers = options.strategy != Strategy::Exact && !options.paper && shelf.wants(0);
-    let searches_levels = (options.strategy != Strategy::Cover || options.paper) && shelf.wants(0);
+    let covers = options.strategy != Strategy::Exact && !options.paper && best.wants(0);
+    let searches_levels = (options.strategy != Strategy::Cover || options.paper) && best.wants(0);
     let mut stopped = None;
     let mut has_rules = false;
     if covers {
         let traces: Vec<&Trace> = problem.sample.ids().map(|id| problem.sample.trace(id)).collect();
         let budget = &budget.holding(Witnesses::bytes_to_make(problem.sample.signals().count(), &traces))?;
         if let Some(rules) = by_rules(problem, options, &judge, [budget, &working(WORK_FOR_RULES)], progress) {
-            shelf.offer(rules, budget);
+            best.offer(rules, budget);
         }
-        has_rules = shelf.is_settled();
+        has_rules = best.is_settled();
         if !has_rules {
-            stopped = cover::cover(problem, &separable, options, &mut shelf, budget, progress).err();
+            stopped = cover::cover(problem, &separable, options, &mut best, budget, progress).err();
         }
     }
     if searches_levels && stopped.is_none() {
         // An answer whose least depth is D has at least D literals, so a good cover bounds the depth worth trying.
-        let worthwhile = (1..).find(|&literals| !shelf.wants(literals) || literals > 1000).unwrap_or(1);
+        let worthwhile = (1..).find(|&literals| !best.wants(literals) || literals > 1000).unwrap_or(1);
         let deepest =
-            options.max_depth.unwrap_or(usize::MAX).min(if shelf.is_settled() { worthwhile } else { usize::MAX });
-        let share = &working(match (shelf.is_settled(), shelf.is_empty()) {
+            options.max_depth.unwrap_or(usize::MAX).min(if best.is_settled() { worthwhile } else { usize::MAX });
+        let share = &working(match (best.is_settled(), best.is_empty()) {
             (true, _) => WORK_TO_IMPROVE,
             (false, false) => WORK_TO_MEND,
             (false, true) => WORK_ALONE,
@@ -66,24 +66,24 @@ pub(super) fn run(
         let ended = match exact::least_level(problem, options.encoding, 1..=deepest, share, progress) {
             Least::Found(found) => {
                 if found.stopped.is_none() {
-                    shelf.revise(|answer| prove_minimal(problem, answer, found.level));
+                    best.revise(|answer| prove_minimal(problem, answer, found.level));
                 }
                 // Whole rules are not given up for the part of one that happens to be enough.
                 if has_rules {
                     Ok(())
                 } else {
-                    onward::settle(problem, options, found, &mut shelf, [budget, share], progress)
+                    onward::settle(problem, options, found, &mut best, [budget, share], progress)
                 }
             }
-            Least::Exhausted { depth } if shelf.is_empty() => return Ok(Outcome::Exhausted { depth }),
-            Least::Stopped { reason, depth } if shelf.is_empty() => return Ok(Outcome::Stopped { reason, depth }),
+            Least::Exhausted { depth } if best.is_empty() => return Ok(Outcome::Exhausted { depth }),
+            Least::Stopped { reason, depth } if best.is_empty() => return Ok(Outcome::Stopped { reason, depth }),
             Least::Exhausted { .. } => Ok(()),
             Least::Stopped { reason: Stop::Work, .. } if has_rules => Ok(()),
             Least::Stopped { reason, .. } => Err(reason),
         };
         stopped = ended.err();
     }
-    let answers = shelf.into_answers().into_iter();
+    let answers = best.into_answers().into_iter();
     let mut answers = answers.map(|judged| answer(problem, options, &judge, judged, stopped, budget));
     let best = answers.next().ok_or(stopped.unwrap_or(Stop::Work))?;
     Ok(Outcome::Found(Answer { others: answers.collect(), ..best }))

@@ -4,7 +4,7 @@
 //! stays out if the sample is still separated. That also removes whatever is always true or always false.
 
 use crate::encode::Problem;
-use crate::logic::{Conjunct, Formula, Kind, Literal};
+use crate::logic::{Conjunct, Connective, Formula, Kind, Literal};
 use crate::trace::TraceSet;
 
 /// What becomes of a safety conjunct that reads only the next step.
@@ -63,7 +63,8 @@ pub(super) fn tidy(
 /// The conjunct simplified, and as several where its operator distributes over `&`. Nothing for `true`.
 fn split(conjunct: &Conjunct) -> Vec<Conjunct> {
     let formula = conjunct.formula.simplified();
-    let parts = if conjunct.kind == Kind::Justice { std::slice::from_ref(&formula) } else { formula.parts(true) };
+    let parts =
+        if conjunct.kind == Kind::Justice { std::slice::from_ref(&formula) } else { formula.parts(Connective::And) };
     let parts = parts.iter().filter(|part| **part != Formula::Const(true));
     parts.map(|part| Conjunct { formula: part.clone(), ..*conjunct }).collect()
 }

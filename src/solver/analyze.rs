@@ -8,7 +8,7 @@ use super::map::{Map, bytes};
 use super::one_hot::Groups;
 use super::propagate::Conflict;
 use super::reduce::life;
-use super::trail::{Level, Reason, Trail};
+use super::trail::{DecisionLevel, Reason, Trail};
 use super::{Lit, Solver, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,7 +81,7 @@ impl Analysis {
     }
 
     /// Whether the last call of [`Analysis::glue`] met `level`.
-    pub fn is_counted(&self, level: Level) -> bool {
+    pub fn is_counted(&self, level: DecisionLevel) -> bool {
         self.levels[level as usize] == self.stamp
     }
 

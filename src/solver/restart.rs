@@ -3,7 +3,7 @@
 //! A restart keeps the assumptions, and the decisions that would be made again anyway.
 
 use super::Solver;
-use super::trail::Level;
+use super::trail::DecisionLevel;
 
 const FAST_WINDOW: u64 = 32;
 const SLOW_WINDOW: u64 = 16_384;
@@ -36,7 +36,7 @@ impl Solver {
     pub(super) fn restart(&mut self) {
         self.restarts.since_last = 0;
         let Some(next) = self.order.best(&self.trail) else { return };
-        let mut level = self.assumptions.len() as Level;
+        let mut level = self.assumptions.len() as DecisionLevel;
         while self.trail.above(level).first().is_some_and(|decision| self.order.prefers(decision.var(), next.var())) {
             level += 1;
         }

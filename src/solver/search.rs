@@ -5,7 +5,7 @@
 //! stopped call loses nothing.
 
 use super::analyze::{Graph, Mark};
-use super::trail::{Level, Reason};
+use super::trail::{DecisionLevel, Reason};
 use super::{Backend, Lit, Solver, Verdict};
 use crate::budget::{Budget, Stop};
 
@@ -20,7 +20,7 @@ impl Solver {
             let shared = new.clone().zip(&self.assumptions).take_while(|(new, old)| new == old).count();
             self.assumptions.clear();
             self.assumptions.extend(new);
-            self.backtrack(shared as Level);
+            self.backtrack(shared as DecisionLevel);
         }
     }
 
@@ -100,7 +100,7 @@ impl Solver {
     fn find_core(&mut self, failed: Lit) {
         let Solver { trail, arena, groups, analysis, core, .. } = self;
         let graph = Graph { trail, arena, groups };
-        let scopes = self.selectors.len() as Level;
+        let scopes = self.selectors.len() as DecisionLevel;
         if trail.level() >= scopes {
             core.push(failed);
         }
@@ -121,7 +121,7 @@ impl Solver {
     }
 
     #[inline]
-    pub(super) fn backtrack(&mut self, level: Level) {
+    pub(super) fn backtrack(&mut self, level: DecisionLevel) {
         if level < self.trail.level() {
             self.stats.ticks += self.trail.above(level).len() as u64 / 2;
             self.trail.backtrack(level, |lit| self.order.release(lit));

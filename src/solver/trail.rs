@@ -1,6 +1,6 @@
 //! The partial assignment, in the order it was made.
 //!
-//! Levels never fall along the trail. Level 0, the root, holds what the constraints imply by themselves, and nothing
+//! Levels never fall along the trail. DecisionLevel 0, the root, holds what the constraints imply by themselves, and nothing
 //! reads its reasons. Each later level starts with a decision, or is empty if its assumption was already true.
 
 use std::collections::VecDeque;
@@ -11,7 +11,7 @@ use super::one_hot::GroupRef;
 use super::{Lit, Var};
 
 /// How many decisions a literal depends on at most.
-pub type Level = u32;
+pub type DecisionLevel = u32;
 
 /// Why a literal is true.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ pub enum Reason {
 
 #[derive(Clone, Copy)]
 struct Origin {
-    level: Level,
+    level: DecisionLevel,
     reason: Reason,
 }
 
@@ -69,12 +69,12 @@ impl Trail {
 
     /// The current level.
     #[inline]
-    pub fn level(&self) -> Level {
-        self.starts.len() as Level
+    pub fn level(&self) -> DecisionLevel {
+        self.starts.len() as DecisionLevel
     }
 
     #[inline]
-    pub fn level_of(&self, lit: Lit) -> Level {
+    pub fn level_of(&self, lit: Lit) -> DecisionLevel {
         self.origins[lit.var()].level
     }
 
@@ -89,12 +89,12 @@ impl Trail {
     }
 
     /// The true literals of `level` and those below it.
-    pub fn up_to(&self, level: Level) -> &[Lit] {
+    pub fn up_to(&self, level: DecisionLevel) -> &[Lit] {
         &self.lits[..self.lits.len() - self.above(level).len()]
     }
 
     /// The true literals of the levels above `level`.
-    pub fn above(&self, level: Level) -> &[Lit] {
+    pub fn above(&self, level: DecisionLevel) -> &[Lit] {
         self.starts.get(level as usize).map_or(&[], |&start| &self.lits[start as usize..])
     }
 
@@ -131,7 +131,7 @@ impl Trail {
 
     /// Undoes the levels above `level`, of which there must be one, and shows `undone` each of their literals.
     #[inline]
-    pub fn backtrack(&mut self, level: Level, mut undone: impl FnMut(Lit)) {
+    pub fn backtrack(&mut self, level: DecisionLevel, mut undone: impl FnMut(Lit)) {
         let start = self.starts[level as usize] as usize;
         for lit in self.lits.drain(start..) {
             self.values[lit] = 0;

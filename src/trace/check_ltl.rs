@@ -8,7 +8,7 @@ use super::finite::{FiniteValues, safety_nodes};
 use super::lassos::Values;
 use super::stretches::Stretches;
 use super::{Class, Ending, Sample, Trace, TraceId};
-use crate::logic::{Graph, Literal, Ltl, Node, Side, Term};
+use crate::logic::{Connective, Graph, Literal, Ltl, Node, Side, Term};
 use std::collections::BTreeSet;
 
 /// An assumption or guarantee of an LTL specification that fails on a trace.
@@ -109,7 +109,7 @@ impl Judge<'_> {
     fn holds(&self, term: Term) -> bool {
         match *self.ltl.graph.node(term) {
             Node::Implies(premise, conclusion) => !self.holds(premise) || self.holds(conclusion),
-            Node::Join(true, ref parts) => parts.iter().all(|&part| self.holds(part)),
+            Node::Join(Connective::And, ref parts) => parts.iter().all(|&part| self.holds(part)),
             Node::Const(value) => value,
             Node::Always(_) | Node::Until { weak: true, .. } => (self.first_failure)(term) != Some(0),
             _ => self.trace.begins_in_gap() || (self.first_failure)(term) != Some(0),
@@ -140,7 +140,7 @@ fn suits_finite_runs(graph: &Graph, term: Term, is_safety: &[bool]) -> bool {
     let is_eventually =
         |term: Term| matches!(*graph.node(term), Node::Not(never) if matches!(graph.node(never), Node::Always(_)));
     match *graph.node(term) {
-        Node::Implies(..) | Node::Join(true, _) => {
+        Node::Implies(..) | Node::Join(Connective::And, _) => {
             graph.node(term).children().into_iter().all(|part| suits_finite_runs(graph, part, is_safety))
         }
         Node::Always(inner) if is_eventually(inner) => true,

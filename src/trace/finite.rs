@@ -4,7 +4,7 @@
 //! it *must*. Negation swaps them. On GR(1) conjuncts "may hold" is what [`Ending::Finite`](super::Ending) means.
 
 use super::Trace;
-use crate::logic::{Graph, Node, Term};
+use crate::logic::{Connective, Graph, Node, Term};
 use bitvec::vec::BitVec;
 
 /// The values of one node.
@@ -67,8 +67,12 @@ impl FiniteValues {
                     Bounds::exactly((0..run.steps()).map(|step| run.state(step)[signal.index()]).collect())
                 }
                 Node::Not(term) => of(term).clone().not(),
-                Node::Join(true, ref parts) => parts.iter().fold(constant(true), |all, &part| all.and(of(part))),
-                Node::Join(false, ref parts) => parts.iter().fold(constant(false), |any, &part| any.or(of(part))),
+                Node::Join(Connective::And, ref parts) => {
+                    parts.iter().fold(constant(true), |all, &part| all.and(of(part)))
+                }
+                Node::Join(Connective::Or, ref parts) => {
+                    parts.iter().fold(constant(false), |any, &part| any.or(of(part)))
+                }
                 Node::Implies(premise, conclusion) => implies(premise, conclusion),
                 Node::Iff(one, other) => implies(one, other).and(&implies(other, one)),
                 Node::Next(term) => of(term).next(),

@@ -1,7 +1,7 @@
 //! Full LTL on lassos, 64 of one length at a time: one bit per lasso, one word per step.
 
 use super::{Ending, Trace};
-use crate::logic::{Ltl, Node, Term};
+use crate::logic::{Connective, Ltl, Node, Term};
 
 /// The value of every node of a formula at every step of some lassos.
 pub(crate) struct Values {
@@ -37,8 +37,12 @@ impl Values {
                 Node::Const(value) => vec![if value { !0 } else { 0 }; steps],
                 Node::Atom(signal) => each(&|step| mask(&|trace| trace.state(step)[signal.index()])),
                 Node::Not(a) => each(&|step| !of(a)[step]),
-                Node::Join(true, ref parts) => each(&|step| parts.iter().fold(!0, |all, &part| all & of(part)[step])),
-                Node::Join(false, ref parts) => each(&|step| parts.iter().fold(0, |any, &part| any | of(part)[step])),
+                Node::Join(Connective::And, ref parts) => {
+                    each(&|step| parts.iter().fold(!0, |all, &part| all & of(part)[step]))
+                }
+                Node::Join(Connective::Or, ref parts) => {
+                    each(&|step| parts.iter().fold(0, |any, &part| any | of(part)[step]))
+                }
                 Node::Implies(a, b) => each(&|step| !of(a)[step] | of(b)[step]),
                 Node::Iff(a, b) => each(&|step| !(of(a)[step] ^ of(b)[step])),
                 Node::Next(a) => [&of(a)[1..], &[after_last(of(a))]].concat(),

@@ -16,6 +16,7 @@ mod steps;
 mod stretches;
 mod timeline;
 
+pub(crate) use bits::BitSet;
 pub(crate) use bits::ones;
 pub(crate) use breaks::Moments;
 pub use breaks::{Break, Cause};

@@ -76,7 +76,7 @@ impl Packed {
     /// Makes every specification that is judged have these conjuncts too.
     pub fn with_given(mut self, conjuncts: &[Conjunct]) -> Self {
         for Conjunct { side, kind, formula } in conjuncts {
-            self.given[*side as usize] = self.failures(*kind, formula).with(self.given(*side));
+            self.given[*side as usize] = self.failures(*kind, formula).into_union(self.given(*side));
         }
         self
     }
@@ -171,12 +171,12 @@ impl Packed {
         let [mut excused, mut broken] = self.given.clone();
         for (side, failed) in failures {
             match side {
-                Side::Env => excused = excused.with(failed),
-                Side::Sys => broken = broken.with(failed),
+                Side::Env => excused = excused.into_union(failed),
+                Side::Sys => broken = broken.into_union(failed),
             }
         }
         let rejected = &broken - &excused;
-        (&self.positives & &rejected).with(&(&self.negatives - &rejected))
+        (&self.positives & &rejected).into_union(&(&self.negatives - &rejected))
     }
 
     /// The traces that the specification made of `conjuncts` misclassifies.

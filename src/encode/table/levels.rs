@@ -6,7 +6,7 @@
 use super::kernel::{LANES, Lanes};
 use super::layout::Layout;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Formula, Literal};
+use crate::logic::{Connective, Formula, Literal};
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use std::ops::Range;
@@ -20,7 +20,7 @@ pub(super) struct Stored(pub u32);
 enum Recipe {
     Literal(Literal),
     /// A conjunction if the flag is set, otherwise a disjunction.
-    Join(bool, Stored, Stored),
+    Join(Connective, Stored, Stored),
 }
 
 /// How every stored formula is made.
@@ -30,7 +30,7 @@ impl Recipes {
     pub fn formula(&self, formula: Stored) -> Formula {
         match self.0[formula.0 as usize] {
             Recipe::Literal(literal) => Formula::Lit(literal),
-            Recipe::Join(all, a, b) => Formula::join(all, [self.formula(a), self.formula(b)]),
+            Recipe::Join(connective, a, b) => Formula::join(connective, [self.formula(a), self.formula(b)]),
         }
     }
 
@@ -126,11 +126,11 @@ impl Levels {
                         budget.hold(self.bytes_with(1 + 8192 / self.rows))?;
                     }
                     let (a, b) = (Stored(a as u32), Stored(b as u32));
-                    for all in [false, true] {
+                    for connective in Connective::BOTH {
                         for (word, (x, y)) in table.iter_mut().zip(self.table(a).iter().zip(self.table(b))) {
-                            *word = if all { x & y } else { x | y };
+                            *word = if connective == Connective::And { x & y } else { x | y };
                         }
-                        self.insert(&table, Recipe::Join(all, a, b));
+                        self.insert(&table, Recipe::Join(connective, a, b));
                     }
                 }
                 budget.spend((self.members(size - small).len() * (16 + self.rows) / 4) as u64)?;

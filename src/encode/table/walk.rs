@@ -13,7 +13,7 @@ use super::layout::Layout;
 use super::levels::{Levels, Recipes, Stored};
 use super::reach::Reach;
 use crate::budget::{Budget, Stop};
-use crate::logic::Formula;
+use crate::logic::{Connective, Formula};
 use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -22,15 +22,16 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 pub(super) const TICK: usize = 100;
 
 /// The siblings on the way from the root to the hole, each with whether it is joined by `&`.
-type Path = SmallVec<[(bool, Stored); 3]>;
+type Path = SmallVec<[(Connective, Stored); 3]>;
 
 /// A context with a stored formula in its hole.
 pub(super) struct Filled(Path, Stored);
 
 impl Filled {
     pub fn formula(&self, recipes: &Recipes) -> Formula {
-        let wrap =
-            |inner: Formula, &(all, sibling): &(bool, Stored)| Formula::join(all, [recipes.formula(sibling), inner]);
+        let wrap = |inner: Formula, &(connective, sibling): &(Connective, Stored)| {
+            Formula::join(connective, [recipes.formula(sibling), inner])
+        };
         self.0.iter().rev().fold(recipes.formula(self.1), wrap)
     }
 }
@@ -55,10 +56,10 @@ impl Context {
     }
 }
 
-/// Stored formulas of one size, to be joined to a hole by `&` if `all`, otherwise by `|`.
+/// Stored formulas of one size, to be joined to a hole by `&` or by `|`.
 #[derive(Clone)]
 pub(super) struct Siblings {
-    pub all: bool,
+    pub connective: Connective,
     pub size: usize,
     pub members: Range<usize>,
 }
@@ -82,12 +83,12 @@ pub(super) struct Ground<'a> {
 impl Ground<'_> {
     /// The ways to go on from `context` into a hole of `size` literals, which is too large to be stored.
     pub fn branches(&self, context: &Context, size: usize) -> impl Iterator<Item = Siblings> + use<'_> {
-        let (before, last) = (context.path.last().map(|&(all, _)| all), context.last);
-        let every = (1..=size / 2).flat_map(|size| [false, true].map(|all| (all, size)));
+        let (before, last) = (context.path.last().map(|&(connective, _)| connective), context.last);
+        let every = (1..=size / 2).flat_map(|size| Connective::BOTH.map(|connective| (connective, size)));
         // Two siblings in a row under the same operator are one sibling, if that is small enough to be stored.
         every
-            .filter(move |&(all, size)| before != Some(all) || last + size > self.levels.top())
-            .map(|(all, size)| Siblings { all, size, members: self.levels.members(size) })
+            .filter(move |&(connective, size)| before != Some(connective) || last + size > self.levels.top())
+            .map(|(connective, size)| Siblings { connective, size, members: self.levels.members(size) })
     }
 
     fn allows(&self, signature: &Signature) -> bool {
@@ -153,7 +154,8 @@ impl<'a> Walk<'a> {
             for row in rows.clone() {
                 let (low, high) = (outer.low[row], outer.high[row]);
                 let value = low | high & table[row];
-                let (new_low, new_high) = if siblings.all { (low, value) } else { (value, high) };
+                let (new_low, new_high) =
+                    if siblings.connective == Connective::And { (low, value) } else { (value, high) };
                 (inner.low[row], inner.high[row]) = (new_low, new_high);
                 (surely, at_most) = (surely & new_low, at_most & new_high);
                 (changed, open) = (changed | (low ^ new_low) | (high ^ new_high), open | (new_low ^ new_high));
@@ -165,7 +167,7 @@ impl<'a> Walk<'a> {
             return Ok(false);
         }
         inner.path.truncate(outer.path.len());
-        inner.path.push((siblings.all, sibling));
+        inner.path.push((siblings.connective, sibling));
         inner.last = siblings.size;
         Ok(true)
     }

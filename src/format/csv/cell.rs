@@ -1,6 +1,6 @@
 //! What a cell of a log may hold.
 
-use crate::format::sampler::Level;
+use crate::format::sampler::LogicValue;
 
 /// The words for 0 and for 1, in any case. Spreadsheets write truth values in the language of their user.
 const WORDS: [[&str; 2]; 12] = [
@@ -55,9 +55,9 @@ pub(super) fn is_missing(cell: &str) -> bool {
 }
 
 /// A Boolean, or an `x`, a `z` or a missing value.
-pub(super) fn level(cell: &str) -> Option<Level> {
+pub(super) fn level(cell: &str) -> Option<LogicValue> {
     match boolean(cell) {
-        Some(value) => Some(Level::Known(value)),
-        None => (is_missing(cell) || ["x", "X", "z", "Z"].contains(&cell)).then_some(Level::UNSET),
+        Some(value) => Some(LogicValue::Known(value)),
+        None => (is_missing(cell) || ["x", "X", "z", "Z"].contains(&cell)).then_some(LogicValue::UNSET),
     }
 }

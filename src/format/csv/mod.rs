@@ -11,7 +11,7 @@ pub use survey::survey;
 
 use super::error::excerpt;
 use super::limits::{MAX_STEPS, MAX_TRACES, within};
-use super::sampler::{Level, Plan, Sampler, Snag, Time, Timing, Trigger, notes_on_breaks};
+use super::sampler::{LogicValue, Plan, Sampler, Snag, Time, Timing, Trigger, notes_on_breaks};
 use super::sampling::Sampling;
 use super::{Log, ReadError, Source, Split};
 use crate::trace::{Class, Ending, Moments, Origin, Trace};
@@ -120,7 +120,7 @@ impl Reader<'_> {
             let remedy = "write 0, 1, true or false, or leave the column out by naming the others in --env and --sys";
             Ok((slot, cell::level(row.cell(column)).ok_or_else(|| self.bad_cell(row, column, remedy))?))
         });
-        let levels: Vec<(usize, Level)> = levels.collect::<Result<_, ReadError>>()?;
+        let levels: Vec<(usize, LogicValue)> = levels.collect::<Result<_, ReadError>>()?;
         let number = self.run_of(row)?;
         self.label(row, number)?;
 

@@ -28,11 +28,11 @@ pub enum Grouping {
 }
 
 /// The operators that bind equally tightly. Each has its spellings, separated by blanks.
-type Level = (Grouping, &'static [(&'static str, Binary)]);
+type Precedence = (Grouping, &'static [(&'static str, Binary)]);
 
 pub struct Language {
     /// The loosest first. Every unary operator binds more tightly than all of these.
-    pub levels: &'static [Level],
+    pub levels: &'static [Precedence],
     pub unary: &'static [(&'static str, Unary)],
     /// The spellings of false, and of true.
     pub constants: [&'static str; 2],

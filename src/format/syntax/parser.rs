@@ -5,7 +5,7 @@ use super::lexer::{Mistake, NEGATING_SUFFIXES, is_in_name, tokens};
 use crate::format::error::excerpt;
 use crate::format::formula::unquote;
 use crate::format::limits::{MAX_NESTING, too_deep};
-use crate::logic::{Graph, Node, Signal, Signals, Term};
+use crate::logic::{Connective, Graph, Node, Signal, Signals, Term};
 use std::collections::HashMap;
 
 type Parsed<'a, T> = Result<T, Mistake<'a>>;
@@ -299,7 +299,8 @@ impl<'a> Parser<'a> {
 fn join(graph: &mut Graph, operator: Binary, parts: Vec<Term>) -> Term {
     let (a, b) = (parts[0], parts[1]);
     let (node, negated) = match operator {
-        Binary::And | Binary::Or => (Node::Join(operator == Binary::And, parts), false),
+        Binary::And => (Node::Join(Connective::And, parts), false),
+        Binary::Or => (Node::Join(Connective::Or, parts), false),
         Binary::Implies => (Node::Implies(a, b), false),
         Binary::Iff | Binary::Xor => (Node::Iff(a, b), operator == Binary::Xor),
         Binary::Until | Binary::WeakUntil => {
@@ -326,7 +327,8 @@ fn apply(graph: &mut Graph, operator: Unary, window: Option<Window>, term: Term)
         (_, Some(Window { first, last: Some(last) })) => {
             let mut shifted = vec![term];
             (0..last).for_each(|step| shifted.push(graph.add(Node::Next(shifted[step]))));
-            graph.add(Node::Join(operator != Unary::Eventually, shifted.split_off(first)))
+            let connective = if operator == Unary::Eventually { Connective::Or } else { Connective::And };
+            graph.add(Node::Join(connective, shifted.split_off(first)))
         }
     }
 }

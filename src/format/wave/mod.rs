@@ -18,7 +18,7 @@ mod vcd;
 pub use super::sampling::{Sampling, Unknown};
 
 use super::error::excerpt;
-use super::sampler::{Level, Plan, Time, Timing, Trigger};
+use super::sampler::{LogicValue, Plan, Time, Timing, Trigger};
 use super::sampling::Control;
 use super::survey::{Activity, Candidate, Entry, Shape, Survey};
 use super::{Log, ReadError, Split};
@@ -156,7 +156,7 @@ fn watch(dump: Dump) -> Result<Survey, Halt> {
     body.play(&wanted, &mut |event| {
         match event {
             Event::Time(time) => now = time.units(),
-            Event::Change(code, Value::Bits(&[.., digit])) => activities[code.0].see(Level::of(digit), now),
+            Event::Change(code, Value::Bits(&[.., digit])) => activities[code.0].see(LogicValue::of(digit), now),
             _ => {}
         }
         Ok(())

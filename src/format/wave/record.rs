@@ -7,7 +7,7 @@ use crate::format::ReadError;
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_STEPS, MAX_VALUES};
 use crate::format::log::{Log, Sides};
-use crate::format::sampler::{Level, Plan, Sampler, Snag, Steps, notes_on_breaks};
+use crate::format::sampler::{LogicValue, Plan, Sampler, Snag, Steps, notes_on_breaks};
 use crate::format::survey::Shape;
 use crate::logic::Side;
 use crate::trace::{Class, Ending, Moments, Origin, Trace};
@@ -68,7 +68,7 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
-    fn level(&mut self, slot: usize, value: Value) -> Result<Level, ReadError> {
+    fn level(&mut self, slot: usize, value: Value) -> Result<LogicValue, ReadError> {
         let wire = self.wires[slot].expect("only a slot with a wire reads a code");
         let refuse = |problem: String| {
             let remedy = "leave it out, by naming the other signals in --env and --sys";
@@ -82,7 +82,7 @@ impl<'a> Recorder<'a> {
                 Err(refuse(format!("is made of bits, but gets the text {}", excerpt(&String::from_utf8_lossy(text)))))
             }
             // A real is dumped as not a number while dumping is off.
-            (_, Value::Real(number), _) if number.is_nan() => Ok(Level::UNSET),
+            (_, Value::Real(number), _) if number.is_nan() => Ok(LogicValue::UNSET),
             (_, Value::Real(number), _) => {
                 Err(refuse(format!("gets the real value {number}, and signals are Boolean")))
             }
@@ -94,7 +94,7 @@ impl<'a> Recorder<'a> {
                     return Err(refuse(format!("takes more values than the limit of {MAX_VALUES}")));
                 }
                 symbols.extend((number == symbols.len() && !text.is_empty()).then(|| text.to_string()));
-                Ok(if text.is_empty() { Level::UNSET } else { Level::Symbol(number as u16) })
+                Ok(if text.is_empty() { LogicValue::UNSET } else { LogicValue::Symbol(number as u16) })
             }
         }
     }
@@ -139,14 +139,14 @@ impl<'a> Recorder<'a> {
 
 /// One bit of a value of `width` bits, unless that is no such value. Leading digits that are left out are 0, or like the
 /// first if that is unknown.
-fn digit(digits: &[u8], bit: u32, width: u32) -> Option<Level> {
+fn digit(digits: &[u8], bit: u32, width: u32) -> Option<LogicValue> {
     let (excess, own) = digits.split_at(digits.len().saturating_sub(width as usize));
     let level = match own.len().checked_sub(1 + bit as usize) {
-        Some(position) => Level::of(own[position]),
-        None if matches!(Level::of(*own.first()?), Level::Known(_)) => Level::Known(false),
-        None => Level::of(own[0]),
+        Some(position) => LogicValue::of(own[position]),
+        None if matches!(LogicValue::of(*own.first()?), LogicValue::Known(_)) => LogicValue::Known(false),
+        None => LogicValue::of(own[0]),
     };
-    let is_digit = !matches!(level, Level::Unknown(digit) if !"xzuw-".contains(digit));
+    let is_digit = !matches!(level, LogicValue::Unknown(digit) if !"xzuw-".contains(digit));
     (is_digit && !excess.contains(&b'1')).then_some(level)
 }
 

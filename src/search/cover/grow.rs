@@ -7,7 +7,7 @@
 use super::matrix::{Matrix, Picks, Steps, count_steps};
 use super::screen::Screen;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Formula, Kind, Literal};
+use crate::logic::{Connective, Formula, Kind, Literal};
 use crate::search::chance::Witnesses;
 use crate::trace::TraceSet;
 use hashbrown::HashSet;
@@ -89,7 +89,7 @@ impl Matrix {
                 let charge_for = |&pick: &u32| screen.charge(picks.len(), pick, self.rests_on(pick, &picks, &kept));
                 let charge = picks.iter().map(charge_for).fold(0.0, f32::max);
                 best = f32::max(best, self.count_traces(&targets) as f32 / (picks.len() as f32 + charge));
-                found.push(self.formula(false, &picks));
+                found.push(self.formula(Connective::Or, &picks));
             }
             let child = |(parent, pick, picks): (usize, u32, Picks)| {
                 let Partial { kept, targets, seeds, .. } = &beam[parent];
@@ -101,7 +101,7 @@ impl Matrix {
                 let [kept, targets] = [&partial.kept, &partial.targets].map(|steps| self.count_traces(steps) as usize);
                 kept <= wish.slack && targets > 2 * kept
             });
-            found.extend(near.map(|partial| self.formula(false, &partial.picks)));
+            found.extend(near.map(|partial| self.formula(Connective::Or, &partial.picks)));
         }
         Ok(found)
     }
@@ -154,7 +154,7 @@ impl Matrix {
             found.extend(
                 fittest(valid, HARVEST, |parent| &beam[parent].picks)
                     .iter()
-                    .map(|(_, _, picks)| self.formula(true, picks)),
+                    .map(|(_, _, picks)| self.formula(Connective::And, picks)),
             );
             let child = |(parent, pick, picks): (usize, u32, Picks)| {
                 let Partial { kept, targets, seeds, .. } = &beam[parent];

@@ -1,7 +1,7 @@
 //! The literals of one scope on packed bits, laid out so that one vector pass counts for all of them at once.
 
 use crate::encode::Vectors;
-use crate::logic::{Formula, Kind, Literal};
+use crate::logic::{Connective, Formula, Kind, Literal};
 use crate::trace::{Packed, TraceSet};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
@@ -122,8 +122,8 @@ impl Matrix {
         self.traces(steps).map(u64::count_ones).sum()
     }
 
-    pub fn formula(&self, all: bool, picks: &Picks) -> Formula {
-        Formula::join(all, picks.iter().map(|&pick| Formula::Lit(self.literals[pick as usize])))
+    pub fn formula(&self, connective: Connective, picks: &Picks) -> Formula {
+        Formula::join(connective, picks.iter().map(|&pick| Formula::Lit(self.literals[pick as usize])))
     }
 
     /// At how many of `steps` all of `picks` but `pick` are false.

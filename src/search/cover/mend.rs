@@ -53,7 +53,7 @@ struct Gap {
 impl Cover<'_, '_> {
     pub(super) fn failures(&self, chosen: &Chosen, side: Side) -> TraceSet {
         let own = chosen.iter().map(|&member| &self.pool[member]).filter(|candidate| candidate.conjunct.side == side);
-        own.fold(self.problem.packed.given(side).clone(), |all, candidate| all.with(&candidate.failures))
+        own.fold(self.problem.packed.given(side).clone(), |all, candidate| all.into_union(&candidate.failures))
     }
 
     /// Fills the pool with the best-supported conjuncts of one side, given the assumptions among `chosen`: those of the
@@ -62,7 +62,7 @@ impl Cover<'_, '_> {
         let held = &(&self.positives - &self.failures(chosen, Side::Env)) - &self.separable.given_up;
         let negatives = self.separable.must_hold(Side::Env);
         let (kept, targets) = if side == Side::Env { (negatives, &held) } else { (&held, negatives) };
-        let witnesses = self.shelf.judge.evidence.witnesses(kept);
+        let witnesses = self.best.judge.evidence.witnesses(kept);
         let Problem { sample, contract, ref workers, .. } = *self.problem;
         let learner = Learner { signals: sample.signals(), contract, witnesses: &witnesses, workers };
         let rules = learner.learn(&[side], &budget.clone().with_work(self.rule_work), self.progress).conjuncts();
@@ -84,9 +84,11 @@ impl Cover<'_, '_> {
             self.grow(Side::Env, [negatives, &left, &left], (WIDTHS.1, 0), budget)?;
             let mut left = left;
             loop {
-                let rate =
-                    |member: Member| self.pool[member].failures.common(&left) as f32 / self.pool[member].cost.max(1.0);
-                let usable = self.pool.of(Side::Env).filter(|&member| !self.pool[member].failures.meets(negatives));
+                let rate = |member: Member| {
+                    self.pool[member].failures.intersection_count(&left) as f32 / self.pool[member].cost.max(1.0)
+                };
+                let usable =
+                    self.pool.of(Side::Env).filter(|&member| !self.pool[member].failures.intersects(negatives));
                 let usable = usable.filter(|&member| self.rules.admit(member, &chosen, &self.pool));
                 let rated = usable.map(|member| (rate(member), member)).filter(|&(rate, _)| rate >= AMPLE);
                 let Some((_, member)) = rated.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
@@ -125,7 +127,7 @@ impl Cover<'_, '_> {
         let [negatives, bound] = Side::ALL.map(|side| self.separable.must_hold(side));
         let held = &(&self.positives - &excused) - &self.separable.given_up;
         let (accepted, unexcused) = (&(negatives - &broken) - &excused, &(&held & &broken) - bound);
-        let spoilt = excused.common(negatives) + broken.common(bound);
+        let spoilt = excused.intersection_count(negatives) + broken.intersection_count(bound);
         if self.errors(chosen) <= mood.errors {
             return None;
         }
@@ -151,7 +153,8 @@ impl Cover<'_, '_> {
         if known.is_some() && !self.rng.random_bool(mood.curiosity) {
             return Ok(known);
         }
-        let (seed, width) = (gap.targets.emptied().and(gap.seed), *WIDTHS.0.choose(&mut self.rng).unwrap_or(&1));
+        let (seed, width) =
+            (gap.targets.emptied().with_member(gap.seed), *WIDTHS.0.choose(&mut self.rng).unwrap_or(&1));
         // A conjunct that covers more than it has to is more likely a real rule, and so is the shortest for the seed.
         let targets = match (self.rng.random_range(0..3), gap.side) {
             (0, Side::Env) => self.positives.clone(),
@@ -191,15 +194,15 @@ impl Cover<'_, '_> {
     fn best_for(&mut self, gap: &Gap, chosen: &Chosen, mood: &Mood) -> Option<Member> {
         let mut best = (0.0, None);
         for (member, candidate) in self.pool.failing(gap.side, gap.seed) {
-            let mut gain = candidate.failures.common(&gap.targets) as f32;
+            let mut gain = candidate.failures.intersection_count(&gap.targets) as f32;
             if gap.side == Side::Env {
-                gain += 0.1 * candidate.failures.common(&self.positives) as f32;
+                gain += 0.1 * candidate.failures.intersection_count(&self.positives) as f32;
             }
             // A few positives may be outliers that are easy to excuse. Many are not.
-            let spoilt = candidate.failures.common(&gap.kept) as f32;
+            let spoilt = candidate.failures.intersection_count(&gap.kept) as f32;
             let cost = 0.1 + candidate.cost + mood.price * spoilt * (1.0 + spoilt / 8.0);
             let score = gain / cost * (1.0 + mood.noise * self.rng.random::<f32>());
-            let affordable = || candidate.failures.common(&gap.must) <= gap.spare;
+            let affordable = || candidate.failures.intersection_count(&gap.must) <= gap.spare;
             if score > best.0
                 && affordable()
                 && !mood.barred.contains(&member)
@@ -228,8 +231,8 @@ impl Cover<'_, '_> {
             || chosen.iter().map(|&member| &self.pool[member]).enumerate().filter(|(_, c)| c.conjunct.side == side);
         let (mut once, mut twice) = (self.problem.packed.given(side).clone(), self.positives.emptied());
         for (_, candidate) in own() {
-            twice = twice.with(&(&once & &candidate.failures));
-            once = once.with(&candidate.failures);
+            twice = twice.into_union(&(&once & &candidate.failures));
+            once = once.into_union(&candidate.failures);
         }
         // The traces that one conjunct alone classifies rightly.
         let due = match side {
@@ -237,6 +240,8 @@ impl Cover<'_, '_> {
             Side::Env => &self.positives & &self.failures(chosen, Side::Sys),
         };
         let (alone, spare) = (&due - &twice, self.problem.tolerate - self.errors(chosen));
-        own().find(|(_, candidate)| candidate.failures.common(&alone) <= spare).map(|(position, _)| position)
+        own()
+            .find(|(_, candidate)| candidate.failures.intersection_count(&alone) <= spare)
+            .map(|(position, _)| position)
     }
 }

@@ -29,9 +29,9 @@ use super::{Options, Progress};
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Side};
+use crate::search::best_answers::BestAnswers;
 use crate::search::judge::Judged;
 use crate::search::separable::Separable;
-use crate::search::shelf::Shelf;
 use crate::trace::{Class, TraceSet};
 use mend::Mood;
 use pool::{Member, Pool};
@@ -59,7 +59,7 @@ type Chosen = Vec<Member>;
 struct Cover<'a, 's> {
     problem: &'s Problem<'s>,
     separable: &'a Separable<'a>,
-    shelf: &'a mut Shelf<'s>,
+    best: &'a mut BestAnswers<'s>,
     progress: &'a mut dyn FnMut(Progress),
     positives: TraceSet,
     negatives: TraceSet,
@@ -76,12 +76,12 @@ pub(super) fn cover<'s>(
     problem: &'s Problem<'s>,
     separable: &Separable,
     options: &Options,
-    shelf: &mut Shelf<'s>,
+    best: &mut BestAnswers<'s>,
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<(), Stop> {
     let [positives, negatives] = [Class::Positive, Class::Negative].map(|class| problem.sample.set_of(class));
-    let evidence = &shelf.judge.evidence;
+    let evidence = &best.judge.evidence;
     let pool =
         Pool::new(problem, [&negatives, &evidence.exercising([])].map(|traces| evidence.witnesses(traces)), budget)?;
     let rng = Xoshiro256PlusPlus::seed_from_u64(options.seed);
@@ -89,7 +89,7 @@ pub(super) fn cover<'s>(
     let mut cover = Cover {
         problem,
         separable,
-        shelf,
+        best,
         progress,
         positives,
         negatives,
@@ -103,8 +103,8 @@ pub(super) fn cover<'s>(
     if matches!(ended, Ok(()) | Err(Stop::Work)) {
         ended = cover.shrink(&mut smallest, &budget.clone().with_work(options.scaled(WORK[0])));
     }
-    cover.offer(cover.shelf.judge.finish(cover.conjuncts(&smallest), budget), budget);
-    if !cover.shelf.is_settled() {
+    cover.offer(cover.best.judge.finish(cover.conjuncts(&smallest), budget), budget);
+    if !cover.best.is_settled() {
         ended = cover.settle(&smallest, budget, &budget.clone().with_work(options.scaled(WORK[1])));
     }
     if ended == Err(Stop::Work) { budget.affords(0) } else { ended }
@@ -125,7 +125,7 @@ impl Cover<'_, '_> {
     }
 
     fn offer(&mut self, judged: Judged, budget: &Budget) -> bool {
-        self.shelf.offer(Judged { conjuncts: merge::merge(judged.conjuncts), ..judged }, budget)
+        self.best.offer(Judged { conjuncts: merge::merge(judged.conjuncts), ..judged }, budget)
     }
 
     fn conjuncts(&self, chosen: &Chosen) -> Vec<Conjunct> {
@@ -164,7 +164,7 @@ impl Cover<'_, '_> {
             return Ok(());
         }
         let held = &self.positives - &self.failures(&trial, Side::Env);
-        trial.retain(|&member| !self.pool[member].failures.meets(&held));
+        trial.retain(|&member| !self.pool[member].failures.intersects(&held));
         let price = SPOILING_PRICES[SPOILING_PRICES.len() - 1];
         let limit = self.cost(chosen);
         let mood = Mood { price, curiosity: 1.0, noise: 0.0, barred: Vec::new(), limit, slack: 0, errors: 0 };
@@ -219,7 +219,7 @@ impl Cover<'_, '_> {
         let Ok(&victim) = chosen.choose_weighted(&mut self.rng, dearness) else { return Vec::new() };
         let gone = &self.pool[victim];
         // Those that fail where the victim does: its rivals, and the guarantees that it excuses.
-        let related = chosen.iter().copied().filter(|&other| self.pool[other].failures.meets(&gone.failures));
+        let related = chosen.iter().copied().filter(|&other| self.pool[other].failures.intersects(&gone.failures));
         let count = self.rng.random_range(0..4);
         let mut out: Chosen = match self.rng.random_range(0..3) {
             0 => chosen.iter().copied().sample(&mut self.rng, count),

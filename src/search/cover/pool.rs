@@ -85,7 +85,7 @@ impl<'a> Pool<'a> {
             if conjunct.side == Side::Env {
                 // One is always counted as left, so that sums of costs keep their precision.
                 let positives = self.positives.count() + 1;
-                charge *= dilution(positives, positives - failures.common(&self.positives));
+                charge *= dilution(positives, positives - failures.intersection_count(&self.positives));
             }
             self.candidates.push(Candidate {
                 conjunct: conjunct.clone(),
@@ -175,7 +175,7 @@ impl<'a> Pool<'a> {
         while let Some(formula) = conjunct.formula.cut(index) {
             budget.spend((formula.size() * (40 + self.packed.rows()) / 8) as u64)?;
             let failures = self.packed.failures(conjunct.kind, &formula);
-            if failures.contains(seed) && !failures.meets(kept) && formula.eval(&anchor) >= anchored {
+            if failures.contains(seed) && !failures.intersects(kept) && formula.eval(&anchor) >= anchored {
                 conjunct.formula = formula;
             } else {
                 index += 1;

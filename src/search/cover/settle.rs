@@ -24,7 +24,7 @@ impl Cover<'_, '_> {
     /// Adds conjuncts that the sample allows but does not need: assumptions against what is unrealizable, guarantees
     /// against what is vacuous. Tidying then keeps those that the game needs.
     fn rescue(&mut self, mut chosen: Chosen, budget: &Budget, share: &Budget) -> Result<(), Stop> {
-        let judge = self.shelf.judge;
+        let judge = self.best.judge;
         for round in 0..=RESCUERS.1 {
             let conjuncts = self.conjuncts(&chosen);
             let (side, fault) = match judge.fault(&conjuncts, share)? {
@@ -48,7 +48,7 @@ impl Cover<'_, '_> {
                 let (candidate, signals) = (&self.pool[member], self.problem.sample.signals());
                 let own =
                     |l: &Literal| signals.side(l.signal) == side && (fault.is_empty() || involved.contains(&l.signal));
-                !candidate.failures.meets(&kept) && candidate.conjunct.formula.literals().iter().any(own)
+                !candidate.failures.intersects(&kept) && candidate.conjunct.formula.literals().iter().any(own)
             });
             rescuers.sort_by(|&a, &b| self.pool[a].cost.total_cmp(&self.pool[b].cost));
             chosen.extend(rescuers.into_iter().take(RESCUERS.0));
@@ -62,7 +62,7 @@ impl Cover<'_, '_> {
         self.rescue(smallest.clone(), budget, share)?;
         self.shrink_judged(smallest.clone(), most_doubt, budget, share)?;
         for _ in 0..CONSTANTS {
-            if self.shelf.is_settled() {
+            if self.best.is_settled() {
                 break;
             }
             let values = (0..self.problem.sample.signals().count()).map(|_| self.rng.random()).collect();
@@ -83,10 +83,10 @@ impl Cover<'_, '_> {
         budget: &Budget,
         share: &Budget,
     ) -> Result<(), Stop> {
-        let (mut idle, judge) = (0, self.shelf.judge);
+        let (mut idle, judge) = (0, self.best.judge);
         while idle < PATIENCE.0 + PATIENCE.1 * current.len() {
             idle += 1;
-            if self.shelf.wants(self.literals(&current))
+            if self.best.wants(self.literals(&current))
                 && self.doubt(&current) <= most_doubt
                 && self.rules.offender(&current, &self.pool, &mut self.rng).is_none()
             {

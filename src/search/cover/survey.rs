@@ -7,7 +7,7 @@ use super::grow::Wish;
 use super::matrix::{Matrix, Picks, Steps, count_steps};
 use super::screen::Screen;
 use crate::budget::{Budget, Stop};
-use crate::logic::Formula;
+use crate::logic::{Connective, Formula};
 use crate::search::chance::Witnesses;
 use hashbrown::HashSet;
 
@@ -99,7 +99,7 @@ impl Survey<'_> {
             && self.targets.iter().any(fails)
             && picks.iter().all(|&pick| is_promising(pick, matrix.rests_on(pick, picks, &self.kept)))
         {
-            self.found.push(matrix.formula(false, picks));
+            self.found.push(matrix.formula(Connective::Or, picks));
         }
     }
 }

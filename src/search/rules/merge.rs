@@ -7,7 +7,7 @@
 //! | `c -> y`, `c -> z` | `c -> y & z` |
 //! | `c & a -> y`, `c & b -> y` | `c & (a \| b) -> y` |
 
-use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
+use crate::logic::{Conjunct, Connective, Formula, Kind, Literal, Side};
 use crate::search::chance::Clause;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,7 +24,7 @@ pub(in crate::search) fn merge(rules: Vec<Conjunct>) -> Vec<Conjunct> {
     let mut conjuncts = Vec::new();
     let mut groups: BTreeMap<(Side, Kind, bool), Vec<Clause>> = BTreeMap::new();
     for rule in rules {
-        let is_clause = rule.formula.parts(false).iter().all(|part| matches!(part, Formula::Lit(_)));
+        let is_clause = rule.formula.parts(Connective::Or).iter().all(|part| matches!(part, Formula::Lit(_)));
         match Clause::of(rule.formula.literals()).filter(|_| is_clause && rule.kind != Kind::Justice) {
             Some(clause) => groups.entry((rule.side, rule.kind, clause.conclusion.next)).or_default().push(clause),
             None => conjuncts.push(rule),

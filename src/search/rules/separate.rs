@@ -46,7 +46,8 @@ pub(in crate::search) fn separate(
     let learnt = learner.learn(&[Side::Env], budget, progress);
     let mut assumptions = learner.reduce(learnt, &options.given, budget).merged(learner.signals);
     let negatives = problem.sample.set_of(Class::Negative);
-    assumptions.retain(|assumption| !problem.packed.failures(assumption.kind, &assumption.formula).meets(&negatives));
+    assumptions
+        .retain(|assumption| !problem.packed.failures(assumption.kind, &assumption.formula).intersects(&negatives));
     Ok(Some(Separation { guarantees, assumptions }))
 }
 
@@ -92,13 +93,15 @@ fn needed(problem: &Problem, families: Vec<Vec<Conjunct>>) -> Vec<Conjunct> {
     let mut accepted = &problem.sample.set_of(Class::Negative) - problem.packed.given(Side::Sys);
     let catch = |guarantees: Vec<Conjunct>| {
         let failures = guarantees.iter().map(|guarantee| problem.packed.failures(guarantee.kind, &guarantee.formula));
-        Catch { rejected: failures.fold(accepted.emptied(), |all, failed| all.with(&failed)), guarantees }
+        Catch { rejected: failures.fold(accepted.emptied(), |all, failed| all.into_union(&failed)), guarantees }
     };
     let catches: Vec<Catch> = families.into_iter().map(catch).collect();
     let mut chosen: Vec<&Catch> = Vec::new();
     loop {
-        let rate = |catch: &Catch| catch.rejected.common(&accepted) as f64 / catch.guarantees[0].formula.size() as f64;
-        let useful = catches.iter().filter(|catch| catch.rejected.meets(&accepted));
+        let rate = |catch: &Catch| {
+            catch.rejected.intersection_count(&accepted) as f64 / catch.guarantees[0].formula.size() as f64
+        };
+        let useful = catches.iter().filter(|catch| catch.rejected.intersects(&accepted));
         let Some(best) = useful.max_by(|one, other| rate(one).total_cmp(&rate(other))) else { break };
         accepted = &accepted - &best.rejected;
         chosen.push(best);

@@ -3,16 +3,16 @@
 use super::judge::{Judge, Judged};
 use crate::budget::Budget;
 
-pub(super) struct Shelf<'a> {
+pub(super) struct BestAnswers<'a> {
     pub judge: &'a Judge<'a>,
     room: usize,
     /// The best first.
     answers: Vec<Judged>,
 }
 
-impl<'a> Shelf<'a> {
+impl<'a> BestAnswers<'a> {
     pub fn new(judge: &'a Judge<'a>, room: usize) -> Self {
-        Shelf { judge, room, answers: Vec::new() }
+        BestAnswers { judge, room, answers: Vec::new() }
     }
 
     pub fn is_empty(&self) -> bool {
