@@ -4,37 +4,32 @@
 //! |---|---|
 //! | can any formula exist? | [`separable`] |
 //! | which searches run, and on what budget | [`strategy`] |
-//! | the paper's search, and going on past a bad answer | [`exact`], [`onward`] |
+//! | the paper's search, and going on past a bad answer | [`exact`], [`exact::onward`] |
 //! | any number of short conjuncts | [`cover`] |
 //! | the rules that good runs show | [`rules`] |
-//! | could a conjunct be chance? | [`chance`], [`support`] |
-//! | tidy each answer, play its game, keep the best | [`tidy`], [`judge`], [`best_answers`] |
+//! | could a conjunct be chance? | [`chance`], [`ranking::support`] |
+//! | tidy each answer, play its game, keep the best | [`ranking::tidy`], [`ranking::judge`], [`ranking::best_answers`] |
 
-mod best_answers;
-mod certificate;
 mod chance;
 mod cover;
-mod evidence;
 mod exact;
-mod judge;
-mod onward;
 mod options;
 mod outcome;
+mod ranking;
 mod rules;
 mod separable;
 mod strategy;
 mod strongest;
-mod support;
-mod tidy;
 
-pub use certificate::{encode_level, levels_below};
-pub use exact::algorithm_one;
+pub use exact::certificate::{encode_level, levels_below};
+pub use exact::least::algorithm_one;
 pub use options::{Encoding, Options, Strategy};
 pub use outcome::{Answer, Clash, Completeness, CrossCheck, Level, Outcome, Progress, Support};
 
 use crate::budget::Budget;
 use crate::logic::Spec;
 use crate::trace::{Class, Packed, Sample, Stretches};
+use ranking::tidy;
 
 /// Learns a specification that accepts the positive traces of `sample` and rejects the negative ones. If there are
 /// no negatives, it learns the rules that the positives show.

@@ -1,12 +1,13 @@
 //! Which searches run on a sample with negatives, on what budget, and what comes of them.
 
-use super::best_answers::BestAnswers;
 use super::chance::Witnesses;
-use super::exact::Least;
-use super::judge::{Judge, Judged};
+use super::exact::least::Least;
+use super::exact::{least, onward};
+use super::ranking::best_answers::BestAnswers;
+use super::ranking::judge::{Judge, Judged};
 use super::rules::Learner;
 use super::separable::Separability;
-use super::{Answer, Level, Options, Outcome, Progress, Strategy, cover, exact, onward, rules, separable};
+use super::{Answer, Level, Options, Outcome, Progress, Strategy, cover, rules, separable};
 use crate::budget::{Budget, Stop};
 use crate::encode::{Problem, Template};
 use crate::logic::{Conjunct, Kind, Side, Spec};
@@ -63,7 +64,7 @@ pub(super) fn run(
             (false, false) => WORK_TO_MEND,
             (false, true) => WORK_ALONE,
         });
-        let ended = match exact::least_level(problem, options.encoding, 1..=deepest, share, progress) {
+        let ended = match least::least_level(problem, options.encoding, 1..=deepest, share, progress) {
             Least::Found(found) => {
                 if found.stopped.is_none() {
                     best.revise(|answer| prove_minimal(problem, answer, found.level));

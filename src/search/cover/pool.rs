@@ -6,7 +6,7 @@ use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
 use crate::search::chance::Witnesses;
-use crate::search::evidence::dilution;
+use crate::search::ranking::evidence::dilution;
 use crate::trace::{Class, Packed, TraceId, TraceSet};
 use hashbrown::HashMap;
 use rand::rngs::Xoshiro256PlusPlus;

@@ -4,10 +4,11 @@ use super::learn::Learner;
 use super::{completeness, dead_ends};
 use crate::budget::{Budget, Stop};
 use crate::encode::Workers;
-use crate::game::{self, Realizability};
+use crate::game;
+use crate::game::Realizability;
 use crate::logic::{Conjunct, Side, Spec};
 use crate::search::chance::Witnesses;
-use crate::search::support::Applications;
+use crate::search::ranking::support::Applications;
 use crate::search::{Answer, Options, Outcome, Progress};
 use crate::trace::{Class, Sample, Timeline, Trace, TraceId};
 

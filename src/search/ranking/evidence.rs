@@ -3,11 +3,11 @@
 //! A guarantee is tested on the positives that keep the assumptions. An assumption is tested on the negatives, which all
 //! keep it. One that excuses no positive is tested on the positives too, and the better result counts.
 
-use super::Support;
-use super::chance::Witnesses;
 use super::support::Applications;
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Side};
+use crate::search::Support;
+use crate::search::chance::Witnesses;
 use crate::trace::{Class, Trace, TraceSet};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -17,7 +17,7 @@ const REMEMBERED: usize = 4;
 
 /// What some conjuncts are charged, in literals, for the evidence that they lack.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Doubt(f64);
+pub(in crate::search) struct Doubt(f64);
 
 impl Doubt {
     /// Less for better answers: a supported one beats any other, and among the rest the charge adds to the `literals`.
@@ -27,7 +27,7 @@ impl Doubt {
 }
 
 /// Tests conjuncts on the sample of a problem.
-pub(super) struct Evidence<'a> {
+pub(in crate::search) struct Evidence<'a> {
     problem: &'a Problem<'a>,
     /// The latest used last.
     prepared: RefCell<Vec<(TraceSet, Rc<Witnesses<'a>>)>>,
@@ -115,7 +115,7 @@ impl<'a> Evidence<'a> {
 
 /// By how much doubt grows when only `left` of so many `positives` are not excused. With none left the guarantees are
 /// never put to the test, and any other answer is better.
-pub(super) fn dilution(positives: usize, left: usize) -> f64 {
+pub(in crate::search) fn dilution(positives: usize, left: usize) -> f64 {
     const WITH_NONE_LEFT: f64 = 1e6;
     match left {
         _ if left == positives => 1.0,

@@ -9,14 +9,14 @@ use crate::trace::TraceSet;
 
 /// What becomes of a safety conjunct that reads only the next step.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Invariants {
+pub(in crate::search) enum Invariants {
     AsFound,
     /// It loses its `X` if the sample allows that, and so holds at the first step too.
     FromTheStart,
 }
 
 /// Conjuncts that fit the sample as `conjuncts` do, with no part that they could do without, unless `allow` objects.
-pub(super) fn tidy(
+pub(in crate::search) fn tidy(
     conjuncts: Vec<Conjunct>,
     problem: &Problem,
     invariants: Invariants,

@@ -2,11 +2,12 @@
 
 use super::evidence::{Doubt, Evidence};
 use super::tidy::{Invariants, tidy};
-use super::{Level, Options, Strategy};
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
-use crate::game::{self, Fault, Game, Realizability};
+use crate::game;
+use crate::game::{Fault, Game, Realizability};
 use crate::logic::{Conjunct, Spec};
+use crate::search::{Level, Options, Strategy};
 
 /// The work that one game may take.
 const GAME_WORK: u64 = 100_000_000;
@@ -15,7 +16,7 @@ const GRACE: u64 = 3_000_000;
 
 /// Tidy new conjuncts that fit the sample, with what is known of them.
 #[derive(Clone)]
-pub(super) struct Judged {
+pub(in crate::search) struct Judged {
     pub conjuncts: Vec<Conjunct>,
     /// None if the game was not decided.
     pub verdict: Option<Realizability>,
@@ -42,7 +43,7 @@ fn literals(conjuncts: &[Conjunct]) -> usize {
     conjuncts.iter().map(|conjunct| conjunct.formula.size()).sum()
 }
 
-pub(super) struct Judge<'a> {
+pub(in crate::search) struct Judge<'a> {
     problem: &'a Problem<'a>,
     pub evidence: Evidence<'a>,
     pub given: &'a [Conjunct],

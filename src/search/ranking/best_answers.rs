@@ -3,7 +3,7 @@
 use super::judge::{Judge, Judged};
 use crate::budget::Budget;
 
-pub(super) struct BestAnswers<'a> {
+pub(in crate::search) struct BestAnswers<'a> {
     pub judge: &'a Judge<'a>,
     room: usize,
     /// The best first.

@@ -1,9 +1,9 @@
 //! The paper's Algorithm 1: depth by depth, and within a depth template by template, fewest components first.
 
-use super::{Encoding, Level, Options, Progress};
 use crate::budget::{Budget, Stop};
 use crate::encode::{Dag, Paper, Problem, Slots, Table, Template, fits_at_some_depth};
 use crate::logic::Conjunct;
+use crate::search::{Encoding, Level, Options, Progress};
 use crate::solver::Backend;
 use crate::trace::{Class, Sample, TraceId, TraceSet};
 use std::ops::RangeInclusive;
@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 const DEEP: usize = 5;
 
 /// Conjuncts that fit the sample, and the level that holds them.
-pub(super) struct Found {
+pub(in crate::search) struct Found {
     pub conjuncts: Vec<Conjunct>,
     pub level: Level,
     /// If the search was stopped, the depth is the least one but a smaller template may do.
@@ -20,14 +20,14 @@ pub(super) struct Found {
 }
 
 /// How the exact search ended.
-pub(super) enum Least {
+pub(in crate::search) enum Least {
     Found(Found),
     Exhausted { depth: Option<usize> },
     Stopped { reason: Stop, depth: usize },
 }
 
 /// Finds the first level of the search order that holds a separating specification.
-pub(super) fn least_level(
+pub(in crate::search) fn least_level(
     problem: &Problem,
     encoding: Encoding,
     depths: RangeInclusive<usize>,

@@ -10,13 +10,14 @@
 //! Each conjunct that could be barred opens a branch. The families may also hold good candidates, so an answer from
 //! here is minimal only if it is at the level of the first.
 
-use super::best_answers::BestAnswers;
-use super::exact::{Found, Least};
-use super::judge::Judged;
-use super::{Encoding, Options, Progress, exact};
+use super::least;
+use super::least::{Found, Least};
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Formula, Literal};
+use crate::search::ranking::best_answers::BestAnswers;
+use crate::search::ranking::judge::Judged;
+use crate::search::{Encoding, Options, Progress};
 use std::collections::VecDeque;
 
 /// The most branches that are tried for each answer wanted.
@@ -27,7 +28,7 @@ const DEEPER: usize = 3;
 const MAX_ATOMS: usize = 10;
 
 /// Offers `first` to the shelf, and then better or further answers. Games run on `budget`, the search on its `share`.
-pub(super) fn settle(
+pub(in crate::search) fn settle(
     problem: &Problem,
     options: &Options,
     first: Found,
@@ -50,7 +51,7 @@ pub(super) fn settle(
     while errors > 0 {
         let stricter = Problem { tolerate: errors - 1, ..problem.clone() };
         let Some(found) =
-            found(exact::least_level(&stricter, options.encoding, least.depth..=least.depth, share, progress))?
+            found(least::least_level(&stricter, options.encoding, least.depth..=least.depth, share, progress))?
         else {
             break;
         };
@@ -76,7 +77,7 @@ pub(super) fn settle(
             (options.paper || formula.eval(&own)) && !rivals.any(|other| implies(&formula, &other.formula))
         };
         let filtered = Problem { admit: Some(&admit), ..problem.clone() };
-        let Some(found) = found(exact::least_level(&filtered, Encoding::Table, depth..=deepest, share, progress))?
+        let Some(found) = found(least::least_level(&filtered, Encoding::Table, depth..=deepest, share, progress))?
         else {
             continue;
         };

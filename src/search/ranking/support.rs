@@ -1,12 +1,12 @@
 //! What the traces that keep a conjunct say for it.
 
-use super::Support;
-use super::chance::Witnesses;
 use crate::logic::{Conjunct, Kind};
+use crate::search::Support;
+use crate::search::chance::Witnesses;
 use crate::trace::{Sample, Timeline, TraceId};
 
 /// Counts where conjuncts apply in some traces of a sample.
-pub(super) struct Applications<'a> {
+pub(in crate::search) struct Applications<'a> {
     sample: &'a Sample,
     traces: Vec<TraceId>,
     pub timeline: Timeline<'a>,

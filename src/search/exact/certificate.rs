@@ -1,8 +1,8 @@
 //! The levels below an answer as plain CNF, for a solver to refute with a proof.
 
-use super::{Encoding, Level, Options};
 use crate::budget::{Budget, Stop};
 use crate::encode::{Dag, Paper, Problem, Slots, Template};
+use crate::search::{Encoding, Level, Options};
 use crate::solver::{Backend, Lit, Var, Verdict};
 use crate::trace::{Sample, TraceId};
 
