@@ -7,6 +7,7 @@ mod compare;
 mod convert;
 mod draft;
 mod export;
+mod flags;
 mod generate;
 mod holdout;
 mod input;
@@ -115,7 +116,7 @@ pub fn run() -> ExitCode {
         Command::Sat(args) => sat::run(args),
     };
     let exit = result.unwrap_or_else(|failure| {
-        output::tell(format_args!("error: {failure}"));
+        output::tell(format_args!("error: {}", flags::with_flags(&failure)));
         if matches!(failure, Failure::Stopped(..)) { Exit::Stopped } else { Exit::BadInput }
     });
     ExitCode::from(exit as u8)

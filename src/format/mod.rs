@@ -1,4 +1,4 @@
-//! File formats, one module each. Every reader fails with a [`ReadError`].
+//! File formats, one module each. [`Format`] lists them with their names and endings. Every reader fails with a [`ReadError`].
 //!
 //! | what | read with | written by |
 //! |---|---|---|
@@ -7,35 +7,24 @@
 //! | controllers | | [`controller`] |
 //! | CNF | [`dimacs`] | [`dimacs`] |
 
-pub mod controller;
-pub mod csv;
 pub mod dimacs;
-mod document;
 mod error;
-pub mod flie;
-mod formula;
-pub mod json;
+mod hardware;
 pub mod limits;
-mod log;
-pub mod ltl;
-mod names;
-mod sampler;
-mod sampling;
-pub mod slugs;
+mod sample;
 mod source;
-pub mod spectra;
+mod spec;
 mod split;
-mod survey;
-mod syntax;
-pub mod text;
-pub mod tlsf;
-pub mod trace;
-pub mod wave;
+mod table;
 
-pub use document::Document;
 pub use error::ReadError;
-pub use log::Log;
-pub use names::Export;
+pub use hardware::controller;
+pub use sample::log::Log;
+pub use sample::survey::{Entry, Shape, Survey};
+pub use sample::{csv, flie, trace, wave};
 pub use source::{Opening, Source};
+pub use spec::document::Document;
+pub use spec::names::Export;
+pub use spec::{json, ltl, slugs, spectra, text, tlsf};
 pub use split::Split;
-pub use survey::{Entry, Shape, Survey};
+pub use table::{Contents, Format};

@@ -46,13 +46,18 @@ impl Split {
         for (side, pattern) in self.patterns() {
             for column in columns(pattern, names, file)? {
                 if sides[column].replace(side).is_some_and(|other| other != side) {
-                    let problem = format!("--env and --sys both take the column {:?}", names[column]);
+                    let problem = format!("`Split::env` and `Split::sys` both take the column {:?}", names[column]);
                     return Err(ReadError::new(file, None, problem, "give each column to one side"));
                 }
             }
         }
         if self.rest().is_none() && !self.is_empty() && sides.iter().all(Option::is_none) {
-            return Err(ReadError::new(file, None, "--env and --sys leave no column", "name at least one column"));
+            return Err(ReadError::new(
+                file,
+                None,
+                "`Split::env` and `Split::sys` leave no column",
+                "name at least one column",
+            ));
         }
         Ok(sides)
     }

@@ -51,7 +51,7 @@ pub enum NameError {
     #[error("the name {0:?} is empty or has a control character")]
     Unprintable(String),
     /// The name has bytes that could not be decoded.
-    #[error("the name {0:?} is in a legacy code page, not UTF-8: save the file as UTF-8, or pass --text-encoding")]
+    #[error("the name {0:?} is in a legacy code page, not UTF-8: save the file as UTF-8, or pass `Opening::code_page`")]
     Undecoded(String),
 }
 

@@ -1,8 +1,8 @@
 //! Controllers as Graphviz DOT, JSON and synthesizable Verilog.
 
-use super::formula::{self, Spelling};
-use super::names::{Names, Rules, is_identifier};
-use super::{Export, json};
+use crate::format::spec::formula::Spelling;
+use crate::format::spec::names::{Export, Names, Rules, is_identifier};
+use crate::format::spec::{formula, json};
 use crate::game::{Controller, Transition};
 use crate::logic::{Literal, Side};
 use serde_json::{Value, json};

@@ -6,12 +6,14 @@
 //! | Scarlet | operators | names | |
 //! | the sketches of ATLAS | expected formulas | names | |
 
-use super::syntax::{Mistake, Parser, SPOT};
-use super::{ReadError, Source, ltl, trace};
+use super::trace;
+use crate::format::spec::ltl;
+use crate::format::spec::syntax::{Mistake, Parser, SPOT};
+use crate::format::{ReadError, Source};
 use crate::logic::{Ltl, Signals};
 use crate::trace::{Class, Ending, Sample};
 
-pub(super) fn is_separator(line: &str) -> bool {
+pub(in crate::format) fn is_separator(line: &str) -> bool {
     line.len() >= 3 && line.bytes().all(|byte| byte == b'-')
 }
 
@@ -23,7 +25,7 @@ fn section(source: &Source, number: usize) -> Option<(usize, &str)> {
 }
 
 /// The names in the fourth section, and their line, unless it holds a depth.
-pub(super) fn names(source: &Source) -> Option<(usize, Vec<String>)> {
+pub(in crate::format) fn names(source: &Source) -> Option<(usize, Vec<String>)> {
     let (line, text) = section(source, 4)
         .filter(|(_, text)| !text.starts_with(|c: char| c.is_ascii_digit() || c == '[' || c == '-'))?;
     Some((line, text.split(',').map(|name| name.trim().to_owned()).collect()))

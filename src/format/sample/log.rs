@@ -1,15 +1,15 @@
 //! Labelled traces as a file holds them, before it is settled which columns are whose.
 
-use super::split::{column_named, some_of};
 use super::survey::{Entry, Shape, Survey};
-use super::{ReadError, Split};
+use crate::format::split::{column_named, some_of};
+use crate::format::{ReadError, Split};
 use crate::logic::{Side, Signals};
 use crate::trace::{Class, Sample, Trace};
 use std::collections::{HashMap, HashSet};
 
 /// What is known of the sides of the columns.
 #[derive(Clone, Debug)]
-pub(super) enum Sides {
+pub(in crate::format) enum Sides {
     Unknown,
     /// From the file. A split overrides them.
     Stated(Vec<Side>),
@@ -20,21 +20,21 @@ pub(super) enum Sides {
 /// Labelled traces with named columns.
 #[derive(Clone, Debug)]
 pub struct Log {
-    pub(super) file: String,
+    pub(in crate::format) file: String,
     /// The distinct names of the columns.
-    pub(super) names: Vec<String>,
-    pub(super) sides: Sides,
+    pub(in crate::format) names: Vec<String>,
+    pub(in crate::format) sides: Sides,
     /// The positives, and the negatives.
-    pub(super) classes: [Vec<Trace>; 2],
-    pub(super) notes: Vec<String>,
+    pub(in crate::format) classes: [Vec<Trace>; 2],
+    pub(in crate::format) notes: Vec<String>,
     /// What is to be said of the columns or signals that were not read.
-    pub(super) unread: Vec<String>,
+    pub(in crate::format) unread: Vec<String>,
     /// The columns that say whether an enumeration has some value. A file that lacks one never has that value.
-    pub(super) values: Vec<String>,
+    pub(in crate::format) values: Vec<String>,
 }
 
 impl Log {
-    pub(super) fn new(file: &str, names: Vec<String>, sides: Sides) -> Self {
+    pub(in crate::format) fn new(file: &str, names: Vec<String>, sides: Sides) -> Self {
         Log {
             file: file.to_owned(),
             names,
@@ -46,7 +46,7 @@ impl Log {
         }
     }
 
-    pub(super) fn push(&mut self, class: Class, trace: Trace) {
+    pub(in crate::format) fn push(&mut self, class: Class, trace: Trace) {
         self.classes[class as usize].push(trace);
     }
 
@@ -98,7 +98,7 @@ impl Log {
                 &other.file,
                 None,
                 problem,
-                "give --env and --sys the columns that all files have",
+                "give `Split::env` and `Split::sys` the columns that all files have",
             ));
         };
         for (own, traces) in self.classes.iter_mut().zip(other.classes) {
@@ -147,7 +147,7 @@ impl Log {
             (_, false) => split.named(&self.names, &self.file)?.into_iter().map(|side| side.or(split.rest())).collect(),
             (Sides::Unknown, true) => {
                 let remedy = format!(
-                    "pass --env or --sys with names, globs or column ranges (such as --env 0-{}), or start a .trace file \
+                    "pass `Split::env` or `Split::sys` with names, globs or column ranges (such as `Split::env` 0-{}), or start a .trace file \
                      with the lines `env: NAMES` and `sys: NAMES`. The columns are {}",
                     self.names.len().saturating_sub(1) / 2,
                     some_of(&self.names)

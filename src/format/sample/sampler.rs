@@ -3,14 +3,14 @@
 //! A reader sets *slots*, one for each sampled value, and says when time moves on. All changes at one time are one
 //! instant: a clock edge sees the values of the instant before, whatever the order of the changes in the file.
 
-use super::limits::MAX_STEPS;
 use super::sampling::Unknown;
+use crate::format::limits::MAX_STEPS;
 use crate::trace::{Break, Cause, Moments};
 use bitvec::vec::BitVec;
 
 /// A time in billionths of the file's own unit: some simulators write fractions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Time(pub u128);
+pub(in crate::format) struct Time(pub u128);
 
 impl Time {
     pub const UNIT: u128 = 1_000_000_000;
@@ -34,7 +34,7 @@ impl Time {
 
 /// The value of a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum LogicValue {
+pub(in crate::format) enum LogicValue {
     Known(bool),
     /// Such as `x` or `z`.
     Unknown(char),
@@ -57,14 +57,14 @@ impl LogicValue {
 
 /// A slot at a level.
 #[derive(Clone, Copy)]
-pub(super) struct Trigger {
+pub(in crate::format) struct Trigger {
     pub slot: usize,
     pub level: bool,
 }
 
 /// When a step is taken.
 #[derive(Clone, Copy)]
-pub(super) enum Timing {
+pub(in crate::format) enum Timing {
     /// When the slot goes to the level from the other one, with the values just before.
     Edge(Trigger),
     /// At the end of each period.
@@ -77,7 +77,7 @@ pub(super) enum Timing {
 
 /// What is sampled, and when. The slots are the bits, then the enumerations, then the clock and the reset.
 #[derive(Clone, Copy)]
-pub(super) struct Plan {
+pub(in crate::format) struct Plan {
     pub bits: usize,
     pub enumerations: usize,
     pub timing: Timing,
@@ -102,7 +102,7 @@ impl Plan {
 }
 
 /// Why sampling cannot go on.
-pub(super) enum Snag {
+pub(in crate::format) enum Snag {
     /// A slot has no value at a step.
     Unknown {
         slot: usize,
@@ -114,7 +114,7 @@ pub(super) enum Snag {
 }
 
 /// The steps so far.
-pub(super) struct Steps {
+pub(in crate::format) struct Steps {
     pub count: usize,
     /// Step by step, the bits.
     pub bits: BitVec<u64>,
@@ -134,7 +134,7 @@ impl Steps {
 }
 
 /// Samples one run.
-pub(super) struct Sampler {
+pub(in crate::format) struct Sampler {
     plan: Plan,
     /// By slot, the value at the last instant, and at this one.
     before: Vec<LogicValue>,
@@ -310,7 +310,7 @@ impl Sampler {
 }
 
 /// What the user should know of the interruptions of a run, one sentence for the resets and one for the gaps.
-pub(super) fn notes_on_breaks(steps: &Steps) -> Vec<String> {
+pub(in crate::format) fn notes_on_breaks(steps: &Steps) -> Vec<String> {
     let note = |cause: Cause, what: &str, meaning: &str| {
         let mut breaks = steps.breaks.iter().filter(|own| own.cause == cause && (own.step > 0 || cause == Cause::Gap));
         let first = steps.moments.of_step(breaks.next()?.step)?;

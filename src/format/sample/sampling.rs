@@ -28,7 +28,7 @@ pub struct Sampling {
 
 /// A clock or a reset, as it is named.
 #[derive(Clone, Copy)]
-pub(super) struct Control<'a> {
+pub(in crate::format) struct Control<'a> {
     pub name: &'a str,
     /// The level that a clock goes to, or at which a reset is active.
     pub level: bool,
@@ -41,15 +41,15 @@ impl<'a> Control<'a> {
 }
 
 impl Sampling {
-    pub(super) fn is_on_changes(&self) -> bool {
+    pub(in crate::format) fn is_on_changes(&self) -> bool {
         self.clock.as_deref() == Some("any")
     }
 
-    pub(super) fn clock(&self) -> Option<Control<'_>> {
+    pub(in crate::format) fn clock(&self) -> Option<Control<'_>> {
         self.clock.as_deref().filter(|_| !self.is_on_changes()).map(Control::new)
     }
 
-    pub(super) fn reset(&self) -> Option<Control<'_>> {
+    pub(in crate::format) fn reset(&self) -> Option<Control<'_>> {
         self.reset.as_deref().map(Control::new)
     }
 }

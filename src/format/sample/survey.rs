@@ -47,7 +47,7 @@ pub struct Survey {
 
 /// What one bit did.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Activity {
+pub(in crate::format) struct Activity {
     last: Option<bool>,
     changes: u64,
     last_change: f64,
@@ -64,7 +64,7 @@ impl Activity {
 }
 
 /// A signal of one bit that may be a clock or a reset.
-pub(super) struct Candidate {
+pub(in crate::format) struct Candidate {
     /// How a flag names it.
     pub name: String,
     pub activity: Activity,
@@ -72,7 +72,7 @@ pub(super) struct Candidate {
 
 impl Survey {
     /// `candidates` have the outer signals first, and the run ends at the time `end`.
-    pub(super) fn new(signals: Vec<Entry>, candidates: &[Candidate], end: f64) -> Self {
+    pub(in crate::format) fn new(signals: Vec<Entry>, candidates: &[Candidate], end: f64) -> Self {
         Survey { signals, clocks: clocks(candidates), resets: resets(candidates, end) }
     }
 }

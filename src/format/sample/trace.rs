@@ -9,11 +9,12 @@
 //! 0,0;reset;0,0;1,1;gap;1,0::end   # a run that is interrupted twice
 //! ```
 
-use super::error::excerpt;
-use super::formula::{quote, unquote};
-use super::limits::{MAX_SIGNALS, MAX_STEPS, MAX_TRACES, within};
-use super::log::Sides;
-use super::{Log, ReadError, Source, flie};
+use super::flie;
+use super::log::{Log, Sides};
+use crate::format::error::excerpt;
+use crate::format::limits::{MAX_SIGNALS, MAX_STEPS, MAX_TRACES, within};
+use crate::format::spec::formula::{quote, unquote};
+use crate::format::{ReadError, Source};
 use crate::logic::{Side, Signals};
 use crate::trace::{Break, Cause, Class, Ending, Origin, Sample, Trace};
 use bitvec::vec::BitVec;

@@ -1,9 +1,10 @@
 //! A specification as a file holds it, in any of the languages that we read.
 
-use super::limits::MAX_SIGNALS;
 use super::names::former_names;
 use super::syntax::{Language, Mistake};
-use super::{ReadError, Source, Split, formula, json, ltl, slugs, spectra, tlsf};
+use super::{formula, json, ltl, slugs, spectra, tlsf};
+use crate::format::limits::MAX_SIGNALS;
+use crate::format::{ReadError, Source, Split};
 use crate::logic::{
     Conjunct, Contract, Formula, Kind, Ltl, Misshapen, NameError, Objective, Semantics, Shaper, Side, Signals, Spec,
 };
@@ -12,21 +13,21 @@ use std::collections::HashSet;
 /// A specification: what it means on traces, and its GR(1) form if it has one.
 #[derive(Clone, Debug)]
 pub struct Document {
-    pub(super) file: String,
-    pub(super) ltl: Ltl,
-    pub(super) spec: Result<Spec, ReadError>,
+    pub(in crate::format) file: String,
+    pub(in crate::format) ltl: Ltl,
+    pub(in crate::format) spec: Result<Spec, ReadError>,
     /// Whether `ltl` is the plain implication of `spec`.
-    pub(super) plain: bool,
+    pub(in crate::format) plain: bool,
     /// Whether the file says which signals are whose.
-    pub(super) has_split: bool,
-    pub(super) game: Played,
+    pub(in crate::format) has_split: bool,
+    pub(in crate::format) game: Played,
     /// The names that the signals had before they were exported to this file, if it records any.
-    pub(super) former_names: Option<Signals>,
+    pub(in crate::format) former_names: Option<Signals>,
 }
 
 /// Which game a file stands for.
 #[derive(Clone, Debug)]
-pub(super) enum Played {
+pub(in crate::format) enum Played {
     /// The strict game of its conjuncts.
     Strictly,
     /// That of its formula, which the file calls by this name.
@@ -106,7 +107,9 @@ impl Document {
 
     fn need_split(&self) -> Result<(), ReadError> {
         let problem = "an LTL formula does not say which signals are env and which are sys";
-        self.has_split.then_some(()).ok_or_else(|| ReadError::new(&self.file, Some(1), problem, "pass --env or --sys"))
+        self.has_split
+            .then_some(())
+            .ok_or_else(|| ReadError::new(&self.file, Some(1), problem, "pass `Split::env` or `Split::sys`"))
     }
 
     /// The document with the names that its signals had before an export changed them, if its comments record any.
@@ -135,7 +138,7 @@ impl Document {
     }
 
     /// The document in which the assumptions among the rules of `ltl` imply the guarantees on traces, and the game is strict.
-    pub(super) fn strict(source: &Source, ltl: Ltl, spec: Spec, comment: &str) -> Self {
+    pub(in crate::format) fn strict(source: &Source, ltl: Ltl, spec: Spec, comment: &str) -> Self {
         Document {
             file: source.name().to_owned(),
             former_names: former_names(source, ltl.signals(), comment),
@@ -154,14 +157,14 @@ impl From<Spec> for Document {
     }
 }
 
-pub(super) fn objective(ltl: &Ltl) -> Result<Objective, Misshapen> {
+pub(in crate::format) fn objective(ltl: &Ltl) -> Result<Objective, Misshapen> {
     let obligations = Shaper::new(&ltl.graph).obligations(ltl.root, &[])?;
     Objective::of_obligations(ltl.signals.clone(), obligations).ok_or(Misshapen::Fairness)
 }
 
 /// The GR(1) form of a formula that is its own game: its rules if they have that form, or else the conjuncts of the
 /// strict game that it spells out.
-pub(super) fn conjuncts_of_formula(source: &Source, ltl: &Ltl) -> Result<Spec, ReadError> {
+pub(in crate::format) fn conjuncts_of_formula(source: &Source, ltl: &Ltl) -> Result<Spec, ReadError> {
     shape(source, ltl, &Kind::ALL).or_else(|error| {
         let strict = objective(ltl).ok().filter(|objective| objective.is(Semantics::Strict));
         strict.map(|objective| objective.spec().clone()).ok_or(error)
@@ -172,7 +175,7 @@ const SHAPE: &str =
     "this needs GR(1) shape: initial conditions, G with at most one X, and G F; `check` and `generate` take any LTL";
 
 /// The GR(1) form of the rules of `ltl`. Conjuncts of the kinds `bound` have to keep to the full contract.
-pub(super) fn shape(source: &Source, ltl: &Ltl, bound: &[Kind]) -> Result<Spec, ReadError> {
+pub(in crate::format) fn shape(source: &Source, ltl: &Ltl, bound: &[Kind]) -> Result<Spec, ReadError> {
     let (mut shaper, mut conjuncts) = (Shaper::new(&ltl.graph), Vec::new());
     for rule in &ltl.rules {
         let line = rule.line.unwrap_or(1);
@@ -190,7 +193,7 @@ pub(super) fn shape(source: &Source, ltl: &Ltl, bound: &[Kind]) -> Result<Spec, 
 }
 
 /// The problem and the remedy if `conjunct` reads what the full contract does not let it.
-pub(super) fn within_contract(conjunct: &Conjunct, signals: &Signals) -> Result<(), (String, &'static str)> {
+pub(in crate::format) fn within_contract(conjunct: &Conjunct, signals: &Signals) -> Result<(), (String, &'static str)> {
     let scope = Contract::Full.scope(signals, conjunct.side, conjunct.kind);
     let Some(literal) = conjunct.formula.literals().into_iter().find(|&literal| !scope.allows(literal)) else {
         return Ok(());
@@ -205,13 +208,13 @@ pub(super) fn within_contract(conjunct: &Conjunct, signals: &Signals) -> Result<
 }
 
 /// Turns a mistake in the text of `source` into an error with its line.
-pub(super) fn located<'a>(source: &'a Source, language: &'a Language) -> impl Fn(Mistake) -> ReadError + 'a {
+pub(in crate::format) fn located<'a>(source: &'a Source, language: &'a Language) -> impl Fn(Mistake) -> ReadError + 'a {
     |mistake| source.error(source.line_of(mistake.at), mistake.problem, language.remedy)
 }
 
 /// Declared names, with their sides.
 #[derive(Default)]
-pub(super) struct Declarations {
+pub(in crate::format) struct Declarations {
     sides: [Vec<String>; 2],
     seen: HashSet<String>,
 }

@@ -3,12 +3,12 @@
 use crate::logic::{Conjunct, Formula, Kind, Literal, Obligation, Signals};
 
 /// `name` in double quotes, with `"` and `\` escaped.
-pub(super) fn quote(name: &str) -> String {
+pub(in crate::format) fn quote(name: &str) -> String {
     format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// The quoted name at the start of `text`, and what follows it.
-pub(super) fn unquote(text: &str) -> Option<(String, &str)> {
+pub(in crate::format) fn unquote(text: &str) -> Option<(String, &str)> {
     let (mut name, mut chars) = (String::new(), text.strip_prefix('"')?.chars());
     loop {
         match chars.next()? {
@@ -31,7 +31,7 @@ fn identifier(text: &str) -> usize {
 }
 
 /// A signal's name, quoted unless it is an identifier that no reader takes for an operator.
-pub(super) fn name(name: &str) -> String {
+pub(in crate::format) fn name(name: &str) -> String {
     let word = name.split('[').next().unwrap_or(name);
     let operator = word.bytes().all(|byte| b"FGX".contains(&byte))
         || ["U", "W", "R", "M", "V", "xor"].contains(&word)
@@ -40,7 +40,7 @@ pub(super) fn name(name: &str) -> String {
 }
 
 /// How one language spells a formula.
-pub(super) struct Spelling<'a> {
+pub(in crate::format) struct Spelling<'a> {
     pub constants: [&'a str; 2],
     pub or: &'a str,
     pub and: &'a str,
@@ -90,7 +90,7 @@ impl Spelling<'_> {
 }
 
 /// The formula in our own syntax.
-pub(super) fn write(formula: &Formula, signals: &Signals) -> String {
+pub(in crate::format) fn write(formula: &Formula, signals: &Signals) -> String {
     let literal = |literal: Literal| {
         let (sign, name) = (if literal.positive { "" } else { "!" }, name(signals.name(literal.signal)));
         if literal.next { format!("{sign}X({name})") } else { format!("{sign}{name}") }

@@ -1,10 +1,11 @@
 //! Specifications as JSON: what `mine --format json` writes, and what every command takes as a specification.
 
 use super::document::{located, within_contract};
-use super::error::excerpt;
-use super::limits::{MAX_SIGNALS, within};
+use super::formula;
 use super::syntax::{OWN, Parser};
-use super::{ReadError, Source, formula};
+use crate::format::error::excerpt;
+use crate::format::limits::{MAX_SIGNALS, within};
+use crate::format::{ReadError, Source};
 use crate::logic::{Conjunct, Kind, Shaper, Side, Signals, Spec};
 use crate::trace::{Sample, TraceId};
 use serde::Deserialize;

@@ -1,10 +1,10 @@
 //! LTL in the syntax of Spot.
 
-use super::document::{Played, conjuncts_of_formula, located, shape};
+use super::document::{Document, Played, conjuncts_of_formula, located, shape};
 use super::formula::{Spelling, quote};
-use super::limits::{MAX_SIGNALS, within};
 use super::syntax::{Parser, SPOT};
-use super::{Document, ReadError, Source, Split};
+use crate::format::limits::{MAX_SIGNALS, within};
+use crate::format::{ReadError, Source, Split};
 use crate::logic::{Graph, Literal, Ltl, Node, Objective, Rule, Semantics, Side, Signals, Spec, Term};
 
 /// The specification as the plain implication that it means on traces, on one line.
@@ -52,8 +52,9 @@ pub fn read(source: &Source, split: &Split) -> Result<Document, ReadError> {
         return Ok(document(source, shape(source, &ltl, &[]), ltl, false));
     }
     let signals = split.with_unknown(ltl.signals().names(), source.name())?;
-    let unnamed =
-        |name: &str| source.error(1, format!("neither --env nor --sys names {name:?}"), "add it to one of them");
+    let unnamed = |name: &str| {
+        source.error(1, format!("neither `Split::env` nor `Split::sys` names {name:?}"), "add it to one of them")
+    };
     let ltl = ltl.over(&signals).map_err(unnamed)?;
     Ok(document(source, conjuncts_of_formula(source, &ltl), ltl, true))
 }
@@ -70,7 +71,7 @@ fn document(source: &Source, spec: Result<Spec, ReadError>, ltl: Ltl, has_split:
     }
 }
 
-pub(super) fn from_root(signals: Signals, graph: Graph, root: Term) -> Ltl {
+pub(in crate::format) fn from_root(signals: Signals, graph: Graph, root: Term) -> Ltl {
     let sides = match *graph.node(root) {
         Node::Implies(assumed, guaranteed) => vec![(Side::Env, assumed), (Side::Sys, guaranteed)],
         _ => vec![(Side::Sys, root)],

@@ -1,6 +1,6 @@
 //! Signal names in other tools' languages. A name that is legal there stays; any other gets a new one of its own.
 
-use super::Source;
+use crate::format::Source;
 use crate::logic::{Literal, Side, Signal, Signals};
 use std::collections::{HashMap, HashSet};
 
@@ -21,7 +21,7 @@ impl From<String> for Export {
 }
 
 /// What a language allows as a name.
-pub(super) struct Rules {
+pub(in crate::format) struct Rules {
     /// Whether a name has a legal form. Every ASCII identifier must.
     pub legal: fn(&str) -> bool,
     /// The reserved words, separated by blanks.
@@ -32,12 +32,12 @@ pub(super) struct Rules {
     pub comment: &'static str,
 }
 
-pub(super) fn is_identifier(name: &str) -> bool {
+pub(in crate::format) fn is_identifier(name: &str) -> bool {
     !name.starts_with(|c: char| c.is_ascii_digit()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
 /// The name of each signal in one language.
-pub(super) struct Names<'a> {
+pub(in crate::format) struct Names<'a> {
     signals: &'a Signals,
     names: Vec<String>,
     comment: &'static str,
@@ -89,7 +89,7 @@ impl<'a> Names<'a> {
 }
 
 /// `signals` under the names that the comments of [`Names::export`] record, if there are any.
-pub(super) fn former_names(source: &Source, signals: &Signals, comment: &str) -> Option<Signals> {
+pub(in crate::format) fn former_names(source: &Source, signals: &Signals, comment: &str) -> Option<Signals> {
     let recorded = |(_, line): (usize, &str)| {
         let (new, quoted) = line.strip_prefix(comment)?.trim_start().split_once(" stands for \"")?;
         Some((new.to_owned(), unescape(quoted.strip_suffix('"')?)?))

@@ -1,10 +1,10 @@
 //! The `.slugsin` format of slugs: prefix formulas, one a line.
 
-use super::document::{Declarations, shape};
-use super::error::excerpt;
-use super::limits::{MAX_NESTING, too_deep};
-use super::names::{Names, Rules};
-use super::{Document, Export, ReadError, Source};
+use super::document::{Declarations, Document, shape};
+use super::names::{Export, Names, Rules};
+use crate::format::error::excerpt;
+use crate::format::limits::{MAX_NESTING, too_deep};
+use crate::format::{ReadError, Source};
 use crate::logic::{Connective, Formula, Graph, Kind, Ltl, Node, Rule, Side, Signal, Spec, Term};
 use std::collections::HashMap;
 use std::str::SplitWhitespace;
@@ -61,7 +61,7 @@ const REMEDY: &str =
     "write one prefix formula a line, with blanks between its tokens: declared names, ! & | ^ 0 1, and $ ? for buffers";
 
 /// Reads a `.slugsin` file. Its goals may read the next step, as slugs allows.
-pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
+pub(in crate::format) fn read(source: &Source) -> Result<Document, ReadError> {
     let parts = Side::ALL.into_iter().flat_map(|side| Kind::ALL.map(|kind| (section(side, kind), side, Some(kind))));
     let sections: Vec<_> = [("[INPUT]".to_owned(), Side::Env, None), ("[OUTPUT]".to_owned(), Side::Sys, None)]
         .into_iter()

@@ -1,10 +1,10 @@
 //! The Boolean subset of Spectra.
 
-use super::document::{Declarations, located, shape};
+use super::document::{Declarations, Document, located, shape};
 use super::formula::Spelling;
-use super::names::{Names, Rules, is_identifier};
+use super::names::{Export, Names, Rules, is_identifier};
 use super::syntax::{Mistake, Parser, SPECTRA};
-use super::{Document, Export, ReadError, Source};
+use crate::format::{ReadError, Source};
 use crate::logic::{Kind, Literal, Ltl, NameError, Node, Rule, Shaper, Side, Spec};
 
 const RULES: Rules = Rules {
@@ -51,7 +51,7 @@ struct Constraint {
 }
 
 /// Reads Boolean Spectra.
-pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
+pub(in crate::format) fn read(source: &Source) -> Result<Document, ReadError> {
     let ltl = parse(source).map_err(located(source, &SPECTRA))?;
     let spec = shape(source, &ltl, &Kind::ALL)?;
     Ok(Document::strict(source, ltl, spec, RULES.comment))

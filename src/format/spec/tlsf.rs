@@ -1,11 +1,11 @@
 //! Basic TLSF, the format of the synthesis competition.
 
-use super::document::{Declarations, Played, conjuncts_of_formula, located};
-use super::error::excerpt;
+use super::document::{Declarations, Document, Played, conjuncts_of_formula, located};
 use super::formula::Spelling;
-use super::names::{Names, Rules, former_names, is_identifier};
+use super::names::{Export, Names, Rules, former_names, is_identifier};
 use super::syntax::{Mistake, Parser, TLSF};
-use super::{Document, Export, ReadError, Source};
+use crate::format::error::excerpt;
+use crate::format::{ReadError, Source};
 use crate::logic::{
     Conjunct, Connective, Graph, Kind, Literal, Ltl, Node, Objective, Obligation, Rule, Semantics, Side, Spec, Term,
 };
@@ -115,7 +115,7 @@ struct Info<'a> {
 }
 
 /// Reads basic TLSF.
-pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
+pub(in crate::format) fn read(source: &Source) -> Result<Document, ReadError> {
     let (ltl, info) = parse(source).map_err(located(source, &TLSF))?;
     let (spec, game) = match info.moore {
         Some(at) => {

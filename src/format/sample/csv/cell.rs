@@ -1,6 +1,6 @@
 //! What a cell of a log may hold.
 
-use crate::format::sampler::LogicValue;
+use crate::format::sample::sampler::LogicValue;
 
 /// The words for 0 and for 1, in any case. Spreadsheets write truth values in the language of their user.
 const WORDS: [[&str; 2]; 12] = [

@@ -3,8 +3,8 @@
 use super::cell::{boolean, is_missing, level, number};
 use super::runs::Runs;
 use super::table::Table;
-use crate::format::log::Sides;
-use crate::format::sampling::{Control, Sampling};
+use crate::format::sample::log::Sides;
+use crate::format::sample::sampling::{Control, Sampling};
 use crate::format::split::{column_named, some_of};
 use crate::format::{ReadError, Split};
 use crate::logic::Signals;
@@ -56,10 +56,10 @@ pub(super) struct Columns {
 impl Columns {
     pub fn new(table: &Table, split: &Split, runs: &Runs, sampling: &Sampling) -> Result<Self, ReadError> {
         let needs_both = runs.class.is_none();
-        let run = special(table, runs.run_column.as_deref(), needs_both, &RUN_NAMES, "--run-column")?;
-        let label = special(table, runs.label_column.as_deref(), needs_both, &LABEL_NAMES, "--label-column")?;
-        let clock = sampling.clock().map(|clock| control(table, clock, "--clock")).transpose()?;
-        let reset = sampling.reset().map(|reset| control(table, reset, "--reset")).transpose()?;
+        let run = special(table, runs.run_column.as_deref(), needs_both, &RUN_NAMES, "`Runs::run_column`")?;
+        let label = special(table, runs.label_column.as_deref(), needs_both, &LABEL_NAMES, "`Runs::label_column`")?;
+        let clock = sampling.clock().map(|clock| control(table, clock, "`Sampling::clock`")).transpose()?;
+        let reset = sampling.reset().map(|reset| control(table, reset, "`Sampling::reset`")).transpose()?;
         let names = split.respelt(&table.names);
         let named = split.named(&names, table.source.name())?;
 
@@ -139,7 +139,7 @@ fn special(
     column.map(Some).ok_or_else(|| {
         let columns = some_of(&table.names);
         let remedy =
-            format!("name it with {flag}, or give one run a file with --good and --bad. The columns are {columns}");
+            format!("name it with {flag}, or give one run a file with `Runs::class`. The columns are {columns}");
         table.source.error(table.header_line, format!("there is no {} column", given.unwrap_or(usual[0])), remedy)
     })
 }

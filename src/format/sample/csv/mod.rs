@@ -9,11 +9,12 @@ mod table;
 pub use runs::Runs;
 pub use survey::survey;
 
-use super::error::excerpt;
-use super::limits::{MAX_STEPS, MAX_TRACES, within};
-use super::sampler::{LogicValue, Plan, Sampler, Snag, Time, Timing, Trigger, notes_on_breaks};
-use super::sampling::Sampling;
-use super::{Log, ReadError, Source, Split};
+use crate::format::error::excerpt;
+use crate::format::limits::{MAX_STEPS, MAX_TRACES, within};
+use crate::format::sample::log::Log;
+use crate::format::sample::sampler::{LogicValue, Plan, Sampler, Snag, Time, Timing, Trigger, notes_on_breaks};
+use crate::format::sample::sampling::Sampling;
+use crate::format::{ReadError, Source, Split};
 use crate::trace::{Class, Ending, Moments, Origin, Trace};
 use columns::Columns;
 use std::collections::HashMap;
@@ -36,8 +37,8 @@ pub fn read(source: &Source, split: &Split, runs: &Runs) -> Result<Log, ReadErro
 /// [`read`], with each row an instant as in a dump. Without a clock, each is a step.
 pub fn read_sampled(source: &Source, split: &Split, runs: &Runs, sampling: &Sampling) -> Result<Log, ReadError> {
     if sampling.period.is_some() {
-        let remedy = "leave it out: each row is a step, unless --clock says otherwise";
-        return Err(ReadError::new(source.name(), None, "--period is for dumps, and this is a log", remedy));
+        let remedy = "leave it out: each row is a step, unless `Sampling::clock` says otherwise";
+        return Err(ReadError::new(source.name(), None, "`Sampling::period` is for dumps, and this is a log", remedy));
     }
     let table = Table::new(source)?;
     let columns = Columns::new(&table, split, runs, sampling)?;
@@ -117,7 +118,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let levels = self.slots().map(|(slot, column)| {
-            let remedy = "write 0, 1, true or false, or leave the column out by naming the others in --env and --sys";
+            let remedy = "write 0, 1, true or false, or leave the column out by naming the others in `Split::env` and `Split::sys`";
             Ok((slot, cell::level(row.cell(column)).ok_or_else(|| self.bad_cell(row, column, remedy))?))
         });
         let levels: Vec<(usize, LogicValue)> = levels.collect::<Result<_, ReadError>>()?;
@@ -183,8 +184,8 @@ impl Reader<'_> {
         let line = time.units() as usize - usize::from(self.columns.clock.is_some());
         let row = self.table.rows().take_while(|row| row.line <= line).last().expect("a step has a row");
         let column = self.slots().find(|&(own, _)| own == slot).map_or(0, |(_, column)| column);
-        let remedy = "write 0, 1, true or false; or read it as one of them with --unknown 0 or --unknown 1; or leave the \
-                      column out by naming the others in --env and --sys";
+        let remedy = "write 0, 1, true or false; or read it as one of them with `Sampling::unknown` 0 or `Sampling::unknown` 1; or leave the \
+                      column out by naming the others in `Split::env` and `Split::sys`";
         self.bad_cell(&row, column, remedy)
     }
 
@@ -204,7 +205,7 @@ impl Reader<'_> {
                 source.error(
                     first_line,
                     "this run has no step outside the reset",
-                    "check --clock, and whether --reset needs a `!`",
+                    "check `Sampling::clock`, and whether `Sampling::reset` needs a `!`",
                 )
             })?;
             let run = run.with_breaks(steps.breaks).expect("each break is before a step").with_moments(steps.moments);

@@ -3,7 +3,7 @@
 use super::cell;
 use super::columns::is_time;
 use super::table::Table;
-use crate::format::survey::{Activity, Candidate, Entry, Shape, Survey};
+use crate::format::sample::survey::{Activity, Candidate, Entry, Shape, Survey};
 use crate::format::{ReadError, Source};
 
 /// The columns of a CSV file, with its likely clocks and resets.

@@ -3,8 +3,8 @@
 use super::names::{Directory, Part, Wire, wires};
 use super::variable::Variable;
 use crate::format::limits::MAX_SIGNALS;
+use crate::format::sample::survey::Shape;
 use crate::format::split::some_of;
-use crate::format::survey::Shape;
 use crate::format::{ReadError, Split};
 use crate::logic::{Side, Signals};
 use std::collections::{HashMap, HashSet};
@@ -28,7 +28,7 @@ pub(super) fn select<'a>(
     controls: &[&Wire],
 ) -> Result<Selection<'a>, ReadError> {
     if split.is_empty() {
-        let remedy = format!("pass --env and --sys. The signals are {}", directory.suggestions(""));
+        let remedy = format!("pass `Split::env` and `Split::sys`. The signals are {}", directory.suggestions(""));
         return Err(directory.error("nothing says which signals to read", remedy));
     }
     let mut columns = Vec::new();

@@ -1,8 +1,8 @@
 //! FST, through fst-reader. That is the crate under wellen, whose own layer merges the bits of a bus wrongly and prints.
 
 use super::variable::{Body, Code, Dump, Event, Halt, Header, Listener, Timescale, Value, Variable, unreadable};
-use crate::format::sampler::Time;
-use crate::format::survey::Shape;
+use crate::format::sample::sampler::Time;
+use crate::format::sample::survey::Shape;
 use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType, ReadSignalsError,
 };

@@ -3,8 +3,8 @@
 use super::variable::{
     Body, Bounds, Code, Dump, Event, Halt, Header, Listener, Timescale, Value, Variable, unreadable,
 };
-use crate::format::sampler::Time;
-use crate::format::survey::Shape;
+use crate::format::sample::sampler::Time;
+use crate::format::sample::survey::Shape;
 use std::collections::HashMap;
 use std::io::Cursor;
 use wellen::simple::Waveform;

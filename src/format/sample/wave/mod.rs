@@ -17,11 +17,12 @@ mod vcd;
 
 pub use super::sampling::{Sampling, Unknown};
 
-use super::error::excerpt;
-use super::sampler::{LogicValue, Plan, Time, Timing, Trigger};
-use super::sampling::Control;
-use super::survey::{Activity, Candidate, Entry, Shape, Survey};
-use super::{Log, ReadError, Split};
+use crate::format::error::excerpt;
+use crate::format::sample::log::Log;
+use crate::format::sample::sampler::{LogicValue, Plan, Time, Timing, Trigger};
+use crate::format::sample::sampling::Control;
+use crate::format::sample::survey::{Activity, Candidate, Entry, Shape, Survey};
+use crate::format::{ReadError, Split};
 use crate::trace::{Class, Moments};
 use names::{Directory, Part};
 use record::Recorder;
@@ -76,12 +77,14 @@ fn record(file: &str, dump: Dump, split: &Split, sampling: &Sampling, class: Cla
     let Dump { header, mut body, .. } = dump;
     let directory = Directory { file, variables: &header.variables };
     if sampling.clock.is_none() && sampling.period.is_none() {
-        let remedy =
-            format!("pass --clock NAME, --clock any or --period. The signals are {}", directory.suggestions("cl"));
+        let remedy = format!(
+            "pass `Sampling::clock` NAME, `Sampling::clock` any or `Sampling::period`. The signals are {}",
+            directory.suggestions("cl")
+        );
         return Err(directory.error("nothing says when to sample", remedy).into());
     }
-    let clock = sampling.clock().map(|clock| directory.one_bit(clock.name, "--clock")).transpose()?;
-    let reset = sampling.reset().map(|reset| directory.one_bit(reset.name, "--reset")).transpose()?;
+    let clock = sampling.clock().map(|clock| directory.one_bit(clock.name, "`Sampling::clock`")).transpose()?;
+    let reset = sampling.reset().map(|reset| directory.one_bit(reset.name, "`Sampling::reset`")).transpose()?;
     let selection = columns::select(&directory, split, &clock.iter().chain(&reset).collect::<Vec<_>>())?;
 
     let bits = selection.columns.iter().filter(|column| matches!(column.wire.part, Part::Bit(_))).count();
@@ -97,9 +100,9 @@ fn record(file: &str, dump: Dump, split: &Split, sampling: &Sampling, class: Cla
     let mut log = recorder.finish(&selection.columns, class)?.ok_or_else(|| match sampling.clock() {
         Some(Control { name, level }) => directory.error(
             format!("{name} never {} outside the reset", if level { "rises" } else { "falls" }),
-            "check --clock, and whether --reset needs a `!`",
+            "check `Sampling::clock`, and whether `Sampling::reset` needs a `!`",
         ),
-        None => directory.error("there is no step outside the reset", "check whether --reset needs a `!`"),
+        None => directory.error("there is no step outside the reset", "check whether `Sampling::reset` needs a `!`"),
     })?;
     log.notes.extend(notes.into_iter().map(|note| format!("{file}: {note}")));
     log.unread = selection.notes;
@@ -118,9 +121,10 @@ fn plan(
     plan.reset = sampling.reset().map(|reset| Trigger { slot: plan.reset_slot(), level: reset.level });
     match (&sampling.period, sampling.clock()) {
         (Some(_), _) if sampling.clock.is_some() => {
-            return Err(
-                directory.error("both a clock and a period say when to sample", "leave out --clock or --period")
-            );
+            return Err(directory.error(
+                "both a clock and a period say when to sample",
+                "leave out `Sampling::clock` or `Sampling::period`",
+            ));
         }
         (Some(text), _) => {
             let period = period(text, header.timescale).ok_or_else(|| {

@@ -3,8 +3,8 @@
 use super::variable::{Code, Variable, unescaped};
 use crate::format::ReadError;
 use crate::format::limits::MAX_SIGNALS;
+use crate::format::sample::survey::Shape;
 use crate::format::split::some_of;
-use crate::format::survey::Shape;
 use std::collections::BTreeMap;
 use wildmatch::WildMatch;
 
@@ -130,7 +130,7 @@ impl<'a> Directory<'a> {
         match wires.windows(2).find(|pair| pair[0].index == pair[1].index) {
             Some(pair) => Err(self.error(
                 format!("{} is declared twice, with different values", pair[0].name),
-                "leave it out, by naming the other signals in --env and --sys",
+                "leave it out, by naming the other signals in `Split::env` and `Split::sys`",
             )),
             None => Ok(wires),
         }

@@ -6,9 +6,9 @@ use super::variable::{Event, Halt, Value};
 use crate::format::ReadError;
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_STEPS, MAX_VALUES};
-use crate::format::log::{Log, Sides};
-use crate::format::sampler::{LogicValue, Plan, Sampler, Snag, Steps, notes_on_breaks};
-use crate::format::survey::Shape;
+use crate::format::sample::log::{Log, Sides};
+use crate::format::sample::sampler::{LogicValue, Plan, Sampler, Snag, Steps, notes_on_breaks};
+use crate::format::sample::survey::Shape;
 use crate::logic::Side;
 use crate::trace::{Class, Ending, Moments, Origin, Trace};
 use bitvec::vec::BitVec;
@@ -71,7 +71,7 @@ impl<'a> Recorder<'a> {
     fn level(&mut self, slot: usize, value: Value) -> Result<LogicValue, ReadError> {
         let wire = self.wires[slot].expect("only a slot with a wire reads a code");
         let refuse = |problem: String| {
-            let remedy = "leave it out, by naming the other signals in --env and --sys";
+            let remedy = "leave it out, by naming the other signals in `Split::env` and `Split::sys`";
             ReadError::new(self.file, None, format!("{} {problem}", wire.variable.path), remedy)
         };
         match (&wire.part, value, wire.variable.shape) {
@@ -156,7 +156,7 @@ fn explain(file: &str, wires: &[Option<&Wire>], snag: Snag) -> ReadError {
             file,
             None,
             format!("{} is {digit} when it is sampled at {moment}", wires[slot].map_or("", |wire| &wire.name)),
-            "drop the cycles before it is driven with --reset, or read x and z as a value with --unknown 0 or --unknown 1",
+            "drop the cycles before it is driven with `Sampling::reset`, or read x and z as a value with `Sampling::unknown` 0 or `Sampling::unknown` 1",
         ),
         Snag::TooLong => ReadError::new(
             file,

@@ -1,8 +1,8 @@
 //! What every dump format comes down to: declared variables, and changes of their values in the order of time.
 
 use crate::format::ReadError;
-use crate::format::sampler::Time;
-use crate::format::survey::Shape;
+use crate::format::sample::sampler::Time;
+use crate::format::sample::survey::Shape;
 
 /// Where values come from, numbered from 0. Variables that are wired together share one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

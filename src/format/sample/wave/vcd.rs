@@ -6,8 +6,8 @@
 use super::variable::{Body, Code, Dump, Event, Halt, Header, Listener, Timescale, Value, Variable, unreadable};
 use crate::format::ReadError;
 use crate::format::error::excerpt;
-use crate::format::sampler::Time;
-use crate::format::survey::Shape;
+use crate::format::sample::sampler::Time;
+use crate::format::sample::survey::Shape;
 use hashbrown::HashMap;
 use std::io::BufRead;
 

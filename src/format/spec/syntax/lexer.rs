@@ -2,7 +2,7 @@
 
 use super::Language;
 use crate::format::error::excerpt;
-use crate::format::formula::unquote;
+use crate::format::spec::formula::unquote;
 
 /// The symbols of more than one character, the longer first.
 const SYMBOLS: [&str; 18] =

@@ -4,6 +4,6 @@ mod language;
 mod lexer;
 mod parser;
 
-pub(super) use language::{Language, OWN, SPECTRA, SPOT, TLSF};
-pub(super) use lexer::Mistake;
-pub(super) use parser::Parser;
+pub(in crate::format) use language::{Language, OWN, SPECTRA, SPOT, TLSF};
+pub(in crate::format) use lexer::Mistake;
+pub(in crate::format) use parser::Parser;

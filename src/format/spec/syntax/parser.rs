@@ -3,8 +3,8 @@
 use super::language::{Binary, Grouping, Language, Unary, spells};
 use super::lexer::{Mistake, NEGATING_SUFFIXES, is_in_name, tokens};
 use crate::format::error::excerpt;
-use crate::format::formula::unquote;
 use crate::format::limits::{MAX_NESTING, too_deep};
+use crate::format::spec::formula::unquote;
 use crate::logic::{Connective, Graph, Node, Signal, Signals, Term};
 use std::collections::HashMap;
 

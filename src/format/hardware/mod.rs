@@ -1,0 +1,3 @@
+//! What goes to hardware tools.
+
+pub mod controller;
