@@ -1,8 +1,9 @@
-//! Our search against the baseline: Algorithm 1 with the paper's encoding on CaDiCaL. Both run on one thread in this
-//! process, from a sample in memory to the level of the answer. The baseline also runs with our solver in CaDiCaL's
-//! place, on the same clauses.
+//! Our search against the baseline: Algorithm 1 with the paper's encoding on CaDiCaL. Both run on
+//! one thread in this process, from a sample in memory to the level of the answer. The baseline
+//! also runs with our solver in CaDiCaL's place, on the same clauses.
 //!
-//! `SEARCH_LIMIT` is the seconds per run (60), and `SEARCH_FILTER` a part of the names of the samples to take.
+//! `SEARCH_LIMIT` is the seconds per run (60), and `SEARCH_FILTER` a part of the names of the
+//! samples to take.
 
 #[allow(dead_code, reason = "the other benchmarks use the rest")]
 #[path = "support/peers.rs"]
@@ -29,18 +30,32 @@ fn ours(sample: &Sample, encoding: Encoding, budget: &Budget) -> Option<Level> {
     }
 }
 
-/// One pass over the samples that have an answer. On the others the baseline can only run into the limit.
+/// One pass over the samples that have an answer. On the others the baseline can only run into the
+/// limit.
 fn compare() {
-    let (limit, filter) = (setting("SEARCH_LIMIT", 60.0), setting("SEARCH_FILTER", String::new()));
+    let (limit, filter) = (
+        setting("SEARCH_LIMIT", 60.0),
+        setting("SEARCH_FILTER", String::new()),
+    );
     let (mut solved, mut unsolved) = (Vec::new(), 0);
     println!("sample\tbaseline\tdag\tauto\tour solver");
-    for case in support::cases().iter().filter(|case| case.name.contains(&filter)) {
-        let Expected::Found { depth, components } = case.expected else { continue };
+    for case in support::cases()
+        .iter()
+        .filter(|case| case.name.contains(&filter))
+    {
+        let Expected::Found { depth, components } = case.expected else {
+            continue;
+        };
         let sample = case.sample();
         let run = |search: &dyn Fn(&Budget) -> Option<Level>| {
-            let (level, seconds) = timed(|| search(&Budget::default().with_timeout(Duration::from_secs_f64(limit))));
+            let (level, seconds) =
+                timed(|| search(&Budget::default().with_timeout(Duration::from_secs_f64(limit))));
             let level = level.map(|level| (level.depth, level.template.components()));
-            assert!(level.is_none_or(|level| level == (depth, components)), "{}: {level:?}", case.name);
+            assert!(
+                level.is_none_or(|level| level == (depth, components)),
+                "{}: {level:?}",
+                case.name
+            );
             (level.is_some(), seconds)
         };
         let (done, theirs) = run(&|budget| baseline(&sample, budget));
@@ -51,10 +66,28 @@ fn compare() {
             continue;
         }
         let dag = run(&|budget| ours(&sample, Encoding::Dag, budget));
-        let plain = || Solver::new(Config { native_one_hot: false, ..Config::default() });
-        let swapped = run(&|budget| algorithm_one(&sample, &Options::paper(), budget, plain).ok()?);
-        let show = |(done, seconds): (bool, f64)| if done { format!("{seconds:.5}") } else { "limit".into() };
-        println!("{}\t{theirs:.5}\t{}\t{}\t{}", case.name, show(dag), show(auto), show(swapped));
+        let plain = || {
+            Solver::new(Config {
+                native_one_hot: false,
+                ..Config::default()
+            })
+        };
+        let swapped =
+            run(&|budget| algorithm_one(&sample, &Options::paper(), budget, plain).ok()?);
+        let show = |(done, seconds): (bool, f64)| {
+            if done {
+                format!("{seconds:.5}")
+            } else {
+                "limit".into()
+            }
+        };
+        println!(
+            "{}\t{theirs:.5}\t{}\t{}\t{}",
+            case.name,
+            show(dag),
+            show(auto),
+            show(swapped)
+        );
         solved.push([theirs, dag.1, auto.1, swapped.1]);
     }
     let total = |column: usize| solved.iter().map(|times| times[column]).sum::<f64>();
@@ -77,13 +110,24 @@ fn compare() {
 
 fn main() {
     compare();
-    let mut criterion =
-        Criterion::default().sample_size(10).measurement_time(Duration::from_secs(2)).configure_from_args();
-    let (sample, budget) = (support::case("paper/syntcomp/lily-lilydemo01").sample(), Budget::default());
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .measurement_time(Duration::from_secs(2))
+        .configure_from_args();
+    let (sample, budget) = (
+        support::case("paper/syntcomp/lily-lilydemo01").sample(),
+        Budget::default(),
+    );
     let mut group = criterion.benchmark_group("lilydemo01");
-    group.bench_function("baseline", |bencher| bencher.iter(|| baseline(&sample, &budget)));
-    group.bench_function("dag", |bencher| bencher.iter(|| ours(&sample, Encoding::Dag, &budget)));
-    group.bench_function("auto", |bencher| bencher.iter(|| ours(&sample, Encoding::Auto, &budget)));
+    group.bench_function("baseline", |bencher| {
+        bencher.iter(|| baseline(&sample, &budget))
+    });
+    group.bench_function("dag", |bencher| {
+        bencher.iter(|| ours(&sample, Encoding::Dag, &budget))
+    });
+    group.bench_function("auto", |bencher| {
+        bencher.iter(|| ours(&sample, Encoding::Auto, &budget))
+    });
     group.finish();
     criterion.final_summary();
 }

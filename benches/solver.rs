@@ -1,8 +1,10 @@
 //! Our solver against CaDiCaL and batsat, on identical streams of calls.
 //!
 //! `cargo bench --features cadical --bench solver` has three parts:
-//! - `streams`: Algorithm 1 on the paper's encoding of each sample, as plain clauses, scopes and calls;
-//! - `templates`: single templates of that encoding as one-shot CNF, as `gr1mine sat` would get them;
+//! - `streams`: Algorithm 1 on the paper's encoding of each sample, as plain clauses, scopes and
+//!   calls;
+//! - `templates`: single templates of that encoding as one-shot CNF, as `gr1mine sat` would get
+//!   them;
 //! - `criterion`: a few short streams, measured many times.
 //!
 //! | variable | meaning | default |
@@ -12,7 +14,8 @@
 //! | `SOLVER_EVERY` | only every n-th of those | 1 |
 //! | `SOLVER_LIMIT` | seconds per solver and stream; a template gets half | 2 |
 //!
-//! A run that reaches the limit counts as the limit. The summary says how many did, and repeats the ratios without them.
+//! A run that reaches the limit counts as the limit. The summary says how many did, and repeats the
+//! ratios without them.
 
 #[allow(dead_code, reason = "the other benchmarks use the rest")]
 #[path = "support/peers.rs"]
@@ -31,7 +34,8 @@ use support::{Case, Expected};
 
 /// Where CaDiCaL takes less, the run says more about start-up than about search.
 const SIGNIFICANT: f64 = 0.05;
-/// The deepest single templates. At depth 5 one has millions of clauses, and most runs reach the limit.
+/// The deepest single templates. At depth 5 one has millions of clauses, and most runs reach the
+/// limit.
 const TEMPLATE_DEPTH: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,16 +57,23 @@ struct Stream {
 }
 
 impl Stream {
-    /// Makes the calls on `solver` up to the first that is not refuted. Returns how many were, and the last verdict.
+    /// Makes the calls on `solver` up to the first that is not refuted. Returns how many were, and
+    /// the last verdict.
     fn replay(&self, mut solver: impl Backend, budget: &Budget) -> (usize, Verdict) {
-        let (mut vars, mut clause, mut rest, mut refuted) = (Vec::new(), Vec::new(), &self.lits[..], 0);
+        let (mut vars, mut clause, mut rest, mut refuted) =
+            (Vec::new(), Vec::new(), &self.lits[..], 0);
         for &call in &self.calls {
             match call {
                 Call::NewLit => vars.push(solver.new_lit().var()),
                 Call::Clause(len) => {
-                    let lits = rest.split_off(..len as usize).expect("each clause has its literals");
+                    let lits = rest
+                        .split_off(..len as usize)
+                        .expect("each clause has its literals");
                     clause.clear();
-                    clause.extend(lits.iter().map(|lit| vars[lit.var().index()].lit(lit.is_positive())));
+                    clause.extend(
+                        lits.iter()
+                            .map(|lit| vars[lit.var().index()].lit(lit.is_positive())),
+                    );
                     solver.add_clause(&clause);
                 }
                 Call::Push => solver.push(),
@@ -78,12 +89,15 @@ impl Stream {
 
     /// The clauses outside all scopes and those of the scope numbered `template`, then one call.
     fn one_shot(&self, template: usize) -> Stream {
-        let (mut single, mut rest, mut scopes, mut wanted) = (Stream::default(), &self.lits[..], 0, true);
+        let (mut single, mut rest, mut scopes, mut wanted) =
+            (Stream::default(), &self.lits[..], 0, true);
         for &call in &self.calls {
             match call {
                 Call::NewLit => _ = single.new_lit(),
                 Call::Clause(len) => {
-                    let lits = rest.split_off(..len as usize).expect("each clause has its literals");
+                    let lits = rest
+                        .split_off(..len as usize)
+                        .expect("each clause has its literals");
                     if wanted {
                         single.add_clause(lits);
                     }
@@ -106,7 +120,8 @@ impl Stream {
             stream.take();
             Recorder(&stream)
         };
-        algorithm_one(sample, &options, &Budget::default(), recorder).expect("the budget has no limits");
+        algorithm_one(sample, &options, &Budget::default(), recorder)
+            .expect("the budget has no limits");
         stream.into_inner()
     }
 
@@ -122,7 +137,8 @@ impl Stream {
     }
 }
 
-/// Writes down the calls it gets, one-hot groups as clauses and without hints, and refutes everything.
+/// Writes down the calls it gets, one-hot groups as clauses and without hints, and refutes
+/// everything.
 struct Recorder<'a>(&'a RefCell<Stream>);
 
 impl Backend for Recorder<'_> {
@@ -159,10 +175,18 @@ impl Backend for Recorder<'_> {
 
 type Replay = fn(&Stream, &Budget) -> (usize, Verdict);
 
-const OURS: (&str, Replay) = ("ours", |stream, budget| stream.replay(Solver::default(), budget));
-const CADICAL: (&str, Replay) = ("cadical", |stream, budget| stream.replay(Cadical::default(), budget));
-const CADICAL_ILB: (&str, Replay) = ("cadical-ilb", |stream, budget| stream.replay(Cadical::reusing_trail(), budget));
-const BATSAT: (&str, Replay) = ("batsat", |stream, budget| stream.replay(Batsat::default(), budget));
+const OURS: (&str, Replay) = ("ours", |stream, budget| {
+    stream.replay(Solver::default(), budget)
+});
+const CADICAL: (&str, Replay) = ("cadical", |stream, budget| {
+    stream.replay(Cadical::default(), budget)
+});
+const CADICAL_ILB: (&str, Replay) = ("cadical-ilb", |stream, budget| {
+    stream.replay(Cadical::reusing_trail(), budget)
+});
+const BATSAT: (&str, Replay) = ("batsat", |stream, budget| {
+    stream.replay(Batsat::default(), budget)
+});
 
 /// How far one solver has got on one sample or template.
 #[derive(Clone, Copy)]
@@ -173,16 +197,24 @@ struct Run {
 }
 
 impl Run {
-    const START: Run = Run { seconds: 0.0, refuted: 0, verdict: Verdict::Unsat };
+    const START: Run = Run {
+        seconds: 0.0,
+        refuted: 0,
+        verdict: Verdict::Unsat,
+    };
 
     /// Goes on with `stream`, unless the run has found a model or reached the limit.
     fn extend(&mut self, replay: Replay, stream: &Stream, limit: f64) {
         if self.verdict == Verdict::Unsat {
             let start = Instant::now();
-            let budget = Budget::default().with_timeout(Duration::from_secs_f64(limit - self.seconds));
+            let budget =
+                Budget::default().with_timeout(Duration::from_secs_f64(limit - self.seconds));
             let (refuted, verdict) = replay(stream, &budget);
-            *self =
-                Run { seconds: self.seconds + start.elapsed().as_secs_f64(), refuted: self.refuted + refuted, verdict };
+            *self = Run {
+                seconds: self.seconds + start.elapsed().as_secs_f64(),
+                refuted: self.refuted + refuted,
+                verdict,
+            };
             if self.timed_out() || self.seconds >= limit {
                 (self.seconds, self.verdict) = (limit, Verdict::Stopped(Stop::Time));
             }
@@ -197,62 +229,140 @@ impl Run {
 /// Checks that no solver refuted a call that another satisfied, and prints the times.
 fn report(name: &str, runs: &[Run]) {
     for found in runs.iter().filter(|run| run.verdict == Verdict::Sat) {
-        assert!(runs.iter().all(|run| run.refuted <= found.refuted), "the solvers disagree on {name}");
+        assert!(
+            runs.iter().all(|run| run.refuted <= found.refuted),
+            "the solvers disagree on {name}"
+        );
     }
-    let cell = |run: &Run| format!("{}{:.3}", if run.timed_out() { ">" } else { "" }, run.seconds);
-    println!("{}  {name}", runs.iter().map(|run| format!("{:>12}", cell(run))).collect::<String>());
+    let cell = |run: &Run| {
+        format!(
+            "{}{:.3}",
+            if run.timed_out() { ">" } else { "" },
+            run.seconds
+        )
+    };
+    println!(
+        "{}  {name}",
+        runs.iter()
+            .map(|run| format!("{:>12}", cell(run)))
+            .collect::<String>()
+    );
 }
 
 /// Prints the ratios of pairs of our run and a peer's.
 fn summarize(title: &str, pairs: &[[Run; 2]]) {
-    let finished: Vec<_> = pairs.iter().copied().filter(|pair| !pair.iter().any(|run| run.timed_out())).collect();
+    let finished: Vec<_> = pairs
+        .iter()
+        .copied()
+        .filter(|pair| !pair.iter().any(|run| run.timed_out()))
+        .collect();
     let timeouts = [0, 1].map(|side| pairs.iter().filter(|pair| pair[side].timed_out()).count());
-    println!("{title}: {} runs; at the limit: ours {}, theirs {}", pairs.len(), timeouts[0], timeouts[1]);
-    for (label, pairs) in [("all", pairs), ("both finished", &finished)].into_iter().filter(|set| !set.1.is_empty()) {
-        let [ours, theirs] = [0, 1].map(|side| pairs.iter().map(|pair| pair[side].seconds).sum::<f64>());
-        let logs: f64 = pairs.iter().map(|[ours, theirs]| (ours.seconds / theirs.seconds).ln()).sum();
-        let (count, total, mean) = (pairs.len(), ours / theirs, (logs / pairs.len() as f64).exp());
-        println!("  {label} ({count}): {ours:.2} s / {theirs:.2} s = {total:.3} in total, geometric mean {mean:.3}");
+    println!(
+        "{title}: {} runs; at the limit: ours {}, theirs {}",
+        pairs.len(),
+        timeouts[0],
+        timeouts[1]
+    );
+    for (label, pairs) in [("all", pairs), ("both finished", &finished)]
+        .into_iter()
+        .filter(|set| !set.1.is_empty())
+    {
+        let [ours, theirs] =
+            [0, 1].map(|side| pairs.iter().map(|pair| pair[side].seconds).sum::<f64>());
+        let logs: f64 = pairs
+            .iter()
+            .map(|[ours, theirs]| (ours.seconds / theirs.seconds).ln())
+            .sum();
+        let (count, total, mean) = (
+            pairs.len(),
+            ours / theirs,
+            (logs / pairs.len() as f64).exp(),
+        );
+        println!(
+            "  {label} ({count}): {ours:.2} s / {theirs:.2} s = {total:.3} in total, geometric mean {mean:.3}"
+        );
     }
 }
 
 fn streams(cases: &[Case], limit: f64) {
     let solvers = [OURS, CADICAL, CADICAL_ILB, BATSAT];
-    println!("{}  seconds per stream", solvers.map(|(name, _)| format!("{name:>12}")).concat());
+    println!(
+        "{}  seconds per stream",
+        solvers.map(|(name, _)| format!("{name:>12}")).concat()
+    );
     let mut rows = Vec::new();
     for case in cases {
         let (sample, mut runs) = (case.sample(), [Run::START; 4]);
         for depth in 1.. {
             let stream = Stream::record(&sample, depth);
-            runs.iter_mut().zip(solvers).for_each(|(run, (_, replay))| run.extend(replay, &stream, limit));
+            runs.iter_mut()
+                .zip(solvers)
+                .for_each(|(run, (_, replay))| run.extend(replay, &stream, limit));
             if runs.iter().all(|run| run.verdict != Verdict::Unsat) {
                 break;
             }
         }
         report(&case.name, &runs);
         let [ours, plain, reusing, batsat] = runs;
-        rows.push([ours, if plain.seconds <= reusing.seconds { plain } else { reusing }, batsat]);
+        rows.push([
+            ours,
+            if plain.seconds <= reusing.seconds {
+                plain
+            } else {
+                reusing
+            },
+            batsat,
+        ]);
     }
-    let (slow, quick): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| row[1].seconds >= SIGNIFICANT);
-    let against = |rows: &[[Run; 3]], peer: usize| rows.iter().map(|row| [row[0], row[peer]]).collect::<Vec<_>>();
-    summarize("Against the better CaDiCaL, where it needs 0.05 s or more", &against(&slow, 1));
+    let (slow, quick): (Vec<_>, Vec<_>) = rows
+        .into_iter()
+        .partition(|row| row[1].seconds >= SIGNIFICANT);
+    let against = |rows: &[[Run; 3]], peer: usize| {
+        rows.iter()
+            .map(|row| [row[0], row[peer]])
+            .collect::<Vec<_>>()
+    };
+    summarize(
+        "Against the better CaDiCaL, where it needs 0.05 s or more",
+        &against(&slow, 1),
+    );
     summarize("Against batsat, on the same samples", &against(&slow, 2));
-    summarize("Against the better CaDiCaL, on the other samples", &against(&quick, 1));
+    summarize(
+        "Against the better CaDiCaL, on the other samples",
+        &against(&quick, 1),
+    );
 }
 
-/// One template of each sample, at the depth of its answer. The samples take turns at the templates, so that small and
-/// large, satisfiable and refuted ones all occur.
+/// One template of each sample, at the depth of its answer. The samples take turns at the
+/// templates, so that small and large, satisfiable and refuted ones all occur.
 fn templates(cases: &[Case], limit: f64) {
     println!("{:>12}{:>12}  seconds per template", OURS.0, CADICAL.0);
     let mut pairs = Vec::new();
     for (turn, case) in cases.iter().enumerate() {
-        let depth = if let Expected::Found { depth, .. } = case.expected { depth } else { TEMPLATE_DEPTH };
+        let depth = if let Expected::Found { depth, .. } = case.expected {
+            depth
+        } else {
+            TEMPLATE_DEPTH
+        };
         let depth = depth.min(TEMPLATE_DEPTH);
         let stream = Stream::record(&case.sample(), depth);
-        let template = turn % stream.calls.iter().filter(|&&call| call == Call::Solve).count();
+        let template = turn
+            % stream
+                .calls
+                .iter()
+                .filter(|&&call| call == Call::Solve)
+                .count();
         let (single, mut runs) = (stream.one_shot(template), [Run::START; 2]);
-        runs.iter_mut().zip([OURS, CADICAL]).for_each(|(run, (_, replay))| run.extend(replay, &single, limit));
-        report(&format!("{} depth {depth} template {template} {:?}", case.name, runs[0].verdict), &runs);
+        runs.iter_mut()
+            .zip([OURS, CADICAL])
+            .for_each(|(run, (_, replay))| run.extend(replay, &single, limit));
+        report(
+            &format!(
+                "{} depth {depth} template {template} {:?}",
+                case.name, runs[0].verdict
+            ),
+            &runs,
+        );
         pairs.push(runs);
     }
     summarize("Single templates against CaDiCaL", &pairs);
@@ -260,27 +370,43 @@ fn templates(cases: &[Case], limit: f64) {
 
 /// The depth-1 streams of a few samples.
 fn short_streams(cases: &[Case]) {
-    let criterion = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
-    let mut criterion = criterion.measurement_time(Duration::from_secs(1)).configure_from_args();
+    let criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200));
+    let mut criterion = criterion
+        .measurement_time(Duration::from_secs(1))
+        .configure_from_args();
     for case in cases.iter().step_by(cases.len().div_ceil(3).max(1)) {
         let stream = Stream::record(&case.sample(), 1);
         let mut group = criterion.benchmark_group(&case.name);
         for (name, replay) in [OURS, CADICAL, CADICAL_ILB, BATSAT] {
-            group.bench_function(name, |bencher| bencher.iter(|| replay(&stream, &Budget::default())));
+            group.bench_function(name, |bencher| {
+                bencher.iter(|| replay(&stream, &Budget::default()))
+            });
         }
     }
     criterion.final_summary();
 }
 
 fn setting<T: std::str::FromStr>(name: &str, default: T) -> T {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("cannot read {name}={text}")))
+    std::env::var(name).map_or(default, |text| {
+        text.parse()
+            .unwrap_or_else(|_| panic!("cannot read {name}={text}"))
+    })
 }
 
 fn main() {
-    let (filter, limit) = (setting("SOLVER_FILTER", String::new()), setting("SOLVER_LIMIT", 2.0));
+    let (filter, limit) = (
+        setting("SOLVER_FILTER", String::new()),
+        setting("SOLVER_LIMIT", 2.0),
+    );
     // Algorithm 1 never ends on a sample that nothing separates.
     let wanted = |case: &Case| case.expected != Expected::Impossible && case.name.contains(&filter);
-    let cases: Vec<_> = support::cases().into_iter().filter(wanted).step_by(setting("SOLVER_EVERY", 1)).collect();
+    let cases: Vec<_> = support::cases()
+        .into_iter()
+        .filter(wanted)
+        .step_by(setting("SOLVER_EVERY", 1))
+        .collect();
     for part in setting("SOLVER_PARTS", "streams,templates,criterion".to_owned()).split(',') {
         match part {
             "streams" => streams(&cases, limit),

@@ -34,8 +34,9 @@ impl std::error::Error for Stop {}
 
 /// Limits on work, time and memory, and an interrupt flag. The default has no limits.
 ///
-/// Work is counted in *ticks*. A tick is in the order of ten nanoseconds, but the count depends only on the input, so
-/// a run that ends on its work budget ends at the same place on every machine. Clones share one counter.
+/// Work is counted in *ticks*. A tick is in the order of ten nanoseconds, but the count depends
+/// only on the input, so a run that ends on its work budget ends at the same place on every
+/// machine. Clones share one counter.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     spent: Arc<AtomicU64>,
@@ -81,23 +82,39 @@ impl Budget {
         self.memory.unwrap_or(usize::MAX)
     }
 
-    /// Counts `ticks` of work and says whether to go on. It reads the clock: call it every few thousand ticks.
+    /// Counts `ticks` of work and says whether to go on. It reads the clock: call it every few
+    /// thousand ticks.
     pub fn spend(&self, ticks: u64) -> Result<(), Stop> {
         self.spent.fetch_add(ticks, Relaxed);
         self.affords(0)
     }
 
-    /// Says what [`Budget::spend`] would, but counts nothing. Threads use this, so that the count stays repeatable.
+    /// Says what [`Budget::spend`] would, but counts nothing. Threads use this, so that the count
+    /// stays repeatable.
     pub fn affords(&self, ticks: u64) -> Result<(), Stop> {
         self.poll()?;
-        if self.work.is_some_and(|limit| self.spent().saturating_add(ticks) > limit) { Err(Stop::Work) } else { Ok(()) }
+        if self
+            .work
+            .is_some_and(|limit| self.spent().saturating_add(ticks) > limit)
+        {
+            Err(Stop::Work)
+        } else {
+            Ok(())
+        }
     }
 
     /// Looks at the interrupt flag and the clock only.
     pub fn poll(&self) -> Result<(), Stop> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+        if self
+            .interrupt
+            .as_ref()
+            .is_some_and(|flag| flag.load(Relaxed))
+        {
             Err(Stop::Interrupt)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Err(Stop::Time)
         } else {
             Ok(())
@@ -107,7 +124,10 @@ impl Budget {
     /// The budget that is left for others while `bytes` are held.
     pub fn holding(&self, bytes: usize) -> Result<Budget, Stop> {
         self.hold(bytes)?;
-        Ok(Budget { memory: self.memory.map(|cap| cap - bytes), ..self.clone() })
+        Ok(Budget {
+            memory: self.memory.map(|cap| cap - bytes),
+            ..self.clone()
+        })
     }
 
     /// [`Budget::spend`] and [`Budget::hold`] in one.
@@ -118,6 +138,10 @@ impl Budget {
 
     /// Says whether holding `bytes` is within the memory cap.
     pub fn hold(&self, bytes: usize) -> Result<(), Stop> {
-        if bytes > self.memory() { Err(Stop::Memory) } else { Ok(()) }
+        if bytes > self.memory() {
+            Err(Stop::Memory)
+        } else {
+            Ok(())
+        }
     }
 }

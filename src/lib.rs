@@ -1,12 +1,12 @@
-//! Learns GR(1) specifications (assumptions about the environment imply guarantees by the system) from good and bad
-//! traces.
+//! Learns GR(1) specifications (assumptions about the environment imply guarantees by the system)
+//! from good and bad traces.
 //!
 //! ```
 #![doc = include_str!("../examples/mine.rs")]
 //! ```
 //!
-//! The method is that of Kouteili, Fishell, Santolucito and Piskac, "Learning GR(1) Specifications from Traces"
-//! (FMCAD 2026). `docs/architecture.md` maps the modules.
+//! The method is that of Kouteili, Fishell, Santolucito and Piskac, "Learning GR(1) Specifications
+//! from Traces" (FMCAD 2026). `docs/architecture.md` maps the modules.
 
 mod budget;
 mod encode;
@@ -21,20 +21,21 @@ mod trace;
 pub use budget::{Budget, Stop};
 pub use encode::Template;
 pub use game::{
-    Controller, Realizability, RuleComparison, RuleVerdict, State, Transition, blame, compare_rules, equivalent,
-    realizability, synthesize,
+    Controller, Realizability, RuleComparison, RuleVerdict, State, Transition, blame,
+    compare_rules, equivalent, realizability, synthesize,
 };
 pub use generate::{Recipe, Style, distinguish, generate, walk};
 pub use logic::{
-    Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Objective, Semantics, Side, Signal, Signals, Spec,
+    Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Objective, Semantics, Side, Signal,
+    Signals, Spec,
 };
 pub use search::{
-    Answer, Clash, Completeness, CrossCheck, Encoding, Level, Options, Outcome, Progress, Strategy, Support,
-    encode_level, levels_below, mine, mine_with_progress,
+    Answer, Clash, Completeness, CrossCheck, Encoding, Level, Options, Outcome, Progress, Strategy,
+    Support, encode_level, levels_below, mine, mine_with_progress,
 };
 pub use trace::{
-    Breach, Break, BrokenRule, Cause, Class, Ending, Evidence, Looping, Miss, Origin, Sample, Trace, TraceError,
-    TraceId, Violation, check, check_ltl, check_rules, evidence,
+    Breach, Break, BrokenRule, Cause, Class, Ending, Evidence, Looping, Miss, Origin, Sample,
+    Trace, TraceError, TraceId, Violation, check, check_ltl, check_rules, evidence,
 };
 
 /// What the benchmarks and fuzz targets reach into. Not part of the stable interface.

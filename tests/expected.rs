@@ -17,14 +17,23 @@ fn every_stored_sample_gets_its_verdict_and_level() {
         match (mine(&sample, &options, &Budget::default()), case.expected) {
             (Outcome::Found(answer), Expected::Found { depth, components }) => {
                 assert_eq!(
-                    (answer.level.unwrap().depth, answer.level.unwrap().template.components()),
+                    (
+                        answer.level.unwrap().depth,
+                        answer.level.unwrap().template.components()
+                    ),
                     (depth, components),
                     "{}",
                     case.name
                 );
-                assert_eq!(support::oracle::misses(answer.spec.conjuncts(), &sample), [], "{}", case.name);
+                assert_eq!(
+                    support::oracle::misses(answer.spec.conjuncts(), &sample),
+                    [],
+                    "{}",
+                    case.name
+                );
             }
-            (Outcome::Impossible(_), Expected::Impossible) | (Outcome::Exhausted { .. }, Expected::Above(_)) => {}
+            (Outcome::Impossible(_), Expected::Impossible)
+            | (Outcome::Exhausted { .. }, Expected::Above(_)) => {}
             (outcome, expected) => panic!("{}: expected {expected:?}, got {outcome:?}", case.name),
         }
     }

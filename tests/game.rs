@@ -4,8 +4,8 @@ mod support;
 
 use gr1mine::format::{Source, json};
 use gr1mine::{
-    Budget, Conjunct, Contract, Controller, Ending, Formula, Kind, Literal, Objective, Realizability, Semantics, Side,
-    Spec, Stop, Trace, blame, realizability, synthesize,
+    Budget, Conjunct, Contract, Controller, Ending, Formula, Kind, Literal, Objective,
+    Realizability, Semantics, Side, Spec, Stop, Trace, blame, realizability, synthesize,
 };
 use rand::RngExt;
 use support::random;
@@ -13,7 +13,12 @@ use support::verify::verify;
 
 /// The stored games, each with whether slugs finds it realizable.
 fn games() -> Vec<(Spec, bool)> {
-    let game = |line: &str| (json::read(&Source::new("game", line)).unwrap(), line.contains(r#""realizable": true"#));
+    let game = |line: &str| {
+        (
+            json::read(&Source::new("game", line)).unwrap(),
+            line.contains(r#""realizable": true"#),
+        )
+    };
     include_str!("data/games.jsonl").lines().map(game).collect()
 }
 
@@ -26,7 +31,11 @@ fn with(spec: &Spec, conjuncts: impl IntoIterator<Item = Conjunct>) -> Spec {
 }
 
 fn hopeless(spec: &Spec) -> Spec {
-    let never = Conjunct { side: Side::Sys, kind: Kind::Justice, formula: Formula::Const(false) };
+    let never = Conjunct {
+        side: Side::Sys,
+        kind: Kind::Justice,
+        formula: Formula::Const(false),
+    };
     with(spec, spec.conjuncts().iter().cloned().chain([never]))
 }
 
@@ -35,9 +44,17 @@ fn every_verdict_is_that_of_slugs_and_vacuity_is_as_defined() {
     let (games, mut vacuous) = (games(), 0);
     assert_eq!(games.len(), 1000);
     for (number, (spec, realizable)) in games.iter().enumerate() {
-        assert_eq!(verdict(spec) != Realizability::Unrealizable, *realizable, "game {number}");
+        assert_eq!(
+            verdict(spec) != Realizability::Unrealizable,
+            *realizable,
+            "game {number}"
+        );
         let defined = verdict(&hopeless(spec)) != Realizability::Unrealizable;
-        assert_eq!(verdict(spec) == Realizability::Vacuous, defined, "game {number}");
+        assert_eq!(
+            verdict(spec) == Realizability::Vacuous,
+            defined,
+            "game {number}"
+        );
         vacuous += usize::from(defined);
     }
     assert!(vacuous > 50, "{vacuous}");
@@ -46,18 +63,45 @@ fn every_verdict_is_that_of_slugs_and_vacuity_is_as_defined() {
 #[test]
 fn every_controller_keeps_its_safety_and_its_liveness() {
     let lively = (0..1500).map(|seed| {
-        let spec = random::spec(&mut random::seeded(seed), &random::signals(2, 3), Contract::Full, 3, 4);
-        with(&spec, spec.conjuncts().iter().filter(|c| c.kind == Kind::Justice || c.formula.size() > 2).cloned())
+        let spec = random::spec(
+            &mut random::seeded(seed),
+            &random::signals(2, 3),
+            Contract::Full,
+            3,
+            4,
+        );
+        with(
+            &spec,
+            spec.conjuncts()
+                .iter()
+                .filter(|c| c.kind == Kind::Justice || c.formula.size() > 2)
+                .cloned(),
+        )
     });
     let (mut caught, mut with_memory) = (0, 0);
-    for (number, spec) in games().into_iter().map(|game| game.0).chain(lively).enumerate() {
+    for (number, spec) in games()
+        .into_iter()
+        .map(|game| game.0)
+        .chain(lively)
+        .enumerate()
+    {
         let controller = synthesize(&spec, &Budget::default()).unwrap();
-        assert_eq!(controller.is_some(), verdict(&spec) != Realizability::Unrealizable, "game {number}");
-        let Some(controller) = controller else { continue };
+        assert_eq!(
+            controller.is_some(),
+            verdict(&spec) != Realizability::Unrealizable,
+            "game {number}"
+        );
+        let Some(controller) = controller else {
+            continue;
+        };
         assert_eq!(verify(&spec, &controller), Ok(()), "game {number}");
         if verdict(&spec) == Realizability::Realizable {
             // The checker can fail: no controller of this game meets a goal that cannot be met.
-            assert_eq!(verify(&hopeless(&spec), &controller), Err("a justice guarantee fails".into()), "game {number}");
+            assert_eq!(
+                verify(&hopeless(&spec), &controller),
+                Err("a justice guarantee fails".into()),
+                "game {number}"
+            );
             caught += 1;
         }
         with_memory += usize::from(controller.states().len() > 2);
@@ -68,17 +112,33 @@ fn every_controller_keeps_its_safety_and_its_liveness() {
 #[test]
 fn the_blamed_conjuncts_are_enough_and_none_can_be_spared() {
     let mut several = 0;
-    for (number, (spec, _)) in
-        games().iter().enumerate().filter(|(_, game)| verdict(&game.0) != Realizability::Realizable)
+    for (number, (spec, _)) in games()
+        .iter()
+        .enumerate()
+        .filter(|(_, game)| verdict(&game.0) != Realizability::Realizable)
     {
-        let (bad, side) = (verdict(spec), if verdict(spec) == Realizability::Vacuous { Side::Env } else { Side::Sys });
+        let (bad, side) = (
+            verdict(spec),
+            if verdict(spec) == Realizability::Vacuous {
+                Side::Env
+            } else {
+                Side::Sys
+            },
+        );
         let is_bad = |kept: &[usize]| {
-            let conjuncts = spec.conjuncts().iter().enumerate().filter(|(at, c)| c.side != side || kept.contains(at));
+            let conjuncts = spec
+                .conjuncts()
+                .iter()
+                .enumerate()
+                .filter(|(at, c)| c.side != side || kept.contains(at));
             verdict(&with(spec, conjuncts.map(|(_, conjunct)| conjunct.clone()))) == bad
         };
         let blamed = blame(spec, bad, &Budget::default()).unwrap();
         assert!(is_bad(&blamed), "game {number}");
-        assert!((0..blamed.len()).all(|at| !is_bad(&[&blamed[..at], &blamed[at + 1..]].concat())), "game {number}");
+        assert!(
+            (0..blamed.len()).all(|at| !is_bad(&[&blamed[..at], &blamed[at + 1..]].concat())),
+            "game {number}"
+        );
         several += usize::from(blamed.len() > 1);
     }
     assert!(several > 20, "{several}");
@@ -94,8 +154,14 @@ fn a_large_game_stops_at_its_limits() {
         formula: Formula::or((0..6).map(|_| random::formula(rng, &literals, 1))),
     };
     let spec = Spec::new(signals.clone(), (0..300).map(clause).collect());
-    assert_eq!(realizability(&spec, &Budget::default().with_work(1_000_000)), Err(Stop::Work));
-    assert_eq!(realizability(&spec, &Budget::default().with_memory(10 << 20)), Err(Stop::Memory));
+    assert_eq!(
+        realizability(&spec, &Budget::default().with_work(1_000_000)),
+        Err(Stop::Work)
+    );
+    assert_eq!(
+        realizability(&spec, &Budget::default().with_memory(10 << 20)),
+        Err(Stop::Memory)
+    );
 }
 
 /// The lasso that `controller` plays when the environment repeats `inputs`, and moves legally.
@@ -105,12 +171,18 @@ fn play(controller: &Controller, inputs: &[Vec<bool>]) -> Option<Trace> {
         rounds.push(state);
         for input in inputs {
             let holds = |literal: Literal| input[literal.signal.index()] == literal.positive;
-            let transition = controller.states()[state].iter().find(|transition| transition.when.eval(&holds))?;
+            let transition = controller.states()[state]
+                .iter()
+                .find(|transition| transition.when.eval(&holds))?;
             steps.push([&input[..], &transition.outputs].concat());
             state = transition.to.index();
         }
     }
-    Trace::new(steps, Ending::Loop(inputs.len() * rounds.iter().position(|&start| start == state)?)).ok()
+    Trace::new(
+        steps,
+        Ending::Loop(inputs.len() * rounds.iter().position(|&start| start == state)?),
+    )
+    .ok()
 }
 
 #[test]
@@ -127,15 +199,25 @@ fn a_controller_for_an_implication_satisfies_it() {
         let rng = &mut random::seeded(number as u64);
         for length in [1, 2, 3, 4].repeat(5) {
             let width = spec.signals().names_of(Side::Env).len();
-            let inputs: Vec<Vec<bool>> = (0..length).map(|_| (0..width).map(|_| rng.random()).collect()).collect();
-            let Some(lasso) = play(&controller, &inputs) else { continue };
+            let inputs: Vec<Vec<bool>> = (0..length)
+                .map(|_| (0..width).map(|_| rng.random()).collect())
+                .collect();
+            let Some(lasso) = play(&controller, &inputs) else {
+                continue;
+            };
             let keeps = |side: Side| {
-                let mut own = spec.conjuncts().iter().filter(|conjunct| conjunct.side == side);
+                let mut own = spec
+                    .conjuncts()
+                    .iter()
+                    .filter(|conjunct| conjunct.side == side);
                 own.all(|conjunct| support::oracle::holds(conjunct.kind, &conjunct.formula, &lasso))
             };
             assert!(!keeps(Side::Env) || keeps(Side::Sys), "game {number}");
             plays += 1;
         }
     }
-    assert!(plays > 2000 && only_as_implication > 10, "{plays}, {only_as_implication}");
+    assert!(
+        plays > 2000 && only_as_implication > 10,
+        "{plays}, {only_as_implication}"
+    );
 }

@@ -4,8 +4,8 @@ mod support;
 
 use gr1mine::format::{Document, Source, Split};
 use gr1mine::{
-    Budget, Class, Conjunct, Contract, Ending, Formula, Kind, Literal, Ltl, Recipe, Side, Signal, Signals, Spec, Stop,
-    Style, Trace, compare_rules, generate, walk,
+    Budget, Class, Conjunct, Contract, Ending, Formula, Kind, Literal, Ltl, Recipe, Side, Signal,
+    Signals, Spec, Stop, Style, Trace, compare_rules, generate, walk,
 };
 use rand::RngExt;
 use std::collections::HashMap;
@@ -23,7 +23,10 @@ struct Step {
 
 impl Step {
     fn all() -> impl Iterator<Item = Step> {
-        (0..STATES * STATES).map(|number| Step { from: number / STATES, to: number % STATES })
+        (0..STATES * STATES).map(|number| Step {
+            from: number / STATES,
+            to: number % STATES,
+        })
     }
 
     fn meets(self, formula: &Formula) -> bool {
@@ -34,7 +37,10 @@ impl Step {
     }
 
     fn meets_all(self, conjuncts: &[Conjunct], kind: Kind) -> bool {
-        conjuncts.iter().filter(|conjunct| conjunct.kind == kind).all(|conjunct| self.meets(&conjunct.formula))
+        conjuncts
+            .iter()
+            .filter(|conjunct| conjunct.kind == kind)
+            .all(|conjunct| self.meets(&conjunct.formula))
     }
 }
 
@@ -56,9 +62,15 @@ fn on_fair_cycles(steps: &[Step], conjuncts: &[Conjunct]) -> Vec<usize> {
     let leads = paths(steps);
     let mut states = Vec::new();
     for (state, onward) in leads.iter().enumerate() {
-        let inner: Vec<&Step> = steps.iter().filter(|step| onward[step.from] && leads[step.to][state]).collect();
-        let mut goals = conjuncts.iter().filter(|conjunct| conjunct.kind == Kind::Justice);
-        if !inner.is_empty() && goals.all(|goal| inner.iter().any(|step| step.meets(&goal.formula))) {
+        let inner: Vec<&Step> = steps
+            .iter()
+            .filter(|step| onward[step.from] && leads[step.to][state])
+            .collect();
+        let mut goals = conjuncts
+            .iter()
+            .filter(|conjunct| conjunct.kind == Kind::Justice);
+        if !inner.is_empty() && goals.all(|goal| inner.iter().any(|step| step.meets(&goal.formula)))
+        {
             states.push(state);
         }
     }
@@ -74,13 +86,23 @@ struct Graph {
 
 impl Graph {
     fn new(conjuncts: &[Conjunct]) -> Graph {
-        let mut steps: Vec<Step> = Step::all().filter(|step| step.meets_all(conjuncts, Kind::Safety)).collect();
+        let mut steps: Vec<Step> = Step::all()
+            .filter(|step| step.meets_all(conjuncts, Kind::Safety))
+            .collect();
         let leads = paths(&steps);
         let cycles = on_fair_cycles(&steps, conjuncts);
         steps.retain(|step| cycles.iter().any(|&state| leads[step.to][state]));
-        let first: Vec<Step> = steps.iter().copied().filter(|step| step.meets_all(conjuncts, Kind::Init)).collect();
+        let first: Vec<Step> = steps
+            .iter()
+            .copied()
+            .filter(|step| step.meets_all(conjuncts, Kind::Init))
+            .collect();
         steps.retain(|step| first.iter().any(|start| leads[start.to][step.from]));
-        Graph { conjuncts: conjuncts.to_vec(), first, later: steps }
+        Graph {
+            conjuncts: conjuncts.to_vec(),
+            first,
+            later: steps,
+        }
     }
 
     fn has_run(&self) -> bool {
@@ -90,23 +112,39 @@ impl Graph {
     fn implies(&self, claim: &Conjunct) -> bool {
         match claim.kind {
             Kind::Init => self.first.iter().all(|step| step.meets(&claim.formula)),
-            Kind::Safety => self.first.iter().chain(&self.later).all(|step| step.meets(&claim.formula)),
+            Kind::Safety => self
+                .first
+                .iter()
+                .chain(&self.later)
+                .all(|step| step.meets(&claim.formula)),
             Kind::Justice => {
-                let avoiding: Vec<Step> = self.later.iter().copied().filter(|s| !s.meets(&claim.formula)).collect();
+                let avoiding: Vec<Step> = self
+                    .later
+                    .iter()
+                    .copied()
+                    .filter(|s| !s.meets(&claim.formula))
+                    .collect();
                 on_fair_cycles(&avoiding, &self.conjuncts).is_empty()
             }
         }
     }
 }
 
-/// A specification in which, as in slugs and in LTL, a conjunct of any kind may now and then read the next step.
+/// A specification in which, as in slugs and in LTL, a conjunct of any kind may now and then read
+/// the next step.
 fn random_spec(rng: &mut random::Random) -> Spec {
     let signals = random::signals(1, WIDTH - 1);
-    let mut conjuncts = random::spec(rng, &signals, Contract::Full, 1, 4).conjuncts().to_vec();
+    let mut conjuncts = random::spec(rng, &signals, Contract::Full, 1, 4)
+        .conjuncts()
+        .to_vec();
     let literals = oracle::literals(&signals, Contract::Full, Side::Sys, Kind::Safety);
     for kind in Kind::ALL {
         if rng.random_bool(0.4) {
-            conjuncts.push(Conjunct { side: Side::Sys, kind, formula: random::formula(rng, &literals, 3) });
+            conjuncts.push(Conjunct {
+                side: Side::Sys,
+                kind,
+                formula: random::formula(rng, &literals, 3),
+            });
         }
     }
     Spec::new(signals, conjuncts)
@@ -122,11 +160,20 @@ fn recipe(positives: usize, length: usize, seed: u64) -> Recipe {
 }
 
 fn bit(trace: &Trace, step: usize, signal: usize) -> bool {
-    trace.value(step, Literal { next: false, signal: Signal::new(signal), positive: true })
+    trace.value(
+        step,
+        Literal {
+            next: false,
+            signal: Signal::new(signal),
+            positive: true,
+        },
+    )
 }
 
 fn state(trace: &Trace, step: usize) -> usize {
-    (0..WIDTH).map(|signal| usize::from(bit(trace, step, signal)) << signal).sum()
+    (0..WIDTH)
+        .map(|signal| usize::from(bit(trace, step, signal)) << signal)
+        .sum()
 }
 
 /// Asserts that `drawn` has only states of `allowed`, and each about equally often.
@@ -135,16 +182,26 @@ fn assert_uniform(drawn: &[usize], mut allowed: Vec<usize>) {
     /// In standard deviations. Chance passes it less than once in a million counts.
     const TOLERANCE: f64 = 5.0;
     allowed.dedup();
-    assert!(drawn.iter().all(|state| allowed.contains(state)), "{drawn:?} is not within {allowed:?}");
+    assert!(
+        drawn.iter().all(|state| allowed.contains(state)),
+        "{drawn:?} is not within {allowed:?}"
+    );
     let expected = drawn.len() as f64 / allowed.len() as f64;
     for state in allowed {
         let count = drawn.iter().filter(|&&own| own == state).count() as f64;
-        assert!((count - expected).abs() <= TOLERANCE * expected.sqrt() + 1.0, "{count} in place of {expected}");
+        assert!(
+            (count - expected).abs() <= TOLERANCE * expected.sqrt() + 1.0,
+            "{count} in place of {expected}"
+        );
     }
 }
 
 fn successors(steps: &[Step], from: usize) -> Vec<usize> {
-    steps.iter().filter(|step| step.from == from).map(|step| step.to).collect()
+    steps
+        .iter()
+        .filter(|step| step.from == from)
+        .map(|step| step.to)
+        .collect()
 }
 
 #[test]
@@ -165,11 +222,23 @@ fn each_step_of_a_walk_is_uniform_among_those_with_a_fair_future() {
         let mut after_later: HashMap<usize, Vec<usize>> = HashMap::new();
         for run in sample.traces(Class::Positive) {
             assert_eq!((run.steps(), run.ending()), (LENGTH, Ending::Finite));
-            assert!(spec.conjuncts().iter().all(|c| oracle::holds(c.kind, &c.formula, run)), "seed {seed}");
+            assert!(
+                spec.conjuncts()
+                    .iter()
+                    .all(|c| oracle::holds(c.kind, &c.formula, run)),
+                "seed {seed}"
+            );
             starts.push(state(run, 0));
             for step in 1..LENGTH {
-                let drawn = if step == 1 { &mut after_first } else { &mut after_later };
-                drawn.entry(state(run, step - 1)).or_default().push(state(run, step));
+                let drawn = if step == 1 {
+                    &mut after_first
+                } else {
+                    &mut after_later
+                };
+                drawn
+                    .entry(state(run, step - 1))
+                    .or_default()
+                    .push(state(run, step));
             }
         }
         assert_uniform(&starts, graph.first.iter().map(|step| step.from).collect());
@@ -186,24 +255,48 @@ fn each_step_of_a_walk_is_uniform_among_those_with_a_fair_future() {
 #[test]
 fn walks_are_drawn_where_model_counts_pass_the_range_of_a_float() {
     const FIXED: usize = 1500;
-    let literal = |signal, positive| Formula::Lit(Literal { next: false, signal: Signal::new(signal), positive });
+    let literal = |signal, positive| {
+        Formula::Lit(Literal {
+            next: false,
+            signal: Signal::new(signal),
+            positive,
+        })
+    };
     // Every other signal equals the first, which is free.
     let mut conjuncts = Vec::new();
     for signal in 1..=FIXED {
         for value in [false, true] {
             let formula = Formula::or([literal(signal - 1, value), literal(signal, !value)]);
-            conjuncts.push(Conjunct { side: Side::Sys, kind: Kind::Init, formula });
+            conjuncts.push(Conjunct {
+                side: Side::Sys,
+                kind: Kind::Init,
+                formula,
+            });
         }
     }
     let spec = Spec::new(random::signals(1, FIXED), conjuncts);
-    let sample = walk(&spec, &recipe(200, 1, 0), &Budget::default()).unwrap().unwrap();
+    let sample = walk(&spec, &recipe(200, 1, 0), &Budget::default())
+        .unwrap()
+        .unwrap();
     let runs = sample.traces(Class::Positive);
-    assert!(runs.iter().all(|run| (1..=FIXED).all(|signal| bit(run, 0, signal) == bit(run, 0, 0))));
-    assert_uniform(&runs.iter().map(|run| usize::from(bit(run, 0, 0))).collect::<Vec<_>>(), vec![0, 1]);
+    assert!(
+        runs.iter()
+            .all(|run| (1..=FIXED).all(|signal| bit(run, 0, signal) == bit(run, 0, 0)))
+    );
+    assert_uniform(
+        &runs
+            .iter()
+            .map(|run| usize::from(bit(run, 0, 0)))
+            .collect::<Vec<_>>(),
+        vec![0, 1],
+    );
 }
 
 fn ltl(text: &str) -> Ltl {
-    Document::read(&Source::new("test.ltl", text), &Split::default()).unwrap().ltl().clone()
+    Document::read(&Source::new("test.ltl", text), &Split::default())
+        .unwrap()
+        .ltl()
+        .clone()
 }
 
 #[test]
@@ -218,8 +311,14 @@ fn generate_draws_walks_by_seed_and_within_its_budget() {
     assert_eq!(draw(&ltl("G a & G F !a"), 1).ids().len(), 0);
 
     let long = recipe(1, 1_000_000, 0);
-    assert_eq!(generate(&response, &long, &Budget::default().with_work(100_000)), Err(Stop::Work));
-    assert_eq!(generate(&response, &long, &Budget::default().with_memory(100_000)), Err(Stop::Memory));
+    assert_eq!(
+        generate(&response, &long, &Budget::default().with_work(100_000)),
+        Err(Stop::Work)
+    );
+    assert_eq!(
+        generate(&response, &long, &Budget::default().with_memory(100_000)),
+        Err(Stop::Memory)
+    );
 }
 
 #[test]
@@ -231,38 +330,76 @@ fn rules_follow_exactly_where_the_state_graph_says_so() {
         let rng = &mut random::seeded(seed);
         let a = random_spec(rng);
         let mut of_b = random_spec(rng).conjuncts().to_vec();
-        of_b.extend(a.conjuncts().iter().filter(|_| rng.random_bool(0.2)).cloned());
+        of_b.extend(
+            a.conjuncts()
+                .iter()
+                .filter(|_| rng.random_bool(0.2))
+                .cloned(),
+        );
         let b = Spec::new(a.signals().clone(), of_b);
-        let comparison = compare_rules(&a, &b.over(&reordered).unwrap(), &Budget::default()).unwrap();
+        let comparison =
+            compare_rules(&a, &b.over(&reordered).unwrap(), &Budget::default()).unwrap();
 
-        let assumptions: Vec<Conjunct> = a.conjuncts().iter().filter(|c| c.side == Side::Env).cloned().collect();
+        let assumptions: Vec<Conjunct> = a
+            .conjuncts()
+            .iter()
+            .filter(|c| c.side == Side::Env)
+            .cloned()
+            .collect();
         let all_of_a = Graph::new(a.conjuncts());
         let all_of_b = Graph::new(b.conjuncts());
         let assumed_b = Graph::new(&[&assumptions, b.conjuncts()].concat());
         let mut true_rules = assumptions;
-        true_rules.extend(b.conjuncts().iter().filter(|c| c.side == Side::Sys && all_of_a.implies(c)).cloned());
+        true_rules.extend(
+            b.conjuncts()
+                .iter()
+                .filter(|c| c.side == Side::Sys && all_of_a.implies(c))
+                .cloned(),
+        );
         let true_rules = Graph::new(&true_rules);
         assert_eq!(
-            [comparison.a_has_run, comparison.b_has_run, comparison.b_has_assumed_run, comparison.true_rules_have_run],
+            [
+                comparison.a_has_run,
+                comparison.b_has_run,
+                comparison.b_has_assumed_run,
+                comparison.true_rules_have_run
+            ],
             [&all_of_a, &all_of_b, &assumed_b, &true_rules].map(Graph::has_run),
             "seed {seed}"
         );
 
-        assert_eq!((comparison.a.len(), comparison.b.len()), (a.conjuncts().len(), b.conjuncts().len()));
+        assert_eq!(
+            (comparison.a.len(), comparison.b.len()),
+            (a.conjuncts().len(), b.conjuncts().len())
+        );
         for (conjunct, verdict) in b.conjuncts().iter().zip(&comparison.b) {
-            assert_eq!((verdict.follows, verdict.recovered), (all_of_a.implies(conjunct), None), "seed {seed}");
+            assert_eq!(
+                (verdict.follows, verdict.recovered),
+                (all_of_a.implies(conjunct), None),
+                "seed {seed}"
+            );
         }
         for (conjunct, verdict) in a.conjuncts().iter().zip(&comparison.a) {
             let expected = match conjunct.side {
                 Side::Env => (all_of_b.implies(conjunct), None),
-                Side::Sys => (assumed_b.implies(conjunct), Some(true_rules.implies(conjunct))),
+                Side::Sys => (
+                    assumed_b.implies(conjunct),
+                    Some(true_rules.implies(conjunct)),
+                ),
             };
-            assert_eq!((verdict.follows, verdict.recovered), expected, "seed {seed}");
+            assert_eq!(
+                (verdict.follows, verdict.recovered),
+                expected,
+                "seed {seed}"
+            );
             if assumed_b.has_run() {
                 *seen.entry((conjunct.kind, expected)).or_insert(0) += 1;
             }
         }
     }
     // Each kind has met both verdicts of an assumption, and the three of a guarantee.
-    assert!(seen.len() == 3 * 5 && seen.values().all(|&count| count >= 10), "{seen:?}");
+    assert!(
+        seen.len() == 3 * 5 && seen.values().all(|&count| count >= 10),
+        "{seen:?}"
+    );
 }

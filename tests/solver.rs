@@ -1,4 +1,5 @@
-//! The solver against batsat on random call sequences, and its proofs against an independent checker.
+//! The solver against batsat on random call sequences, and its proofs against an independent
+//! checker.
 
 mod support;
 
@@ -15,7 +16,11 @@ use support::pair::{Constraint, Pair, Proof, random_constraints, random_lits, re
 fn random_config(rng: &mut Rng) -> Config {
     let (native_one_hot, keep_learnt) = (rng.random_bool(0.8), rng.random_bool(0.9));
     if rng.random_bool(0.2) {
-        return Config { native_one_hot, keep_learnt, ..Config::default() };
+        return Config {
+            native_one_hot,
+            keep_learnt,
+            ..Config::default()
+        };
     }
     let mut tiny = || rng.random_range(0..3);
     let (restart_interval, reduce_interval, sweep_interval) = (tiny(), tiny(), tiny());
@@ -31,19 +36,24 @@ fn random_config(rng: &mut Rng) -> Config {
     }
 }
 
-/// Makes random calls until the constraints are refuted for good. Returns all that were added, and the proof.
+/// Makes random calls until the constraints are refuted for good. Returns all that were added, and
+/// the proof.
 fn random_calls(seed: u64, vars: usize) -> (Vec<Constraint>, String) {
     let rng = &mut Rng::seed_from_u64(seed);
     let mut pair = Pair::new(random_config(rng), vars);
     loop {
         match rng.random_range(0..20) {
             0 if pair.vars.len() < vars + 5 => pair.add_var(),
-            1 => pair.ours.decide_first(random_lits(rng, &pair.vars, 1, 0.5)[0]),
+            1 => pair
+                .ours
+                .decide_first(random_lits(rng, &pair.vars, 1, 0.5)[0]),
             2 | 3 if pair.scopes.len() < 4 => pair.push(),
             2..7 if pair.scopes.len() > 1 => pair.pop(),
             2..12 => {
                 for _ in 0..rng.random_range(0..vars) {
-                    random_constraints(rng, &pair.vars).into_iter().for_each(|constraint| pair.add(constraint));
+                    random_constraints(rng, &pair.vars)
+                        .into_iter()
+                        .for_each(|constraint| pair.add(constraint));
                 }
             }
             _ => {
@@ -63,16 +73,31 @@ fn random_calls(seed: u64, vars: usize) -> (Vec<Constraint>, String) {
 
 /// One more pigeon than holes. The last of each hole's literals stands for "empty".
 fn pigeonhole(solver: &mut Solver, holes: usize) -> Vec<Constraint> {
-    let table: Vec<Vec<Lit>> = (0..holes).map(|_| (0..holes + 2).map(|_| solver.new_lit()).collect()).collect();
-    let pigeons = (0..=holes).map(|pigeon| Constraint::Clause(table.iter().map(|hole| hole[pigeon]).collect()));
-    let constraints: Vec<_> = table.iter().cloned().map(Constraint::OneHot).chain(pigeons).collect();
-    constraints.iter().for_each(|constraint| constraint.add_to(solver));
+    let table: Vec<Vec<Lit>> = (0..holes)
+        .map(|_| (0..holes + 2).map(|_| solver.new_lit()).collect())
+        .collect();
+    let pigeons = (0..=holes)
+        .map(|pigeon| Constraint::Clause(table.iter().map(|hole| hole[pigeon]).collect()));
+    let constraints: Vec<_> = table
+        .iter()
+        .cloned()
+        .map(Constraint::OneHot)
+        .chain(pigeons)
+        .collect();
+    constraints
+        .iter()
+        .for_each(|constraint| constraint.add_to(solver));
     constraints
 }
 
 #[test]
 fn random_calls_agree_with_batsat_and_end_in_a_valid_proof() {
-    for (seeds, vars) in [(0..1000, 5), (1000..1600, 16), (1600..1800, 45), (1800..1820, 90)] {
+    for (seeds, vars) in [
+        (0..1000, 5),
+        (1000..1600, 16),
+        (1600..1800, 45),
+        (1800..1820, 90),
+    ] {
         for seed in seeds {
             println!("seed {seed}");
             let (constraints, proof) = random_calls(seed, vars);
@@ -83,16 +108,26 @@ fn random_calls_agree_with_batsat_and_end_in_a_valid_proof() {
 
 #[test]
 fn the_search_ends_however_often_clauses_are_deleted() {
-    let mut solver = Solver::new(Config { restart_interval: 0, reduce_interval: 0, ..Config::default() });
+    let mut solver = Solver::new(Config {
+        restart_interval: 0,
+        reduce_interval: 0,
+        ..Config::default()
+    });
     pigeonhole(&mut solver, 6);
-    assert_eq!(solver.solve(&[], &Budget::default().with_work(100_000_000)), Verdict::Unsat);
+    assert_eq!(
+        solver.solve(&[], &Budget::default().with_work(100_000_000)),
+        Verdict::Unsat
+    );
     // This sequence once went round in circles.
     random_calls(21_599, 16);
 }
 
 #[test]
 fn one_hot_reasoning_is_proved_and_a_damaged_proof_is_rejected() {
-    let mut solver = Solver::new(Config { reduce_interval: 1, ..Config::default() });
+    let mut solver = Solver::new(Config {
+        reduce_interval: 1,
+        ..Config::default()
+    });
     let proof = Proof::of(&mut solver);
     let constraints = pigeonhole(&mut solver, 6);
     assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Unsat);
@@ -116,7 +151,13 @@ fn shared_literals_are_named_and_the_proof_still_holds() {
     clauses.iter().for_each(|clause| solver.add_clause(clause));
     assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Unsat);
     assert_eq!(solver.new_lit().var().index(), 102 + 4);
-    assert!(refutes(&clauses.into_iter().map(Constraint::Clause).collect::<Vec<_>>(), &proof.finish(&mut solver)));
+    assert!(refutes(
+        &clauses
+            .into_iter()
+            .map(Constraint::Clause)
+            .collect::<Vec<_>>(),
+        &proof.finish(&mut solver)
+    ));
 }
 
 #[test]
@@ -143,7 +184,10 @@ fn a_failed_write_is_reported_and_leaves_the_verdict_alone() {
         solver.write_proof(Box::new(FullDisk));
         pigeonhole(&mut solver, holes);
         assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Unsat);
-        assert_eq!(solver.finish_proof().unwrap_err().kind(), io::ErrorKind::StorageFull);
+        assert_eq!(
+            solver.finish_proof().unwrap_err().kind(),
+            io::ErrorKind::StorageFull
+        );
     }
 }
 
@@ -155,7 +199,8 @@ fn stopping_and_resuming_changes_nothing() {
     let budget = Budget::default();
     assert_eq!(whole.solve(&[], &budget), Verdict::Unsat);
     assert_eq!(budget.spent(), whole.stats().ticks);
-    let calls = (1..).find(|_| pieces.solve(&[], &Budget::default().with_work(1)) == Verdict::Unsat);
+    let calls =
+        (1..).find(|_| pieces.solve(&[], &Budget::default().with_work(1)) == Verdict::Unsat);
     assert!(calls > Some(10));
     assert_eq!(pieces.stats(), whole.stats());
 }
@@ -166,16 +211,28 @@ fn each_limit_stops_a_hopeless_call() {
     pigeonhole(&mut solver, 20);
     let start = Instant::now();
     let mut stop = |budget: Budget| solver.solve(&[], &budget);
-    assert_eq!(stop(Budget::default().with_memory(200_000)), Verdict::Stopped(Stop::Memory));
-    assert_eq!(stop(Budget::default().with_work(100_000)), Verdict::Stopped(Stop::Work));
-    assert_eq!(stop(Budget::default().with_timeout(Duration::from_millis(20))), Verdict::Stopped(Stop::Time));
+    assert_eq!(
+        stop(Budget::default().with_memory(200_000)),
+        Verdict::Stopped(Stop::Memory)
+    );
+    assert_eq!(
+        stop(Budget::default().with_work(100_000)),
+        Verdict::Stopped(Stop::Work)
+    );
+    assert_eq!(
+        stop(Budget::default().with_timeout(Duration::from_millis(20))),
+        Verdict::Stopped(Stop::Time)
+    );
     let flag = Arc::new(AtomicBool::new(false));
     std::thread::scope(|scope| {
         scope.spawn(|| {
             std::thread::sleep(Duration::from_millis(20));
             flag.store(true, Ordering::Relaxed);
         });
-        assert_eq!(stop(Budget::default().with_interrupt(flag.clone())), Verdict::Stopped(Stop::Interrupt));
+        assert_eq!(
+            stop(Budget::default().with_interrupt(flag.clone())),
+            Verdict::Stopped(Stop::Interrupt)
+        );
     });
     assert!(start.elapsed() < Duration::from_secs(5));
 }
@@ -187,7 +244,10 @@ fn a_huge_group_takes_linear_space() {
     solver.add_one_hot(&lits);
     assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Sat);
     assert_eq!(lits.iter().filter(|&&lit| solver.value(lit)).count(), 1);
-    assert_eq!(solver.solve(&[lits[7], !lits[8], lits[99_999]], &Budget::default()), Verdict::Unsat);
+    assert_eq!(
+        solver.solve(&[lits[7], !lits[8], lits[99_999]], &Budget::default()),
+        Verdict::Unsat
+    );
     assert_eq!(solver.core(), [lits[7], lits[99_999]]);
     assert!(solver.bytes() < 400 * lits.len());
 }
@@ -214,7 +274,10 @@ fn naming_a_variable_creates_it() {
     solver.pop();
     solver.add_one_hot(&[3, 5, -9].map(Lit::from_dimacs));
     solver.decide_first(Lit::from_dimacs(20));
-    assert_eq!(solver.solve(&[Lit::from_dimacs(40)], &Budget::default()), Verdict::Sat);
+    assert_eq!(
+        solver.solve(&[Lit::from_dimacs(40)], &Budget::default()),
+        Verdict::Sat
+    );
     assert!(solver.value(Lit::from_dimacs(40)) && !solver.value(Lit::from_dimacs(1000)));
     assert_eq!(solver.new_lit().to_dimacs(), 41);
 }

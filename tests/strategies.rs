@@ -5,8 +5,8 @@ mod stored;
 mod support;
 
 use gr1mine::{
-    Answer, Budget, Class, Contract, Options, Outcome, Realizability, Sample, Side, Strategy, evidence, mine,
-    synthesize,
+    Answer, Budget, Class, Contract, Options, Outcome, Realizability, Sample, Side, Strategy,
+    evidence, mine, synthesize,
 };
 use rand::RngExt;
 use stored::Expected;
@@ -30,10 +30,18 @@ fn the_cover_separates_whatever_can_be_separated() {
     let mut separable = 0;
     for seed in 0..400 {
         let rng = &mut random::seeded(seed);
-        let ((env, sys), count) =
-            ([(1, 1), (1, 1), (0, 2), (2, 0), (1, 0)][seed as usize % 5], rng.random_range(1..14));
-        let sample =
-            random::sample(rng, &random::signals(env, sys), None, count, 5, [0.0, 0.4, 1.0][seed as usize % 3]);
+        let ((env, sys), count) = (
+            [(1, 1), (1, 1), (0, 2), (2, 0), (1, 0)][seed as usize % 5],
+            rng.random_range(1..14),
+        );
+        let sample = random::sample(
+            rng,
+            &random::signals(env, sys),
+            None,
+            count,
+            5,
+            [0.0, 0.4, 1.0][seed as usize % 3],
+        );
         let contract = [Contract::Split, Contract::Full][seed as usize % 2];
         let found = answer(&sample, Strategy::Cover, contract).is_some();
         assert_eq!(found, oracle::separable(&sample, contract), "seed {seed}");
@@ -45,12 +53,27 @@ fn the_cover_separates_whatever_can_be_separated() {
 #[test]
 fn the_default_separates_the_stored_samples_and_is_realizable() {
     let (mut asked, mut sound) = (0, 0);
-    for case in stored::cases().into_iter().filter(|case| case.expected != Expected::Impossible) {
-        let (sample, settled) = (case.sample(), matches!(case.expected, Expected::Found { .. }));
+    for case in stored::cases()
+        .into_iter()
+        .filter(|case| case.expected != Expected::Impossible)
+    {
+        let (sample, settled) = (
+            case.sample(),
+            matches!(case.expected, Expected::Found { .. }),
+        );
         let answer = answer(&sample, Strategy::Auto, Contract::Full).unwrap();
-        if answer.realizability == Some(Realizability::Realizable) && sample.signals().names().len() <= 5 {
-            let controller = synthesize(&answer.spec, &Budget::default()).unwrap().unwrap();
-            assert_eq!(support::verify::verify(&answer.spec, &controller), Ok(()), "{}", case.name);
+        if answer.realizability == Some(Realizability::Realizable)
+            && sample.signals().names().len() <= 5
+        {
+            let controller = synthesize(&answer.spec, &Budget::default())
+                .unwrap()
+                .unwrap();
+            assert_eq!(
+                support::verify::verify(&answer.spec, &controller),
+                Ok(()),
+                "{}",
+                case.name
+            );
         }
         asked += usize::from(settled);
         sound += usize::from(settled && answer.realizability == Some(Realizability::Realizable));
@@ -79,7 +102,11 @@ fn when_nothing_is_realizable_the_best_answer_says_what_is_to_blame() {
         let answer = answer(&sample, strategy, Contract::Full).unwrap();
         assert_eq!(answer.realizability, Some(Realizability::Unrealizable));
         assert!(
-            !answer.blame.is_empty() && answer.blame.iter().all(|&at| answer.spec.conjuncts()[at].side == Side::Sys)
+            !answer.blame.is_empty()
+                && answer
+                    .blame
+                    .iter()
+                    .all(|&at| answer.spec.conjuncts()[at].side == Side::Sys)
         );
     }
 }
@@ -98,11 +125,19 @@ fn the_answer_is_the_same_on_every_run_and_thread_count() {
 #[test]
 fn evidence_counts_the_traces_that_a_conjunct_alone_gets_right() {
     let sample = stored::case("diverse/syntcomp/lily-lilydemo19").sample();
-    let spec = answer(&sample, Strategy::Cover, Contract::Full).unwrap().spec;
+    let spec = answer(&sample, Strategy::Cover, Contract::Full)
+        .unwrap()
+        .spec;
     assert!(spec.conjuncts().len() > 1);
     for (at, evidence) in evidence(&spec, &sample).into_iter().enumerate() {
-        let misses = oracle::misses(&[&spec.conjuncts()[..at], &spec.conjuncts()[at + 1..]].concat(), &sample);
-        assert_eq!((evidence.alone, evidence.example), (misses.len(), misses.first().copied()));
+        let misses = oracle::misses(
+            &[&spec.conjuncts()[..at], &spec.conjuncts()[at + 1..]].concat(),
+            &sample,
+        );
+        assert_eq!(
+            (evidence.alone, evidence.example),
+            (misses.len(), misses.first().copied())
+        );
     }
 }
 
@@ -111,13 +146,13 @@ fn a_holdout_divides_each_class() {
     let sample = stored::case("diverse/syntcomp/lily-lilydemo19").sample();
     let (learnt, held) = sample.hold_out(0.25, 1);
     for class in [Class::Positive, Class::Negative] {
-        assert_eq!((learnt.traces(class).len(), held.traces(class).len()), (15, 5));
-        assert!(
-            sample
-                .traces(class)
-                .iter()
-                .all(|trace| learnt.traces(class).contains(trace) != held.traces(class).contains(trace))
+        assert_eq!(
+            (learnt.traces(class).len(), held.traces(class).len()),
+            (15, 5)
         );
+        assert!(sample.traces(class).iter().all(
+            |trace| learnt.traces(class).contains(trace) != held.traces(class).contains(trace)
+        ));
     }
     assert_ne!(held, sample.hold_out(0.25, 2).1);
 }

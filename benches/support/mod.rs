@@ -44,7 +44,8 @@ impl Case {
 
 pub fn parse(source: Result<Source, ReadError>) -> Sample {
     let log = source.and_then(|source| format::trace::read(&source));
-    log.and_then(|log| log.into_sample(&Split::default())).expect("the samples of the benchmarks are valid")
+    log.and_then(|log| log.into_sample(&Split::default()))
+        .expect("the samples of the benchmarks are valid")
 }
 
 /// The result of `run`, and the seconds that it took.
@@ -55,7 +56,10 @@ pub fn timed<T>(run: impl FnOnce() -> T) -> (T, f64) {
 
 /// The value of an environment variable, or `default`.
 pub fn setting<T: FromStr>(name: &str, default: T) -> T {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} has a bad value")))
+    std::env::var(name).map_or(default, |text| {
+        text.parse()
+            .unwrap_or_else(|_| panic!("{name} has a bad value"))
+    })
 }
 
 pub fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
@@ -65,21 +69,31 @@ pub fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 
 /// The stored sample with this name.
 pub fn case(name: &str) -> Case {
-    cases().into_iter().find(|case| case.name == format!("{name}.trace")).expect("the sample is stored")
+    cases()
+        .into_iter()
+        .find(|case| case.name == format!("{name}.trace"))
+        .expect("the sample is stored")
 }
 
 /// All 240 rows.
 pub fn cases() -> Vec<Case> {
-    let table = std::fs::read_to_string(folder().join("expected.tsv")).expect("benches/samples is in the repository");
+    let table = std::fs::read_to_string(folder().join("expected.tsv"))
+        .expect("benches/samples is in the repository");
     let case = |row: &str| {
         let fields: Vec<&str> = row.split('\t').collect();
         let number = |field: usize| fields[field].parse().expect("a number");
         let expected = match fields[2] {
-            "found" => Expected::Found { depth: number(3), components: number(4) },
+            "found" => Expected::Found {
+                depth: number(3),
+                components: number(4),
+            },
             "above" => Expected::Above(number(3)),
             _ => Expected::Impossible,
         };
-        Case { name: fields[0].to_owned(), expected }
+        Case {
+            name: fields[0].to_owned(),
+            expected,
+        }
     };
     table.lines().skip(1).map(case).collect()
 }

@@ -1,7 +1,7 @@
 //! Other people's solvers behind our [`Backend`] trait.
 //!
-//! They stop on the budget's deadline and interrupt flag, but know nothing of its work and memory limits. Scopes are
-//! built on selectors, as ours are, and one-hot groups are pairwise clauses.
+//! They stop on the budget's deadline and interrupt flag, but know nothing of its work and memory
+//! limits. Scopes are built on selectors, as ours are, and one-hot groups are pairwise clauses.
 
 use batsat::{SolverInterface, lbool};
 use gr1mine::solver::{Backend, Budget, Lit, Stop, Var, Verdict};
@@ -38,7 +38,11 @@ impl<E: Engine> Backend for Peer<E> {
     }
 
     fn add_clause(&mut self, lits: &[Lit]) {
-        self.engine.add(lits.iter().copied().chain(self.selectors.last().map(|&selector| !selector)));
+        self.engine.add(
+            lits.iter()
+                .copied()
+                .chain(self.selectors.last().map(|&selector| !selector)),
+        );
     }
 
     fn push(&mut self) {
@@ -58,14 +62,22 @@ impl<E: Engine> Backend for Peer<E> {
         if let Err(stop) = budget.poll() {
             return Verdict::Stopped(stop);
         }
-        match self.engine.run(&[&self.selectors, assumptions].concat(), budget) {
+        match self
+            .engine
+            .run(&[&self.selectors, assumptions].concat(), budget)
+        {
             Some(true) => {
-                self.model =
-                    (0..self.vars).map(|index| self.engine.is_true(Var::from_index(index).lit(true))).collect();
+                self.model = (0..self.vars)
+                    .map(|index| self.engine.is_true(Var::from_index(index).lit(true)))
+                    .collect();
                 Verdict::Sat
             }
             Some(false) => {
-                self.core = assumptions.iter().copied().filter(|&lit| self.engine.has_failed(lit)).collect();
+                self.core = assumptions
+                    .iter()
+                    .copied()
+                    .filter(|&lit| self.engine.has_failed(lit))
+                    .collect();
                 Verdict::Unsat
             }
             None => Verdict::Stopped(budget.poll().err().unwrap_or(Stop::Interrupt)),
@@ -91,7 +103,10 @@ pub struct BatsatEngine {
 }
 
 fn to_batsat(lit: Lit) -> batsat::Lit {
-    batsat::Lit::new(batsat::Var::unsafe_from_idx(lit.var().index() as u32), lit.is_positive())
+    batsat::Lit::new(
+        batsat::Var::unsafe_from_idx(lit.var().index() as u32),
+        lit.is_positive(),
+    )
 }
 
 impl Engine for BatsatEngine {
@@ -107,8 +122,16 @@ impl Engine for BatsatEngine {
 
     fn run(&mut self, assumptions: &[Lit], budget: &Budget) -> Option<bool> {
         let budget = budget.clone();
-        self.solver.cb_mut().set_stop(move || budget.poll().is_err());
-        let answer = self.solver.solve_limited(&assumptions.iter().copied().map(to_batsat).collect::<Vec<_>>());
+        self.solver
+            .cb_mut()
+            .set_stop(move || budget.poll().is_err());
+        let answer = self.solver.solve_limited(
+            &assumptions
+                .iter()
+                .copied()
+                .map(to_batsat)
+                .collect::<Vec<_>>(),
+        );
         (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
     }
 
@@ -154,11 +177,19 @@ mod cadical {
         }
 
         fn set_frozen(&mut self, lit: Lit, frozen: bool) {
-            if frozen { self.freeze(lit.to_dimacs()) } else { self.melt(lit.to_dimacs()) }
+            if frozen {
+                self.freeze(lit.to_dimacs())
+            } else {
+                self.melt(lit.to_dimacs())
+            }
         }
 
         fn add(&mut self, lits: impl Iterator<Item = Lit>) {
-            self.clause6(&lits.map(Lit::to_dimacs).collect::<smallvec::SmallVec<[i32; 16]>>());
+            self.clause6(
+                &lits
+                    .map(Lit::to_dimacs)
+                    .collect::<smallvec::SmallVec<[i32; 16]>>(),
+            );
         }
 
         fn run(&mut self, assumptions: &[Lit], budget: &Budget) -> Option<bool> {

@@ -15,14 +15,27 @@ pub struct Size {
 }
 
 /// Like the stored samples.
-pub const USUAL: Size = Size { traces: 40, steps: 6, signals: 20 };
+pub const USUAL: Size = Size {
+    traces: 40,
+    steps: 6,
+    signals: 20,
+};
 
 /// Writes the sample as a `.trace` file, one trace at a time.
 pub fn write(size: Size, seed: u64, out: &mut impl Write) -> io::Result<()> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     let inputs = size.signals / 2;
-    let names = |letter: char, count: usize| (0..count).map(|i| format!(" {letter}{i}")).collect::<String>();
-    writeln!(out, "env:{}\nsys:{}", names('i', inputs), names('o', size.signals - inputs))?;
+    let names = |letter: char, count: usize| {
+        (0..count)
+            .map(|i| format!(" {letter}{i}"))
+            .collect::<String>()
+    };
+    writeln!(
+        out,
+        "env:{}\nsys:{}",
+        names('i', inputs),
+        names('o', size.signals - inputs)
+    )?;
     for index in 0..size.traces {
         let negative = index >= size.traces / 2;
         if index == size.traces / 2 {
@@ -34,15 +47,25 @@ pub fn write(size: Size, seed: u64, out: &mut impl Write) -> io::Result<()> {
             broken[rng.random_range(2..4)] = true;
             broken[rng.random_range(0..2)] = !negative;
         }
-        let mut steps: Vec<Vec<bool>> =
-            (0..size.steps).map(|_| (0..size.signals).map(|_| rng.random()).collect()).collect();
+        let mut steps: Vec<Vec<bool>> = (0..size.steps)
+            .map(|_| (0..size.signals).map(|_| rng.random()).collect())
+            .collect();
         let start = rng.random_range(0..size.steps);
-        let next = |step: usize| if step + 1 < size.steps { step + 1 } else { start };
+        let next = |step: usize| {
+            if step + 1 < size.steps {
+                step + 1
+            } else {
+                start
+            }
+        };
         for (cause, effect, broken) in [(0, 1, broken[0]), (4, inputs, broken[2])] {
             let fault = broken.then(|| rng.random_range(0..size.steps));
-            fault.into_iter().for_each(|step| steps[next(step)][effect] = false);
+            fault
+                .into_iter()
+                .for_each(|step| steps[next(step)][effect] = false);
             for step in 0..size.steps {
-                steps[step][cause] = fault == Some(step) || steps[step][cause] && steps[next(step)][effect];
+                steps[step][cause] =
+                    fault == Some(step) || steps[step][cause] && steps[next(step)][effect];
             }
         }
         for (a, b, broken) in [(2, 3, broken[1]), (inputs + 1, inputs + 2, broken[3])] {
@@ -54,8 +77,17 @@ pub fn write(size: Size, seed: u64, out: &mut impl Write) -> io::Result<()> {
                 (step[a], step[b]) = (true, true);
             }
         }
-        let text = |step: &Vec<bool>| step.iter().map(|&bit| if bit { "1" } else { "0" }).collect::<Vec<_>>().join(",");
-        writeln!(out, "{}::{start}", steps.iter().map(text).collect::<Vec<_>>().join(";"))?;
+        let text = |step: &Vec<bool>| {
+            step.iter()
+                .map(|&bit| if bit { "1" } else { "0" })
+                .collect::<Vec<_>>()
+                .join(",")
+        };
+        writeln!(
+            out,
+            "{}::{start}",
+            steps.iter().map(text).collect::<Vec<_>>().join(";")
+        )?;
     }
     Ok(())
 }

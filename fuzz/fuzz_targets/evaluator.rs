@@ -1,4 +1,5 @@
-//! Packed evaluation against the definition, and tidying against the classification that it started from.
+//! Packed evaluation against the definition, and tidying against the classification that it started
+//! from.
 #![no_main]
 
 mod inputs;
@@ -18,15 +19,29 @@ struct Input {
 }
 
 fn run(input: Input) {
-    let signals = random::signals(usize::from(input.sides.0 % 4), 1 + usize::from(input.sides.1 % 4));
+    let signals = random::signals(
+        usize::from(input.sides.0 % 4),
+        1 + usize::from(input.sides.1 % 4),
+    );
     let spec = inputs::spec(&signals, Contract::Full, &input.parts);
 
     let sample = inputs::sample(&signals, &input.runs, None);
     let misses = check(&spec, &sample);
-    assert_eq!(misses.iter().map(|miss| miss.trace).collect::<Vec<_>>(), oracle::misses(spec.conjuncts(), &sample));
+    assert_eq!(
+        misses.iter().map(|miss| miss.trace).collect::<Vec<_>>(),
+        oracle::misses(spec.conjuncts(), &sample)
+    );
     for miss in &misses {
-        for conjunct in miss.breaches.iter().map(|breach| &spec.conjuncts()[breach.conjunct]) {
-            assert!(!oracle::holds(conjunct.kind, &conjunct.formula, sample.trace(miss.trace)));
+        for conjunct in miss
+            .breaches
+            .iter()
+            .map(|breach| &spec.conjuncts()[breach.conjunct])
+        {
+            assert!(!oracle::holds(
+                conjunct.kind,
+                &conjunct.formula,
+                sample.trace(miss.trace)
+            ));
         }
     }
 
@@ -35,8 +50,16 @@ fn run(input: Input) {
     assert_eq!(oracle::misses(tidied.conjuncts(), &sample), []);
     assert!(tidied.literals() <= spec.literals());
     for index in 0..tidied.conjuncts().len() {
-        let without = [&tidied.conjuncts()[..index], &tidied.conjuncts()[index + 1..]].concat();
-        assert_ne!(oracle::misses(&without, &sample), [], "a conjunct is not needed");
+        let without = [
+            &tidied.conjuncts()[..index],
+            &tidied.conjuncts()[index + 1..],
+        ]
+        .concat();
+        assert_ne!(
+            oracle::misses(&without, &sample),
+            [],
+            "a conjunct is not needed"
+        );
     }
 }
 

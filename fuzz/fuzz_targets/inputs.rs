@@ -3,7 +3,9 @@
 
 use crate::support::oracle;
 use arbitrary::Arbitrary;
-use gr1mine::{Conjunct, Contract, Ending, Formula, Kind, Literal, Sample, Side, Signals, Spec, Trace};
+use gr1mine::{
+    Conjunct, Contract, Ending, Formula, Kind, Literal, Sample, Side, Signals, Spec, Trace,
+};
 
 /// A trace over at most eight signals: one byte a step.
 #[derive(Arbitrary, Debug)]
@@ -17,8 +19,14 @@ pub struct Run {
 impl Run {
     fn trace(&self, width: usize) -> Trace {
         let steps = &self.steps[..=usize::from(self.length) % self.steps.len()];
-        let ending = self.loop_start.map_or(Ending::Finite, |start| Ending::Loop(usize::from(start) % steps.len()));
-        let values = |step: &u8| (0..width).map(|bit| step >> bit & 1 == 1).collect::<Vec<bool>>();
+        let ending = self.loop_start.map_or(Ending::Finite, |start| {
+            Ending::Loop(usize::from(start) % steps.len())
+        });
+        let values = |step: &u8| {
+            (0..width)
+                .map(|bit| step >> bit & 1 == 1)
+                .collect::<Vec<bool>>()
+        };
         Trace::new(steps.iter().map(values), ending).expect("the steps are valid")
     }
 }
@@ -28,7 +36,9 @@ pub fn sample(signals: &Signals, runs: &[Run], spec: Option<&Spec>) -> Sample {
     let mut classes = [Vec::new(), Vec::new()];
     for run in runs {
         let trace = run.trace(signals.names().len());
-        let positive = spec.map_or(run.positive, |spec| oracle::accepts(spec.conjuncts(), &trace));
+        let positive = spec.map_or(run.positive, |spec| {
+            oracle::accepts(spec.conjuncts(), &trace)
+        });
         classes[usize::from(positive)].push(trace);
     }
     let [negatives, positives] = classes;
@@ -46,7 +56,12 @@ pub enum Tree {
 impl Tree {
     /// The formula, cut off below `height`.
     fn formula(&self, literals: &[Literal], height: usize) -> Formula {
-        let both = |a: &Tree, b: &Tree| vec![a.formula(literals, height - 1), b.formula(literals, height - 1)];
+        let both = |a: &Tree, b: &Tree| {
+            vec![
+                a.formula(literals, height - 1),
+                b.formula(literals, height - 1),
+            ]
+        };
         match self {
             Tree::Const(value) => Formula::Const(*value),
             _ if literals.is_empty() => Formula::Const(true),
@@ -63,8 +78,18 @@ pub type Part = (u8, Tree);
 
 pub fn spec(signals: &Signals, contract: Contract, parts: &[Part]) -> Spec {
     let conjunct = |(place, tree): &Part| {
-        let (side, kind) = (Side::ALL[usize::from(place % 2)], Kind::ALL[usize::from(place / 2 % 3)]);
-        Conjunct { side, kind, formula: tree.formula(&oracle::literals(signals, contract, side, kind), 4) }
+        let (side, kind) = (
+            Side::ALL[usize::from(place % 2)],
+            Kind::ALL[usize::from(place / 2 % 3)],
+        );
+        Conjunct {
+            side,
+            kind,
+            formula: tree.formula(&oracle::literals(signals, contract, side, kind), 4),
+        }
     };
-    Spec::new(signals.clone(), parts.iter().take(8).map(conjunct).collect())
+    Spec::new(
+        signals.clone(),
+        parts.iter().take(8).map(conjunct).collect(),
+    )
 }

@@ -1,5 +1,5 @@
-//! The miner against brute force, across encodings and contracts: the same level, and `impossible` exactly when no
-//! formula exists.
+//! The miner against brute force, across encodings and contracts: the same level, and `impossible`
+//! exactly when no formula exists.
 #![no_main]
 
 mod inputs;
@@ -25,11 +25,24 @@ fn run(input: Input) {
     if input.runs.is_empty() {
         return;
     }
-    let (env, sys) = [(1, 1), (2, 1), (1, 2), (0, 2), (2, 0), (0, 1), (1, 0)][usize::from(input.shape % 7)];
-    let (signals, contract) = (random::signals(env, sys), if input.full { Contract::Full } else { Contract::Split });
-    let planted = input.planted.map(|parts| inputs::spec(&signals, contract, &parts));
+    let (env, sys) =
+        [(1, 1), (2, 1), (1, 2), (0, 2), (2, 0), (0, 1), (1, 0)][usize::from(input.shape % 7)];
+    let (signals, contract) = (
+        random::signals(env, sys),
+        if input.full {
+            Contract::Full
+        } else {
+            Contract::Split
+        },
+    );
+    let planted = input
+        .planted
+        .map(|parts| inputs::spec(&signals, contract, &parts));
     // Brute force takes many traces only at a low depth.
-    let runs = &input.runs[..input.runs.len().min(if planted.is_some() { 80 } else { 12 })];
+    let runs = &input.runs[..input
+        .runs
+        .len()
+        .min(if planted.is_some() { 80 } else { 12 })];
     let (depth, most) = if runs.len() > 12 { (2, 1) } else { (3, 3) };
     let bounds = input.bounds.map(|bound| 1 + usize::from(bound) % most);
     let sample = inputs::sample(&signals, runs, planted.as_ref());
@@ -38,16 +51,24 @@ fn run(input: Input) {
         let mut options = Options::paper();
         (options.contract, options.encoding, options.max_depth) = (contract, encoding, Some(depth));
         [options.max_justice, options.max_guarantees] = bounds;
-        (options.tuning.break_symmetry, options.tuning.traces_on_demand) =
-            (input.break_symmetry, input.traces_on_demand);
+        (
+            options.tuning.break_symmetry,
+            options.tuning.traces_on_demand,
+        ) = (input.break_symmetry, input.traces_on_demand);
         let outcome = mine(&sample, &options, &Budget::default());
         if env + sys <= 2 && encoding == Encoding::Auto {
-            assert_eq!(matches!(outcome, Outcome::Impossible(_)), !oracle::separable(&sample, contract));
+            assert_eq!(
+                matches!(outcome, Outcome::Impossible(_)),
+                !oracle::separable(&sample, contract)
+            );
         }
         match outcome {
             Outcome::Found(answer) => {
                 assert_eq!(oracle::misses(answer.spec.conjuncts(), &sample), []);
-                Some((answer.level.unwrap().depth, answer.level.unwrap().template.components()))
+                Some((
+                    answer.level.unwrap().depth,
+                    answer.level.unwrap().template.components(),
+                ))
             }
             Outcome::Stopped { reason, .. } => panic!("stopped by the {reason}"),
             _ => None,
@@ -58,7 +79,10 @@ fn run(input: Input) {
         assert_eq!(level_of(encoding, depth), expected, "{encoding:?}");
     }
     if expected.is_none() {
-        assert_eq!(level_of(Encoding::Table, depth + 3), level_of(Encoding::Dag, depth + 3));
+        assert_eq!(
+            level_of(Encoding::Table, depth + 3),
+            level_of(Encoding::Dag, depth + 3)
+        );
     }
 }
 

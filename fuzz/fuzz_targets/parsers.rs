@@ -8,7 +8,9 @@ mod inputs;
 mod support;
 
 use arbitrary::Arbitrary;
-use gr1mine::format::{Document, Source, Split, csv, dimacs, flie, json, ltl, slugs, spectra, tlsf, trace};
+use gr1mine::format::{
+    Document, Source, Split, csv, dimacs, flie, json, ltl, slugs, spectra, tlsf, trace,
+};
 use gr1mine::{Class, Contract, Signals, Spec};
 use support::oracle;
 
@@ -108,8 +110,9 @@ fn source(text: String) -> Source {
 
 fn sample_reads_back(sample: &gr1mine::Sample) {
     let text = trace::write(sample);
-    let again =
-        trace::read(&source(text.clone())).and_then(|log| log.into_sample(&Split::default())).expect("it reads back");
+    let again = trace::read(&source(text.clone()))
+        .and_then(|log| log.into_sample(&Split::default()))
+        .expect("it reads back");
     assert_eq!(again.signals(), sample.signals());
     assert_eq!(trace::write(&again), text);
 }
@@ -119,7 +122,10 @@ fn spec_reads_back(spec: &Spec) {
     assert_eq!(again.signals(), spec.signals());
     assert_eq!(again.conjuncts().len(), spec.conjuncts().len());
     for (a, b) in again.conjuncts().iter().zip(spec.conjuncts()) {
-        assert_eq!((a.side, a.kind, oracle::flattened(&a.formula)), (b.side, b.kind, oracle::flattened(&b.formula)));
+        assert_eq!(
+            (a.side, a.kind, oracle::flattened(&a.formula)),
+            (b.side, b.kind, oracle::flattened(&b.formula))
+        );
     }
 }
 
@@ -131,18 +137,30 @@ fn exports_read_back(spec: &Spec) -> Vec<(&'static str, String)> {
         ("f.tlsf", tlsf::write(spec).text),
     ];
     for (name, text) in games.iter() {
-        let document =
-            Document::read(&Source::new(name, text.as_str()), &Split::default()).expect("an export reads back");
-        let again = Spec::new(spec.signals().clone(), document.spec().expect("it is a game").conjuncts().to_vec());
-        assert_eq!(gr1mine::equivalent(spec, &again, &gr1mine::Budget::default()), Ok(true), "{text}");
+        let document = Document::read(&Source::new(name, text.as_str()), &Split::default())
+            .expect("an export reads back");
+        let again = Spec::new(
+            spec.signals().clone(),
+            document.spec().expect("it is a game").conjuncts().to_vec(),
+        );
+        assert_eq!(
+            gr1mine::equivalent(spec, &again, &gr1mine::Budget::default()),
+            Ok(true),
+            "{text}"
+        );
     }
-    let formula = ltl::read(&source(ltl::write(spec)), &Split::default()).expect("the LTL reads back");
+    let formula =
+        ltl::read(&source(ltl::write(spec)), &Split::default()).expect("the LTL reads back");
     assert!(formula.ltl().over(spec.signals()).is_ok());
-    [("f.json", json::write(spec)), ("f.ltl", ltl::write(spec))].into_iter().chain(games).collect()
+    [("f.json", json::write(spec)), ("f.ltl", ltl::write(spec))]
+        .into_iter()
+        .chain(games)
+        .collect()
 }
 
 fn run(input: Input) {
-    let signals = Signals::new(&input.names[..1], &input.names[1..]).unwrap_or_else(|_| support::random::signals(1, 2));
+    let signals = Signals::new(&input.names[..1], &input.names[1..])
+        .unwrap_or_else(|_| support::random::signals(1, 2));
     let mut ending = "input";
     let mut bytes = match &input.file {
         File::Bytes(bytes) => bytes.clone(),
@@ -168,7 +186,10 @@ fn run(input: Input) {
                     .collect::<String>()
             };
             match as_csv {
-                true => format!("title\nrun,label,a,b,c\n{}", text.lines().enumerate().map(rows).collect::<String>()),
+                true => format!(
+                    "title\nrun,label,a,b,c\n{}",
+                    text.lines().enumerate().map(rows).collect::<String>()
+                ),
                 false => format!(
                     "{}---\nG,F\n---\n3\n---\nG(->(x0,U(x1,!(x2))));F(p)",
                     text.splitn(3, '\n').last().unwrap_or("")
@@ -178,7 +199,9 @@ fn run(input: Input) {
         }
         File::Cnf(clauses) => {
             let mut cnf = dimacs::Cnf::default();
-            clauses.iter().for_each(|clause| cnf.push(clause.iter().map(|&literal| literal.into())));
+            clauses
+                .iter()
+                .for_each(|clause| cnf.push(clause.iter().map(|&literal| literal.into())));
             dimacs::write(&cnf).into_bytes()
         }
     };
@@ -191,16 +214,39 @@ fn run(input: Input) {
         };
         bytes.splice(place..end, instead.iter().copied());
     }
-    let Ok(file) = Source::decode(ending, bytes) else { return };
+    let Ok(file) = Source::decode(ending, bytes) else {
+        return;
+    };
     let mut runs = csv::Runs::default();
-    runs.class = input.edits.len().is_multiple_of(3).then_some(Class::Positive);
-    for log in [trace::read(&file), csv::read(&file, &Split::default(), &runs)].into_iter().flatten() {
+    runs.class = input
+        .edits
+        .len()
+        .is_multiple_of(3)
+        .then_some(Class::Positive);
+    for log in [
+        trace::read(&file),
+        csv::read(&file, &Split::default(), &runs),
+    ]
+    .into_iter()
+    .flatten()
+    {
         let _ = flie::expected(&file, log.names());
-        let split = Split { env: (!log.has_split()).then(Vec::new), sys: None };
-        sample_reads_back(&log.into_sample(&split).expect("a log that was read is a sample"));
+        let split = Split {
+            env: (!log.has_split()).then(Vec::new),
+            sys: None,
+        };
+        sample_reads_back(
+            &log.into_sample(&split)
+                .expect("a log that was read is a sample"),
+        );
     }
-    if let Ok(document) = Document::read(&file, &Split { env: Some(Vec::new()), sys: None })
-        && let Ok(spec) = document.spec()
+    if let Ok(document) = Document::read(
+        &file,
+        &Split {
+            env: Some(Vec::new()),
+            sys: None,
+        },
+    ) && let Ok(spec) = document.spec()
         && spec.outside(Contract::Full).is_none()
         && spec.literals() < 1000
     {

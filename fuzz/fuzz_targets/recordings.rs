@@ -1,4 +1,5 @@
-//! The readers of dumps and logs: no panic on a damaged file, however it is sampled, and what is read reads back.
+//! The readers of dumps and logs: no panic on a damaged file, however it is sampled, and what is
+//! read reads back.
 #![no_main]
 
 #[path = "../../tests/support/mod.rs"]
@@ -49,7 +50,12 @@ fn damaged(input: &Input) -> Vec<u8> {
     let rng = &mut random::seeded(input.seed.into());
     let run = random::trace(rng, spell::WIDTH, 8, 1.0);
     let run = random::interrupted(rng, run);
-    let mut bytes = if input.is_dump { spell::vcd(rng, &run) } else { spell::csv(rng, &run, true) }.into_bytes();
+    let mut bytes = if input.is_dump {
+        spell::vcd(rng, &run)
+    } else {
+        spell::csv(rng, &run, true)
+    }
+    .into_bytes();
     let words: Vec<&str> = WORDS.split('|').collect();
     for (place, edit) in input.edits.iter().take(8) {
         // The first byte stays, or the file might be taken for FST, whose crate panics on damage.
@@ -81,19 +87,36 @@ fn sampling(input: &Input) -> Sampling {
 
 fn run(input: Input) {
     let bytes = damaged(&input);
-    let split = Split { env: Some(vec!["d".into()]), sys: input.names_outputs.then(|| vec!["y".into(), "z".into()]) };
+    let split = Split {
+        env: Some(vec!["d".into()]),
+        sys: input.names_outputs.then(|| vec!["y".into(), "z".into()]),
+    };
     let log = if input.is_dump {
         let _ = wave::survey("f.vcd", Cursor::new(bytes.clone()), ROOM);
-        wave::read_from("f.vcd", Cursor::new(bytes), &split, &sampling(&input), Class::Positive, ROOM).ok().flatten()
+        wave::read_from(
+            "f.vcd",
+            Cursor::new(bytes),
+            &split,
+            &sampling(&input),
+            Class::Positive,
+            ROOM,
+        )
+        .ok()
+        .flatten()
     } else {
-        let Ok(source) = Source::decode("f.csv", bytes) else { return };
+        let Ok(source) = Source::decode("f.csv", bytes) else {
+            return;
+        };
         let _ = csv::survey(&source);
         let mut runs = csv::Runs::default();
         runs.class = Some(Class::Positive);
         csv::read_sampled(&source, &split, &runs, &sampling(&input)).ok()
     };
     if let Some(log) = log {
-        let text = trace::write(&log.into_sample(&Split::default()).expect("a log that was read is a sample"));
+        let text = trace::write(
+            &log.into_sample(&Split::default())
+                .expect("a log that was read is a sample"),
+        );
         assert_eq!(trace::write(&support::sample(&text)), text);
     }
 }

@@ -1,5 +1,5 @@
-//! Sequences of solver calls against batsat: the same verdict, every model satisfies, every core is unsatisfiable, and
-//! a refutation has a proof that an independent checker accepts.
+//! Sequences of solver calls against batsat: the same verdict, every model satisfies, every core is
+//! unsatisfiable, and a refutation has a proof that an independent checker accepts.
 #![no_main]
 
 #[path = "../../tests/support/mod.rs"]
@@ -44,7 +44,12 @@ struct Input {
 
 fn run(input: Input) {
     let [native_one_hot, keep_learnt, strict_structure] = input.switches;
-    let [restart_interval, reduce_interval, sweep_interval, factor_uses] = input.intervals.map(|n| u64::from(n % 4));
+    let [
+        restart_interval,
+        reduce_interval,
+        sweep_interval,
+        factor_uses,
+    ] = input.intervals.map(|n| u64::from(n % 4));
     let factor_uses = factor_uses as _;
     let config = Config {
         native_one_hot,
@@ -58,7 +63,11 @@ fn run(input: Input) {
     let mut pair = Pair::new(config, 1 + usize::from(input.variables % 60));
     for call in input.calls.iter().take(60) {
         let lits = |picks: &[Pick]| -> Vec<Lit> {
-            picks.iter().take(12).map(|&(var, sign)| pair.vars[usize::from(var) % pair.vars.len()].lit(sign)).collect()
+            picks
+                .iter()
+                .take(12)
+                .map(|&(var, sign)| pair.vars[usize::from(var) % pair.vars.len()].lit(sign))
+                .collect()
         };
         match call {
             Call::NewVariable => pair.add_var(),
@@ -68,7 +77,9 @@ fn run(input: Input) {
             Call::Bulk { seed, count } => {
                 let rng = &mut random::seeded((*seed).into());
                 for _ in 0..*count % 128 {
-                    random_constraints(rng, &pair.vars).into_iter().for_each(|constraint| pair.add(constraint));
+                    random_constraints(rng, &pair.vars)
+                        .into_iter()
+                        .for_each(|constraint| pair.add(constraint));
                 }
             }
             Call::DecideFirst(pick) => {
@@ -78,7 +89,9 @@ fn run(input: Input) {
             Call::Push => pair.push(),
             Call::Pop if pair.scopes.len() > 1 => pair.pop(),
             Call::Pop => {}
-            Call::Solve { assumptions, stops } => _ = pair.solve(&lits(assumptions), u32::from(stops % 4)),
+            Call::Solve { assumptions, stops } => {
+                _ = pair.solve(&lits(assumptions), u32::from(stops % 4))
+            }
         }
     }
     while pair.scopes.len() > 1 {

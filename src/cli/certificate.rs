@@ -1,4 +1,5 @@
-//! `mine --certificate`: CNF files for the levels below the answer, each with a DRAT proof that it has no model.
+//! `mine --certificate`: CNF files for the levels below the answer, each with a DRAT proof that it
+//! has no model.
 
 use super::Failure;
 use super::output::{counted, tell, write_file};
@@ -30,16 +31,29 @@ impl Certificate {
             let folder = fs::canonicalize(folder).or_else(|_| std::path::absolute(folder))?;
             let parent = folder.parent().unwrap_or(Path::new("."));
             fs::create_dir_all(parent)?;
-            Ok(Certificate { draft: tempfile::Builder::new().prefix(".gr1mine").tempdir_in(parent)?, folder })
+            Ok(Certificate {
+                draft: tempfile::Builder::new()
+                    .prefix(".gr1mine")
+                    .tempdir_in(parent)?,
+                folder,
+            })
         };
         make().map_err(|error| Failure::Write(folder.display().to_string(), error))
     }
 
-    pub fn write(self, sample: &Sample, options: &Options, outcome: &Outcome, budget: &Budget) -> Result<(), Failure> {
+    pub fn write(
+        self,
+        sample: &Sample,
+        options: &Options,
+        outcome: &Outcome,
+        budget: &Budget,
+    ) -> Result<(), Failure> {
         let (depth, components) = match outcome {
-            Outcome::Found(Answer { level: Some(level), minimal: true, .. }) => {
-                (level.depth, Some(level.template.components()))
-            }
+            Outcome::Found(Answer {
+                level: Some(level),
+                minimal: true,
+                ..
+            }) => (level.depth, Some(level.template.components())),
             Outcome::Exhausted { depth: Some(depth) } => (*depth, None),
             _ => {
                 tell(
@@ -48,14 +62,25 @@ impl Certificate {
                 return Ok(());
             }
         };
-        let stopped = |stop: Stop| Failure::Stopped(stop, "the certificate was complete, so none is written".into());
+        let stopped = |stop: Stop| {
+            Failure::Stopped(
+                stop,
+                "the certificate was complete, so none is written".into(),
+            )
+        };
         let mut script = SCRIPT.to_owned();
         let levels = levels_below(options, depth, components);
         for &level in &levels {
             let template = level.template;
-            let parts =
-                [("-init", template.init), ("-safety", template.safety)].map(|(word, on)| if on { word } else { "" });
-            let name = format!("depth{}-m{}-k{}{}", level.depth, template.justice, template.guarantees, parts.concat());
+            let parts = [("-init", template.init), ("-safety", template.safety)]
+                .map(|(word, on)| if on { word } else { "" });
+            let name = format!(
+                "depth{}-m{}-k{}{}",
+                level.depth,
+                template.justice,
+                template.guarantees,
+                parts.concat()
+            );
             let file = |ending: &str| self.draft.path().join(format!("{name}.{ending}"));
             let mut cnf = Cnf::default();
             encode_level(sample, options, level, budget, &mut |clause| {
@@ -71,12 +96,22 @@ impl Certificate {
         }
         write_file(
             &self.draft.path().join("check.sh"),
-            &format!("{script}echo 'verified {}'\n", counted(levels.len(), "proof")),
+            &format!(
+                "{script}echo 'verified {}'\n",
+                counted(levels.len(), "proof")
+            ),
         )?;
         fs::rename(self.draft.path(), &self.folder)
             .map_err(|error| Failure::Write(self.folder.display().to_string(), error))?;
-        let quoted = self.folder.join("check.sh").to_string_lossy().replace('\'', r"'\''");
-        tell(format_args!("wrote {}; check with: sh '{quoted}'", counted(levels.len(), "proof")));
+        let quoted = self
+            .folder
+            .join("check.sh")
+            .to_string_lossy()
+            .replace('\'', r"'\''");
+        tell(format_args!(
+            "wrote {}; check with: sh '{quoted}'",
+            counted(levels.len(), "proof")
+        ));
         Ok(())
     }
 }

@@ -1,4 +1,5 @@
-//! Writing a file whole or not at all, and leaving it the same file: its links, its owner and its permissions stay.
+//! Writing a file whole or not at all, and leaving it the same file: its links, its owner and its
+//! permissions stay.
 
 use super::Failure;
 use std::fs::{self, File, Metadata};
@@ -9,7 +10,8 @@ use tempfile::TempPath;
 /// The most symbolic links that are followed in a row, as on Linux.
 const MOST_LINKS: usize = 40;
 
-/// A file in the making. It takes its place when it is finished; dropped before that, it leaves nothing behind.
+/// A file in the making. It takes its place when it is finished; dropped before that, it leaves
+/// nothing behind.
 pub struct Draft {
     /// As the user gave it.
     name: String,
@@ -72,13 +74,17 @@ fn is_folder_of_streams(folder: &Path) -> bool {
     folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd")
 }
 
-/// A stream that is open already. It goes on from where it stands, so that `-o /dev/stdout >> log` appends.
+/// A stream that is open already. It goes on from where it stands, so that `-o /dev/stdout >> log`
+/// appends.
 fn open_stream(path: &Path) -> io::Result<File> {
     #[cfg(unix)]
     {
         use std::os::fd::AsFd;
         let is_own = |number: &str| {
-            fs::canonicalize("/dev/fd").ok() == path.parent().and_then(|folder| fs::canonicalize(folder).ok())
+            fs::canonicalize("/dev/fd").ok()
+                == path
+                    .parent()
+                    .and_then(|folder| fs::canonicalize(folder).ok())
                 && path.ends_with(number)
         };
         if is_own("1") {
@@ -96,17 +102,27 @@ fn open_in(folder: &Path, path: PathBuf) -> io::Result<(Delivery, File)> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return Ok((Delivery::Direct, File::options().write(true).open(path)?));
     }
-    let beside = tempfile::Builder::new().prefix(".gr1mine").make_in(folder, |name| File::create_new(name));
+    let beside = tempfile::Builder::new()
+        .prefix(".gr1mine")
+        .make_in(folder, |name| File::create_new(name));
     let draft = match (beside, old) {
         (Ok(new), old) if old.as_ref().is_none_or(|old| take_over(new.as_file(), old)) => {
             let (file, from) = new.into_parts();
             return Ok((Delivery::Rename { from, to: path }, file));
         }
         (Ok(_), _) => tempfile::tempfile_in(folder)?,
-        (Err(error), Some(_)) if error.kind() == ErrorKind::PermissionDenied => tempfile::tempfile()?,
+        (Err(error), Some(_)) if error.kind() == ErrorKind::PermissionDenied => {
+            tempfile::tempfile()?
+        }
         (Err(error), _) => return Err(error),
     };
-    Ok((Delivery::Copy { from: draft.try_clone()?, into: File::options().write(true).open(path)? }, draft))
+    Ok((
+        Delivery::Copy {
+            from: draft.try_clone()?,
+            into: File::options().write(true).open(path)?,
+        },
+        draft,
+    ))
 }
 
 /// Gives `new` the owner and the permissions of `old`. False if it cannot stand in for it.
@@ -121,7 +137,8 @@ fn take_over(new: &File, old: &Metadata) -> bool {
     new.set_permissions(old.permissions()).is_ok()
 }
 
-/// Gives `old` the contents of `new`. What makes it longer is written first, so a full disk leaves it as it was.
+/// Gives `old` the contents of `new`. What makes it longer is written first, so a full disk leaves
+/// it as it was.
 fn overwrite(mut new: &File, mut old: &File) -> io::Result<()> {
     let old_length = old.seek(SeekFrom::End(0))?;
     new.seek(SeekFrom::Start(old_length))?;

@@ -38,7 +38,9 @@ impl SpecFormat {
 
     /// Fails if the format cannot hold `spec`.
     pub fn admit(self, spec: &Spec) -> Result<(), Failure> {
-        if let (SpecFormat::Json | SpecFormat::Spectra, Some((conjunct, _))) = (self, spec.outside(Contract::Full)) {
+        if let (SpecFormat::Json | SpecFormat::Spectra, Some((conjunct, _))) =
+            (self, spec.outside(Contract::Full))
+        {
             let goal = text::conjunct(conjunct, spec.signals());
             return Err(Failure::Usage(format!(
                 "this format cannot hold `{goal}`, which reads the next step\n  help: use slugs, tlsf or ltl"
@@ -52,7 +54,11 @@ impl SpecFormat {
         if let SpecFormat::Text | SpecFormat::Json = self {
             let spec = document.spec()?;
             self.admit(spec)?;
-            let text = if self == SpecFormat::Text { text::write(spec) } else { json::write(spec) };
+            let text = if self == SpecFormat::Text {
+                text::write(spec)
+            } else {
+                json::write(spec)
+            };
             return Ok(Written::strict(text, spec));
         }
         let objective = match document.plain_spec() {
@@ -65,20 +71,32 @@ impl SpecFormat {
         Ok(match self {
             SpecFormat::Ltl => {
                 let names = objective.spec().signals().names();
-                if names.iter().any(|name| name.contains(|c: char| c.is_uppercase() || c == ' ')) {
+                if names
+                    .iter()
+                    .any(|name| name.contains(|c: char| c.is_uppercase() || c == ' '))
+                {
                     tell(
                         "note: names are quoted for Spot, but ltlsynt lower-cases --ins and --outs: give it --format tlsf",
                     );
                 }
                 Written::formula(ltl::write_objective(&objective), objective)
             }
-            SpecFormat::Tlsf => Written::formula(told(tlsf::write_objective(&objective)), objective),
+            SpecFormat::Tlsf => {
+                Written::formula(told(tlsf::write_objective(&objective)), objective)
+            }
             _ => {
                 let game = objective.strict_game();
                 self.admit(&game)?;
                 tell_of_monitors(&game, objective.spec());
-                let export = if self == SpecFormat::Slugs { slugs::write(&game) } else { spectra::write(&game) };
-                Written { game: objective, ..Written::strict(told(export), &game) }
+                let export = if self == SpecFormat::Slugs {
+                    slugs::write(&game)
+                } else {
+                    spectra::write(&game)
+                };
+                Written {
+                    game: objective,
+                    ..Written::strict(told(export), &game)
+                }
             }
         })
     }
@@ -94,11 +112,19 @@ pub struct Written {
 impl Written {
     fn strict(text: String, spec: &Spec) -> Self {
         let on_traces = Objective::new(spec, Semantics::Implication);
-        Written { text, on_traces, game: Objective::new(spec, Semantics::Strict) }
+        Written {
+            text,
+            on_traces,
+            game: Objective::new(spec, Semantics::Strict),
+        }
     }
 
     fn formula(text: String, objective: Objective) -> Self {
-        Written { text, on_traces: objective.clone(), game: objective }
+        Written {
+            text,
+            on_traces: objective.clone(),
+            game: objective,
+        }
     }
 }
 
@@ -115,6 +141,9 @@ fn tell_of_monitors(game: &Spec, spec: &Spec) {
 
 /// The text of an export, after telling the user of each name that had to change.
 pub fn told(export: Export) -> String {
-    export.renamed.iter().for_each(|(old, new)| tell(format_args!("note: {old:?} is called {new} in this format")));
+    export
+        .renamed
+        .iter()
+        .for_each(|(old, new)| tell(format_args!("note: {old:?} is called {new} in this format")));
     export.text
 }

@@ -15,5 +15,9 @@ const FLAGS: [(&str, &str); 10] = [
 
 /// `message`, with the flag in place of each setting that it names.
 pub fn with_flags(message: impl ToString) -> String {
-    FLAGS.iter().fold(message.to_string(), |message, (setting, flag)| message.replace(setting, flag))
+    FLAGS
+        .iter()
+        .fold(message.to_string(), |message, (setting, flag)| {
+            message.replace(setting, flag)
+        })
 }

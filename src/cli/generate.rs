@@ -11,10 +11,14 @@ use gr1mine::format::{Document, ReadError, trace};
 use gr1mine::{Budget, Class, Recipe, Sample, Stop, Style, generate, walk};
 use std::path::PathBuf;
 
-const STYLES: &[(&str, Style)] =
-    &[("paper", Style::Paper), ("diverse", Style::Diverse), ("dense", Style::Dense), ("walk", Style::Walk)];
-/// The default steps of a walk. Every run starts in an initial state, so it has to be long to come by the deep states
-/// of a protocol more than once.
+const STYLES: &[(&str, Style)] = &[
+    ("paper", Style::Paper),
+    ("diverse", Style::Diverse),
+    ("dense", Style::Dense),
+    ("walk", Style::Walk),
+];
+/// The default steps of a walk. Every run starts in an initial state, so it has to be long to come
+/// by the deep states of a protocol more than once.
 const WALK_LENGTH: usize = 200;
 /// The bytes that a value takes in the text of a sample: its digit and a separator.
 const VALUE_BYTES: usize = 2;
@@ -53,8 +57,9 @@ pub struct RecipeArgs {
     /// The seed of every random choice
     #[arg(long, value_name = "S", default_value = "0")]
     seed: u64,
-    /// paper: half random, half solver traces that resemble each other; diverse: random solver traces; dense: near misses;
-    /// walk: finite good runs, each step drawn at random among those that can go on for ever
+    /// paper: half random, half solver traces that resemble each other; diverse: random solver
+    /// traces; dense: near misses; walk: finite good runs, each step drawn at random among those
+    /// that can go on for ever
     #[arg(long, default_value = "diverse", value_parser = one_of(STYLES))]
     style: Style,
 }
@@ -83,7 +88,9 @@ impl RecipeArgs {
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let recipe = args.recipe.recipe()?;
     args.output.probe()?;
-    let (document, budget) = args.limits.start(|_| read_document(&args.spec, &args.split.split()))?;
+    let (document, budget) = args
+        .limits
+        .start(|_| read_document(&args.spec, &args.split.split()))?;
     if !document.has_split() {
         document.spec()?;
     }
@@ -99,7 +106,10 @@ fn lassos(document: &Document, recipe: &Recipe, budget: &Budget) -> Result<Sampl
     let spinner = output::spinner("drawing traces");
     let sample = generate(document.ltl(), recipe, budget).map_err(stopped)?;
     drop(spinner);
-    for (class, wanted) in [(Class::Positive, recipe.positives), (Class::Negative, recipe.negatives)] {
+    for (class, wanted) in [
+        (Class::Positive, recipe.positives),
+        (Class::Negative, recipe.negatives),
+    ] {
         let found = sample.traces(class).len();
         if found < wanted {
             let found = counted(found, &format!("distinct {class}"));
@@ -112,20 +122,44 @@ fn lassos(document: &Document, recipe: &Recipe, budget: &Budget) -> Result<Sampl
     Ok(sample)
 }
 
-fn walks(document: &Document, file: &str, recipe: &Recipe, budget: &Budget) -> Result<Sample, Failure> {
+fn walks(
+    document: &Document,
+    file: &str,
+    recipe: &Recipe,
+    budget: &Budget,
+) -> Result<Sample, Failure> {
     let spec = gr1_form(document, file, "--style walk")?;
     let width = spec.signals().names().len();
     if width == 0 {
-        return Err(ReadError::new(file, None, "there is no signal to draw values for", "declare a signal").into());
+        return Err(ReadError::new(
+            file,
+            None,
+            "there is no signal to draw values for",
+            "declare a signal",
+        )
+        .into());
     }
-    // The text is sixteen times the size of the runs, so it is what the memory cap has to allow for.
-    let text_bytes = recipe.positives.saturating_mul(recipe.length).saturating_mul(width * VALUE_BYTES);
+    // The text is sixteen times the size of the runs, so it is what the memory cap has to allow
+    // for.
+    let text_bytes = recipe
+        .positives
+        .saturating_mul(recipe.length)
+        .saturating_mul(width * VALUE_BYTES);
     let budget = budget.holding(text_bytes).map_err(stopped)?;
     let _spinner = output::spinner("drawing walks");
-    walk(spec, recipe, &budget).map_err(stopped)?.ok_or_else(|| {
-        let problem = "no infinite run keeps all its assumptions and guarantees, so there is no walk";
-        ReadError::new(file, None, problem, "remove one of the conjuncts that contradict each other").into()
-    })
+    walk(spec, recipe, &budget)
+        .map_err(stopped)?
+        .ok_or_else(|| {
+            let problem =
+                "no infinite run keeps all its assumptions and guarantees, so there is no walk";
+            ReadError::new(
+                file,
+                None,
+                problem,
+                "remove one of the conjuncts that contradict each other",
+            )
+            .into()
+        })
 }
 
 fn stopped(stop: Stop) -> Failure {

@@ -18,29 +18,48 @@ pub struct Accuracy {
 
 impl Holdout {
     /// The sample to learn from, and the rest.
-    pub fn split(sample: &Sample, fraction: f64, options: &Options) -> Result<(Sample, Holdout), Failure> {
+    pub fn split(
+        sample: &Sample,
+        fraction: f64,
+        options: &Options,
+    ) -> Result<(Sample, Holdout), Failure> {
         let (mut learnt, mut held) = sample.hold_out(fraction, options.seed);
         let are_ends = held.ids().len() == 0 && options.mines_rules(sample);
         if are_ends {
             (learnt, held) = sample.hold_out_ends(fraction);
         }
         if held.ids().len() == 0 {
-            let message = "--holdout leaves no trace to test on\n  help: raise the fraction, or add traces";
+            let message =
+                "--holdout leaves no trace to test on\n  help: raise the fraction, or add traces";
             return Err(Failure::Usage(message.into()));
         }
-        Ok((learnt, Holdout { sample: held, are_ends }))
+        Ok((
+            learnt,
+            Holdout {
+                sample: held,
+                are_ends,
+            },
+        ))
     }
 
-    /// Rules of good runs are judged as a monitor would: a good run has to keep the assumptions too.
+    /// Rules of good runs are judged as a monitor would: a good run has to keep the assumptions
+    /// too.
     pub fn accuracy(&self, answer: &Answer) -> Accuracy {
         let sample = &self.sample;
         let all = sample.ids().len();
         if answer.completeness.is_none() {
-            return Accuracy { right: all - check(&answer.spec, sample).len(), all };
+            return Accuracy {
+                right: all - check(&answer.spec, sample).len(),
+                all,
+            };
         }
         let violations = check_rules(&answer.spec, sample).into_iter().flatten();
         let broken: BTreeSet<TraceId> = violations.map(|violation| violation.trace).collect();
-        let is_right = |&id: &TraceId| broken.contains(&id) == (sample.class(id) == Class::Negative);
-        Accuracy { right: sample.ids().filter(is_right).count(), all }
+        let is_right =
+            |&id: &TraceId| broken.contains(&id) == (sample.class(id) == Class::Negative);
+        Accuracy {
+            right: sample.ids().filter(is_right).count(),
+            all,
+        }
     }
 }

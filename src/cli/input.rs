@@ -15,8 +15,11 @@ use std::sync::OnceLock;
 
 /// The most memory that reading takes for a trace, beyond its bits.
 const TRACE_BYTES: usize = 256;
-const UNKNOWNS: &[(&str, Unknown)] =
-    &[("error", Unknown::Refuse), ("0", Unknown::Value(false)), ("1", Unknown::Value(true))];
+const UNKNOWNS: &[(&str, Unknown)] = &[
+    ("error", Unknown::Refuse),
+    ("0", Unknown::Value(false)),
+    ("1", Unknown::Value(true)),
+];
 
 /// The value of `--text-encoding`, which holds for every file that a command reads.
 pub static CODE_PAGE: OnceLock<String> = OnceLock::new();
@@ -27,14 +30,18 @@ pub struct SplitArgs {
     /// The environment's signals: names, globs or column ranges (0-3), separated by commas
     #[arg(long, value_name = "SIGNALS", value_delimiter = ',')]
     env: Option<Vec<String>>,
-    /// The system's signals. Given one side, the other is the rest; given both, other columns are dropped
+    /// The system's signals. Given one side, the other is the rest; given both, other columns are
+    /// dropped
     #[arg(long, value_name = "SIGNALS", value_delimiter = ',')]
     sys: Option<Vec<String>>,
 }
 
 impl SplitArgs {
     pub fn split(&self) -> Split {
-        Split { env: self.env.clone(), sys: self.sys.clone() }
+        Split {
+            env: self.env.clone(),
+            sys: self.sys.clone(),
+        }
     }
 }
 
@@ -47,7 +54,8 @@ pub struct SampleArgs {
     /// In place of a sample: the runs to reject
     #[arg(long, value_name = "FILE", num_args = 1..)]
     bad: Vec<PathBuf>,
-    /// Take a step just before each rising edge of this signal, or with !NAME each falling one; with `any`, at each change
+    /// Take a step just before each rising edge of this signal, or with !NAME each falling one;
+    /// with `any`, at each change
     #[arg(long, value_name = "NAME")]
     clock: Option<String>,
     /// In place of a clock, take a step of a dump at the end of each period, such as 10ns
@@ -65,8 +73,8 @@ pub struct SampleArgs {
     /// The CSV column that labels each run [default: label]
     #[arg(long, value_name = "NAME")]
     label_column: Option<String>,
-    /// Make finite runs lassos: `last` repeats the last step, a number loops back to that step, and `seen` closes the
-    /// loop where the last state occurred before
+    /// Make finite runs lassos: `last` repeats the last step, a number loops back to that step, and
+    /// `seen` closes the loop where the last state occurred before
     #[arg(long = "loop", value_name = "HOW", value_parser = looping)]
     looping: Option<Looping>,
     #[command(flatten)]
@@ -86,20 +94,33 @@ impl SampleArgs {
         !self.good.is_empty() || !self.bad.is_empty()
     }
 
-    /// The sample at `path`, or that of `--good` and `--bad`. A dump for which no signal is named gives those of `wanted`.
-    pub fn read(&self, path: Option<&Path>, sides: Sides, wanted: &[String], memory: usize) -> Result<Sample, Failure> {
+    /// The sample at `path`, or that of `--good` and `--bad`. A dump for which no signal is named
+    /// gives those of `wanted`.
+    pub fn read(
+        &self,
+        path: Option<&Path>,
+        sides: Sides,
+        wanted: &[String],
+        memory: usize,
+    ) -> Result<Sample, Failure> {
         let runs = [(&self.good, Class::Positive), (&self.bad, Class::Negative)];
-        let mut files =
-            runs.into_iter().flat_map(|(paths, class)| paths.iter().map(move |path| (path.as_path(), Some(class))));
+        let mut files = runs
+            .into_iter()
+            .flat_map(|(paths, class)| paths.iter().map(move |path| (path.as_path(), Some(class))));
         let usage = |problem: &str| {
-            Failure::Usage(format!("{problem}\n  help: give either one SAMPLE file, or --good FILE... --bad FILE..."))
+            Failure::Usage(format!(
+                "{problem}\n  help: give either one SAMPLE file, or --good FILE... --bad FILE..."
+            ))
         };
         let (first, class) = match path {
             Some(_) if self.has_runs() => return Err(usage("there are both a sample and runs")),
             Some(path) => (path, None),
             None => files.next().ok_or_else(|| usage("there is no sample"))?,
         };
-        self.refuse_idle_flags(path.into_iter().chain(self.good.iter().chain(&self.bad).map(PathBuf::as_path)))?;
+        self.refuse_idle_flags(
+            path.into_iter()
+                .chain(self.good.iter().chain(&self.bad).map(PathBuf::as_path)),
+        )?;
         let mut log = self.log(first, class, wanted, memory)?;
         let mut bytes = log.bytes();
         for (path, class) in files {
@@ -108,8 +129,13 @@ impl SampleArgs {
             log.append(more)?;
         }
         // A dump that is read for a specification has other signals as a matter of course.
-        if wanted.is_empty() || !self.split.split().is_empty() || FileKind::of(first) != FileKind::Dump {
-            log.unread().iter().for_each(|note| tell(format_args!("note: {note}")));
+        if wanted.is_empty()
+            || !self.split.split().is_empty()
+            || FileKind::of(first) != FileKind::Dump
+        {
+            log.unread()
+                .iter()
+                .for_each(|note| tell(format_args!("note: {note}")));
         }
         self.sample(log, sides)
     }
@@ -117,7 +143,9 @@ impl SampleArgs {
     /// What kind of file `path` is read as.
     fn kind(&self, path: &Path) -> FileKind {
         match FileKind::of(path) {
-            FileKind::Unknown if self.has_runs() || self.run_column.is_some() || self.label_column.is_some() => {
+            FileKind::Unknown
+                if self.has_runs() || self.run_column.is_some() || self.label_column.is_some() =>
+            {
                 FileKind::Log
             }
             FileKind::Unknown => FileKind::Traces,
@@ -125,20 +153,52 @@ impl SampleArgs {
         }
     }
 
-    /// Fails with a flag that applies to none of these files. With none, that is any flag for samples.
-    pub fn refuse_idle_flags<'a>(&self, paths: impl IntoIterator<Item = &'a Path>) -> Result<(), Failure> {
+    /// Fails with a flag that applies to none of these files. With none, that is any flag for
+    /// samples.
+    pub fn refuse_idle_flags<'a>(
+        &self,
+        paths: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<(), Failure> {
         let kinds: Vec<FileKind> = paths.into_iter().map(|path| self.kind(path)).collect();
         let has_dump = kinds.contains(&FileKind::Dump);
         let has_log = kinds.contains(&FileKind::Log);
         let flags = [
-            ("--clock", self.clock.is_some() && !has_dump && !has_log, "dumps and CSV logs"),
-            ("--reset", self.reset.is_some() && !has_dump && !has_log, "dumps and CSV logs"),
-            ("--unknown", self.unknown.is_some() && !has_dump && !has_log, "dumps and CSV logs"),
+            (
+                "--clock",
+                self.clock.is_some() && !has_dump && !has_log,
+                "dumps and CSV logs",
+            ),
+            (
+                "--reset",
+                self.reset.is_some() && !has_dump && !has_log,
+                "dumps and CSV logs",
+            ),
+            (
+                "--unknown",
+                self.unknown.is_some() && !has_dump && !has_log,
+                "dumps and CSV logs",
+            ),
             ("--period", self.period.is_some() && !has_dump, "dumps"),
-            ("--run-column", self.run_column.is_some() && !has_log, "CSV logs"),
-            ("--label-column", self.label_column.is_some() && !has_log, "CSV logs"),
-            ("--loop", self.looping.is_some() && kinds.is_empty(), "samples"),
-            ("--good or --bad", self.has_runs() && kinds.is_empty(), "samples"),
+            (
+                "--run-column",
+                self.run_column.is_some() && !has_log,
+                "CSV logs",
+            ),
+            (
+                "--label-column",
+                self.label_column.is_some() && !has_log,
+                "CSV logs",
+            ),
+            (
+                "--loop",
+                self.looping.is_some() && kinds.is_empty(),
+                "samples",
+            ),
+            (
+                "--good or --bad",
+                self.has_runs() && kinds.is_empty(),
+                "samples",
+            ),
         ];
         match flags.into_iter().find(|&(_, is_idle, _)| is_idle) {
             Some((flag, _, inputs)) => Err(Failure::Usage(format!(
@@ -149,7 +209,9 @@ impl SampleArgs {
     }
 
     pub fn sample(&self, log: Log, sides: Sides) -> Result<Sample, Failure> {
-        log.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
+        log.notes()
+            .iter()
+            .for_each(|note| tell(format_args!("note: {note}")));
         let mut split = self.split.split();
         if sides == Sides::Idle && !log.has_split() && split.is_empty() {
             split.sys = Some(Vec::new());
@@ -157,36 +219,65 @@ impl SampleArgs {
         let dropped = log.dropped(&split);
         let sample = log.into_sample(&split)?;
         if !dropped.is_empty() {
-            tell(format_args!("note: these columns are not named, and so not read: {}", dropped.join(", ")));
+            tell(format_args!(
+                "note: these columns are not named, and so not read: {}",
+                dropped.join(", ")
+            ));
         }
-        self.looping.map_or(Ok(None), |how| looped(&sample, how).map(Some)).map(|looped| looped.unwrap_or(sample))
+        self.looping
+            .map_or(Ok(None), |how| looped(&sample, how).map(Some))
+            .map(|looped| looped.unwrap_or(sample))
     }
 
-    fn log(&self, path: &Path, class: Option<Class>, wanted: &[String], memory: usize) -> Result<Log, Failure> {
-        let refuse =
-            |problem: &str, remedy: &str| Err(ReadError::new(&path.to_string_lossy(), None, problem, remedy).into());
+    fn log(
+        &self,
+        path: &Path,
+        class: Option<Class>,
+        wanted: &[String],
+        memory: usize,
+    ) -> Result<Log, Failure> {
+        let refuse = |problem: &str, remedy: &str| {
+            Err(ReadError::new(&path.to_string_lossy(), None, problem, remedy).into())
+        };
         let mut split = self.split.split();
         match (self.kind(path), class) {
-            (FileKind::Dump, None) => refuse("a dump is one run, and has no label", "give it after --good or --bad"),
+            (FileKind::Dump, None) => refuse(
+                "a dump is one run, and has no label",
+                "give it after --good or --bad",
+            ),
             (FileKind::Dump, Some(class)) => {
                 if split.is_empty() && !wanted.is_empty() {
-                    split = Split { env: Some(wanted.to_vec()), sys: Some(Vec::new()) };
+                    split = Split {
+                        env: Some(wanted.to_vec()),
+                        sys: Some(Vec::new()),
+                    };
                 }
-                read_dump(path, |name, input| wave::read_from(name, input, &split, &self.sampling(), class, memory))
+                read_dump(path, |name, input| {
+                    wave::read_from(name, input, &split, &self.sampling(), class, memory)
+                })
             }
             (FileKind::Log, _) => {
                 let mut runs = csv::Runs::default();
                 runs.class = class;
                 runs.run_column.clone_from(&self.run_column);
                 runs.label_column.clone_from(&self.label_column);
-                Ok(csv::read_sampled(&open(path, memory)?, &split, &runs, &self.sampling())?)
+                Ok(csv::read_sampled(
+                    &open(path, memory)?,
+                    &split,
+                    &runs,
+                    &self.sampling(),
+                )?)
             }
-            (_, Some(_)) => {
-                refuse("a .trace file has its own labels", "give it as the sample, without --good or --bad")
-            }
+            (_, Some(_)) => refuse(
+                "a .trace file has its own labels",
+                "give it as the sample, without --good or --bad",
+            ),
             (_, None) => {
                 let source = open(path, memory)?;
-                if 3 * source.text().len() / 2 + TRACE_BYTES * source.text().lines().count().min(MAX_TRACES) > memory {
+                if 3 * source.text().len() / 2
+                    + TRACE_BYTES * source.text().lines().count().min(MAX_TRACES)
+                    > memory
+                {
                     return Err(too_large(path));
                 }
                 Ok(trace::read(&source)?)
@@ -205,13 +296,25 @@ impl SampleArgs {
 }
 
 fn looped(sample: &Sample, how: Looping) -> Result<Sample, Failure> {
-    if sample.ids().all(|id| sample.trace(id).ending() != Ending::Finite) {
-        return Err(Failure::Usage("--loop is for finite runs, and these are all lassos\n  help: leave it out".into()));
+    if sample
+        .ids()
+        .all(|id| sample.trace(id).ending() != Ending::Finite)
+    {
+        return Err(Failure::Usage(
+            "--loop is for finite runs, and these are all lassos\n  help: leave it out".into(),
+        ));
     }
     sample.looped(how).map_err(|id| {
-        let problem =
-            if how == Looping::Seen { "does not end in a state that it had before" } else { "has no such step" };
-        let limit = if sample.trace(id).breaks().is_empty() { "" } else { " since its last reset or gap" };
+        let problem = if how == Looping::Seen {
+            "does not end in a state that it had before"
+        } else {
+            "has no such step"
+        };
+        let limit = if sample.trace(id).breaks().is_empty() {
+            ""
+        } else {
+            " since its last reset or gap"
+        };
         Failure::Usage(format!(
             "--loop cannot close the {}: it {problem}{limit}\n  help: try --loop last",
             sample.describe(id)
@@ -232,7 +335,9 @@ impl FileKind {
     pub fn of(path: &Path) -> FileKind {
         match ending(path).as_deref() {
             Some("vcd" | "fst" | "ghw") => FileKind::Dump,
-            Some("gz") if FileKind::of(&path.with_extension("")) == FileKind::Dump => FileKind::Dump,
+            Some("gz") if FileKind::of(&path.with_extension("")) == FileKind::Dump => {
+                FileKind::Dump
+            }
             Some("csv" | "tsv") => FileKind::Log,
             Some("trace") => FileKind::Traces,
             _ => FileKind::Unknown,
@@ -240,18 +345,23 @@ impl FileKind {
     }
 }
 
-/// Gives `read` the name of a dump and its bytes, and shows how far it is. `read` returns nothing at the memory cap.
+/// Gives `read` the name of a dump and its bytes, and shows how far it is. `read` returns nothing
+/// at the memory cap.
 pub fn read_dump<T>(
     path: &Path,
     read: impl FnOnce(&str, ProgressBarIter<File>) -> Result<Option<T>, ReadError>,
 ) -> Result<T, Failure> {
     let name = path.to_string_lossy();
-    let file = File::open(path).map_err(|error| ReadError::new(&name, None, error, "give a readable file"))?;
-    let style =
-        ProgressStyle::with_template("{bar:20} {bytes} of {total_bytes} {wide_msg}").expect("the template is valid");
+    let file = File::open(path)
+        .map_err(|error| ReadError::new(&name, None, error, "give a readable file"))?;
+    let style = ProgressStyle::with_template("{bar:20} {bytes} of {total_bytes} {wide_msg}")
+        .expect("the template is valid");
     // The bar shows only on a terminal.
     let bar = ProgressBar::new(file.metadata().map_or(0, |about| about.len()));
-    let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear).with_message(name.to_string());
+    let bar = bar
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear)
+        .with_message(name.to_string());
     let _muzzle = Muzzle::new();
     read(&name, bar.wrap_read(file))?.ok_or_else(|| too_large(path))
 }
@@ -264,13 +374,18 @@ pub fn open(path: &Path, memory: usize) -> Result<Source, Failure> {
 }
 
 fn too_large(path: &Path) -> Failure {
-    Failure::Stopped(Stop::Memory, format!("{} was read\n  help: raise --memory", path.display()))
+    Failure::Stopped(
+        Stop::Memory,
+        format!("{} was read\n  help: raise --memory", path.display()),
+    )
 }
 
 pub fn read_document(path: &Path, split: &Split) -> Result<Document, Failure> {
     if FileKind::of(path) != FileKind::Unknown {
         let remedy = "give a specification here: JSON, Spectra, TLSF, .slugsin or LTL";
-        return Err(ReadError::new(&path.to_string_lossy(), None, "this is a sample", remedy).into());
+        return Err(
+            ReadError::new(&path.to_string_lossy(), None, "this is a sample", remedy).into(),
+        );
     }
     Ok(Document::read(&open(path, usize::MAX)?, split)?)
 }

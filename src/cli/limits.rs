@@ -21,12 +21,19 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// Starts the clock and runs `read` with the memory cap. Ctrl-C ends the process while it reads, as it may be waiting on a pipe;
-    /// after that, Ctrl-C stops whatever runs on the budget.
-    pub fn start<T>(&self, read: impl FnOnce(usize) -> Result<T, Failure>) -> Result<(T, Budget), Failure> {
+    /// Starts the clock and runs `read` with the memory cap. Ctrl-C ends the process while it
+    /// reads, as it may be waiting on a pipe; after that, Ctrl-C stops whatever runs on the budget.
+    pub fn start<T>(
+        &self,
+        read: impl FnOnce(usize) -> Result<T, Failure>,
+    ) -> Result<(T, Budget), Failure> {
         let reading = Arc::new(AtomicBool::new(true));
         for signal in stop_signals() {
-            let _ = signal_hook::flag::register_conditional_shutdown(signal, Exit::Stopped as i32, reading.clone());
+            let _ = signal_hook::flag::register_conditional_shutdown(
+                signal,
+                Exit::Stopped as i32,
+                reading.clone(),
+            );
         }
         let mut budget = interruptible().with_memory(self.memory);
         if let Some(timeout) = self.timeout {
@@ -50,7 +57,9 @@ pub fn interruptible() -> Budget {
 fn stop_signals() -> Vec<c_int> {
     let mut signals = vec![SIGINT, SIGTERM];
     #[cfg(unix)]
-    signals.extend(Some(signal_hook::consts::SIGHUP).filter(|&hangup| is_ignored(hangup) == Some(false)));
+    signals.extend(
+        Some(signal_hook::consts::SIGHUP).filter(|&hangup| is_ignored(hangup) == Some(false)),
+    );
     signals
 }
 
@@ -58,6 +67,8 @@ fn stop_signals() -> Vec<c_int> {
 #[cfg(unix)]
 fn is_ignored(signal: c_int) -> Option<bool> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    let mask = status
+        .lines()
+        .find_map(|line| line.strip_prefix("SigIgn:"))?;
     Some(u128::from_str_radix(mask.trim(), 16).ok()? >> (signal - 1) & 1 == 1)
 }

@@ -12,8 +12,8 @@ use super::values::{fraction, one_of, positive, within};
 use super::{Exit, Failure};
 use gr1mine::format::{Document, ReadError, Source, Split, ltl};
 use gr1mine::{
-    Answer, Budget, Class, Conjunct, Contract, Encoding, Objective, Options, Outcome, Progress, Sample, Semantics,
-    Side, Spec, Strategy, check_ltl, mine_with_progress,
+    Answer, Budget, Class, Conjunct, Contract, Encoding, Objective, Options, Outcome, Progress,
+    Sample, Semantics, Side, Spec, Strategy, check_ltl, mine_with_progress,
 };
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -31,8 +31,9 @@ pub struct Args {
     /// Ask exactly the paper's question: split contract, least depth, then fewest components
     #[arg(long)]
     paper: bool,
-    /// Which search to run: exact follows the paper's templates, cover allows any number of conjuncts, rules learns
-    /// all that the good runs show [default: auto, which is rules if there are no bad runs]
+    /// Which search to run: exact follows the paper's templates, cover allows any number of
+    /// conjuncts, rules learns all that the good runs show [default: auto, which is rules if there
+    /// are no bad runs]
     #[arg(long, value_parser = one_of(STRATEGIES))]
     strategy: Option<Strategy>,
     /// Keep the conjuncts of this specification, and mine only what is missing
@@ -71,7 +72,8 @@ pub struct Args {
     /// The most justice guarantees [default: 3]
     #[arg(long, value_name = "K", value_parser = within(1, 100))]
     max_guarantees: Option<usize>,
-    /// Threads that build tables and learn rules; the answer does not depend on it [default: one per core]
+    /// Threads that build tables and learn rules; the answer does not depend on it [default: one
+    /// per core]
     #[arg(long, value_name = "N", value_parser = within(0, 1024))]
     threads: Option<usize>,
     /// The seed of the cover's choices and of --holdout
@@ -93,10 +95,18 @@ pub struct Args {
     format: Option<SpecFormat>,
 }
 
-const STRATEGIES: &[(&str, Strategy)] =
-    &[("auto", Strategy::Auto), ("exact", Strategy::Exact), ("cover", Strategy::Cover), ("rules", Strategy::Rules)];
-const ENCODINGS: &[(&str, Encoding)] =
-    &[("auto", Encoding::Auto), ("table", Encoding::Table), ("dag", Encoding::Dag), ("paper", Encoding::Paper)];
+const STRATEGIES: &[(&str, Strategy)] = &[
+    ("auto", Strategy::Auto),
+    ("exact", Strategy::Exact),
+    ("cover", Strategy::Cover),
+    ("rules", Strategy::Rules),
+];
+const ENCODINGS: &[(&str, Encoding)] = &[
+    ("auto", Encoding::Auto),
+    ("table", Encoding::Table),
+    ("dag", Encoding::Dag),
+    ("paper", Encoding::Paper),
+];
 
 impl Args {
     fn options(&self, format: SpecFormat) -> Result<Options, Failure> {
@@ -122,17 +132,29 @@ impl Args {
                 "--certificate",
             ),
             (
-                self.count > 1 && matches!(format, SpecFormat::Slugs | SpecFormat::Spectra | SpecFormat::Tlsf),
+                self.count > 1
+                    && matches!(
+                        format,
+                        SpecFormat::Slugs | SpecFormat::Spectra | SpecFormat::Tlsf
+                    ),
                 "a file of this format holds one specification",
                 "--count, or write JSON and convert its lines",
             ),
         ];
         if let Some((_, problem, flag)) = conflicts.into_iter().find(|conflict| conflict.0) {
-            return Err(Failure::Usage(format!("{problem}\n  help: leave out {flag}")));
+            return Err(Failure::Usage(format!(
+                "{problem}\n  help: leave out {flag}"
+            )));
         }
-        let mut options = if self.paper { Options::paper() } else { Options::default() };
-        options.strategy =
-            self.strategy.or(self.certificate.as_ref().map(|_| Strategy::Exact)).unwrap_or(options.strategy);
+        let mut options = if self.paper {
+            Options::paper()
+        } else {
+            Options::default()
+        };
+        options.strategy = self
+            .strategy
+            .or(self.certificate.as_ref().map(|_| Strategy::Exact))
+            .unwrap_or(options.strategy);
         options.contract = self.contract.unwrap_or(options.contract);
         options.encoding = self.encoding;
         options.max_depth = self.max_depth;
@@ -152,7 +174,11 @@ impl Args {
         if options.mines_rules(sample) {
             return self.admit_rules(sample);
         }
-        match sample.traces(Class::Positive).last().and_then(|trace| trace.origin()) {
+        match sample
+            .traces(Class::Positive)
+            .last()
+            .and_then(|trace| trace.origin())
+        {
             Some(last) if sample.traces(Class::Negative).is_empty() => {
                 let problem = "there are no negative traces, so `true` would fit";
                 let remedy = "add the traces to reject, after a line `---` or with --bad; or leave out --paper, \
@@ -201,16 +227,28 @@ fn given(path: &Path, sample: &Sample) -> Result<Vec<Conjunct>, Failure> {
     let document = read_document(path, &Split { env, sys })?.named_as(sample.signals());
     let own = document.spec()?;
     SpecFormat::Json.admit(own)?;
-    let spec = own
-        .over(sample.signals())
-        .map_err(|name| error(format!("it reads {name:?}, and the sample has no such column")))?;
-    let read =
-        |spec: &Spec| spec.conjuncts().iter().flat_map(|c| c.formula.literals()).map(|l| l.signal).collect::<Vec<_>>();
-    let moved = read(own).into_iter().zip(read(&spec)).find(|&(a, b)| own.signals().side(a) != spec.signals().side(b));
+    let spec = own.over(sample.signals()).map_err(|name| {
+        error(format!(
+            "it reads {name:?}, and the sample has no such column"
+        ))
+    })?;
+    let read = |spec: &Spec| {
+        spec.conjuncts()
+            .iter()
+            .flat_map(|c| c.formula.literals())
+            .map(|l| l.signal)
+            .collect::<Vec<_>>()
+    };
+    let moved = read(own)
+        .into_iter()
+        .zip(read(&spec))
+        .find(|&(a, b)| own.signals().side(a) != spec.signals().side(b));
     match moved {
-        Some((signal, _)) => {
-            Err(error(format!("{:?} is on the other side in the sample", own.signals().name(signal))).into())
-        }
+        Some((signal, _)) => Err(error(format!(
+            "{:?} is on the other side in the sample",
+            own.signals().name(signal)
+        ))
+        .into()),
         None => Ok(spec.conjuncts().to_vec()),
     }
 }
@@ -218,27 +256,43 @@ fn given(path: &Path, sample: &Sample) -> Result<Vec<Conjunct>, Failure> {
 /// The work that one game may take, as in the search.
 const GAME_WORK: f64 = 1e8;
 
-/// Gives `answer` and the next best their verdicts under `semantics`. The search plays strict games.
+/// Gives `answer` and the next best their verdicts under `semantics`. The search plays strict
+/// games.
 fn replay(answer: &mut Answer, semantics: Semantics, budget: &Budget, effort: f64) {
     let objective = Objective::new(&answer.spec, semantics);
     if !objective.is(Semantics::Strict) {
         let allowance = || budget.clone().with_work((GAME_WORK * effort) as u64);
         answer.realizability = objective.realizability(&allowance()).ok();
-        let blame = answer.realizability.and_then(|verdict| objective.blame(verdict, &allowance()).ok());
+        let blame = answer
+            .realizability
+            .and_then(|verdict| objective.blame(verdict, &allowance()).ok());
         answer.blame = blame.unwrap_or_default();
     }
-    answer.others.iter_mut().for_each(|other| replay(other, semantics, budget, effort));
+    answer
+        .others
+        .iter_mut()
+        .for_each(|other| replay(other, semantics, budget, effort));
 }
 
 /// The answer as another tool's file. Warns if that file rejects good runs that the answer accepts.
-fn export(answer: &Answer, format: SpecFormat, semantics: &SemanticsArgs, sample: &Sample) -> Result<String, Failure> {
+fn export(
+    answer: &Answer,
+    format: SpecFormat,
+    semantics: &SemanticsArgs,
+    sample: &Sample,
+) -> Result<String, Failure> {
     let written = format.write(&Document::from(answer.spec.clone()), semantics)?;
     let positives = sample.traces(Class::Positive).len();
     // Strictness only matters to a run that breaks an assumption.
     if answer.exercised < positives && !written.on_traces.is(Semantics::Implication) {
-        let formula =
-            ltl::read(&Source::new("the export", ltl::write_objective(&written.on_traces)), &Split::default())?;
-        let formula = formula.ltl().over(sample.signals()).expect("it reads the sample's signals");
+        let formula = ltl::read(
+            &Source::new("the export", ltl::write_objective(&written.on_traces)),
+            &Split::default(),
+        )?;
+        let formula = formula
+            .ltl()
+            .over(sample.signals())
+            .expect("it reads the sample's signals");
         let misses = check_ltl(&formula, sample).unwrap_or_default();
         let is_new = |id| sample.class(id) == Class::Positive && !answer.given_up.contains(&id);
         let rejected = misses.iter().filter(|(id, _)| is_new(*id)).count();
@@ -254,15 +308,27 @@ fn export(answer: &Answer, format: SpecFormat, semantics: &SemanticsArgs, sample
 }
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let format = args.format.or(SpecFormat::of(&args.output)).unwrap_or(SpecFormat::Text);
+    let format = args
+        .format
+        .or(SpecFormat::of(&args.output))
+        .unwrap_or(SpecFormat::Text);
     let (mut options, start) = (args.options(format)?, Instant::now());
     args.output.probe()?;
-    // The folder is tried now and made again later, so that an interrupt while reading leaves nothing behind.
-    args.certificate.as_deref().map(Certificate::new).transpose()?;
+    // The folder is tried now and made again later, so that an interrupt while reading leaves
+    // nothing behind.
+    args.certificate
+        .as_deref()
+        .map(Certificate::new)
+        .transpose()?;
     let read = args.limits.start(|memory| {
-        let sample = args.runs.read(args.sample.as_deref(), Sides::Needed, &[], memory)?;
+        let sample = args
+            .runs
+            .read(args.sample.as_deref(), Sides::Needed, &[], memory)?;
         args.admit(&sample, &options)?;
-        options.given = args.given.as_deref().map_or(Ok(Vec::new()), |path| given(path, &sample))?;
+        options.given = args
+            .given
+            .as_deref()
+            .map_or(Ok(Vec::new()), |path| given(path, &sample))?;
         Ok(sample)
     });
     if let (Err(Failure::Stopped(reason, _)), SpecFormat::Json) = (&read, format) {
@@ -270,11 +336,14 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     }
     let (sample, budget) = read?;
     let (sample, holdout) = match args.holdout {
-        Some(fraction) => Holdout::split(&sample, fraction, &options).map(|(learnt, held)| (learnt, Some(held)))?,
+        Some(fraction) => Holdout::split(&sample, fraction, &options)
+            .map(|(learnt, held)| (learnt, Some(held)))?,
         None => (sample, None),
     };
     let spinner = output::spinner("comparing the traces");
-    let mut outcome = mine_with_progress(&sample, &options, &budget, &mut |progress| match (&spinner, progress) {
+    let mut outcome = mine_with_progress(&sample, &options, &budget, &mut |progress| match (
+        &spinner, progress,
+    ) {
         (Some(spinner), Progress::Trying(level)) => {
             spinner.set_message(format!(
                 "depth {}, {}",
@@ -308,9 +377,14 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         (SpecFormat::Json, _) => args.output.write(&report.json())?,
         // Another tool's file has no place for the verdicts, or for a search that found nothing.
         (_, Outcome::Found(_)) => {
-            let exports = report.answers().map(|answer| export(answer, format, &args.semantics, &sample));
-            args.output.write(&exports.collect::<Result<String, _>>()?)?;
-            report.answers().for_each(|answer| tell(report.summary(answer).trim_end()));
+            let exports = report
+                .answers()
+                .map(|answer| export(answer, format, &args.semantics, &sample));
+            args.output
+                .write(&exports.collect::<Result<String, _>>()?)?;
+            report
+                .answers()
+                .for_each(|answer| tell(report.summary(answer).trim_end()));
         }
         _ => tell(report.text().trim_end()),
     }

@@ -59,14 +59,17 @@ enum Command {
     Generate(generate::Args),
     /// Write a sample or a specification in another format
     Convert(convert::Args),
-    /// Find a lasso that one specification accepts and another rejects, or compare them rule by rule
+    /// Find a lasso that one specification accepts and another rejects, or compare them rule by
+    /// rule
     Compare(compare::Args),
     /// Run a suite of samples or specifications: table, CSV and plots
     Bench(bench::Args),
     /// Run the SAT solver alone on a DIMACS file
     Sat(sat::Args),
     /// Print the completion script for a shell
-    #[command(after_help = "Example:\n  gr1mine completions bash > ~/.local/share/bash-completion/completions/gr1mine")]
+    #[command(
+        after_help = "Example:\n  gr1mine completions bash > ~/.local/share/bash-completion/completions/gr1mine"
+    )]
     Completions {
         /// The shell
         shell: Shell,
@@ -98,11 +101,17 @@ enum Failure {
 }
 
 pub fn run() -> ExitCode {
-    // With a handler, a write past the file size limit fails like any other, and does not kill the process.
+    // With a handler, a write past the file size limit fails like any other, and does not kill the
+    // process.
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
+    let _ = signal_hook::flag::register(
+        signal_hook::consts::SIGXFSZ,
+        Arc::new(AtomicBool::new(false)),
+    );
     let cli = Cli::parse();
-    cli.text_encoding.into_iter().for_each(|label| _ = input::CODE_PAGE.set(label));
+    cli.text_encoding
+        .into_iter()
+        .for_each(|label| _ = input::CODE_PAGE.set(label));
     let result = match cli.command {
         Command::Generate(args) => generate::run(args),
         Command::Convert(args) => convert::run(args),
@@ -117,7 +126,11 @@ pub fn run() -> ExitCode {
     };
     let exit = result.unwrap_or_else(|failure| {
         output::tell(format_args!("error: {}", flags::with_flags(&failure)));
-        if matches!(failure, Failure::Stopped(..)) { Exit::Stopped } else { Exit::BadInput }
+        if matches!(failure, Failure::Stopped(..)) {
+            Exit::Stopped
+        } else {
+            Exit::BadInput
+        }
     });
     ExitCode::from(exit as u8)
 }

@@ -1,5 +1,5 @@
-//! Keeps the crates that read binary dumps from writing into a result. They panic on some damaged files, which the
-//! readers turn into errors, and wellen prints warnings to standard output.
+//! Keeps the crates that read binary dumps from writing into a result. They panic on some damaged
+//! files, which the readers turn into errors, and wellen prints warnings to standard output.
 
 use std::panic::{self, PanicHookInfo};
 

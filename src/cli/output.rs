@@ -20,7 +20,9 @@ pub struct Output {
 
 impl Output {
     fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
+        self.output
+            .as_deref()
+            .filter(|path| *path != Path::new("-"))
     }
 
     /// The ending of the file's name, in lower case.
@@ -34,15 +36,21 @@ impl Output {
     }
 
     pub fn write(&self, text: &str) -> Result<(), Failure> {
-        self.path().map_or_else(|| print(text), |path| write_file(path, text))
+        self.path()
+            .map_or_else(|| print(text), |path| write_file(path, text))
     }
 }
 
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
         // A reader that has left, such as `head`, has all that it wants.
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Write("standard output".into(), error)),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Write("standard output".into(), error))
+        }
         _ => Ok(()),
     }
 }
@@ -64,8 +72,13 @@ pub struct TextOrJson {
 
 impl TextOrJson {
     /// Writes the form that is asked for, by the flag or else by the ending.
-    pub fn write(&self, text: impl FnOnce() -> String, json: impl FnOnce() -> Value) -> Result<(), Failure> {
-        let by_ending = (self.file.ending().as_deref() == Some("json")).then_some(ReportFormat::Json);
+    pub fn write(
+        &self,
+        text: impl FnOnce() -> String,
+        json: impl FnOnce() -> Value,
+    ) -> Result<(), Failure> {
+        let by_ending =
+            (self.file.ending().as_deref() == Some("json")).then_some(ReportFormat::Json);
         self.file.write(&match self.format.or(by_ending) {
             Some(ReportFormat::Json) => format!("{}\n", json()),
             Some(ReportFormat::Text) | None => text(),
@@ -82,7 +95,11 @@ pub fn ending(path: &Path) -> Option<String> {
 pub fn probe(path: &Path) -> Result<(), Failure> {
     // Opening a pipe and closing it again would end its reader.
     let special = fs::metadata(path).is_ok_and(|old| !old.is_file() && !old.is_dir());
-    if special { Ok(()) } else { Draft::new(path).map(drop) }
+    if special {
+        Ok(())
+    } else {
+        Draft::new(path).map(drop)
+    }
 }
 
 pub fn write_file(path: &Path, text: &str) -> Result<(), Failure> {
@@ -98,9 +115,12 @@ pub fn tell(message: impl Display) {
 /// A sign of life on standard error, if that is a terminal. It clears itself when it is dropped.
 pub fn spinner(message: &'static str) -> Option<ProgressBar> {
     io::stderr().is_terminal().then(|| {
-        let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").expect("the template is valid");
-        let spinner =
-            ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear).with_message(message);
+        let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
+            .expect("the template is valid");
+        let spinner = ProgressBar::new_spinner()
+            .with_style(style)
+            .with_finish(ProgressFinish::AndClear)
+            .with_message(message);
         spinner.enable_steady_tick(Duration::from_millis(100));
         spinner
     })

@@ -27,22 +27,34 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     args.output.probe()?;
-    let (cnf, budget) = args.limits.start(|memory| Ok(dimacs::read(&input::open(&args.file, memory)?)?))?;
+    let (cnf, budget) = args
+        .limits
+        .start(|memory| Ok(dimacs::read(&input::open(&args.file, memory)?)?))?;
     let (verdict, solver) = solve(&cnf, args.proof.as_deref(), &budget)?;
     let (text, exit) = match verdict {
         Verdict::Sat => {
             let value = |variable: i32| solver.value(Lit::from_dimacs(variable));
-            (model((1..=cnf.variables() as i32).map(|v| if value(v) { v } else { -v })), Exit::Satisfiable)
+            (
+                model((1..=cnf.variables() as i32).map(|v| if value(v) { v } else { -v })),
+                Exit::Satisfiable,
+            )
         }
         Verdict::Unsat => ("s UNSATISFIABLE\n".to_owned(), Exit::Unsatisfiable),
-        Verdict::Stopped(stop) => (format!("c stopped by the {stop}\ns UNKNOWN\n"), Exit::Stopped),
+        Verdict::Stopped(stop) => (
+            format!("c stopped by the {stop}\ns UNKNOWN\n"),
+            Exit::Stopped,
+        ),
     };
     args.output.write(&text)?;
     Ok(exit)
 }
 
 /// Solves `cnf`. The proof is kept unless the solver was stopped.
-pub fn solve(cnf: &Cnf, proof: Option<&Path>, budget: &Budget) -> Result<(Verdict, Solver), Failure> {
+pub fn solve(
+    cnf: &Cnf,
+    proof: Option<&Path>,
+    budget: &Budget,
+) -> Result<(Verdict, Solver), Failure> {
     let (draft, file) = proof.map(Draft::new).transpose()?.unzip();
     let mut solver = Solver::default();
     if let Some(file) = file {
@@ -52,7 +64,9 @@ pub fn solve(cnf: &Cnf, proof: Option<&Path>, budget: &Budget) -> Result<(Verdic
         let (budget, mut lits) = (budget.holding(cnf.bytes())?, Vec::new());
         for (index, clause) in cnf.clauses().enumerate() {
             if index % 1024 == 0 {
-                budget.poll().and_then(|()| budget.hold(2 * solver.bytes()))?;
+                budget
+                    .poll()
+                    .and_then(|()| budget.hold(2 * solver.bytes()))?;
             }
             lits.clear();
             lits.extend(clause.iter().map(|&literal| Lit::from_dimacs(literal)));

@@ -5,13 +5,17 @@ use super::values::one_of;
 use gr1mine::format::Document;
 use gr1mine::{Objective, Semantics};
 
-const NAMES: &[(&str, Semantics)] = &[("strict", Semantics::Strict), ("implication", Semantics::Implication)];
+const NAMES: &[(&str, Semantics)] = &[
+    ("strict", Semantics::Strict),
+    ("implication", Semantics::Implication),
+];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Game")]
 pub struct SemanticsArgs {
-    /// strict: the system may not break its safety before the environment has broken its own; implication: a broken
-    /// assumption excuses all [default: what the file's language says; strict for JSON and for what is mined]
+    /// strict: the system may not break its safety before the environment has broken its own;
+    /// implication: a broken assumption excuses all [default: what the file's language says; strict
+    /// for JSON and for what is mined]
     #[arg(long = "semantics", value_name = "SEMANTICS", value_parser = one_of(NAMES))]
     pub chosen: Option<Semantics>,
 }

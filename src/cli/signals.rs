@@ -27,7 +27,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         FileKind::Traces => trace::read(&open(&args.file, room)?)?.survey(),
         FileKind::Log | FileKind::Unknown => csv::survey(&open(&args.file, room)?)?,
     };
-    args.output.write(|| as_text(&survey), || as_json(&survey))?;
+    args.output
+        .write(|| as_text(&survey), || as_json(&survey))?;
     Ok(Exit::Yes)
 }
 
@@ -44,21 +45,42 @@ fn kind(shape: Shape) -> &'static str {
 }
 
 fn width(shape: Shape) -> Option<u32> {
-    if let Shape::Bits(width) = shape { Some(width) } else { None }
+    if let Shape::Bits(width) = shape {
+        Some(width)
+    } else {
+        None
+    }
 }
 
 fn as_text(survey: &Survey) -> String {
     let printable = |name: &str| name.replace(char::is_control, "\u{fffd}");
-    let room = survey.signals.iter().map(|entry| entry.path.chars().count()).chain(["signal".len()]).max().unwrap_or(0);
+    let room = survey
+        .signals
+        .iter()
+        .map(|entry| entry.path.chars().count())
+        .chain(["signal".len()])
+        .max()
+        .unwrap_or(0);
     let mut text = format!("{:<room$}  width  kind\n", "signal");
     for Entry { path, shape, .. } in &survey.signals {
         let width = width(*shape).map_or("-".to_owned(), |width| width.to_string());
         text += &format!("{:<room$}  {width:>5}  {}\n", printable(path), kind(*shape));
     }
-    let list =
-        |names: &[String], none: &str| if names.is_empty() { none.to_owned() } else { printable(&names.join(", ")) };
-    let clocks = list(&survey.clocks, "none; a dump can be read with --clock any or --period");
-    format!("{text}\nLikely clocks: {clocks}\nLikely resets: {}\n", list(&survey.resets, "none"))
+    let list = |names: &[String], none: &str| {
+        if names.is_empty() {
+            none.to_owned()
+        } else {
+            printable(&names.join(", "))
+        }
+    };
+    let clocks = list(
+        &survey.clocks,
+        "none; a dump can be read with --clock any or --period",
+    );
+    format!(
+        "{text}\nLikely clocks: {clocks}\nLikely resets: {}\n",
+        list(&survey.resets, "none")
+    )
 }
 
 fn as_json(survey: &Survey) -> Value {

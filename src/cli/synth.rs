@@ -11,11 +11,14 @@ use gr1mine::{Controller, Realizability};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
-/// The work that is granted for finding what is to blame, and for counting the states of a controller that is not asked for.
+/// The work that is granted for finding what is to blame, and for counting the states of a
+/// controller that is not asked for.
 const EXTRA_WORK: [u64; 2] = [1_500_000_000, 30_000_000];
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  gr1mine synth spec.json\n  gr1mine synth spec.json --controller arbiter.v")]
+#[command(
+    after_help = "Examples:\n  gr1mine synth spec.json\n  gr1mine synth spec.json --controller arbiter.v"
+)]
 pub struct Args {
     /// The specification: JSON, Spectra, TLSF, .slugsin or LTL; or - for standard input
     spec: PathBuf,
@@ -48,28 +51,45 @@ fn writer(path: &Path) -> Result<Writer, Failure> {
 }
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let target = args.controller.as_deref().map(|path| writer(path).map(|writer| (path, writer))).transpose()?;
+    let target = args
+        .controller
+        .as_deref()
+        .map(|path| writer(path).map(|writer| (path, writer)))
+        .transpose()?;
     args.output.file.probe()?;
-    let (document, budget) = args.limits.start(|_| read_document(&args.spec, &args.split.split()))?;
+    let (document, budget) = args
+        .limits
+        .start(|_| read_document(&args.spec, &args.split.split()))?;
     let objective = args.semantics.objective(&document)?;
     let semantics = args.semantics.of(&document);
     let spinner = output::spinner("solving the game");
     let decided = objective.realizability(&budget);
     let extra = |job: usize| budget.clone().with_work(EXTRA_WORK[job]);
-    let culprits = decided.and_then(|verdict| objective.blame(verdict, &extra(0))).unwrap_or_default();
+    let culprits = decided
+        .and_then(|verdict| objective.blame(verdict, &extra(0)))
+        .unwrap_or_default();
     let machine = match decided {
         Ok(Realizability::Realizable | Realizability::Vacuous) => {
-            objective.synthesize(&if target.is_some() { budget.clone() } else { extra(1) })
+            objective.synthesize(&if target.is_some() {
+                budget.clone()
+            } else {
+                extra(1)
+            })
         }
         _ => Ok(None),
     };
     drop(spinner);
-    let states = machine.as_ref().ok().and_then(|machine| Some(machine.as_ref()?.states().len()));
+    let states = machine
+        .as_ref()
+        .ok()
+        .and_then(|machine| Some(machine.as_ref()?.states().len()));
     let text = || match decided {
         Err(reason) => format!("Stopped by the {reason} before the game was decided.\n"),
         Ok(decided) => {
-            let size = states.map(|states| format!("The controller has {}.\n", counted(states, "state")));
-            verdict::words(objective.spec(), semantics, Some(decided), &culprits) + &size.unwrap_or_default()
+            let size =
+                states.map(|states| format!("The controller has {}.\n", counted(states, "state")));
+            verdict::words(objective.spec(), semantics, Some(decided), &culprits)
+                + &size.unwrap_or_default()
         }
     };
     args.output.write(text, || {
@@ -79,9 +99,12 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         report
     })?;
     if let Some((path, writer)) = target {
-        match machine
-            .map_err(|stop| Failure::Stopped(stop, "the controller was complete, so none is written".into()))?
-        {
+        match machine.map_err(|stop| {
+            Failure::Stopped(
+                stop,
+                "the controller was complete, so none is written".into(),
+            )
+        })? {
             Some(machine) => output::write_file(path, &writer(&machine))?,
             None => tell(format_args!("note: {} is not written", path.display())),
         }

@@ -4,20 +4,33 @@ use gr1mine::format::text;
 use gr1mine::{Realizability, Semantics, Spec};
 use serde_json::{Value, json};
 
-pub fn words(spec: &Spec, semantics: Semantics, verdict: Option<Realizability>, blame: &[usize]) -> String {
+pub fn words(
+    spec: &Spec,
+    semantics: Semantics,
+    verdict: Option<Realizability>,
+    blame: &[usize],
+) -> String {
     let (verdict, culprits) = match verdict {
-        None => ("Realizability is not decided: the game passed its budget.", ""),
+        None => (
+            "Realizability is not decided: the game passed its budget.",
+            "",
+        ),
         Some(Realizability::Realizable) => ("Realizable, and not vacuous.", ""),
         Some(Realizability::Vacuous) => (
             "Realizable but vacuous: the system can win by making the environment break its assumptions.",
             " It can defeat these:",
         ),
-        Some(Realizability::Unrealizable) => {
-            ("Unrealizable: no controller exists.", " These guarantees are to blame, and none can be spared:")
-        }
+        Some(Realizability::Unrealizable) => (
+            "Unrealizable: no controller exists.",
+            " These guarantees are to blame, and none can be spared:",
+        ),
     };
-    let lines =
-        blame.iter().map(|&position| format!("  {}\n", text::conjunct(&spec.conjuncts()[position], spec.signals())));
+    let lines = blame.iter().map(|&position| {
+        format!(
+            "  {}\n",
+            text::conjunct(&spec.conjuncts()[position], spec.signals())
+        )
+    });
     format!(
         "{verdict} Semantics: {semantics}.{}\n{}",
         if blame.is_empty() { "" } else { culprits },
@@ -25,7 +38,12 @@ pub fn words(spec: &Spec, semantics: Semantics, verdict: Option<Realizability>, 
     )
 }
 
-pub fn fields(spec: &Spec, semantics: Semantics, verdict: Option<Realizability>, blame: &[usize]) -> Value {
+pub fn fields(
+    spec: &Spec,
+    semantics: Semantics,
+    verdict: Option<Realizability>,
+    blame: &[usize],
+) -> Value {
     json!({
         "realizable": verdict.map(|verdict| verdict != Realizability::Unrealizable),
         "vacuous": verdict.map(|verdict| verdict == Realizability::Vacuous),

@@ -1,5 +1,5 @@
-//! Three encodings of one question: can the slots of a template be filled with formulas of at most `depth` literals,
-//! so that the specification classifies the traces rightly?
+//! Three encodings of one question: can the slots of a template be filled with formulas of at most
+//! `depth` literals, so that the specification classifies the traces rightly?
 //!
 //! | encoding | a formula is | traces |
 //! |---|---|---|
@@ -52,7 +52,8 @@ pub(crate) struct Problem<'a> {
 }
 
 impl Problem<'_> {
-    /// The traces that new conjuncts have to mind: all but the positives that a given assumption excuses.
+    /// The traces that new conjuncts have to mind: all but the positives that a given assumption
+    /// excuses.
     pub fn traces(&self) -> TraceSet {
         (&self.sample.set_of(Class::Positive) - self.packed.given(Side::Env))
             .into_union(&self.sample.set_of(Class::Negative))
@@ -78,7 +79,10 @@ impl Problem<'_> {
 
     /// The slots that may read a signal. The others are `true`, and no encoding holds them.
     pub fn slots(&self, template: Template) -> Vec<Slot> {
-        template.slots().filter(|slot| !self.scope(slot.side, slot.kind).is_empty()).collect()
+        template
+            .slots()
+            .filter(|slot| !self.scope(slot.side, slot.kind).is_empty())
+            .collect()
     }
 }
 
@@ -87,8 +91,10 @@ pub(crate) trait Slots {
     /// Makes the encoding answer for these traces too.
     fn add_traces(&mut self, traces: &[TraceId], budget: &Budget) -> Result<(), Stop>;
 
-    /// Conjuncts that fit `template` and classify the traces added so far, or none if there are none.
-    fn solve(&mut self, template: Template, budget: &Budget) -> Result<Option<Vec<Conjunct>>, Stop>;
+    /// Conjuncts that fit `template` and classify the traces added so far, or none if there are
+    /// none.
+    fn solve(&mut self, template: Template, budget: &Budget)
+    -> Result<Option<Vec<Conjunct>>, Stop>;
 }
 
 /// `count` new literals of which exactly one is true.
@@ -100,5 +106,8 @@ fn one_of(solver: &mut impl Backend, count: usize) -> Vec<Lit> {
 
 /// Which literal of a one-hot group the model makes true.
 fn chosen(solver: &impl Backend, group: &[Lit]) -> usize {
-    group.iter().position(|&lit| solver.value(lit)).expect("a model makes one literal of each group true")
+    group
+        .iter()
+        .position(|&lit| solver.value(lit))
+        .expect("a model makes one literal of each group true")
 }

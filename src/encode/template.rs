@@ -13,7 +13,11 @@ pub(crate) struct Slot {
 
 impl Slot {
     pub fn holding(self, formula: Formula) -> Conjunct {
-        Conjunct { side: self.side, kind: self.kind, formula }
+        Conjunct {
+            side: self.side,
+            kind: self.kind,
+            formula,
+        }
     }
 }
 
@@ -32,29 +36,52 @@ pub struct Template {
 }
 
 impl Template {
-    /// The smallest template that contains all those of at most three components. It has only justice slots.
-    pub(crate) const AROUND_SMALL: Template = Template { justice: 2, guarantees: 2, init: false, safety: false };
+    /// The smallest template that contains all those of at most three components. It has only
+    /// justice slots.
+    pub(crate) const AROUND_SMALL: Template = Template {
+        justice: 2,
+        guarantees: 2,
+        init: false,
+        safety: false,
+    };
 
     /// The paper's component count, m + k + 2|F|.
     pub fn components(self) -> usize {
         self.justice + self.guarantees + 2 * (usize::from(self.init) + usize::from(self.safety))
     }
 
-    /// The smallest template with a slot for each of `conjuncts`, of which at most one a side is init and one safety.
+    /// The smallest template with a slot for each of `conjuncts`, of which at most one a side is
+    /// init and one safety.
     pub(crate) fn around(conjuncts: &[Conjunct]) -> Template {
         let any = |kind: Kind| conjuncts.iter().any(|c| c.kind == kind);
-        let [justice, guarantees] =
-            Side::ALL.map(|side| conjuncts.iter().filter(|c| (c.side, c.kind) == (side, Kind::Justice)).count().max(1));
-        Template { justice, guarantees, init: any(Kind::Init), safety: any(Kind::Safety) }
+        let [justice, guarantees] = Side::ALL.map(|side| {
+            conjuncts
+                .iter()
+                .filter(|c| (c.side, c.kind) == (side, Kind::Justice))
+                .count()
+                .max(1)
+        });
+        Template {
+            justice,
+            guarantees,
+            init: any(Kind::Init),
+            safety: any(Kind::Safety),
+        }
     }
 
-    /// This template and every one that it contains, in the order of the search: fewest components first.
+    /// This template and every one that it contains, in the order of the search: fewest components
+    /// first.
     pub(crate) fn up_to(self) -> Vec<Template> {
         let mut templates = Vec::new();
         for justice in 1..=self.justice {
             for guarantees in 1..=self.guarantees {
                 let parts = [(false, false), (false, true), (true, false), (true, true)];
-                templates.extend(parts.map(|(init, safety)| Template { justice, guarantees, init, safety }));
+                templates.extend(parts.map(|(init, safety)| Template {
+                    justice,
+                    guarantees,
+                    init,
+                    safety,
+                }));
             }
         }
         templates.retain(|template| self.contains(*template));
@@ -82,7 +109,11 @@ impl Template {
 
     /// The slots, by side, kind and rank.
     pub(crate) fn slots(self) -> impl Iterator<Item = Slot> {
-        let parts = Side::ALL.into_iter().flat_map(|side| Kind::ALL.map(|kind| (side, kind)));
-        parts.flat_map(move |(side, kind)| (0..self.count(side, kind)).map(move |rank| Slot { side, kind, rank }))
+        let parts = Side::ALL
+            .into_iter()
+            .flat_map(|side| Kind::ALL.map(|kind| (side, kind)));
+        parts.flat_map(move |(side, kind)| {
+            (0..self.count(side, kind)).map(move |rank| Slot { side, kind, rank })
+        })
     }
 }

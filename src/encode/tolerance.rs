@@ -10,18 +10,26 @@ pub(super) struct Tolerance {
 
 impl Tolerance {
     pub fn new(most: usize) -> Self {
-        Tolerance { most, counts: Vec::new() }
+        Tolerance {
+            most,
+            counts: Vec::new(),
+        }
     }
 
     /// The literal that says that one more trace is given up. None if no trace may be.
     pub fn give_up(&mut self, solver: &mut impl Backend) -> Option<Lit> {
         let given_up = (self.most > 0).then(|| solver.new_lit())?;
-        let counts: Vec<Lit> = (0..self.most.min(self.counts.len() + 1)).map(|_| solver.new_lit()).collect();
+        let counts: Vec<Lit> = (0..self.most.min(self.counts.len() + 1))
+            .map(|_| solver.new_lit())
+            .collect();
         solver.add_clause(&[!given_up, counts[0]]);
         for (index, &before) in self.counts.iter().enumerate() {
             solver.add_clause(&[!before, counts[index]]);
             solver.add_clause(
-                &[!before, !given_up].into_iter().chain(counts.get(index + 1).copied()).collect::<Vec<_>>(),
+                &[!before, !given_up]
+                    .into_iter()
+                    .chain(counts.get(index + 1).copied())
+                    .collect::<Vec<_>>(),
             );
         }
         self.counts = counts;

@@ -21,7 +21,12 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Tuning { solver: Config::default(), break_symmetry: true, traces_on_demand: true, vectors: Vectors::widest() }
+        Tuning {
+            solver: Config::default(),
+            break_symmetry: true,
+            traces_on_demand: true,
+            vectors: Vectors::widest(),
+        }
     }
 }
 
@@ -34,17 +39,35 @@ pub(crate) struct Workers {
 
 impl Workers {
     pub fn new(threads: usize) -> Self {
-        Workers { threads, pool: OnceLock::new() }
+        Workers {
+            threads,
+            pool: OnceLock::new(),
+        }
     }
 
     /// How many threads large work runs on.
     pub fn threads(&self) -> usize {
-        if self.threads == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { self.threads }
+        if self.threads == 0 {
+            std::thread::available_parallelism().map_or(1, usize::from)
+        } else {
+            self.threads
+        }
     }
 
-    /// The results of `job` in the order of `items`. Unless the work is `large`, it stays on this thread.
-    pub fn map<T: Sync, R: Send>(&self, items: &[T], large: bool, job: impl Fn(&T) -> R + Sync) -> Vec<R> {
-        let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
+    /// The results of `job` in the order of `items`. Unless the work is `large`, it stays on this
+    /// thread.
+    pub fn map<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        large: bool,
+        job: impl Fn(&T) -> R + Sync,
+    ) -> Vec<R> {
+        let start = || {
+            ThreadPoolBuilder::new()
+                .num_threads(self.threads)
+                .build()
+                .ok()
+        };
         match (large && self.threads != 1).then(|| self.pool.get_or_init(start)) {
             Some(Some(pool)) => pool.install(|| items.par_iter().map(&job).collect()),
             _ => items.iter().map(job).collect(),

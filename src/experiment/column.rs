@@ -26,12 +26,19 @@ impl Column {
     pub fn cell(self, runs: &[&Record]) -> String {
         let figure = match self {
             Column::Solved => Some(solved(runs)),
-            Column::Time => Some(format!("{:.2} s", runs.iter().fold(0.0, |sum, run| sum + run.seconds))),
+            Column::Time => Some(format!(
+                "{:.2} s",
+                runs.iter().fold(0.0, |sum, run| sum + run.seconds)
+            )),
             Column::Accuracy => mean_accuracy(runs),
-            Column::True => fraction(total(runs, |run| run.true_rules), total(runs, |run| run.rules)),
-            Column::Recovered => {
-                fraction(total(runs, |run| run.recovered_rules), total(runs, |run| run.reference_rules))
-            }
+            Column::True => fraction(
+                total(runs, |run| run.true_rules),
+                total(runs, |run| run.rules),
+            ),
+            Column::Recovered => fraction(
+                total(runs, |run| run.recovered_rules),
+                total(runs, |run| run.reference_rules),
+            ),
         };
         figure.unwrap_or_else(|| "-".into())
     }
@@ -44,13 +51,22 @@ pub(super) fn fraction(part: Option<u64>, whole: Option<u64>) -> Option<String> 
 
 /// The sum of a field over the runs that have it, if any does.
 fn total(runs: &[&Record], field: fn(&Record) -> Option<u64>) -> Option<u64> {
-    runs.iter().filter_map(|run| field(run)).reduce(u64::saturating_add)
+    runs.iter()
+        .filter_map(|run| field(run))
+        .reduce(u64::saturating_add)
 }
 
 fn solved(runs: &[&Record]) -> String {
     let solved = runs.iter().filter(|run| run.is_solved()).count();
-    let unrealizable = runs.iter().filter(|run| run.realizable == Some(false)).count();
-    if unrealizable > 0 { format!("{solved} ({unrealizable})") } else { solved.to_string() }
+    let unrealizable = runs
+        .iter()
+        .filter(|run| run.realizable == Some(false))
+        .count();
+    if unrealizable > 0 {
+        format!("{solved} ({unrealizable})")
+    } else {
+        solved.to_string()
+    }
 }
 
 fn mean_accuracy(runs: &[&Record]) -> Option<String> {
@@ -58,5 +74,8 @@ fn mean_accuracy(runs: &[&Record]) -> Option<String> {
     if accuracies.is_empty() {
         return None;
     }
-    Some(format!("{:.1}%", 100.0 * accuracies.iter().sum::<f64>() / accuracies.len() as f64))
+    Some(format!(
+        "{:.1}%",
+        100.0 * accuracies.iter().sum::<f64>() / accuracies.len() as f64
+    ))
 }

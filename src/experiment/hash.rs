@@ -16,7 +16,13 @@ fn extended(mut hash: u64, bytes: &[u8]) -> u64 {
 
 /// The hash of `parts`, each followed by a zero.
 pub(super) fn hash(parts: &[&[u8]]) -> String {
-    format!("{:016x}", parts.iter().fold(OFFSET_BASIS, |hash, part| extended(extended(hash, part), &[0])))
+    format!(
+        "{:016x}",
+        parts.iter().fold(OFFSET_BASIS, |hash, part| extended(
+            extended(hash, part),
+            &[0]
+        ))
+    )
 }
 
 /// The hash of a file. It is read in pieces, as this process has to stay small.

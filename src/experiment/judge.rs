@@ -1,4 +1,5 @@
-//! Judges a miner's answer. All that goes into the record is measured here, and nothing is taken on the miner's word.
+//! Judges a miner's answer. All that goes into the record is measured here, and nothing is taken on
+//! the miner's word.
 
 use super::configuration::{Configuration, Miner};
 use super::results::Record;
@@ -32,22 +33,44 @@ struct Errors {
 }
 
 impl Runner<'_> {
-    /// Checks an answer against its sample, and adds to the `record` how good it is. `scratch` is a folder for files.
-    pub(super) fn judge(&self, submission: &Submission, scratch: &Path, record: &mut Record) -> Result<(), Trouble> {
-        let &Submission { case, configuration, sample, shown, text } = submission;
+    /// Checks an answer against its sample, and adds to the `record` how good it is. `scratch` is a
+    /// folder for files.
+    pub(super) fn judge(
+        &self,
+        submission: &Submission,
+        scratch: &Path,
+        record: &mut Record,
+    ) -> Result<(), Trouble> {
+        let &Submission {
+            case,
+            configuration,
+            sample,
+            shown,
+            text,
+        } = submission;
         let spec = json::read(&Source::new("answer", text)).ok();
-        let answer = scratch.join(if spec.is_some() { "answer.json" } else { "answer.ltl" });
+        let answer = scratch.join(if spec.is_some() {
+            "answer.json"
+        } else {
+            "answer.ltl"
+        });
         fs::write(&answer, text).map_err(at(&answer))?;
         record.literals = spec.as_ref().map(|spec| spec.literals() as u64);
         let Some(errors) = self.errors(&answer, shown)? else {
             record.verdict = "error".into();
             return Ok(());
         };
-        // An answer over the columns of a Flie file has none of the names that the rest of the judging needs.
+        // An answer over the columns of a Flie file has none of the names that the rest of the
+        // judging needs.
         let has_names = shown == sample;
-        let sides =
-            if has_names && configuration.miner == Miner::Outside { self.sides(sample)? } else { Default::default() };
-        if !configuration.allows(errors.positives, errors.negatives) || spec.is_some_and(|spec| swaps(&spec, &sides)) {
+        let sides = if has_names && configuration.miner == Miner::Outside {
+            self.sides(sample)?
+        } else {
+            Default::default()
+        };
+        if !configuration.allows(errors.positives, errors.negatives)
+            || spec.is_some_and(|spec| swaps(&spec, &sides))
+        {
             record.verdict = "wrong".into();
         } else if has_names {
             self.play(&answer, &sides, record)?;
@@ -59,9 +82,13 @@ impl Runner<'_> {
         Ok(())
     }
 
-    /// Whether no specification separates `sample` under the paper's contract, which is the narrowest.
+    /// Whether no specification separates `sample` under the paper's contract, which is the
+    /// narrowest.
     pub(super) fn is_impossible(&self, sample: &Path) -> Result<bool, Trouble> {
-        let report = self.report(&[&"mine", &sample, &"--paper", &"--max-depth=1"], &self.limit_flags())?;
+        let report = self.report(
+            &[&"mine", &sample, &"--paper", &"--max-depth=1"],
+            &self.limit_flags(),
+        )?;
         Ok(report["status"] == "impossible")
     }
 
@@ -70,13 +97,25 @@ impl Runner<'_> {
         let report = self.report(&[&"check", &answer, &sample], &[])?;
         let count = |field: &str| report[field].as_array().map(Vec::len);
         let counts = count("positives_rejected").zip(count("negatives_accepted"));
-        Ok(counts.map(|(positives, negatives)| Errors { positives, negatives }))
+        Ok(counts.map(|(positives, negatives)| Errors {
+            positives,
+            negatives,
+        }))
     }
 
     /// Adds the verdict of the answer's game. LTL takes its split from `sides`.
-    fn play(&self, answer: &Path, [env, sys]: &[String; 2], record: &mut Record) -> Result<(), Trouble> {
+    fn play(
+        &self,
+        answer: &Path,
+        [env, sys]: &[String; 2],
+        record: &mut Record,
+    ) -> Result<(), Trouble> {
         let is_ltl = answer.ends_with("answer.ltl");
-        let split = if is_ltl { vec![format!("--env={env}"), format!("--sys={sys}")] } else { Vec::new() };
+        let split = if is_ltl {
+            vec![format!("--env={env}"), format!("--sys={sys}")]
+        } else {
+            Vec::new()
+        };
         let game = self.report(&[&"synth", &answer], &split)?;
         record.realizable = game["realizable"].as_bool();
         record.vacuous = game["vacuous"].as_bool();
@@ -84,10 +123,14 @@ impl Runner<'_> {
         Ok(())
     }
 
-    /// Adds the true and the recovered rules, unless one of the two has no GR(1) shape or a limit is passed.
+    /// Adds the true and the recovered rules, unless one of the two has no GR(1) shape or a limit
+    /// is passed.
     fn count_rules(&self, case: &Case, answer: &Path, record: &mut Record) -> Result<(), Trouble> {
         let spec = std::path::absolute(&case.path).map_err(at(&case.path))?;
-        let comparison = self.report(&[&"compare", &"--rules", &spec, &answer], &self.limit_flags())?;
+        let comparison = self.report(
+            &[&"compare", &"--rules", &spec, &answer],
+            &self.limit_flags(),
+        )?;
         // Every rule is true of a specification with no run, which says nothing about the miner.
         if comparison["has_run"]["a"] == true {
             let totals = &comparison["totals"];
@@ -99,40 +142,64 @@ impl Runner<'_> {
         Ok(())
     }
 
-    /// How well the answer does on fresh traces of the case, drawn as `sample` was but with another seed.
+    /// How well the answer does on fresh traces of the case, drawn as `sample` was but with another
+    /// seed.
     fn accuracy(&self, case: &Case, answer: &Path, sample: &Path) -> Result<Option<f64>, Trouble> {
         let walks = self.recipe.style == Style::Walk;
         let mut recipe = self.recipe;
         recipe.positives = FRESH;
         recipe.negatives = if walks { 0 } else { FRESH };
         recipe.seed = !recipe.seed;
-        let Ok(fresh) = self.generated(case, &recipe)? else { return Ok(None) };
-        if walks { self.clean_share(answer, &fresh) } else { self.classified_share(answer, &fresh, sample) }
+        let Ok(fresh) = self.generated(case, &recipe)? else {
+            return Ok(None);
+        };
+        if walks {
+            self.clean_share(answer, &fresh)
+        } else {
+            self.classified_share(answer, &fresh, sample)
+        }
     }
 
     /// The share of the `fresh` walks that break no rule of the answer.
     fn clean_share(&self, answer: &Path, fresh: &Path) -> Result<Option<f64>, Trouble> {
         let report = self.report(&[&"check", &"--rules", &answer, &fresh], &[])?;
-        Ok(report["positives_broken"].as_array().map(|broken| (FRESH - broken.len()) as f64 / FRESH as f64))
+        Ok(report["positives_broken"]
+            .as_array()
+            .map(|broken| (FRESH - broken.len()) as f64 / FRESH as f64))
     }
 
     /// The share that the answer classifies rightly of the `fresh` lassos that are not in `sample`.
-    fn classified_share(&self, answer: &Path, fresh: &Path, sample: &Path) -> Result<Option<f64>, Trouble> {
+    fn classified_share(
+        &self,
+        answer: &Path,
+        fresh: &Path,
+        sample: &Path,
+    ) -> Result<Option<f64>, Trouble> {
         let seen = fs::read_to_string(sample).map_err(at(sample))?;
-        let seen: HashSet<&str> = seen.lines().filter(|line| line.starts_with(['0', '1'])).collect();
+        let seen: HashSet<&str> = seen
+            .lines()
+            .filter(|line| line.starts_with(['0', '1']))
+            .collect();
         let all = fs::read_to_string(fresh).map_err(at(fresh))?;
         let unseen: Vec<&str> = all.lines().filter(|line| !seen.contains(line)).collect();
-        let traces = unseen.iter().filter(|line| line.starts_with(['0', '1'])).count();
+        let traces = unseen
+            .iter()
+            .filter(|line| line.starts_with(['0', '1']))
+            .count();
         let file = answer.with_file_name("fresh.trace");
         fs::write(&file, unseen.join("\n")).map_err(at(&file))?;
-        Ok(self.errors(answer, &file)?.map(|errors| 1.0 - (errors.positives + errors.negatives) as f64 / traces as f64))
+        Ok(self
+            .errors(answer, &file)?
+            .map(|errors| 1.0 - (errors.positives + errors.negatives) as f64 / traces as f64))
     }
 }
 
 /// Whether `spec` gives a signal to the other player than the sample's `sides` do.
 fn swaps(spec: &Spec, [env, sys]: &[String; 2]) -> bool {
     let has_one_of = |side: Side, names: &str| {
-        names.split(',').any(|name| spec.signals().names_of(side).iter().any(|own| own == name))
+        names
+            .split(',')
+            .any(|name| spec.signals().names_of(side).iter().any(|own| own == name))
     };
     has_one_of(Side::Sys, env) || has_one_of(Side::Env, sys)
 }

@@ -1,8 +1,8 @@
 //! Campaigns: every case of a suite under every configuration, each run in a process of its own.
 //!
-//! This module belongs to the binary, and drives it through its command line. Samples are generated and answers are
-//! judged in child processes too. So the limits cover them, and this process stays small: on Linux a child's peak
-//! memory is never reported as less than its parent's.
+//! This module belongs to the binary, and drives it through its command line. Samples are generated
+//! and answers are judged in child processes too. So the limits cover them, and this process stays
+//! small: on Linux a child's peak memory is never reported as less than its parent's.
 
 mod column;
 mod configuration;

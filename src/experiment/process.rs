@@ -42,7 +42,10 @@ pub fn run(mut command: Command, caps: Caps, interrupt: &Budget) -> Result<Finis
     let name = command.get_program().to_string_lossy().into_owned();
     let mut measure = || -> io::Result<Finished> {
         let (out, err) = (tempfile::tempfile()?, tempfile::tempfile()?);
-        command.stdin(Stdio::null()).stdout(out.try_clone()?).stderr(err.try_clone()?);
+        command
+            .stdin(Stdio::null())
+            .stdout(out.try_clone()?)
+            .stderr(err.try_clone()?);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let (start, mut child) = (Instant::now(), command.spawn()?);
@@ -72,7 +75,10 @@ pub fn run(mut command: Command, caps: Caps, interrupt: &Budget) -> Result<Finis
         })
     };
     let finished = measure().map_err(|error| Trouble::Io(name, error))?;
-    interrupt.poll().map(|()| finished).map_err(|_| Trouble::Interrupted)
+    interrupt
+        .poll()
+        .map(|()| finished)
+        .map_err(|_| Trouble::Interrupted)
 }
 
 /// The end of what a process wrote.
@@ -93,17 +99,39 @@ fn kill(id: u32) {
 
 #[cfg(not(unix))]
 fn kill(id: u32) {
-    let _ = Command::new("taskkill").args(["/F", "/T", "/PID", &id.to_string()]).output();
+    let _ = Command::new("taskkill")
+        .args(["/F", "/T", "/PID", &id.to_string()])
+        .output();
 }
 
 /// The memory that a process and its descendants hold now. Only Linux tells; elsewhere this is 0.
 fn resident_bytes(id: u32) -> u64 {
-    let read = |file: String| std::fs::read_to_string(format!("/proc/{id}/{file}")).unwrap_or_default();
+    let read =
+        |file: String| std::fs::read_to_string(format!("/proc/{id}/{file}")).unwrap_or_default();
     let status = read("status".into());
-    let kilobytes =
-        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<u64>().ok());
-    let threads = std::fs::read_dir(format!("/proc/{id}/task")).into_iter().flatten().flatten();
-    let children: String =
-        threads.map(|thread| read(format!("task/{}/children", thread.file_name().to_string_lossy()))).collect();
-    1024 * kilobytes.unwrap_or(0) + children.split_whitespace().flat_map(str::parse).map(resident_bytes).sum::<u64>()
+    let kilobytes = status.lines().find_map(|line| {
+        line.strip_prefix("VmRSS:")?
+            .split_whitespace()
+            .next()?
+            .parse::<u64>()
+            .ok()
+    });
+    let threads = std::fs::read_dir(format!("/proc/{id}/task"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let children: String = threads
+        .map(|thread| {
+            read(format!(
+                "task/{}/children",
+                thread.file_name().to_string_lossy()
+            ))
+        })
+        .collect();
+    1024 * kilobytes.unwrap_or(0)
+        + children
+            .split_whitespace()
+            .flat_map(str::parse)
+            .map(resident_bytes)
+            .sum::<u64>()
 }

@@ -1,4 +1,5 @@
-//! Results on disk: one JSON line a run, appended as it ends. Any number of such files make a campaign.
+//! Results on disk: one JSON line a run, appended as it ends. Any number of such files make a
+//! campaign.
 
 use super::trouble::{Trouble, at};
 use gr1mine::format::ReadError;
@@ -20,7 +21,8 @@ pub struct Record {
     pub configuration: String,
     /// The flags or the command template.
     pub definition: String,
-    /// A hash of all that decides the run: the input, the recipe, the definition, the programs and the limits.
+    /// A hash of all that decides the run: the input, the recipe, the definition, the programs and
+    /// the limits.
     pub fingerprint: String,
     /// `found`, `impossible`, `exhausted`, `timeout`, `memory`, `stopped`, `wrong` or `error`.
     pub verdict: String,
@@ -36,12 +38,14 @@ pub struct Record {
     pub accuracy: Option<f64>,
     /// What the miner printed last, or the error.
     pub output: String,
-    // A file may lack the fields from here on. New ones go last, as scripts count the columns of the CSV.
+    // A file may lack the fields from here on. New ones go last, as scripts count the columns of
+    // the CSV.
     /// The answer's conjuncts that follow from the case, if that is a specification of GR(1) shape.
     pub true_rules: Option<u64>,
     /// All of the answer's conjuncts.
     pub rules: Option<u64>,
-    /// The case's init and safety guarantees that follow from its assumptions and the answer's true guarantees.
+    /// The case's init and safety guarantees that follow from its assumptions and the answer's true
+    /// guarantees.
     pub recovered_rules: Option<u64>,
     /// All of the case's init and safety guarantees.
     pub reference_rules: Option<u64>,
@@ -67,7 +71,9 @@ pub fn read_records(path: &Path) -> Result<Vec<Record>, Trouble> {
         };
         match serde_json::from_slice::<Record>(text) {
             Ok(record) if record.format == FORMAT => records.push(record),
-            Ok(record) => return Err(error(format!("this is format {}, not {FORMAT}", record.format)).into()),
+            Ok(record) => {
+                return Err(error(format!("this is format {}, not {FORMAT}", record.format)).into());
+            }
             Err(cut) if cut.is_eof() => {}
             Err(other) => return Err(error(other.to_string()).into()),
         }
@@ -85,23 +91,45 @@ pub struct Results {
 impl Results {
     pub fn open(folder: &Path, own: &str) -> Result<Self, Trouble> {
         fs::create_dir_all(folder).map_err(at(folder))?;
-        let mut files: Vec<PathBuf> =
-            fs::read_dir(folder).map_err(at(folder))?.flatten().map(|entry| entry.path()).collect();
+        let mut files: Vec<PathBuf> = fs::read_dir(folder)
+            .map_err(at(folder))?
+            .flatten()
+            .map(|entry| entry.path())
+            .collect();
         files.retain(|file| file.extension().is_some_and(|ending| ending == "jsonl"));
         files.sort();
-        let records = files.iter().map(|file| read_records(file)).collect::<Result<Vec<_>, _>>()?.concat();
+        let records = files
+            .iter()
+            .map(|file| read_records(file))
+            .collect::<Result<Vec<_>, _>>()?
+            .concat();
         let path = folder.join(own);
-        let mut file = File::options().create(true).append(true).open(&path).map_err(at(&path))?;
-        if fs::read(&path).map_err(at(&path))?.last().is_some_and(|&byte| byte != b'\n') {
+        let mut file = File::options()
+            .create(true)
+            .append(true)
+            .open(&path)
+            .map_err(at(&path))?;
+        if fs::read(&path)
+            .map_err(at(&path))?
+            .last()
+            .is_some_and(|&byte| byte != b'\n')
+        {
             file.write_all(b"\n").map_err(at(&path))?;
         }
-        Ok(Results { path, file, records })
+        Ok(Results {
+            path,
+            file,
+            records,
+        })
     }
 
     /// Saves a record before it returns.
     pub fn add(&mut self, record: Record) -> Result<(), Trouble> {
         let line = serde_json::to_string(&record).expect("a record is plain data") + "\n";
-        self.file.write_all(line.as_bytes()).and_then(|()| self.file.sync_data()).map_err(at(&self.path))?;
+        self.file
+            .write_all(line.as_bytes())
+            .and_then(|()| self.file.sync_data())
+            .map_err(at(&self.path))?;
         self.records.push(record);
         Ok(())
     }
@@ -111,13 +139,34 @@ impl Results {
 pub fn csv(records: &[Record]) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for mut record in records.iter().cloned() {
-        let Record { suite, family, case, configuration, definition, fingerprint, verdict, output, .. } = &mut record;
-        for text in [suite, family, case, configuration, definition, fingerprint, verdict, output] {
+        let Record {
+            suite,
+            family,
+            case,
+            configuration,
+            definition,
+            fingerprint,
+            verdict,
+            output,
+            ..
+        } = &mut record;
+        for text in [
+            suite,
+            family,
+            case,
+            configuration,
+            definition,
+            fingerprint,
+            verdict,
+            output,
+        ] {
             if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
                 text.insert(0, '\'');
             }
         }
-        writer.serialize(record).expect("a record is flat, and memory takes any write");
+        writer
+            .serialize(record)
+            .expect("a record is flat, and memory takes any write");
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

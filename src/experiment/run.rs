@@ -24,9 +24,19 @@ enum Attempt {
 }
 
 impl Runner<'_> {
-    /// The record of a run that is yet to be made: all that names it. `version` is that of the configuration.
-    pub fn plan(&self, case: &Case, configuration: &Configuration, version: &str) -> Result<Record, Trouble> {
-        let recipe = if case.is_spec { recipe_flags(&self.recipe) } else { Vec::new() };
+    /// The record of a run that is yet to be made: all that names it. `version` is that of the
+    /// configuration.
+    pub fn plan(
+        &self,
+        case: &Case,
+        configuration: &Configuration,
+        version: &str,
+    ) -> Result<Record, Trouble> {
+        let recipe = if case.is_spec {
+            recipe_flags(&self.recipe)
+        } else {
+            Vec::new()
+        };
         let input = hash_file(&case.path).map_err(at(&case.path))?;
         let setting = [self.limit_flags(), recipe].concat().join(" ");
         Ok(Record {
@@ -36,13 +46,20 @@ impl Runner<'_> {
             case: case.path.display().to_string(),
             configuration: configuration.name.clone(),
             definition: configuration.definition.clone(),
-            fingerprint: hash(&[&input, &configuration.definition, version, &setting].map(str::as_bytes)),
+            fingerprint: hash(
+                &[&input, &configuration.definition, version, &setting].map(str::as_bytes),
+            ),
             ..Record::default()
         })
     }
 
     /// Makes the run, and fills in its record.
-    pub fn run(&self, case: &Case, configuration: &Configuration, mut record: Record) -> Result<Record, Trouble> {
+    pub fn run(
+        &self,
+        case: &Case,
+        configuration: &Configuration,
+        mut record: Record,
+    ) -> Result<Record, Trouble> {
         let scratch = tempfile::tempdir().map_err(at(&std::env::temp_dir()))?;
         let sample = match case.is_spec {
             true => self.generated(case, &self.recipe)?,
@@ -50,25 +67,50 @@ impl Runner<'_> {
         };
         let sample = match sample {
             Ok(sample) => sample,
-            Err(output) => return Ok(Record { verdict: "error".into(), output, ..record }),
+            Err(output) => {
+                return Ok(Record {
+                    verdict: "error".into(),
+                    output,
+                    ..record
+                });
+            }
         };
         let (finished, shown) = match self.mine(&sample, configuration, scratch.path())? {
             Attempt::Ran { finished, shown } => (finished, shown),
-            Attempt::NoInput(output) => return Ok(Record { verdict: "error".into(), output, ..record }),
+            Attempt::NoInput(output) => {
+                return Ok(Record {
+                    verdict: "error".into(),
+                    output,
+                    ..record
+                });
+            }
         };
         record.seconds = finished.seconds;
         record.peak_bytes = finished.peak_bytes;
 
-        let mut lines = finished.out.lines().map(str::trim).filter(|line| !line.is_empty());
+        let mut lines = finished
+            .out
+            .lines()
+            .map(str::trim)
+            .filter(|line| !line.is_empty());
         // Our miner prints its best answer first.
-        let text = if configuration.miner == Miner::Ours { lines.next() } else { lines.next_back() }.unwrap_or("");
+        let text = if configuration.miner == Miner::Ours {
+            lines.next()
+        } else {
+            lines.next_back()
+        }
+        .unwrap_or("");
         let claims: Value = serde_json::from_str(text).unwrap_or_default();
         let is_ours = configuration.miner == Miner::Ours;
         if is_ours {
             record.depth = claims["depth"].as_u64();
             record.components = claims["components"].as_u64();
         }
-        record.verdict = match (finished.end, claims["status"].as_str(), claims["reason"].as_str()) {
+        record.verdict = match (
+            finished.end,
+            claims["status"].as_str(),
+            claims["reason"].as_str(),
+        ) {
             (End::Timeout, ..) => "timeout",
             (End::Memory, ..) => "memory",
             (_, Some("stopped"), Some("timeout")) if is_ours => "timeout",
@@ -81,25 +123,52 @@ impl Runner<'_> {
             _ => "error",
         }
         .into();
-        let output = if record.verdict == "error" { finished.err.trim() } else { text };
-        record.output = output.chars().take(OUTPUT_CHARS).collect::<String>().replace('\n', " ");
+        let output = if record.verdict == "error" {
+            finished.err.trim()
+        } else {
+            text
+        };
+        record.output = output
+            .chars()
+            .take(OUTPUT_CHARS)
+            .collect::<String>()
+            .replace('\n', " ");
         if record.is_solved() {
-            let submission = Submission { case, configuration, sample: &sample, shown: &shown, text };
+            let submission = Submission {
+                case,
+                configuration,
+                sample: &sample,
+                shown: &shown,
+                text,
+            };
             self.judge(&submission, scratch.path(), &mut record)?;
         }
         Ok(record)
     }
 
-    fn mine(&self, sample: &Path, configuration: &Configuration, scratch: &Path) -> Result<Attempt, Trouble> {
+    fn mine(
+        &self,
+        sample: &Path,
+        configuration: &Configuration,
+        scratch: &Path,
+    ) -> Result<Attempt, Trouble> {
         if let Some(flags) = configuration.flags() {
-            let finished =
-                self.own(&[&"mine", &sample, &"--format", &"json"], &[&self.limit_flags(), flags].concat())?;
-            return Ok(Attempt::Ran { finished, shown: sample.to_owned() });
+            let finished = self.own(
+                &[&"mine", &sample, &"--format", &"json"],
+                &[&self.limit_flags(), flags].concat(),
+            )?;
+            return Ok(Attempt::Ran {
+                finished,
+                shown: sample.to_owned(),
+            });
         }
         let flie = scratch.join("sample.trace");
         let wants_flie = configuration.definition.contains("{flie}");
         if wants_flie {
-            let converted = self.own(&[&"convert", &sample, &"--format", &"flie", &"-o", &flie], &[])?;
+            let converted = self.own(
+                &[&"convert", &sample, &"--format", &"flie", &"-o", &flie],
+                &[],
+            )?;
             if converted.end != End::Exit(Some(0)) {
                 return Ok(Attempt::NoInput(converted.err));
             }
@@ -113,18 +182,31 @@ impl Runner<'_> {
             ("{timeout}", self.caps.time.as_secs_f64().to_string()),
         ];
         let mut command = Command::new(filled(&configuration.words[0], &values));
-        command.args(configuration.words[1..].iter().map(|word| filled(word, &values)));
+        command.args(
+            configuration.words[1..]
+                .iter()
+                .map(|word| filled(word, &values)),
+        );
         let finished = process::run(command, self.caps, self.interrupt)?;
-        Ok(Attempt::Ran { finished, shown: if wants_flie { flie } else { sample.to_owned() } })
+        Ok(Attempt::Ran {
+            finished,
+            shown: if wants_flie { flie } else { sample.to_owned() },
+        })
     }
 }
 
-/// `word` with each placeholder replaced by its value. It takes one pass, so a name that looks like one stays a name.
+/// `word` with each placeholder replaced by its value. It takes one pass, so a name that looks like
+/// one stays a name.
 fn filled(word: &str, values: &[(&str, String)]) -> String {
     let mut text = String::new();
     for piece in word.split_inclusive('}') {
-        match values.iter().find(|(placeholder, _)| piece.ends_with(placeholder)) {
-            Some((placeholder, value)) => text += &format!("{}{value}", &piece[..piece.len() - placeholder.len()]),
+        match values
+            .iter()
+            .find(|(placeholder, _)| piece.ends_with(placeholder))
+        {
+            Some((placeholder, value)) => {
+                text += &format!("{}{value}", &piece[..piece.len() - placeholder.len()])
+            }
             None => text += piece,
         }
     }

@@ -1,4 +1,5 @@
-//! The paper's table: for each family and configuration, how many cases were solved and how long all took.
+//! The paper's table: for each family and configuration, how many cases were solved and how long
+//! all took.
 
 use super::Record;
 use super::column::Column;
@@ -11,9 +12,16 @@ pub struct Table {
 }
 
 /// The distinct values of a field, in order of first occurrence.
-pub(super) fn distinct<'a>(records: &'a [Record], field: impl Fn(&'a Record) -> &'a str) -> Vec<&'a str> {
+pub(super) fn distinct<'a>(
+    records: &'a [Record],
+    field: impl Fn(&'a Record) -> &'a str,
+) -> Vec<&'a str> {
     let mut seen = HashSet::new();
-    records.iter().map(field).filter(|value| seen.insert(*value)).collect()
+    records
+        .iter()
+        .map(field)
+        .filter(|value| seen.insert(*value))
+        .collect()
 }
 
 impl Table {
@@ -27,16 +35,27 @@ impl Table {
         if records.iter().any(|record| record.rules.is_some()) {
             columns.extend([Column::True, Column::Recovered]);
         }
-        let titles = configurations
-            .iter()
-            .flat_map(|name| columns.iter().map(move |column| format!("{name} {}", column.title())));
-        let mut rows = vec![["family".to_owned(), "n".to_owned()].into_iter().chain(titles).collect()];
+        let titles = configurations.iter().flat_map(|name| {
+            columns
+                .iter()
+                .map(move |column| format!("{name} {}", column.title()))
+        });
+        let mut rows = vec![
+            ["family".to_owned(), "n".to_owned()]
+                .into_iter()
+                .chain(titles)
+                .collect(),
+        ];
         let row = |title: String, within: &dyn Fn(&Record) -> bool| {
             let members: Vec<&Record> = records.iter().filter(|record| within(record)).collect();
             let cases: HashSet<&String> = members.iter().map(|record| &record.case).collect();
             let mut row = vec![title, cases.len().to_string()];
             for name in &configurations {
-                let runs: Vec<&Record> = members.iter().copied().filter(|run| run.configuration == *name).collect();
+                let runs: Vec<&Record> = members
+                    .iter()
+                    .copied()
+                    .filter(|run| run.configuration == *name)
+                    .collect();
                 row.extend(columns.iter().map(|column| column.cell(&runs)));
             }
             row
@@ -48,10 +67,14 @@ impl Table {
                 .map(|record| &record.family)
                 .collect::<BTreeSet<_>>()
             {
-                rows.push(row(family.clone(), &|record| record.suite == suite && record.family == *family));
+                rows.push(row(family.clone(), &|record| {
+                    record.suite == suite && record.family == *family
+                }));
             }
             if suites.len() > 1 {
-                rows.push(row(format!("all of {suite}"), &|record| record.suite == suite));
+                rows.push(row(format!("all of {suite}"), &|record| {
+                    record.suite == suite
+                }));
             }
         }
         rows.push(row("total".into(), &|_| true));
@@ -70,17 +93,41 @@ impl Table {
     /// Aligned columns, which Markdown also takes for a table.
     pub fn text(&self) -> String {
         let plain = |cell: &String| cell.replace(char::is_control, " ").replace('|', "\\|");
-        let rows: Vec<Vec<String>> = self.rows.iter().map(|row| row.iter().map(plain).collect()).collect();
+        let rows: Vec<Vec<String>> = self
+            .rows
+            .iter()
+            .map(|row| row.iter().map(plain).collect())
+            .collect();
         let widths: Vec<usize> = (0..rows[0].len())
-            .map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0))
+            .map(|column| {
+                rows.iter()
+                    .map(|row| row[column].chars().count())
+                    .max()
+                    .unwrap_or(0)
+            })
             .collect();
         let line = |row: &Vec<String>| {
-            let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| {
-                if column == 0 { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
-            });
+            let cells = row
+                .iter()
+                .zip(&widths)
+                .enumerate()
+                .map(|(column, (cell, &width))| {
+                    if column == 0 {
+                        format!("{cell:<width$}")
+                    } else {
+                        format!("{cell:>width$}")
+                    }
+                });
             format!("| {} |\n", cells.collect::<Vec<_>>().join(" | "))
         };
         let rule: Vec<String> = widths.iter().map(|&width| "-".repeat(width)).collect();
-        [&rows[0], &rule].into_iter().chain(&rows[1..]).map(line).collect::<String>() + "\n" + &self.legend() + "\n"
+        [&rows[0], &rule]
+            .into_iter()
+            .chain(&rows[1..])
+            .map(line)
+            .collect::<String>()
+            + "\n"
+            + &self.legend()
+            + "\n"
     }
 }

@@ -4,7 +4,8 @@ use super::error::excerpt;
 use super::{ReadError, Source};
 use std::fmt::Write;
 
-/// Memory grows with the highest variable. It may be this high in any file, and higher if the file has as many literals.
+/// Memory grows with the highest variable. It may be this high in any file, and higher if the file
+/// has as many literals.
 const FREE_VARIABLES: usize = 1 << 20;
 
 /// A formula in conjunctive normal form. Variables count from 1, and a minus sign negates.
@@ -17,7 +18,8 @@ pub struct Cnf {
 }
 
 impl Cnf {
-    /// The number of variables: those declared, but past the first million only up to the highest that occurs.
+    /// The number of variables: those declared, but past the first million only up to the highest
+    /// that occurs.
     pub fn variables(&self) -> usize {
         self.variables
     }
@@ -29,7 +31,9 @@ impl Cnf {
 
     /// The clauses.
     pub fn clauses(&self) -> impl Iterator<Item = &[i32]> {
-        self.literals.split(|&literal| literal == 0).take(self.clauses)
+        self.literals
+            .split(|&literal| literal == 0)
+            .take(self.clauses)
     }
 
     /// Adds a clause. A zero is no literal and is passed over.
@@ -43,25 +47,46 @@ impl Cnf {
     }
 }
 
-/// Reads a DIMACS file. The counts in its header have to be right, so that a cut file is not taken for a whole one.
+/// Reads a DIMACS file. The counts in its header have to be right, so that a cut file is not taken
+/// for a whole one.
 pub fn read(source: &Source) -> Result<Cnf, ReadError> {
     // Files from SATLIB end in a line with `%`.
     let lines = source.lines().take_while(|(_, text)| *text != "%");
     let mut lines = lines.filter(|(_, text)| !text.is_empty() && !text.starts_with('c'));
     let (first, header) = lines.next().unwrap_or((1, ""));
     let counts = match header.split_whitespace().take(5).collect::<Vec<_>>()[..] {
-        ["p", "cnf", variables, clauses] => variables.parse::<usize>().ok().zip(clauses.parse::<usize>().ok()),
+        ["p", "cnf", variables, clauses] => variables
+            .parse::<usize>()
+            .ok()
+            .zip(clauses.parse::<usize>().ok()),
         _ => None,
     };
-    let (variables, declared) = counts
-        .ok_or_else(|| source.error(first, "there is no DIMACS header", "start with `p cnf VARIABLES CLAUSES`"))?;
+    let (variables, declared) = counts.ok_or_else(|| {
+        source.error(
+            first,
+            "there is no DIMACS header",
+            "start with `p cnf VARIABLES CLAUSES`",
+        )
+    })?;
     let (mut cnf, mut last, mut highest) = (Cnf::default(), first, (0, first));
     for (line, text) in lines {
         for word in text.split_ascii_whitespace() {
-            let literal = word.parse::<i32>().ok().filter(|literal| literal.unsigned_abs() as usize <= variables);
-            let remedy = || format!("write numbers from -{variables} to {variables}, or raise the count in the header");
-            let literal =
-                literal.ok_or_else(|| source.error(line, format!("{} is not a literal", excerpt(word)), remedy()))?;
+            let literal = word
+                .parse::<i32>()
+                .ok()
+                .filter(|literal| literal.unsigned_abs() as usize <= variables);
+            let remedy = || {
+                format!(
+                    "write numbers from -{variables} to {variables}, or raise the count in the header"
+                )
+            };
+            let literal = literal.ok_or_else(|| {
+                source.error(
+                    line,
+                    format!("{} is not a literal", excerpt(word)),
+                    remedy(),
+                )
+            })?;
             highest = highest.max((literal.unsigned_abs() as usize, line));
             cnf.clauses += usize::from(literal == 0);
             cnf.literals.push(literal);
@@ -69,16 +94,31 @@ pub fn read(source: &Source) -> Result<Cnf, ReadError> {
         last = line;
     }
     if cnf.literals.last().is_some_and(|&literal| literal != 0) {
-        return Err(source.error(last, "the last clause does not end", "end every clause with 0"));
+        return Err(source.error(
+            last,
+            "the last clause does not end",
+            "end every clause with 0",
+        ));
     } else if cnf.clauses != declared {
-        let problem = format!("the header declares {declared} clauses, but the file has {}", cnf.clauses);
-        return Err(source.error(first, problem, "correct the header, or check that the file is whole"));
+        let problem = format!(
+            "the header declares {declared} clauses, but the file has {}",
+            cnf.clauses
+        );
+        return Err(source.error(
+            first,
+            problem,
+            "correct the header, or check that the file is whole",
+        ));
     } else if highest.0 > FREE_VARIABLES.max(cnf.literals.len()) {
         let problem = format!(
             "variable {} is past the limit: {FREE_VARIABLES}, or the number of literals in the file",
             highest.0
         );
-        return Err(source.error(highest.1, problem, "number the variables from 1 without gaps"));
+        return Err(source.error(
+            highest.1,
+            problem,
+            "number the variables from 1 without gaps",
+        ));
     }
     cnf.variables = variables.min(FREE_VARIABLES).max(highest.0);
     Ok(cnf)

@@ -17,13 +17,26 @@ pub struct ReadError {
 
 impl ReadError {
     /// An error in `file`.
-    pub fn new(file: &str, line: Option<usize>, problem: impl ToString, remedy: impl ToString) -> Self {
-        ReadError { file: file.to_owned(), line, problem: problem.to_string(), remedy: remedy.to_string() }
+    pub fn new(
+        file: &str,
+        line: Option<usize>,
+        problem: impl ToString,
+        remedy: impl ToString,
+    ) -> Self {
+        ReadError {
+            file: file.to_owned(),
+            line,
+            problem: problem.to_string(),
+            remedy: remedy.to_string(),
+        }
     }
 }
 
 /// The start of some input, quoted and safe to print.
 pub(super) fn excerpt(text: &str) -> String {
     let start: String = text.chars().take(30).collect();
-    format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
+    format!(
+        "{start:?}{}",
+        if start.len() < text.len() { "..." } else { "" }
+    )
 }

@@ -16,7 +16,13 @@ pub const MAX_VALUES: usize = 256;
 pub const MAX_NESTING: usize = 1000;
 
 /// Refuses a `count` of `what` on this line if it is past `limit`.
-pub(super) fn within(source: &Source, line: usize, count: usize, limit: usize, what: &str) -> Result<(), ReadError> {
+pub(super) fn within(
+    source: &Source,
+    line: usize,
+    count: usize,
+    limit: usize,
+    what: &str,
+) -> Result<(), ReadError> {
     if count <= limit {
         return Ok(());
     }

@@ -1,4 +1,5 @@
-//! File formats, one module each. [`Format`] lists them with their names and endings. Every reader fails with a [`ReadError`].
+//! File formats, one module each. [`Format`] lists them with their names and endings. Every reader
+//! fails with a [`ReadError`].
 //!
 //! | what | read with | written by |
 //! |---|---|---|

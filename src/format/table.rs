@@ -84,14 +84,19 @@ const TABLE: [Row; 13] = {
 impl Format {
     /// The formats for these contents.
     pub fn all(contents: Contents) -> impl Iterator<Item = Format> {
-        TABLE.iter().filter(move |row| row.contents == contents).map(|row| row.format)
+        TABLE
+            .iter()
+            .filter(move |row| row.contents == contents)
+            .map(|row| row.format)
     }
 
-    /// The format for these contents that the ending of `path` stands for, in any case. A dump may end in `.gz` too.
+    /// The format for these contents that the ending of `path` stands for, in any case. A dump may
+    /// end in `.gz` too.
     pub fn of_path(path: &Path, contents: Contents) -> Option<Format> {
         let ending = path.extension()?.to_str()?.to_ascii_lowercase();
         if ending == "gz" {
-            return Format::of_path(&path.with_extension(""), contents).filter(|&inner| inner == Format::Dump);
+            return Format::of_path(&path.with_extension(""), contents)
+                .filter(|&inner| inner == Format::Dump);
         }
         Format::all(contents).find(|format| format.endings().contains(&ending.as_str()))
     }
@@ -122,6 +127,9 @@ impl Format {
     }
 
     fn row(self) -> &'static Row {
-        TABLE.iter().find(|row| row.format == self).expect("every format has a row")
+        TABLE
+            .iter()
+            .find(|row| row.format == self)
+            .expect("every format has a row")
     }
 }

@@ -4,8 +4,8 @@ use super::solve::{Game, Realizability};
 use crate::budget::Stop;
 use crate::logic::{Conjunct, Side};
 
-/// Positions of conjuncts of one side that give the bad verdict together with all those of the other side, and of which
-/// none can be left out.
+/// Positions of conjuncts of one side that give the bad verdict together with all those of the
+/// other side, and of which none can be left out.
 pub(crate) type Fault = Vec<usize>;
 
 /// The guarantees that make a game unrealizable, or the assumptions that make it vacuous.
@@ -19,7 +19,8 @@ pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Stop> 
     })
 }
 
-/// The fault among `conjuncts`. `is_bad` says whether those at some positions still have the `verdict`.
+/// The fault among `conjuncts`. `is_bad` says whether those at some positions still have the
+/// `verdict`.
 pub(super) fn minimal_fault(
     conjuncts: &[Conjunct],
     verdict: Realizability,
@@ -32,14 +33,19 @@ pub(super) fn minimal_fault(
     };
     let (mut suspects, others): (Vec<usize>, Vec<usize>) =
         (0..conjuncts.len()).partition(|&position| conjuncts[position].side == side);
-    // Leave out ever shorter runs of suspects, the long formulas first. The last pass tries each one alone.
+    // Leave out ever shorter runs of suspects, the long formulas first. The last pass tries each
+    // one alone.
     suspects.sort_by_key(|&position| std::cmp::Reverse(conjuncts[position].formula.size()));
     let mut run = suspects.len();
     while run > 1 {
         run = run.min(suspects.len()).div_ceil(2);
         let mut start = 0;
         while start < suspects.len() && run < suspects.len() {
-            let rest = [&suspects[..start], &suspects[suspects.len().min(start + run)..]].concat();
+            let rest = [
+                &suspects[..start],
+                &suspects[suspects.len().min(start + run)..],
+            ]
+            .concat();
             if is_bad(&[&rest[..], &others].concat())? {
                 suspects = rest;
             } else {

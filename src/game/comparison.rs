@@ -6,7 +6,8 @@ use super::solve::Game;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Side, Signals, Spec};
 
-/// Which conjuncts of a reference A and of another specification B follow from the other one, on infinite runs.
+/// Which conjuncts of a reference A and of another specification B follow from the other one, on
+/// infinite runs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RuleComparison {
@@ -18,9 +19,11 @@ pub struct RuleComparison {
     pub a_has_run: bool,
     /// Whether any run keeps all of B. If none does, every conjunct of A follows.
     pub b_has_run: bool,
-    /// Whether any run keeps A's assumptions and all of B. If none does, every guarantee of A follows.
+    /// Whether any run keeps A's assumptions and all of B. If none does, every guarantee of A
+    /// follows.
     pub b_has_assumed_run: bool,
-    /// Whether any run keeps A's assumptions and B's true guarantees. If none does, every guarantee of A is recovered.
+    /// Whether any run keeps A's assumptions and B's true guarantees. If none does, every guarantee
+    /// of A is recovered.
     pub true_rules_have_run: bool,
 }
 
@@ -36,19 +39,21 @@ pub struct RuleVerdict {
     /// | a guarantee of A | A's assumptions and all of B |
     /// | an assumption of A | all of B |
     pub follows: bool,
-    /// For a guarantee of A, whether it holds on every run that keeps A's assumptions and B's true guarantees.
+    /// For a guarantee of A, whether it holds on every run that keeps A's assumptions and B's true
+    /// guarantees.
     pub recovered: Option<bool>,
 }
 
-/// Decides which conjuncts of the reference `a` and of `b` follow from the other specification, on infinite runs.
-/// Signals are matched by name, and one that a specification lacks is free in it.
+/// Decides which conjuncts of the reference `a` and of `b` follow from the other specification, on
+/// infinite runs. Signals are matched by name, and one that a specification lacks is free in it.
 pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparison, Stop> {
     let signals = all_signals(a.signals(), b.signals());
     let conjuncts = [conjuncts_over(a, &signals), conjuncts_over(b, &signals)].concat();
     let game = sifted_game(&signals, &conjuncts, a.conjuncts().len(), budget)?;
     let positions = game.all();
     let (of_a, of_b) = positions.split_at(a.conjuncts().len());
-    let (assumptions, guarantees) = of_a.split_at(of_a.partition_point(|&own| conjuncts[own].side == Side::Env));
+    let (assumptions, guarantees) =
+        of_a.split_at(of_a.partition_point(|&own| conjuncts[own].side == Side::Env));
 
     let from_a = Consequences::of(&game, of_a, of_b)?;
     let mut true_guarantees = Vec::new();
@@ -59,11 +64,15 @@ pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparis
     }
     let from_b = Consequences::of(&game, of_b, assumptions)?;
     let from_assumed_b = Consequences::of(&game, &[assumptions, of_b].concat(), guarantees)?;
-    let from_true_rules = Consequences::of(&game, &[assumptions, &true_guarantees].concat(), guarantees)?;
+    let from_true_rules =
+        Consequences::of(&game, &[assumptions, &true_guarantees].concat(), guarantees)?;
 
     let mut verdicts_of_a = from_b.verdicts();
     for (&follows, &recovered) in from_assumed_b.follows.iter().zip(&from_true_rules.follows) {
-        verdicts_of_a.push(RuleVerdict { follows, recovered: Some(recovered) });
+        verdicts_of_a.push(RuleVerdict {
+            follows,
+            recovered: Some(recovered),
+        });
     }
     Ok(RuleComparison {
         a: verdicts_of_a,
@@ -75,7 +84,8 @@ pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparis
     })
 }
 
-/// What one premise says of some claims. It outlives the BDDs, so only one premise takes memory at a time.
+/// What one premise says of some claims. It outlives the BDDs, so only one premise takes memory at
+/// a time.
 struct Consequences {
     has_run: bool,
     /// By claim.
@@ -86,22 +96,41 @@ impl Consequences {
     /// The premise and the claims are positions of conjuncts in `game`.
     fn of(game: &Game, premise: &[usize], claims: &[usize]) -> Result<Self, Stop> {
         let premise = Premise::new(game, premise)?;
-        let follows = claims.iter().map(|&claim| premise.implies(claim)).collect::<Result<_, _>>()?;
-        Ok(Consequences { has_run: premise.has_run(), follows })
+        let follows = claims
+            .iter()
+            .map(|&claim| premise.implies(claim))
+            .collect::<Result<_, _>>()?;
+        Ok(Consequences {
+            has_run: premise.has_run(),
+            follows,
+        })
     }
 
     fn verdicts(&self) -> Vec<RuleVerdict> {
-        self.follows.iter().map(|&follows| RuleVerdict { follows, recovered: None }).collect()
+        self.follows
+            .iter()
+            .map(|&follows| RuleVerdict {
+                follows,
+                recovered: None,
+            })
+            .collect()
     }
 }
 
-/// Each name of either, once. All are the system's, as it does not matter to a run who drives a signal.
+/// Each name of either, once. All are the system's, as it does not matter to a run who drives a
+/// signal.
 fn all_signals(a: &Signals, b: &Signals) -> Signals {
     let in_a = a.by_name();
-    let only_in_b = b.names().iter().filter(|name| !in_a.contains_key(name.as_str()));
+    let only_in_b = b
+        .names()
+        .iter()
+        .filter(|name| !in_a.contains_key(name.as_str()));
     Signals::new([], a.names().iter().chain(only_in_b)).expect("the names are valid and distinct")
 }
 
 fn conjuncts_over(spec: &Spec, signals: &Signals) -> Vec<Conjunct> {
-    spec.over(signals).expect("the signals include its own").conjuncts().to_vec()
+    spec.over(signals)
+        .expect("the signals include its own")
+        .conjuncts()
+        .to_vec()
 }

@@ -1,7 +1,8 @@
 //! A winning strategy as an explicit Mealy machine.
 //!
-//! The system pursues its goals in turn. A state of the machine is the goal at hand and the moves that are open, so
-//! valuations that leave the same moves open are one state. States that behave alike are merged at the end.
+//! The system pursues its goals in turn. A state of the machine is the goal at hand and the moves
+//! that are open, so valuations that leave the same moves open are one state. States that behave
+//! alike are merged at the end.
 
 use super::solve::{Arena, Game};
 use super::space::{Role, Space};
@@ -35,7 +36,8 @@ pub struct Transition {
 
 /// A Mealy machine that realizes a specification.
 ///
-/// The transitions of a state exclude each other. Inputs that none takes break an assumption, and then anything goes.
+/// The transitions of a state exclude each other. Inputs that none takes break an assumption, and
+/// then anything goes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Controller {
     signals: Signals,
@@ -67,15 +69,31 @@ struct Position {
     arriving: Bdd,
 }
 
-/// A controller for the game on all conjuncts, if the system wins it. It shows the outputs among `signals`, which are
-/// the first of the game's.
+/// A controller for the game on all conjuncts, if the system wins it. It shows the outputs among
+/// `signals`, which are the first of the game's.
 pub(crate) fn controller(game: &Game, signals: &Signals) -> Result<Option<Controller>, Stop> {
     let (arena, space) = (game.arena(&game.all())?, &game.space);
-    let Some(winning) = arena.winning(space.constant(true))? else { return Ok(None) };
-    let remembered = game.conjuncts.iter().filter(|c| c.kind != Kind::Init).flat_map(|c| c.formula.literals());
-    let remembered: Vec<Signal> = remembered.filter(|literal| !literal.next).map(|literal| literal.signal).collect();
-    let tracked = space.signals().filter(|(signal, side)| *side == Side::Sys || remembered.contains(signal));
-    let strategies = arena.sys.goals.iter().map(|goal| strategy(&arena, goal, &winning)).collect::<Result<_, _>>()?;
+    let Some(winning) = arena.winning(space.constant(true))? else {
+        return Ok(None);
+    };
+    let remembered = game
+        .conjuncts
+        .iter()
+        .filter(|c| c.kind != Kind::Init)
+        .flat_map(|c| c.formula.literals());
+    let remembered: Vec<Signal> = remembered
+        .filter(|literal| !literal.next)
+        .map(|literal| literal.signal)
+        .collect();
+    let tracked = space
+        .signals()
+        .filter(|(signal, side)| *side == Side::Sys || remembered.contains(signal));
+    let strategies = arena
+        .sys
+        .goals
+        .iter()
+        .map(|goal| strategy(&arena, goal, &winning))
+        .collect::<Result<_, _>>()?;
     let mut explorer = Explorer {
         arena: &arena,
         signals,
@@ -85,25 +103,49 @@ pub(crate) fn controller(game: &Game, signals: &Signals) -> Result<Option<Contro
         numbers: HashMap::new(),
         known: HashMap::new(),
     };
-    let start = space.join(Connective::And, vec![arena.env.init.clone(), arena.sys.init.clone(), winning])?;
-    explorer.number(Position { goal: 0, moves: space.primed(&start), arriving: space.constant(false) })?;
+    let start = space.join(
+        Connective::And,
+        vec![arena.env.init.clone(), arena.sys.init.clone(), winning],
+    )?;
+    explorer.number(Position {
+        goal: 0,
+        moves: space.primed(&start),
+        arriving: space.constant(false),
+    })?;
     let mut machine = Vec::new();
     while let Some(position) = explorer.positions.get(machine.len()).cloned() {
         machine.push(explorer.edges(position)?);
     }
     let transitions = |edges: Edges| {
-        let transition =
-            |((outputs, to), inputs)| Ok(Transition { when: formula(space, &inputs)?, outputs, to: State(to) });
-        edges.into_iter().map(transition).collect::<Result<Vec<_>, Stop>>()
+        let transition = |((outputs, to), inputs)| {
+            Ok(Transition {
+                when: formula(space, &inputs)?,
+                outputs,
+                to: State(to),
+            })
+        };
+        edges
+            .into_iter()
+            .map(transition)
+            .collect::<Result<Vec<_>, Stop>>()
     };
-    let states = merged(space, &machine)?.into_iter().map(transitions).collect::<Result<_, _>>()?;
-    Ok(Some(Controller { signals: signals.clone(), states }))
+    let states = merged(space, &machine)?
+        .into_iter()
+        .map(transitions)
+        .collect::<Result<_, _>>()?;
+    Ok(Some(Controller {
+        signals: signals.clone(),
+        states,
+    }))
 }
 
 /// The moves towards `goal`: for each state and legal input, the most direct ones.
 fn strategy(arena: &Arena, goal: &Bdd, winning: &Bdd) -> Result<Bdd, Stop> {
     let space = arena.space;
-    let (mut strategy, mut open) = (space.constant(false), space.and(&arena.env.safety, winning)?);
+    let (mut strategy, mut open) = (
+        space.constant(false),
+        space.and(&arena.env.safety, winning)?,
+    );
     arena.reaching(goal, winning, &mut |moves| {
         strategy = space.or(&strategy, &space.and(&open, moves)?)?;
         open = space.without(&open, &arena.answerable(moves)?)?;
@@ -129,7 +171,9 @@ struct Explorer<'a> {
 impl Explorer<'_> {
     fn number(&mut self, position: Position) -> Result<usize, Stop> {
         if !self.numbers.contains_key(&position) {
-            self.arena.space.keep(400 + 24 * (position.moves.size() + position.arriving.size()))?;
+            self.arena
+                .space
+                .keep(400 + 24 * (position.moves.size() + position.arriving.size()))?;
             self.numbers.insert(position.clone(), self.positions.len());
             self.positions.push(position.clone());
         }
@@ -137,26 +181,53 @@ impl Explorer<'_> {
     }
 
     fn cube(&self, values: &[bool], next: bool) -> Bdd {
-        let variables = self.tracked.iter().map(|&signal| self.arena.space.variable(signal, next));
-        self.arena.space.cube(&variables.zip(values.iter().copied()).collect::<Vec<(BddVariable, bool)>>())
+        let variables = self
+            .tracked
+            .iter()
+            .map(|&signal| self.arena.space.variable(signal, next));
+        self.arena.space.cube(
+            &variables
+                .zip(values.iter().copied())
+                .collect::<Vec<(BddVariable, bool)>>(),
+        )
     }
 
     fn edges(&mut self, position: Position) -> Result<Edges, Stop> {
         let (space, mut edges) = (self.arena.space, Edges::new());
         let mut open = position.moves;
         let following = (position.goal + 1) % self.strategies.len();
-        for (goal, preferred) in [(following, position.arriving), (position.goal, space.constant(true))] {
+        for (goal, preferred) in [
+            (following, position.arriving),
+            (position.goal, space.constant(true)),
+        ] {
             let mut moves = space.and(&open, &preferred)?;
             while let Some(pick) = moves.most_negative_valuation() {
                 let value = |signal: Signal| pick.value(space.variable(signal, true));
                 let values: Vec<bool> = self.tracked.iter().map(|&signal| value(signal)).collect();
                 let output = |signal: Signal| self.tracked.contains(&signal) && value(signal);
-                let outputs = self.signals.range(Side::Sys).map(Signal::new).map(output).collect();
-                let answers = Role { side: Side::Sys, next: true };
-                let inputs = space.exists_both(&moves, &self.cube(&values, true), |role| role == answers)?;
-                (moves, open) = (space.without(&moves, &inputs)?, space.without(&open, &inputs)?);
+                let outputs = self
+                    .signals
+                    .range(Side::Sys)
+                    .map(Signal::new)
+                    .map(output)
+                    .collect();
+                let answers = Role {
+                    side: Side::Sys,
+                    next: true,
+                };
+                let inputs =
+                    space.exists_both(&moves, &self.cube(&values, true), |role| role == answers)?;
+                (moves, open) = (
+                    space.without(&moves, &inputs)?,
+                    space.without(&open, &inputs)?,
+                );
                 space.keep(200 + 24 * inputs.size())?;
-                add(space, &mut edges, (outputs, self.position(goal, values)?), &inputs)?;
+                add(
+                    space,
+                    &mut edges,
+                    (outputs, self.position(goal, values)?),
+                    &inputs,
+                )?;
             }
         }
         Ok(edges)
@@ -179,7 +250,12 @@ impl Explorer<'_> {
     }
 }
 
-fn add(space: &Space, edges: &mut Edges, key: (Vec<bool>, usize), inputs: &Bdd) -> Result<(), Stop> {
+fn add(
+    space: &Space,
+    edges: &mut Edges,
+    key: (Vec<bool>, usize),
+    inputs: &Bdd,
+) -> Result<(), Stop> {
     let all = edges.entry(key).or_insert_with(|| space.constant(false));
     *all = space.or(all, inputs)?;
     Ok(())
@@ -193,10 +269,19 @@ fn merged(space: &Space, machine: &[Edges]) -> Result<Vec<Edges>, Stop> {
         for edges in machine {
             let mut behaviour = Edges::new();
             for ((outputs, to), inputs) in edges {
-                add(space, &mut behaviour, (outputs.clone(), classes[*to]), inputs)?;
+                add(
+                    space,
+                    &mut behaviour,
+                    (outputs.clone(), classes[*to]),
+                    inputs,
+                )?;
             }
             let next = numbers.len();
-            finer.push(*numbers.entry((classes[finer.len()], behaviour)).or_insert(next));
+            finer.push(
+                *numbers
+                    .entry((classes[finer.len()], behaviour))
+                    .or_insert(next),
+            );
         }
         if numbers.len() == count {
             let mut states: Vec<(usize, Edges)> = numbers.into_keys().collect();
@@ -220,8 +305,13 @@ fn formula(space: &Space, inputs: &Bdd) -> Result<Formula, Stop> {
         }
         space.keep(100 * cube.len())?;
         left = space.without(&left, &space.cube(&cube))?;
-        let literal =
-            |(variable, positive)| Formula::Lit(Literal { next: false, signal: space.signal(variable), positive });
+        let literal = |(variable, positive)| {
+            Formula::Lit(Literal {
+                next: false,
+                signal: space.signal(variable),
+                positive,
+            })
+        };
         cubes.push(Formula::and(cube.into_iter().map(literal)));
     }
     Ok(Formula::or(cubes))

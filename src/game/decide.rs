@@ -11,13 +11,14 @@ fn game<'a>(spec: &'a Spec, budget: &'a Budget) -> Result<Game<'a>, Stop> {
     Game::new(spec.signals(), spec.conjuncts(), budget)
 }
 
-/// Decides whether a controller exists for `spec`, read as a strict game, and whether `spec` is vacuous.
+/// Decides whether a controller exists for `spec`, read as a strict game, and whether `spec` is
+/// vacuous.
 pub fn realizability(spec: &Spec, budget: &Budget) -> Result<Realizability, Stop> {
     game(spec, budget)?.verdict()
 }
 
-/// The positions in [`Spec::conjuncts`] of guarantees that make `spec` unrealizable, or of assumptions that make it
-/// vacuous, given that verdict. None of them can be left out.
+/// The positions in [`Spec::conjuncts`] of guarantees that make `spec` unrealizable, or of
+/// assumptions that make it vacuous, given that verdict. None of them can be left out.
 pub fn blame(spec: &Spec, verdict: Realizability, budget: &Budget) -> Result<Vec<usize>, Stop> {
     fault(&game(spec, budget)?, verdict)
 }
@@ -32,14 +33,19 @@ pub fn synthesize(spec: &Spec, budget: &Budget) -> Result<Option<Controller>, St
 /// # Panics
 /// If they do not have the same signals.
 pub fn equivalent(one: &Spec, other: &Spec, budget: &Budget) -> Result<bool, Stop> {
-    assert_eq!(one.signals(), other.signals(), "the specifications must have the same signals");
+    assert_eq!(
+        one.signals(),
+        other.signals(),
+        "the specifications must have the same signals"
+    );
     Ok(!tells_apart(one, other, budget)? && !tells_apart(other, one, budget)?)
 }
 
 impl Objective {
     /// [`realizability`] under the objective's own semantics.
     pub fn realizability(&self, budget: &Budget) -> Result<Realizability, Stop> {
-        // One strict game answers both questions, and the second starts from the winning states of the first.
+        // One strict game answers both questions, and the second starts from the winning states of
+        // the first.
         if self.is(Semantics::Strict) {
             realizability(self.spec(), budget)
         } else if !self.is_won(budget)? {
@@ -62,7 +68,8 @@ impl Objective {
         })
     }
 
-    /// [`synthesize`] under the objective's own semantics. Auxiliary outputs become part of the controller's state.
+    /// [`synthesize`] under the objective's own semantics. Auxiliary outputs become part of the
+    /// controller's state.
     pub fn synthesize(&self, budget: &Budget) -> Result<Option<Controller>, Stop> {
         controller(&game(&self.strict_game(), budget)?, self.spec().signals())
     }
@@ -70,6 +77,9 @@ impl Objective {
     fn is_won(&self, budget: &Budget) -> Result<bool, Stop> {
         let strict = self.strict_game();
         let game = game(&strict, budget)?;
-        Ok(game.arena(&game.all())?.winning(game.space.constant(true))?.is_some())
+        Ok(game
+            .arena(&game.all())?
+            .winning(game.space.constant(true))?
+            .is_some())
     }
 }

@@ -6,13 +6,16 @@ use crate::budget::{Budget, Stop};
 use crate::logic::{Connective, Signal, Spec};
 use biodivine_lib_bdd::Bdd;
 
-/// What a run that keeps every conjunct may do. Each BDD is a condition on the next state, given the current one.
+/// What a run that keeps every conjunct may do. Each BDD is a condition on the next state, given
+/// the current one.
 pub(crate) struct LastingSteps {
-    /// The signals that the conjuncts mention. That at place p is variable 2p, and its next value is variable 2p + 1.
+    /// The signals that the conjuncts mention. That at place p is variable 2p, and its next value
+    /// is variable 2p + 1.
     pub order: Vec<Signal>,
     /// For the first state. It reads no current state.
     pub start: Bdd,
-    /// For the second state. It differs from `later` where an initial condition reads the next state.
+    /// For the second state. It differs from `later` where an initial condition reads the next
+    /// state.
     pub first: Bdd,
     /// For every state after the second.
     pub later: Bdd,
@@ -20,17 +23,31 @@ pub(crate) struct LastingSteps {
 
 /// None if no infinite run keeps every assumption and every guarantee of `spec`.
 pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<LastingSteps>, Stop> {
-    let game = sifted_game(spec.signals(), spec.conjuncts(), spec.conjuncts().len(), budget)?;
+    let game = sifted_game(
+        spec.signals(),
+        spec.conjuncts(),
+        spec.conjuncts().len(),
+        budget,
+    )?;
     let space = &game.space;
     let runs = Runs::new(&game, &game.all())?;
-    // A walk meets only reachable states by itself. Finding them first would take a round for each value of a counter.
+    // A walk meets only reachable states by itself. Finding them first would take a round for each
+    // value of a counter.
     let fair = runs.fair(space.constant(true), &space.constant(true))?;
     let starts = runs.predecessors(&fair, &runs.init)?;
     if starts.is_false() {
         return Ok(None);
     }
     let start = space.primed(&starts);
-    let later = space.and(&space.join(Connective::And, runs.safety)?, &space.primed(&fair))?;
+    let later = space.and(
+        &space.join(Connective::And, runs.safety)?,
+        &space.primed(&fair),
+    )?;
     let first = space.and(&runs.init, &later)?;
-    Ok(Some(LastingSteps { order: space.order(), start, first, later }))
+    Ok(Some(LastingSteps {
+        order: space.order(),
+        start,
+        first,
+        later,
+    }))
 }

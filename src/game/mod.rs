@@ -1,8 +1,9 @@
-//! GR(1) games on BDDs: realizability, vacuity, blame and controllers; and the runs that keep a specification.
+//! GR(1) games on BDDs: realizability, vacuity, blame and controllers; and the runs that keep a
+//! specification.
 //!
-//! The semantics is that of slugs. The environment picks its next inputs, and the system answers knowing them (Mealy).
-//! The game is strict: the system may not break its safety before the environment has broken its own. An environment
-//! with no legal move loses.
+//! The semantics is that of slugs. The environment picks its next inputs, and the system answers
+//! knowing them (Mealy). The game is strict: the system may not break its safety before the
+//! environment has broken its own. An environment with no legal move loses.
 
 mod blame;
 mod comparison;

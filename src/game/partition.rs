@@ -1,7 +1,8 @@
 //! The safe steps as a partitioned transition relation, after Burch, Clarke and Long.
 //!
-//! One BDD of all safe steps, met with a set of states, makes a product far larger than either, or than the result. So
-//! the conjuncts are taken in a few at a time, and each variable is quantified as soon as no later conjunct reads it.
+//! One BDD of all safe steps, met with a set of states, makes a product far larger than either, or
+//! than the result. So the conjuncts are taken in a few at a time, and each variable is quantified
+//! as soon as no later conjunct reads it.
 
 use super::space::Space;
 use crate::budget::Stop;
@@ -9,7 +10,8 @@ use crate::logic::Connective;
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use std::collections::{BTreeSet, HashSet};
 
-/// Neighbouring stages are merged up to this many nodes. On AMBA 4, 30 and 200 do about as well, and 1000 worse.
+/// Neighbouring stages are merged up to this many nodes. On AMBA 4, 30 and 200 do about as well,
+/// and 1000 worse.
 const STAGE_NODES: usize = 100;
 
 /// The conjunction of some safety conjuncts, and the variables that no later stage reads.
@@ -27,12 +29,27 @@ pub(super) struct Partition<'a> {
 impl<'a> Partition<'a> {
     /// Prepares to quantify the `next` value of each signal, or else the current one.
     pub fn new(space: &'a Space, safety: &[Bdd], next: bool) -> Result<Self, Stop> {
-        let variables = space.signals().map(|(signal, _)| space.variable(signal, next)).collect();
-        let mut waiting: Vec<Part> = safety.iter().map(|bdd| Part { bdd, support: bdd.support_set() }).collect();
-        let mut partition = Partition { space, stages: Vec::new() };
+        let variables = space
+            .signals()
+            .map(|(signal, _)| space.variable(signal, next))
+            .collect();
+        let mut waiting: Vec<Part> = safety
+            .iter()
+            .map(|bdd| Part {
+                bdd,
+                support: bdd.support_set(),
+            })
+            .collect();
+        let mut partition = Partition {
+            space,
+            stages: Vec::new(),
+        };
         for variable in schedule(space, &variables, &waiting)? {
             let readers = waiting.extract_if(.., |part| part.support.contains(&variable));
-            let steps = space.join(Connective::And, readers.map(|part| part.bdd.clone()).collect())?;
+            let steps = space.join(
+                Connective::And,
+                readers.map(|part| part.bdd.clone()).collect(),
+            )?;
             partition.append(steps, Some(variable))?;
         }
         for part in waiting {
@@ -47,7 +64,9 @@ impl<'a> Partition<'a> {
             if steps.is_false() {
                 break;
             }
-            steps = self.space.exists_variables(&steps, &stage.steps, |own| stage.quantified.contains(&own))?;
+            steps = self
+                .space
+                .exists_variables(&steps, &stage.steps, |own| stage.quantified.contains(&own))?;
         }
         Ok(steps)
     }
@@ -61,7 +80,10 @@ impl<'a> Partition<'a> {
                 return Ok(());
             }
         }
-        self.stages.push(Stage { steps, quantified: quantified.into_iter().collect() });
+        self.stages.push(Stage {
+            steps,
+            quantified: quantified.into_iter().collect(),
+        });
         Ok(())
     }
 }
@@ -80,21 +102,32 @@ struct Candidate {
     brings_in: HashSet<BddVariable>,
 }
 
-/// The order in which to quantify `variables`. Next comes the one whose conjuncts bring in the fewest variables of the
-/// other step, as those stay in the product to the end.
-fn schedule(space: &Space, variables: &BTreeSet<BddVariable>, parts: &[Part]) -> Result<Vec<BddVariable>, Stop> {
+/// The order in which to quantify `variables`. Next comes the one whose conjuncts bring in the
+/// fewest variables of the other step, as those stay in the product to the end.
+fn schedule(
+    space: &Space,
+    variables: &BTreeSet<BddVariable>,
+    parts: &[Part],
+) -> Result<Vec<BddVariable>, Stop> {
     let mut candidates = Vec::new();
     for &variable in variables {
         let readers = parts.iter().filter(|part| part.support.contains(&variable));
         let read = readers.flat_map(|part| &part.support).copied();
-        candidates.push(Candidate { variable, brings_in: read.filter(|other| !variables.contains(other)).collect() });
+        candidates.push(Candidate {
+            variable,
+            brings_in: read.filter(|other| !variables.contains(other)).collect(),
+        });
         space.spend(parts.len())?;
     }
     let mut order = Vec::new();
-    while let Some(cheapest) = (0..candidates.len()).min_by_key(|&place| candidates[place].brings_in.len()) {
+    while let Some(cheapest) =
+        (0..candidates.len()).min_by_key(|&place| candidates[place].brings_in.len())
+    {
         let chosen = candidates.remove(cheapest);
         for candidate in &mut candidates {
-            candidate.brings_in.retain(|other| !chosen.brings_in.contains(other));
+            candidate
+                .brings_in
+                .retain(|other| !chosen.brings_in.contains(other));
         }
         order.push(chosen.variable);
         space.spend(candidates.len())?;

@@ -21,7 +21,11 @@ impl<'a> Premise<'a> {
         let runs = Runs::new(game, chosen)?;
         let reachable = runs.reachable()?;
         let later_states = runs.fair(reachable, &space.constant(true))?;
-        Ok(Premise { game, runs, later_states })
+        Ok(Premise {
+            game,
+            runs,
+            later_states,
+        })
     }
 
     /// Whether any run keeps the premise. If none does, it implies everything.
@@ -38,20 +42,31 @@ impl<'a> Premise<'a> {
             Kind::Safety if self.runs.safety.contains(claim) => true,
             Kind::Safety => !self.can_start_with(&breaking)? && !self.can_take_later(&breaking)?,
             Kind::Justice if self.runs.goals.contains(claim) => true,
-            // A run breaks the claim if from some state on it never meets it, and still meets the premise's goals.
-            Kind::Justice => self.runs.fair(self.later_states.clone(), &breaking)?.is_false(),
+            // A run breaks the claim if from some state on it never meets it, and still meets the
+            // premise's goals.
+            Kind::Justice => self
+                .runs
+                .fair(self.later_states.clone(), &breaking)?
+                .is_false(),
         })
     }
 
     /// Whether the first step of some run is one of `steps`.
     fn can_start_with(&self, steps: &Bdd) -> Result<bool, Stop> {
         let first_steps = self.game.space.and(&self.runs.init, steps)?;
-        Ok(!self.runs.predecessors(&self.later_states, &first_steps)?.is_false())
+        Ok(!self
+            .runs
+            .predecessors(&self.later_states, &first_steps)?
+            .is_false())
     }
 
     /// Whether a step of some run, other than its first, is one of `steps`.
     fn can_take_later(&self, steps: &Bdd) -> Result<bool, Stop> {
         let sources = self.runs.predecessors(&self.later_states, steps)?;
-        Ok(!self.game.space.and(&sources, &self.later_states)?.is_false())
+        Ok(!self
+            .game
+            .space
+            .and(&sources, &self.later_states)?
+            .is_false())
     }
 }

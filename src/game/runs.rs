@@ -1,7 +1,8 @@
-//! The infinite runs that keep some conjuncts, whichever side they belong to: a transition system with justice.
+//! The infinite runs that keep some conjuncts, whichever side they belong to: a transition system
+//! with justice.
 //!
-//! A *step* is a state together with the next one. Any conjunct may be a condition on a step: slugs has goals that read
-//! the next state, and in LTL an initial condition can.
+//! A *step* is a state together with the next one. Any conjunct may be a condition on a step: slugs
+//! has goals that read the next state, and in LTL an initial condition can.
 
 use super::partition::Partition;
 use super::solve::Game;
@@ -10,7 +11,8 @@ use crate::budget::Stop;
 use crate::logic::{Connective, Kind};
 use biodivine_lib_bdd::Bdd;
 
-/// The runs that start with a step of `init`, keep each of `safety` at every step, and meet each goal again and again.
+/// The runs that start with a step of `init`, keep each of `safety` at every step, and meet each
+/// goal again and again.
 pub(super) struct Runs<'a> {
     space: &'a Space<'a>,
     pub init: Bdd,
@@ -36,7 +38,13 @@ impl<'a> Runs<'a> {
         }
         let space = &game.space;
         let backward = Partition::new(space, &safety, true)?;
-        Ok(Runs { space, init: space.join(Connective::And, init)?, safety, goals, backward })
+        Ok(Runs {
+            space,
+            init: space.join(Connective::And, init)?,
+            safety,
+            goals,
+            backward,
+        })
     }
 
     /// The states that init and safety allow after one step or more.
@@ -53,8 +61,8 @@ impl<'a> Runs<'a> {
         Ok(reached)
     }
 
-    /// Those of `states` that have a *fair future* among them: a way to go on for ever by `allowed` safe steps, and meet
-    /// every goal again and again. This is the fixed point of Emerson and Lei.
+    /// Those of `states` that have a *fair future* among them: a way to go on for ever by `allowed`
+    /// safe steps, and meet every goal again and again. This is the fixed point of Emerson and Lei.
     pub fn fair(&self, states: Bdd, allowed: &Bdd) -> Result<Bdd, Stop> {
         let mut states = self.endless(states, allowed)?;
         // The number of goals in a row that have taken no state away.
@@ -77,7 +85,9 @@ impl<'a> Runs<'a> {
     /// Those of `states` from which `allowed` safe steps can stay among them for ever.
     fn endless(&self, mut states: Bdd, allowed: &Bdd) -> Result<Bdd, Stop> {
         loop {
-            let fewer = self.space.and(&states, &self.predecessors(&states, allowed)?)?;
+            let fewer = self
+                .space
+                .and(&states, &self.predecessors(&states, allowed)?)?;
             if self.space.equal(&fewer, &states)? {
                 return Ok(states);
             }
@@ -85,10 +95,14 @@ impl<'a> Runs<'a> {
         }
     }
 
-    /// Those of `states` from which `allowed` safe steps among them lead to a step of `goal` that ends among them too.
+    /// Those of `states` from which `allowed` safe steps among them lead to a step of `goal` that
+    /// ends among them too.
     fn reaching(&self, goal: &Bdd, states: &Bdd, allowed: &Bdd) -> Result<Bdd, Stop> {
         let space = self.space;
-        let mut closer = space.and(states, &self.predecessors(states, &space.and(goal, allowed)?)?)?;
+        let mut closer = space.and(
+            states,
+            &self.predecessors(states, &space.and(goal, allowed)?)?,
+        )?;
         while !space.equal(&closer, states)? {
             let one_back = space.and(states, &self.predecessors(&closer, allowed)?)?;
             let wider = space.or(&closer, &one_back)?;
@@ -102,6 +116,7 @@ impl<'a> Runs<'a> {
 
     /// The states from which a safe one of `steps` leads into `states`.
     pub fn predecessors(&self, states: &Bdd, steps: &Bdd) -> Result<Bdd, Stop> {
-        self.backward.project(self.space.and(steps, &self.space.primed(states))?)
+        self.backward
+            .project(self.space.and(steps, &self.space.primed(states))?)
     }
 }

@@ -1,8 +1,9 @@
-//! Improves an order of the signals for one BDD, by Rudell's sifting: each signal in turn is tried at other places, and
-//! left where the BDD is smallest.
+//! Improves an order of the signals for one BDD, by Rudell's sifting: each signal in turn is tried
+//! at other places, and left where the BDD is smallest.
 //!
-//! The BDD is copied into *layers*, one for each signal, in which no edge skips a layer. A node reads both values of its
-//! signal, now and next, so the two stay neighbours. Swapping two layers then touches no other.
+//! The BDD is copied into *layers*, one for each signal, in which no edge skips a layer. A node
+//! reads both values of its signal, now and next, so the two stay neighbours. Swapping two layers
+//! then touches no other.
 
 use super::solve::Game;
 use crate::budget::{Budget, Stop};
@@ -16,7 +17,8 @@ use std::hash::Hash;
 const WORTH_SIFTING: usize = 500;
 /// A signal goes no further once the BDD is this many times its best size. The value is CUDD's.
 const MAX_GROWTH: f64 = 1.2;
-/// How many places a signal may move in one round. It keeps the time linear in the number of signals.
+/// How many places a signal may move in one round. It keeps the time linear in the number of
+/// signals.
 const MAX_DISTANCE: usize = 100;
 /// Another round follows one that leaves at most this share of the nodes.
 const GOOD_ROUND: f64 = 0.8;
@@ -34,7 +36,10 @@ struct Layer {
 impl Layer {
     /// The number of nodes that depend on the signal. A BDD would not have the others.
     fn size(&self) -> usize {
-        self.nodes.iter().filter(|node| node.iter().any(|&child| child != node[0])).count()
+        self.nodes
+            .iter()
+            .filter(|node| node.iter().any(|&child| child != node[0]))
+            .count()
     }
 }
 
@@ -46,7 +51,10 @@ struct Numbering<T> {
 
 impl<T: Copy + Eq + Hash> Numbering<T> {
     fn with_capacity(capacity: usize) -> Self {
-        Numbering { numbers: HashMap::with_capacity(capacity), values: Vec::with_capacity(capacity) }
+        Numbering {
+            numbers: HashMap::with_capacity(capacity),
+            values: Vec::with_capacity(capacity),
+        }
     }
 
     fn number(&mut self, value: T) -> u32 {
@@ -66,11 +74,19 @@ pub(super) fn sifted_game<'a>(
 ) -> Result<Game<'a>, Stop> {
     let game = Game::new(signals, conjuncts, budget)?;
     let safety = (0..leading).filter(|&position| conjuncts[position].kind == Kind::Safety);
-    let safe_steps = game.space.join(Connective::And, safety.map(|position| game.bdds[position].clone()).collect())?;
+    let safe_steps = game.space.join(
+        Connective::And,
+        safety.map(|position| game.bdds[position].clone()).collect(),
+    )?;
     if safe_steps.size() < WORTH_SIFTING {
         return Ok(game);
     }
-    Game::in_order(signals, conjuncts, sifted(&safe_steps, &game.space.order(), budget)?, budget)
+    Game::in_order(
+        signals,
+        conjuncts,
+        sifted(&safe_steps, &game.space.order(), budget)?,
+        budget,
+    )
 }
 
 /// An order in which `bdd`, now in `order`, is no larger and mostly much smaller.
@@ -96,14 +112,25 @@ struct Diagram<'a> {
 
 impl<'a> Diagram<'a> {
     fn new(bdd: &Bdd, order: &[Signal], budget: &'a Budget) -> Result<Self, Stop> {
-        let mut diagram = Diagram { layers: Vec::new(), size: 0, stored: 0, budget };
+        let mut diagram = Diagram {
+            layers: Vec::new(),
+            size: 0,
+            stored: 0,
+            budget,
+        };
         let mut pointers = vec![bdd.root_pointer()];
         for (place, &signal) in order.iter().enumerate() {
             let mut below = Numbering::with_capacity(pointers.len());
-            let mut layer = Layer { signal, nodes: Vec::new() };
+            let mut layer = Layer {
+                signal,
+                nodes: Vec::new(),
+            };
             for pointer in pointers {
-                let [low, high] = cofactors(bdd, pointer, 2 * place).map(|half| cofactors(bdd, half, 2 * place + 1));
-                layer.nodes.push([low[0], low[1], high[0], high[1]].map(|child| below.number(child)));
+                let [low, high] = cofactors(bdd, pointer, 2 * place)
+                    .map(|half| cofactors(bdd, half, 2 * place + 1));
+                layer
+                    .nodes
+                    .push([low[0], low[1], high[0], high[1]].map(|child| below.number(child)));
             }
             diagram.size += layer.size();
             diagram.stored += layer.nodes.len();
@@ -116,11 +143,20 @@ impl<'a> Diagram<'a> {
 
     /// Sifts each signal that the BDD reads, those of the largest layers first.
     fn round(&mut self) -> Result<(), Stop> {
-        let mut read: Vec<&Layer> = self.layers.iter().filter(|layer| layer.size() > 0).collect();
+        let mut read: Vec<&Layer> = self
+            .layers
+            .iter()
+            .filter(|layer| layer.size() > 0)
+            .collect();
         read.sort_by_cached_key(|layer| Reverse(layer.size()));
         let signals: Vec<Signal> = read.iter().map(|layer| layer.signal).collect();
         for signal in signals {
-            self.sift(self.layers.iter().position(|layer| layer.signal == signal).expect("a swap loses no layer"))?;
+            self.sift(
+                self.layers
+                    .iter()
+                    .position(|layer| layer.signal == signal)
+                    .expect("a swap loses no layer"),
+            )?;
         }
         Ok(())
     }
@@ -129,7 +165,10 @@ impl<'a> Diagram<'a> {
         let mut best_place = start;
         let mut best_size = self.size;
         let mut place = start;
-        for end in [start.saturating_sub(MAX_DISTANCE), (start + MAX_DISTANCE).min(self.layers.len() - 1)] {
+        for end in [
+            start.saturating_sub(MAX_DISTANCE),
+            (start + MAX_DISTANCE).min(self.layers.len() - 1),
+        ] {
             while place != end && self.size as f64 <= MAX_GROWTH * best_size as f64 {
                 place = self.step(place, end)?;
                 if self.size < best_size {
@@ -151,15 +190,19 @@ impl<'a> Diagram<'a> {
         Ok(neighbour)
     }
 
-    /// Swaps the layer at `place` with the one below. Each upper node keeps its position and its meaning.
+    /// Swaps the layer at `place` with the one below. Each upper node keeps its position and its
+    /// meaning.
     fn swap(&mut self, place: usize) -> Result<(), Stop> {
-        let [upper, lower, ..] = &mut self.layers[place..] else { unreachable!("there is a layer below") };
+        let [upper, lower, ..] = &mut self.layers[place..] else {
+            unreachable!("there is a layer below")
+        };
         self.size -= upper.size() + lower.size();
         self.stored -= lower.nodes.len();
         let mut middle = Numbering::with_capacity(lower.nodes.len());
         for node in &mut upper.nodes {
             let children = node.map(|child| lower.nodes[child as usize]);
-            *node = std::array::from_fn(|values| middle.number(children.map(|child| child[values])));
+            *node =
+                std::array::from_fn(|values| middle.number(children.map(|child| child[values])));
         }
         lower.nodes = middle.values;
         std::mem::swap(&mut upper.signal, &mut lower.signal);
@@ -170,11 +213,13 @@ impl<'a> Diagram<'a> {
     }
 
     fn charge(&self, nodes: usize) -> Result<(), Stop> {
-        self.budget.charge(NODE_TICKS * nodes as u64, self.stored * size_of::<Node>())
+        self.budget
+            .charge(NODE_TICKS * nodes as u64, self.stored * size_of::<Node>())
     }
 }
 
-/// What is left of the node at `pointer` when `variable` is 0, and when it is 1. The node reads no earlier variable.
+/// What is left of the node at `pointer` when `variable` is 0, and when it is 1. The node reads no
+/// earlier variable.
 fn cofactors(bdd: &Bdd, pointer: BddPointer, variable: usize) -> [BddPointer; 2] {
     if pointer.is_terminal() || bdd.var_of(pointer).to_index() != variable {
         return [pointer; 2];

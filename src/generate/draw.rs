@@ -1,4 +1,5 @@
-//! Draws labelled lassos. Each class is filled from its style's sources in turn, so that one makes up for another.
+//! Draws labelled lassos. Each class is filled from its style's sources in turn, so that one makes
+//! up for another.
 
 use super::lasso::Lasso;
 use super::recipe::{Recipe, Style};
@@ -27,27 +28,52 @@ enum Source {
 
 /// Distinct lassos, labelled by `ltl`.
 pub(super) fn lassos(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Sample, Stop> {
-    let recipe = Recipe { length: recipe.length.max(1), ..*recipe };
+    let recipe = Recipe {
+        length: recipe.length.max(1),
+        ..*recipe
+    };
     let mut lasso = Lasso::new(ltl.signals().count(), recipe.length, budget)?;
-    let (values, mut rng) = (lasso.encode(ltl, budget)?, Xoshiro256PlusPlus::seed_from_u64(recipe.seed));
-    let rules = Side::ALL
-        .map(|side| ltl.rules.iter().filter(|r| r.side == side).map(|r| values[r.term.index()]).collect::<Vec<_>>());
+    let (values, mut rng) = (
+        lasso.encode(ltl, budget)?,
+        Xoshiro256PlusPlus::seed_from_u64(recipe.seed),
+    );
+    let rules = Side::ALL.map(|side| {
+        ltl.rules
+            .iter()
+            .filter(|r| r.side == side)
+            .map(|r| values[r.term.index()])
+            .collect::<Vec<_>>()
+    });
     lasso.shuffle(&mut rng);
     let (root, breakable) = (values[ltl.root.index()], rules.clone());
-    let mut drawer =
-        Drawer { ltl, recipe, budget, lasso, root, rules, breakable, rng, words: HashSet::new(), models: Vec::new() };
+    let mut drawer = Drawer {
+        ltl,
+        recipe,
+        budget,
+        lasso,
+        root,
+        rules,
+        breakable,
+        rng,
+        words: HashSet::new(),
+        models: Vec::new(),
+    };
     let mut classes = [Vec::new(), Vec::new()];
-    for (traces, (class, count)) in
-        classes.iter_mut().zip([(Class::Negative, recipe.negatives), (Class::Positive, recipe.positives)])
-    {
+    for (traces, (class, count)) in classes.iter_mut().zip([
+        (Class::Negative, recipe.negatives),
+        (Class::Positive, recipe.positives),
+    ]) {
         let second = match (recipe.style, class) {
             (Style::Dense, Class::Positive) => Source::Excused,
             (Style::Dense, Class::Negative) => Source::Assumed,
             _ => Source::Random,
         };
-        for (source, up_to) in
-            [(Source::Assumed, count.div_ceil(2)), (second, count), (Source::Assumed, count), (Source::Any, count)]
-        {
+        for (source, up_to) in [
+            (Source::Assumed, count.div_ceil(2)),
+            (second, count),
+            (Source::Assumed, count),
+            (Source::Any, count),
+        ] {
             drawer.fill(traces, up_to, class, source)?;
         }
         if recipe.style == Style::Dense {
@@ -55,7 +81,8 @@ pub(super) fn lassos(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Samp
         }
     }
     let [negatives, positives] = classes;
-    Ok(Sample::new(ltl.signals().clone(), positives, negatives).expect("every lasso has a value for each signal"))
+    Ok(Sample::new(ltl.signals().clone(), positives, negatives)
+        .expect("every lasso has a value for each signal"))
 }
 
 struct Drawer<'a> {
@@ -77,7 +104,13 @@ struct Drawer<'a> {
 
 impl Drawer<'_> {
     /// Adds new traces until there are `up_to`, or the source has no more.
-    fn fill(&mut self, traces: &mut Vec<Trace>, up_to: usize, class: Class, source: Source) -> Result<(), Stop> {
+    fn fill(
+        &mut self,
+        traces: &mut Vec<Trace>,
+        up_to: usize,
+        class: Class,
+        source: Source,
+    ) -> Result<(), Stop> {
         let mut barren = 0;
         while traces.len() < up_to && barren < BARREN_BATCHES {
             let before = traces.len();
@@ -86,13 +119,24 @@ impl Drawer<'_> {
             } else {
                 Vec::from_iter(self.solved(class, source)?)
             };
-            self.budget
-                .hold((self.words.len() + drawn.len()) * (400 + self.recipe.length * self.ltl.signals().count()))?;
+            self.budget.hold(
+                (self.words.len() + drawn.len())
+                    * (400 + self.recipe.length * self.ltl.signals().count()),
+            )?;
             if drawn.is_empty() && source != Source::Random {
                 break;
             }
-            traces.extend(drawn.into_iter().filter(|trace| self.words.insert(trace.shortest())).take(up_to - before));
-            barren = if source == Source::Random && traces.len() == before { barren + 1 } else { 0 };
+            traces.extend(
+                drawn
+                    .into_iter()
+                    .filter(|trace| self.words.insert(trace.shortest()))
+                    .take(up_to - before),
+            );
+            barren = if source == Source::Random && traces.len() == before {
+                barren + 1
+            } else {
+                0
+            };
         }
         Ok(())
     }
@@ -100,19 +144,32 @@ impl Drawer<'_> {
     /// Those of 64 random lassos that are of this class.
     fn random(&mut self, class: Class) -> Result<Vec<Trace>, Stop> {
         let (length, width) = (self.recipe.length, self.ltl.signals().count());
-        self.budget.spend((length * (64 * width + self.ltl.graph.nodes().len())) as u64)?;
+        self.budget
+            .spend((length * (64 * width + self.ltl.graph.nodes().len())) as u64)?;
         let mut lasso = || {
-            let steps: Vec<Vec<bool>> = (0..length).map(|_| (0..width).map(|_| self.rng.random()).collect()).collect();
-            Trace::new(steps, Ending::Loop(self.rng.random_range(0..length))).expect("the loop starts at a step")
+            let steps: Vec<Vec<bool>> = (0..length)
+                .map(|_| (0..width).map(|_| self.rng.random()).collect())
+                .collect();
+            Trace::new(steps, Ending::Loop(self.rng.random_range(0..length)))
+                .expect("the loop starts at a step")
         };
         let batch: Vec<Trace> = (0..64).map(|_| lasso()).collect();
         let values = Values::new(self.ltl, &batch.iter().collect::<Vec<_>>());
         let fits = |index: usize| values.holds(self.ltl.root, index) == (class == Class::Positive);
-        Ok(batch.into_iter().enumerate().filter(|&(index, _)| fits(index)).map(|(_, trace)| trace).collect())
+        Ok(batch
+            .into_iter()
+            .enumerate()
+            .filter(|&(index, _)| fits(index))
+            .map(|(_, trace)| trace)
+            .collect())
     }
 
     fn solved(&mut self, class: Class, source: Source) -> Result<Option<Trace>, Stop> {
-        let mut required = vec![if class == Class::Positive { self.root } else { !self.root }];
+        let mut required = vec![if class == Class::Positive {
+            self.root
+        } else {
+            !self.root
+        }];
         if source == Source::Assumed {
             required.extend(&self.rules[Side::Env as usize]);
         }
@@ -130,13 +187,18 @@ impl Drawer<'_> {
                 Some(model) => self.lasso.resemble(model),
                 None => self.lasso.shuffle(&mut self.rng),
             }
-            let victim = side.map(|side| self.breakable[side as usize].choose(&mut self.rng).copied());
+            let victim =
+                side.map(|side| self.breakable[side as usize].choose(&mut self.rng).copied());
             if victim == Some(None) {
                 return Ok(None);
             }
             let (victim, mut wished) = (victim.flatten(), Vec::new());
             if source == Source::Excused {
-                wished.extend(self.breakable[Side::Sys as usize].choose(&mut self.rng).map(|&guarantee| !guarantee));
+                wished.extend(
+                    self.breakable[Side::Sys as usize]
+                        .choose(&mut self.rng)
+                        .map(|&guarantee| !guarantee),
+                );
             }
             if self.recipe.style == Style::Dense && victim.is_some() {
                 let mut others: Vec<Lit> = self
@@ -153,12 +215,18 @@ impl Drawer<'_> {
                 _ => self.lasso.starts.choose(&mut self.rng),
             });
             let trace = self.lasso.solve(
-                &required.iter().copied().chain(victim.map(|rule| !rule)).collect::<Vec<_>>(),
+                &required
+                    .iter()
+                    .copied()
+                    .chain(victim.map(|rule| !rule))
+                    .collect::<Vec<_>>(),
                 wished,
                 self.budget,
             )?;
             match (trace, side) {
-                (None, Some(side)) => self.breakable[side as usize].retain(|&rule| Some(rule) != victim),
+                (None, Some(side)) => {
+                    self.breakable[side as usize].retain(|&rule| Some(rule) != victim)
+                }
                 (trace, _) => return Ok(trace),
             }
         }

@@ -4,20 +4,23 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Style {
-    /// The paper's recipe. Half of each class is random. The other half meets the assumptions and comes from the
-    /// solver, one model after the other, so these resemble each other.
+    /// The paper's recipe. Half of each class is random. The other half meets the assumptions and
+    /// comes from the solver, one model after the other, so these resemble each other.
     Paper,
-    /// The same, but each solver trace has random values, a random loop start and a random guarantee to break.
+    /// The same, but each solver trace has random values, a random loop start and a random
+    /// guarantee to break.
     #[default]
     Diverse,
-    /// Near misses. Negatives break as few guarantees as they can. Each positive is a negative with few changes: half
-    /// then break nothing, and half break a guarantee and are excused by as few assumptions as can be.
+    /// Near misses. Negatives break as few guarantees as they can. Each positive is a negative with
+    /// few changes: half then break nothing, and half break a guarantee and are excused by as few
+    /// assumptions as can be.
     Dense,
     /// Finite good runs and no negatives, as [`walk`](crate::walk) draws them.
     Walk,
 }
 
-/// What [`generate`](crate::generate()) draws. Start from [`Recipe::default`], the paper's sizes, and set fields.
+/// What [`generate`](crate::generate()) draws. Start from [`Recipe::default`], the paper's sizes,
+/// and set fields.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Recipe {
@@ -35,6 +38,12 @@ pub struct Recipe {
 
 impl Default for Recipe {
     fn default() -> Self {
-        Recipe { positives: 20, negatives: 20, length: 6, style: Style::Diverse, seed: 0 }
+        Recipe {
+            positives: 20,
+            negatives: 20,
+            length: 6,
+            style: Style::Diverse,
+            seed: 0,
+        }
     }
 }

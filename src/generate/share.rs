@@ -1,7 +1,7 @@
 //! The share of all valuations that satisfy a BDD.
 
-/// A number from 0 to 1, as `fraction / 2^halvings`. A plain `f64` would round to 0 once about a thousand signals are
-/// constrained.
+/// A number from 0 to 1, as `fraction / 2^halvings`. A plain `f64` would round to 0 once about a
+/// thousand signals are constrained.
 #[derive(Clone, Copy)]
 pub(super) struct Share {
     /// From 1 up to 2, or else 0.
@@ -10,26 +10,40 @@ pub(super) struct Share {
 }
 
 impl Share {
-    pub const NONE: Share = Share { fraction: 0.0, halvings: u32::MAX };
-    pub const ALL: Share = Share { fraction: 1.0, halvings: 0 };
+    pub const NONE: Share = Share {
+        fraction: 0.0,
+        halvings: u32::MAX,
+    };
+    pub const ALL: Share = Share {
+        fraction: 1.0,
+        halvings: 0,
+    };
 
     pub fn mean(self, other: Share) -> Share {
         let halvings = self.halvings.min(other.halvings);
         let sum = self.scaled(halvings) + other.scaled(halvings);
         if sum >= 2.0 {
-            Share { fraction: sum / 2.0, halvings }
+            Share {
+                fraction: sum / 2.0,
+                halvings,
+            }
         } else {
-            Share { fraction: sum, halvings: halvings.saturating_add(1) }
+            Share {
+                fraction: sum,
+                halvings: halvings.saturating_add(1),
+            }
         }
     }
 
-    /// `self / (self + other)`, which is exactly 0 or 1 if one of the two is 0. They may not both be.
+    /// `self / (self + other)`, which is exactly 0 or 1 if one of the two is 0. They may not both
+    /// be.
     pub fn chance_against(self, other: Share) -> f64 {
         let halvings = self.halvings.min(other.halvings);
         self.scaled(halvings) / (self.scaled(halvings) + other.scaled(halvings))
     }
 
-    /// The share times `2^doublings`, which may not pass its halvings. What is too small to matter beside 1 is 0.
+    /// The share times `2^doublings`, which may not pass its halvings. What is too small to matter
+    /// beside 1 is 0.
     fn scaled(self, doublings: u32) -> f64 {
         match 1_u64.checked_shl(self.halvings - doublings) {
             Some(divisor) => self.fraction / divisor as f64,

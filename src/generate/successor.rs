@@ -1,7 +1,8 @@
 //! Draws a next state uniformly among those that a BDD over steps allows after the current state.
 //!
-//! The BDD is followed from its root. A node that reads the current state has one way on. At a node that reads the next
-//! state, each branch is taken in proportion to the next states that it leaves. No BDD is built.
+//! The BDD is followed from its root. A node that reads the current state has one way on. At a node
+//! that reads the next state, each branch is taken in proportion to the next states that it leaves.
+//! No BDD is built.
 
 use super::share::Share;
 use crate::logic::Signal;
@@ -9,7 +10,8 @@ use biodivine_lib_bdd::{Bdd, BddPointer};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
-/// The share of next states that satisfy a node, and the number of the draw for whose current state that holds.
+/// The share of next states that satisfy a node, and the number of the draw for whose current state
+/// that holds.
 #[derive(Clone, Copy)]
 struct Memo {
     draw: u64,
@@ -30,8 +32,20 @@ pub(super) struct Successors<'a> {
 
 impl<'a> Successors<'a> {
     pub fn new(steps: &'a Bdd, order: &'a [Signal]) -> Self {
-        let memos = vec![Memo { draw: 0, share: Share::NONE }; steps.size()];
-        Successors { steps, order, memos, draw: 0, work: 0 }
+        let memos = vec![
+            Memo {
+                draw: 0,
+                share: Share::NONE
+            };
+            steps.size()
+        ];
+        Successors {
+            steps,
+            order,
+            memos,
+            draw: 0,
+            work: 0,
+        }
     }
 
     /// The memory that `steps` and the memos of its nodes take.
@@ -52,7 +66,10 @@ impl<'a> Successors<'a> {
             next[self.signal(node).index()] = value;
             node = if value { high } else { low };
         }
-        assert!(node.is_one(), "bug: a walk has reached a state with no successor");
+        assert!(
+            node.is_one(),
+            "bug: a walk has reached a state with no successor"
+        );
         next
     }
 
@@ -61,8 +78,8 @@ impl<'a> Successors<'a> {
         std::mem::take(&mut self.work)
     }
 
-    /// Finds the share of `root` and of each node below it that `state` leaves reachable. The stack is our own, as a
-    /// BDD can be tens of thousands of nodes deep.
+    /// Finds the share of `root` and of each node below it that `state` leaves reachable. The stack
+    /// is our own, as a BDD can be tens of thousands of nodes deep.
     fn count(&mut self, root: BddPointer, state: &[bool]) {
         let mut open = vec![root];
         while let Some(&node) = open.last() {
@@ -72,7 +89,10 @@ impl<'a> Successors<'a> {
             }
             let [low, high] = self.branches(node, state);
             if self.is_counted(low) && self.is_counted(high) {
-                self.memos[node.to_index()] = Memo { draw: self.draw, share: self.share(low).mean(self.share(high)) };
+                self.memos[node.to_index()] = Memo {
+                    draw: self.draw,
+                    share: self.share(low).mean(self.share(high)),
+                };
                 self.work += 1;
             } else {
                 open.extend([low, high]);
@@ -94,14 +114,21 @@ impl<'a> Successors<'a> {
 
     /// Where the values 0 and 1 lead from a node that reads the next state.
     fn branches(&self, node: BddPointer, state: &[bool]) -> [BddPointer; 2] {
-        [self.settled(self.steps.low_link_of(node), state), self.settled(self.steps.high_link_of(node), state)]
+        [
+            self.settled(self.steps.low_link_of(node), state),
+            self.settled(self.steps.high_link_of(node), state),
+        ]
     }
 
     /// Follows `state` from `node` to a constant or to a node that reads the next state.
     fn settled(&self, mut node: BddPointer, state: &[bool]) -> BddPointer {
         while !node.is_terminal() && self.steps.var_of(node).to_index().is_multiple_of(2) {
             let value = state[self.signal(node).index()];
-            node = if value { self.steps.high_link_of(node) } else { self.steps.low_link_of(node) };
+            node = if value {
+                self.steps.high_link_of(node)
+            } else {
+                self.steps.low_link_of(node)
+            };
         }
         node
     }

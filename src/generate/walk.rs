@@ -11,10 +11,12 @@ use bitvec::vec::BitVec;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
-/// Finite runs that keep every assumption and every guarantee of `spec`, or none if no infinite run does.
+/// Finite runs that keep every assumption and every guarantee of `spec`, or none if no infinite run
+/// does.
 ///
-/// Each state is drawn uniformly among those after which the run can go on for ever within `spec`, justice included.
-/// The runs are independent, so one may come twice. Of `recipe`, only `positives`, `length` and `seed` are read.
+/// Each state is drawn uniformly among those after which the run can go on for ever within `spec`,
+/// justice included. The runs are independent, so one may come twice. Of `recipe`, only
+/// `positives`, `length` and `seed` are read.
 pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Sample>, Stop> {
     let length = recipe.length.max(1);
     let width = spec.signals().count();
@@ -24,11 +26,21 @@ pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Samp
     let Some(steps) = game::lasting_steps(spec, &budget)? else {
         return Ok(None);
     };
-    budget.hold([&steps.start, &steps.first, &steps.later].into_iter().map(Successors::bytes).sum())?;
+    budget.hold(
+        [&steps.start, &steps.first, &steps.later]
+            .into_iter()
+            .map(Successors::bytes)
+            .sum(),
+    )?;
 
     let mut walker = Walker::new(&steps, width, recipe.seed);
-    let runs = (0..recipe.positives).map(|_| walker.run(length, &budget)).collect::<Result<_, _>>()?;
-    Ok(Some(Sample::new(spec.signals().clone(), runs, Vec::new()).expect("every state has a value for each signal")))
+    let runs = (0..recipe.positives)
+        .map(|_| walker.run(length, &budget))
+        .collect::<Result<_, _>>()?;
+    Ok(Some(
+        Sample::new(spec.signals().clone(), runs, Vec::new())
+            .expect("every state has a value for each signal"),
+    ))
 }
 
 struct Walker<'a> {

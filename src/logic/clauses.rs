@@ -6,17 +6,22 @@ use super::{Formula, Literal};
 const MOST_CLAUSES: usize = 4096;
 
 impl Formula {
-    /// Clauses whose conjunction is the formula, on finite runs too; none if there would be too many. Each is in
-    /// ascending order, and none is always true or has all the literals of another.
+    /// Clauses whose conjunction is the formula, on finite runs too; none if there would be too
+    /// many. Each is in ascending order, and none is always true or has all the literals of
+    /// another.
     pub(crate) fn clauses(&self) -> Option<Vec<Vec<Literal>>> {
         let mut clauses = match self {
             Formula::Const(true) => Vec::new(),
             Formula::Const(false) => vec![Vec::new()],
             Formula::Lit(literal) => vec![vec![*literal]],
-            Formula::And(parts) => parts.iter().map(Formula::clauses).collect::<Option<Vec<_>>>()?.concat(),
-            Formula::Or(parts) => {
-                parts.iter().try_fold(vec![Vec::new()], |clauses, part| distributed(&clauses, &part.clauses()?))?
-            }
+            Formula::And(parts) => parts
+                .iter()
+                .map(Formula::clauses)
+                .collect::<Option<Vec<_>>>()?
+                .concat(),
+            Formula::Or(parts) => parts.iter().try_fold(vec![Vec::new()], |clauses, part| {
+                distributed(&clauses, &part.clauses()?)
+            })?,
         };
         if clauses.len() > MOST_CLAUSES {
             return None;
@@ -24,7 +29,10 @@ impl Formula {
         clauses.sort_by_key(Vec::len);
         let mut kept: Vec<Vec<Literal>> = Vec::new();
         for clause in clauses {
-            if !kept.iter().any(|shorter| shorter.iter().all(|literal| clause.contains(literal))) {
+            if !kept
+                .iter()
+                .any(|shorter| shorter.iter().all(|literal| clause.contains(literal)))
+            {
                 kept.push(clause);
             }
         }
@@ -39,7 +47,10 @@ fn distributed(left: &[Vec<Literal>], right: &[Vec<Literal>]) -> Option<Vec<Vec<
     }
     let mut clauses = Vec::new();
     for one in left {
-        for other in right.iter().filter(|other| !other.iter().any(|&literal| one.contains(&!literal))) {
+        for other in right
+            .iter()
+            .filter(|other| !other.iter().any(|&literal| one.contains(&!literal)))
+        {
             let mut clause = [&one[..], other].concat();
             clause.sort_unstable();
             clause.dedup();

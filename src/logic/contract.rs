@@ -7,7 +7,8 @@ use std::ops::Range;
 /// The rule for which signals each part of a specification may read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Contract {
-    /// All that slugs and Spectra both accept: only the assumed init and next-step values are limited to inputs.
+    /// All that slugs and Spectra both accept: only the assumed init and next-step values are
+    /// limited to inputs.
     #[default]
     Full,
     /// The paper's: init, justice and next-step values of each side read only that side's signals.
@@ -26,7 +27,11 @@ impl fmt::Display for Contract {
 impl Contract {
     pub(crate) fn scope(self, signals: &Signals, side: Side, kind: Kind) -> Scope {
         let (own, all) = (signals.range(side), 0..signals.count());
-        let narrow = if self == Contract::Split || side == Side::Env { own.clone() } else { all.clone() };
+        let narrow = if self == Contract::Split || side == Side::Env {
+            own.clone()
+        } else {
+            all.clone()
+        };
         let (now, next) = match kind {
             Kind::Init => (narrow, 0..0),
             Kind::Safety => (all, narrow),
@@ -47,8 +52,17 @@ pub(crate) struct Scope {
 impl Scope {
     /// The positive literals.
     pub fn atoms(&self) -> impl Iterator<Item = Literal> + use<> {
-        let atom = |next: bool| move |index: usize| Literal { next, signal: Signal::new(index), positive: true };
-        self.now.clone().map(atom(false)).chain(self.next.clone().map(atom(true)))
+        let atom = |next: bool| {
+            move |index: usize| Literal {
+                next,
+                signal: Signal::new(index),
+                positive: true,
+            }
+        };
+        self.now
+            .clone()
+            .map(atom(false))
+            .chain(self.next.clone().map(atom(true)))
     }
 
     /// Each atom, followed by its negation.

@@ -1,7 +1,8 @@
 //! Propositional formulas over this step and the next, in negation normal form.
 //!
-//! At the last step of a finite run both `X(a)` and `!X(a)` are true. So rewriting may use the laws of `&` and `|`,
-//! but `X(a) & !X(a)` is not `false`, and negating a formula does not complement its value there.
+//! At the last step of a finite run both `X(a)` and `!X(a)` are true. So rewriting may use the laws
+//! of `&` and `|`, but `X(a) & !X(a)` is not `false`, and negating a formula does not complement
+//! its value there.
 
 use super::{Connective, Signal};
 use std::ops::Not;
@@ -21,7 +22,10 @@ impl Not for Literal {
     type Output = Literal;
 
     fn not(self) -> Literal {
-        Literal { positive: !self.positive, ..self }
+        Literal {
+            positive: !self.positive,
+            ..self
+        }
     }
 }
 
@@ -50,7 +54,10 @@ impl Formula {
     }
 
     /// [`Formula::and`] or [`Formula::or`].
-    pub(crate) fn join(connective: Connective, parts: impl IntoIterator<Item = Formula>) -> Formula {
+    pub(crate) fn join(
+        connective: Connective,
+        parts: impl IntoIterator<Item = Formula>,
+    ) -> Formula {
         let mut kept = Vec::new();
         for part in parts {
             match part {
@@ -100,7 +107,9 @@ impl Formula {
         match self {
             Formula::Const(_) => Vec::new(),
             Formula::Lit(literal) => vec![*literal],
-            Formula::And(parts) | Formula::Or(parts) => parts.iter().flat_map(Formula::literals).collect(),
+            Formula::And(parts) | Formula::Or(parts) => {
+                parts.iter().flat_map(Formula::literals).collect()
+            }
         }
     }
 
@@ -114,7 +123,8 @@ impl Formula {
         }
     }
 
-    /// The formula without one part of a conjunction or disjunction in it. `index` counts those parts, the outer first.
+    /// The formula without one part of a conjunction or disjunction in it. `index` counts those
+    /// parts, the outer first.
     pub(crate) fn cut(&self, mut index: usize) -> Option<Formula> {
         fn cut(formula: &Formula, index: &mut usize) -> Option<Formula> {
             let (connective, parts) = formula.joined()?;
@@ -126,7 +136,10 @@ impl Formula {
                         cut(part, index)?
                     }
                 };
-                Some(Formula::join(connective, [&parts[..place], &[instead], &parts[place + 1..]].concat()))
+                Some(Formula::join(
+                    connective,
+                    [&parts[..place], &[instead], &parts[place + 1..]].concat(),
+                ))
             })
         }
         cut(self, &mut index)
@@ -136,16 +149,20 @@ impl Formula {
     pub(crate) fn substitute(&self, replace: &impl Fn(Literal) -> Formula) -> Formula {
         match (self, self.joined()) {
             (Formula::Lit(literal), _) => replace(*literal),
-            (_, Some((connective, parts))) => {
-                Formula::join(connective, parts.iter().map(|part| part.substitute(replace)))
-            }
+            (_, Some((connective, parts))) => Formula::join(
+                connective,
+                parts.iter().map(|part| part.substitute(replace)),
+            ),
             _ => self.clone(),
         }
     }
 
-    /// An equal formula (on finite runs too) with sorted parts, no part twice, and parts that all share taken out.
+    /// An equal formula (on finite runs too) with sorted parts, no part twice, and parts that all
+    /// share taken out.
     pub(crate) fn simplified(&self) -> Formula {
-        let Some((connective, parts)) = self.joined() else { return self.clone() };
+        let Some((connective, parts)) = self.joined() else {
+            return self.clone();
+        };
         let flat = Formula::join(connective, parts.iter().map(Formula::simplified));
         let mut parts = flat.parts(connective).to_vec();
         parts.sort();
@@ -159,15 +176,27 @@ impl Formula {
         if parts.iter().any(opposed) {
             return Formula::Const(!connective.neutral());
         }
-        let in_all = |inner: &&Formula| parts.iter().all(|part| part.parts(connective.dual()).contains(inner));
-        let shared: Vec<Formula> = parts[0].parts(connective.dual()).iter().filter(in_all).cloned().collect();
+        let in_all = |inner: &&Formula| {
+            parts
+                .iter()
+                .all(|part| part.parts(connective.dual()).contains(inner))
+        };
+        let shared: Vec<Formula> = parts[0]
+            .parts(connective.dual())
+            .iter()
+            .filter(in_all)
+            .cloned()
+            .collect();
         if parts.len() == 1 || shared.is_empty() {
             return Formula::join(connective, parts);
         }
         let rest = |part: &Formula| {
             Formula::join(
                 connective.dual(),
-                part.parts(connective.dual()).iter().filter(|p| !shared.contains(p)).cloned(),
+                part.parts(connective.dual())
+                    .iter()
+                    .filter(|p| !shared.contains(p))
+                    .cloned(),
             )
         };
         let rest = Formula::join(connective, parts.iter().map(rest));

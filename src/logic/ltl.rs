@@ -1,7 +1,7 @@
 //! Full LTL, for specifications that come from elsewhere.
 //!
-//! A formula is a graph of nodes in one vector, children before parents. So a shared part is stored once, and most
-//! passes are loops.
+//! A formula is a graph of nodes in one vector, children before parents. So a shared part is stored
+//! once, and most passes are loops.
 
 use super::{Connective, Formula, Kind, Literal, Side, Signal, Signals, Spec};
 use std::collections::HashMap;
@@ -39,7 +39,11 @@ impl Node {
         match *self {
             Node::Const(_) | Node::Atom(_) => Vec::new(),
             Node::Not(a) | Node::Next(a) | Node::Always(a) => vec![a],
-            Node::Implies(a, b) | Node::Iff(a, b) | Node::Until { hold: a, goal: b, .. } => vec![a, b],
+            Node::Implies(a, b)
+            | Node::Iff(a, b)
+            | Node::Until {
+                hold: a, goal: b, ..
+            } => vec![a, b],
             Node::Join(_, ref parts) => parts.clone(),
         }
     }
@@ -80,12 +84,21 @@ impl Graph {
                 }
             }
             Node::Join(connective, ref parts) if parts.len() < 2 => {
-                return parts.first().copied().unwrap_or_else(|| self.add(Node::Const(connective.neutral())));
+                return parts
+                    .first()
+                    .copied()
+                    .unwrap_or_else(|| self.add(Node::Const(connective.neutral())));
             }
             _ => {}
         }
         *self.known.entry(node).or_insert_with_key(|node| {
-            self.heights.push(node.children().iter().map(|child| 1 + self.heights[child.index()]).max().unwrap_or(0));
+            self.heights.push(
+                node.children()
+                    .iter()
+                    .map(|child| 1 + self.heights[child.index()])
+                    .max()
+                    .unwrap_or(0),
+            );
             self.nodes.push(node.clone());
             Term(self.nodes.len() as u32 - 1)
         })
@@ -103,13 +116,22 @@ impl Graph {
 
     /// `term` under the temporal operator of a conjunct of this kind.
     pub fn wrap(&mut self, kind: Kind, term: Term) -> Term {
-        let inner = if kind == Kind::Justice { self.eventually(term) } else { term };
-        if kind == Kind::Init { term } else { self.add(Node::Always(inner)) }
+        let inner = if kind == Kind::Justice {
+            self.eventually(term)
+        } else {
+            term
+        };
+        if kind == Kind::Init {
+            term
+        } else {
+            self.add(Node::Always(inner))
+        }
     }
 
     /// The parts of a conjunction, however it nests.
     pub fn conjuncts(&self, term: Term) -> Vec<Term> {
-        let (mut open, mut seen, mut parts) = (vec![term], std::collections::HashSet::new(), Vec::new());
+        let (mut open, mut seen, mut parts) =
+            (vec![term], std::collections::HashSet::new(), Vec::new());
         while let Some(term) = open.pop() {
             match self.node(term) {
                 _ if !seen.insert(term) => {}
@@ -122,14 +144,26 @@ impl Graph {
 
     fn formula(&mut self, formula: &Formula) -> Term {
         let node = match (formula, formula.joined()) {
-            (&Formula::Lit(Literal { next, signal, positive }), _) => {
+            (
+                &Formula::Lit(Literal {
+                    next,
+                    signal,
+                    positive,
+                }),
+                _,
+            ) => {
                 let atom = self.add(Node::Atom(signal));
-                let atom = if next { self.add(Node::Next(atom)) } else { atom };
+                let atom = if next {
+                    self.add(Node::Next(atom))
+                } else {
+                    atom
+                };
                 return if positive { atom } else { self.not(atom) };
             }
-            (_, Some((connective, parts))) => {
-                Node::Join(connective, parts.iter().map(|part| self.formula(part)).collect())
-            }
+            (_, Some((connective, parts))) => Node::Join(
+                connective,
+                parts.iter().map(|part| self.formula(part)).collect(),
+            ),
             _ => Node::Const(*formula == Formula::Const(true)),
         };
         self.add(node)
@@ -160,10 +194,19 @@ impl Ltl {
         let [assumed, guaranteed] = Side::ALL.map(|side| {
             graph.add(Node::Join(
                 Connective::And,
-                rules.iter().filter(|rule| rule.side == side).map(|rule| rule.term).collect(),
+                rules
+                    .iter()
+                    .filter(|rule| rule.side == side)
+                    .map(|rule| rule.term)
+                    .collect(),
             ))
         });
-        Ltl { root: graph.add(Node::Implies(assumed, guaranteed)), signals, graph, rules }
+        Ltl {
+            root: graph.add(Node::Implies(assumed, guaranteed)),
+            signals,
+            graph,
+            rules,
+        }
     }
 
     /// The signals, also those that the formula does not mention.
@@ -173,10 +216,14 @@ impl Ltl {
 
     /// The same formula, with new names for its signals.
     pub(crate) fn renamed(&self, signals: &Signals) -> Ltl {
-        Ltl { signals: signals.clone(), ..self.clone() }
+        Ltl {
+            signals: signals.clone(),
+            ..self.clone()
+        }
     }
 
-    /// The same formula over other signals, matched by name. Fails with a name that it reads and `signals` lacks.
+    /// The same formula over other signals, matched by name. Fails with a name that it reads and
+    /// `signals` lacks.
     pub fn over(&self, signals: &Signals) -> Result<Ltl, &str> {
         let (places, mut graph) = (signals.by_name(), self.graph.clone());
         for node in &mut graph.nodes {
@@ -186,7 +233,12 @@ impl Ltl {
             }
         }
         graph.known.clear();
-        Ok(Ltl { signals: signals.clone(), graph, rules: self.rules.clone(), root: self.root })
+        Ok(Ltl {
+            signals: signals.clone(),
+            graph,
+            rules: self.rules.clone(),
+            root: self.root,
+        })
     }
 }
 
@@ -196,7 +248,11 @@ impl From<&Spec> for Ltl {
         let mut rules = Vec::new();
         for conjunct in spec.conjuncts() {
             let term = graph.formula(&conjunct.formula);
-            rules.push(Rule { side: conjunct.side, term: graph.wrap(conjunct.kind, term), line: None });
+            rules.push(Rule {
+                side: conjunct.side,
+                term: graph.wrap(conjunct.kind, term),
+                line: None,
+            });
         }
         Ltl::implication(spec.signals().clone(), graph, rules)
     }

@@ -8,26 +8,38 @@ use std::collections::HashSet;
 pub(crate) struct Obligation {
     pub assumptions: Vec<Conjunct>,
     pub guarantees: Vec<Conjunct>,
-    /// If set, all guarantees are safety, and they lapse at the first step at which this fails: a weak until.
+    /// If set, all guarantees are safety, and they lapse at the first step at which this fails: a
+    /// weak until.
     pub as_long_as: Option<Formula>,
 }
 
 impl Obligation {
     pub fn new(assumptions: Vec<Conjunct>, guarantees: Vec<Conjunct>) -> Self {
-        Obligation { assumptions, guarantees, as_long_as: None }
+        Obligation {
+            assumptions,
+            guarantees,
+            as_long_as: None,
+        }
     }
 
     /// The justice assumptions.
     pub fn fairness(&self) -> HashSet<&Conjunct> {
-        self.assumptions.iter().filter(|assumption| assumption.kind == Kind::Justice).collect()
+        self.assumptions
+            .iter()
+            .filter(|assumption| assumption.kind == Kind::Justice)
+            .collect()
     }
 
     pub fn has_goals(&self) -> bool {
-        self.guarantees.iter().any(|guarantee| guarantee.kind == Kind::Justice)
+        self.guarantees
+            .iter()
+            .any(|guarantee| guarantee.kind == Kind::Justice)
     }
 
     /// Whether the guarantees can lapse.
     pub fn is_strict(&self) -> bool {
-        self.as_long_as.as_ref().is_some_and(|kept| *kept != Formula::Const(true))
+        self.as_long_as
+            .as_ref()
+            .is_some_and(|kept| *kept != Formula::Const(true))
     }
 }

@@ -15,16 +15,30 @@ pub(crate) struct Equivalence {
 }
 
 impl Conjunct {
-    /// Reads a disjunction as cause and effect: the effect is the parts that are decided last. Inputs come before
-    /// outputs, and this step before the next. Among equals an equivalence is the effect, and what is negated the cause.
+    /// Reads a disjunction as cause and effect: the effect is the parts that are decided last.
+    /// Inputs come before outputs, and this step before the next. Among equals an equivalence is
+    /// the effect, and what is negated the cause.
     pub(crate) fn reading(&self, signals: &Signals) -> Reading {
-        let parts = if self.kind == Kind::Justice { vec![self.formula.clone()] } else { self.formula.alternatives() };
-        let moment = |part: &Formula| part.literals().iter().map(|l| (l.next, signals.side(l.signal))).max();
+        let parts = if self.kind == Kind::Justice {
+            vec![self.formula.clone()]
+        } else {
+            self.formula.alternatives()
+        };
+        let moment = |part: &Formula| {
+            part.literals()
+                .iter()
+                .map(|l| (l.next, signals.side(l.signal)))
+                .max()
+        };
         let last = moment(&self.formula);
-        let (latest, mut cause): (Vec<_>, Vec<_>) = parts.into_iter().partition(|part| moment(part) == last);
+        let (latest, mut cause): (Vec<_>, Vec<_>) =
+            parts.into_iter().partition(|part| moment(part) == last);
 
-        let has_equivalence =
-            |part: &Formula| part.parts(Connective::And).iter().any(|part| part.equivalence().is_some());
+        let has_equivalence = |part: &Formula| {
+            part.parts(Connective::And)
+                .iter()
+                .any(|part| part.equivalence().is_some())
+        };
         let only_equivalences = latest.iter().any(has_equivalence);
         let is_effect = |part: &Formula| {
             if only_equivalences {
@@ -38,13 +52,20 @@ impl Conjunct {
             effect.extend(negated.pop());
         }
         cause.extend(negated);
-        Reading { premise: Formula::and(cause.into_iter().map(negation)), conclusion: Formula::or(effect) }
+        Reading {
+            premise: Formula::and(cause.into_iter().map(negation)),
+            conclusion: Formula::or(effect),
+        }
     }
 
-    /// The signals that it puts a duty on, in ascending order: for each thing that it concludes, the one decided last.
+    /// The signals that it puts a duty on, in ascending order: for each thing that it concludes,
+    /// the one decided last.
     pub fn governs(&self, signals: &Signals) -> Vec<Signal> {
         let conclusion = self.reading(signals).conclusion;
-        let last = conclusion.parts(Connective::And).iter().filter_map(|part| part.literals().into_iter().max());
+        let last = conclusion
+            .parts(Connective::And)
+            .iter()
+            .filter_map(|part| part.literals().into_iter().max());
         let mut governed: Vec<Signal> = last.map(|literal| literal.signal).collect();
         governed.sort_unstable();
         governed.dedup();
@@ -71,8 +92,9 @@ impl Formula {
     /// The parts of a disjunction, with two that make an equivalence kept together as one.
     pub(crate) fn alternatives(&self) -> Vec<Formula> {
         let mut parts = self.parts(Connective::Or).to_vec();
-        let conjunctions: Vec<usize> =
-            (0..parts.len()).filter(|&part| matches!(parts[part], Formula::And(_))).collect();
+        let conjunctions: Vec<usize> = (0..parts.len())
+            .filter(|&part| matches!(parts[part], Formula::And(_)))
+            .collect();
         for pair in conjunctions.windows(2).rev() {
             let both = Formula::Or(vec![parts[pair[0]].clone(), parts[pair[1]].clone()]);
             if both.equivalence().is_some() {
@@ -86,14 +108,27 @@ impl Formula {
 
     /// The two sides of a formula that says that a literal is true exactly when something else is.
     pub(crate) fn equivalence(&self) -> Option<Equivalence> {
-        let Formula::Or(parts) = self else { return None };
-        let [Formula::And(one), Formula::And(other)] = &parts[..] else { return None };
-        let effect = Literal { positive: true, ..self.literals().into_iter().max()? };
+        let Formula::Or(parts) = self else {
+            return None;
+        };
+        let [Formula::And(one), Formula::And(other)] = &parts[..] else {
+            return None;
+        };
+        let effect = Literal {
+            positive: true,
+            ..self.literals().into_iter().max()?
+        };
         let beside = |parts: &[Formula], literal: Literal| {
             let own = Formula::Lit(literal);
-            parts.contains(&own).then(|| Formula::and(parts.iter().filter(|part| **part != own).cloned()))
+            parts
+                .contains(&own)
+                .then(|| Formula::and(parts.iter().filter(|part| **part != own).cloned()))
         };
-        let (high, low) = if one.contains(&Formula::Lit(effect)) { (one, other) } else { (other, one) };
+        let (high, low) = if one.contains(&Formula::Lit(effect)) {
+            (one, other)
+        } else {
+            (other, one)
+        };
         let cause = beside(high, effect)?;
         let otherwise = beside(low, !effect)?;
         ((!otherwise).simplified() == cause.simplified()).then_some(Equivalence { cause, effect })

@@ -15,9 +15,13 @@ pub(crate) enum Misshapen {
     Until,
     #[error("G or F is used other than as a leading G or G F")]
     Temporal,
-    #[error("with `<->` and definitions written out, the formulas pass the limit of {MAX_NODES} nodes")]
+    #[error(
+        "with `<->` and definitions written out, the formulas pass the limit of {MAX_NODES} nodes"
+    )]
     TooLarge,
-    #[error("its goals and its safety stand under justice assumptions in a way that no one GR(1) game can say")]
+    #[error(
+        "its goals and its safety stand under justice assumptions in a way that no one GR(1) game can say"
+    )]
     Fairness,
 }
 
@@ -32,7 +36,12 @@ impl<'a> Shaper<'a> {
     }
 
     /// The conjuncts that `term` is the conjunction of. `always` says that it stands under a `G`.
-    pub fn conjuncts(&mut self, side: Side, term: Term, always: bool) -> Result<Vec<Conjunct>, Misshapen> {
+    pub fn conjuncts(
+        &mut self,
+        side: Side,
+        term: Term,
+        always: bool,
+    ) -> Result<Vec<Conjunct>, Misshapen> {
         let mut conjuncts = Vec::new();
         for part in self.graph.conjuncts(term) {
             self.nodes += 1;
@@ -42,37 +51,69 @@ impl<'a> Shaper<'a> {
                     continue;
                 }
                 (_, Some(inner)) if always => (Kind::Justice, self.formula(inner, false, false)?),
-                _ => (if always { Kind::Safety } else { Kind::Init }, self.formula(part, true, false)?),
+                _ => (
+                    if always { Kind::Safety } else { Kind::Init },
+                    self.formula(part, true, false)?,
+                ),
             };
-            conjuncts.extend((formula != Formula::Const(true)).then_some(Conjunct { side, kind, formula }));
+            conjuncts.extend((formula != Formula::Const(true)).then_some(Conjunct {
+                side,
+                kind,
+                formula,
+            }));
         }
         Ok(conjuncts)
     }
 
-    /// The obligations that `term` is the conjunction of, under `assumptions`: the outer ones first.
-    pub fn obligations(&mut self, term: Term, assumptions: &[Conjunct]) -> Result<Vec<Obligation>, Misshapen> {
+    /// The obligations that `term` is the conjunction of, under `assumptions`: the outer ones
+    /// first.
+    pub fn obligations(
+        &mut self,
+        term: Term,
+        assumptions: &[Conjunct],
+    ) -> Result<Vec<Obligation>, Misshapen> {
         let mut obligations = vec![Obligation::new(assumptions.to_vec(), Vec::new())];
         for part in self.graph.conjuncts(term) {
-            match (self.conjuncts(Side::Sys, part, false), self.graph.node(part)) {
+            match (
+                self.conjuncts(Side::Sys, part, false),
+                self.graph.node(part),
+            ) {
                 (Ok(guarantees), _) => obligations[0].guarantees.extend(guarantees),
                 (Err(_), &Node::Implies(premise, conclusion)) => {
                     let more = self.conjuncts(Side::Env, premise, false)?;
-                    obligations.extend(self.obligations(conclusion, &[assumptions, &more].concat())?);
+                    obligations
+                        .extend(self.obligations(conclusion, &[assumptions, &more].concat())?);
                 }
-                (Err(_), &Node::Until { hold, goal, weak: true }) => {
+                (
+                    Err(_),
+                    &Node::Until {
+                        hold,
+                        goal,
+                        weak: true,
+                    },
+                ) => {
                     let mut guarantees = Vec::new();
                     for held in self.graph.conjuncts(hold) {
                         let formula = self.formula(held, true, false)?;
-                        guarantees.push(Conjunct { side: Side::Sys, kind: Kind::Safety, formula });
+                        guarantees.push(Conjunct {
+                            side: Side::Sys,
+                            kind: Kind::Safety,
+                            formula,
+                        });
                     }
                     guarantees.retain(|guarantee| guarantee.formula != Formula::Const(true));
                     let as_long_as = Some(self.formula(goal, false, false)?);
-                    obligations.push(Obligation { assumptions: assumptions.to_vec(), guarantees, as_long_as });
+                    obligations.push(Obligation {
+                        assumptions: assumptions.to_vec(),
+                        guarantees,
+                        as_long_as,
+                    });
                 }
                 (Err(problem), _) => return Err(problem),
             }
         }
-        // An obligation with no guarantee only says which assumptions there are, and an inner one says that too.
+        // An obligation with no guarantee only says which assumptions there are, and an inner one
+        // says that too.
         if obligations.len() > 1 && obligations[0].guarantees.is_empty() {
             obligations.remove(0);
         }
@@ -81,32 +122,65 @@ impl<'a> Shaper<'a> {
 
     /// For `!G(a)`, which is how `F(!a)` is stored, the term `a`.
     fn never(&self, term: Term) -> Option<Term> {
-        let &Node::Not(inner) = self.graph.node(term) else { return None };
-        if let Node::Always(a) = *self.graph.node(inner) { Some(a) } else { None }
+        let &Node::Not(inner) = self.graph.node(term) else {
+            return None;
+        };
+        if let Node::Always(a) = *self.graph.node(inner) {
+            Some(a)
+        } else {
+            None
+        }
     }
 
-    /// `term` if `positive` and otherwise its negation, in negation normal form, read at the `next` step or this one.
-    pub fn formula(&mut self, term: Term, positive: bool, next: bool) -> Result<Formula, Misshapen> {
+    /// `term` if `positive` and otherwise its negation, in negation normal form, read at the `next`
+    /// step or this one.
+    pub fn formula(
+        &mut self,
+        term: Term,
+        positive: bool,
+        next: bool,
+    ) -> Result<Formula, Misshapen> {
         self.nodes += 1;
         if self.nodes > MAX_NODES {
             return Err(Misshapen::TooLarge);
         }
         let node = self.graph.node(term);
         let mut join = |connective: Connective, parts: &[(Term, bool)]| {
-            let parts = parts.iter().map(|&(part, positive)| self.formula(part, positive, next));
-            Ok(Formula::join(connective, parts.collect::<Result<Vec<_>, _>>()?))
+            let parts = parts
+                .iter()
+                .map(|&(part, positive)| self.formula(part, positive, next));
+            Ok(Formula::join(
+                connective,
+                parts.collect::<Result<Vec<_>, _>>()?,
+            ))
         };
         match *node {
             Node::Const(value) => Ok(Formula::Const(value == positive)),
-            Node::Atom(signal) => Ok(Formula::Lit(Literal { next, signal, positive })),
+            Node::Atom(signal) => Ok(Formula::Lit(Literal {
+                next,
+                signal,
+                positive,
+            })),
             Node::Not(a) => self.formula(a, !positive, next),
             Node::Join(connective, ref parts) => join(
-                if positive { connective } else { connective.dual() },
-                &parts.iter().map(|&part| (part, positive)).collect::<Vec<_>>(),
+                if positive {
+                    connective
+                } else {
+                    connective.dual()
+                },
+                &parts
+                    .iter()
+                    .map(|&part| (part, positive))
+                    .collect::<Vec<_>>(),
             ),
-            Node::Implies(a, b) => {
-                join(if positive { Connective::Or } else { Connective::And }, &[(a, !positive), (b, positive)])
-            }
+            Node::Implies(a, b) => join(
+                if positive {
+                    Connective::Or
+                } else {
+                    Connective::And
+                },
+                &[(a, !positive), (b, positive)],
+            ),
             Node::Iff(a, b) => Ok(Formula::or([
                 join(Connective::And, &[(a, true), (b, positive)])?,
                 join(Connective::And, &[(a, false), (b, !positive)])?,

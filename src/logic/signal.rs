@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-/// One of the two players. The environment's conjuncts are assumptions, the system's are guarantees.
+/// One of the two players. The environment's conjuncts are assumptions, the system's are
+/// guarantees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Side {
     /// The environment: inputs and assumptions.
@@ -51,7 +52,9 @@ pub enum NameError {
     #[error("the name {0:?} is empty or has a control character")]
     Unprintable(String),
     /// The name has bytes that could not be decoded.
-    #[error("the name {0:?} is in a legacy code page, not UTF-8: save the file as UTF-8, or pass `Opening::code_page`")]
+    #[error(
+        "the name {0:?} is in a legacy code page, not UTF-8: save the file as UTF-8, or pass `Opening::code_page`"
+    )]
     Undecoded(String),
 }
 
@@ -107,21 +110,36 @@ impl Signals {
     /// Which bit of which bus a signal is, if it is called `name[n]`.
     pub(crate) fn bit(&self, signal: Signal) -> Option<Bit<'_>> {
         let (bus, index) = self.name(signal).strip_suffix(']')?.rsplit_once('[')?;
-        Some(Bit { bus, index: index.parse().ok()? }).filter(|_| !bus.is_empty())
+        Some(Bit {
+            bus,
+            index: index.parse().ok()?,
+        })
+        .filter(|_| !bus.is_empty())
     }
 
     /// Who drives a signal.
     pub fn side(&self, signal: Signal) -> Side {
-        if signal.index() < self.inputs { Side::Env } else { Side::Sys }
+        if signal.index() < self.inputs {
+            Side::Env
+        } else {
+            Side::Sys
+        }
     }
 
     /// The signal with this name.
     pub fn find(&self, name: &str) -> Option<Signal> {
-        self.names.iter().position(|own| own == name).map(Signal::new)
+        self.names
+            .iter()
+            .position(|own| own == name)
+            .map(Signal::new)
     }
 
     pub(crate) fn by_name(&self) -> HashMap<&str, Signal> {
-        self.names.iter().enumerate().map(|(index, name)| (name.as_str(), Signal::new(index))).collect()
+        self.names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (name.as_str(), Signal::new(index)))
+            .collect()
     }
 
     pub(crate) fn count(&self) -> usize {

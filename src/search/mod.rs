@@ -31,8 +31,8 @@ use crate::logic::Spec;
 use crate::trace::{Class, Packed, Sample, Stretches};
 use ranking::tidy;
 
-/// Learns a specification that accepts the positive traces of `sample` and rejects the negative ones. If there are
-/// no negatives, it learns the rules that the positives show.
+/// Learns a specification that accepts the positive traces of `sample` and rejects the negative
+/// ones. If there are no negatives, it learns the rules that the positives show.
 ///
 /// # Panics
 /// If [`Options::given`] reads a signal that the sample does not have.
@@ -47,20 +47,28 @@ pub fn mine_with_progress(
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Outcome {
-    // Each stretch of a good run has to be accepted by itself. A bad run stays whole: it is taken to keep the assumptions
-    // throughout, and to break a guarantee somewhere.
+    // Each stretch of a good run has to be accepted by itself. A bad run stays whole: it is taken
+    // to keep the assumptions throughout, and to break a guarantee somewhere.
     match Stretches::new(sample, &[Class::Positive]) {
-        Some(stretches) => search(&stretches.sample, options, budget, progress).for_whole_runs(&stretches.sample),
+        Some(stretches) => {
+            search(&stretches.sample, options, budget, progress).for_whole_runs(&stretches.sample)
+        }
         None => search(sample, options, budget, progress),
     }
 }
 
-fn search(sample: &Sample, options: &Options, budget: &Budget, progress: &mut dyn FnMut(Progress)) -> Outcome {
+fn search(
+    sample: &Sample,
+    options: &Options,
+    budget: &Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Outcome {
     let outcome = if options.mines_rules(sample) {
         rules::mine(sample, options, budget, progress)
     } else {
         let budget = budget.holding(sample.bytes() + Packed::bytes(sample));
-        budget.and_then(|budget| strategy::run(&options.problem(sample), options, &budget, progress))
+        budget
+            .and_then(|budget| strategy::run(&options.problem(sample), options, &budget, progress))
     };
     outcome.unwrap_or_else(|reason| Outcome::Stopped { reason, depth: 0 })
 }
@@ -70,6 +78,11 @@ pub fn tidy(spec: &Spec, sample: &Sample) -> Spec {
     let options = Options::default();
     Spec::new(
         spec.signals().clone(),
-        tidy::tidy(spec.conjuncts().to_vec(), &options.problem(sample), tidy::Invariants::AsFound, &mut |_| true),
+        tidy::tidy(
+            spec.conjuncts().to_vec(),
+            &options.problem(sample),
+            tidy::Invariants::AsFound,
+            &mut |_| true,
+        ),
     )
 }

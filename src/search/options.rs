@@ -9,8 +9,8 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// Supported rules if they separate the sample, and otherwise the better of a cover and the exact search. On a sample
-    /// with no negatives, [`Strategy::Rules`].
+    /// Supported rules if they separate the sample, and otherwise the better of a cover and the
+    /// exact search. On a sample with no negatives, [`Strategy::Rules`].
     #[default]
     Auto,
     /// The paper's templates, in the paper's order.
@@ -36,12 +36,13 @@ pub enum Encoding {
     Paper,
 }
 
-/// The options of [`mine`](super::mine). Start from [`Options::default`] or [`Options::paper`] and set fields.
+/// The options of [`mine`](super::mine). Start from [`Options::default`] or [`Options::paper`] and
+/// set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// Whether to stop at the first level that separates: the exact search, with no work budget and no regard for
-    /// realizability.
+    /// Whether to stop at the first level that separates: the exact search, with no work budget and
+    /// no regard for realizability.
     pub paper: bool,
     /// Which search looks for the answer, unless `paper` is set.
     pub strategy: Strategy,
@@ -67,7 +68,8 @@ pub struct Options {
     pub effort: f64,
     /// The seed of the cover's random choices.
     pub seed: u64,
-    /// The threads that build tables and learn rules; 0 for one per core. The answer does not depend on it.
+    /// The threads that build tables and learn rules; 0 for one per core. The answer does not
+    /// depend on it.
     pub threads: usize,
     /// Off, no verdict is decided and no support counted: the benchmarks time the search alone.
     #[doc(hidden)]
@@ -102,14 +104,21 @@ impl Default for Options {
 impl Options {
     /// Exactly the paper's question: the split contract, least depth, then fewest components.
     pub fn paper() -> Self {
-        Options { paper: true, strategy: Strategy::Exact, contract: Contract::Split, ..Options::default() }
+        Options {
+            paper: true,
+            strategy: Strategy::Exact,
+            contract: Contract::Split,
+            ..Options::default()
+        }
     }
 
     /// Whether the answer for `sample` is to be all the rules of its positives.
     pub fn mines_rules(&self, sample: &Sample) -> bool {
         let has_only_positives =
             sample.traces(Class::Negative).is_empty() && !sample.traces(Class::Positive).is_empty();
-        !self.paper && (self.strategy == Strategy::Rules || self.strategy == Strategy::Auto && has_only_positives)
+        !self.paper
+            && (self.strategy == Strategy::Rules
+                || self.strategy == Strategy::Auto && has_only_positives)
     }
 
     pub(super) fn scaled(&self, work: u64) -> u64 {
@@ -118,7 +127,12 @@ impl Options {
 
     /// The template that contains all others.
     pub(super) fn largest(&self) -> Template {
-        Template { justice: self.max_justice.max(1), guarantees: self.max_guarantees.max(1), init: true, safety: true }
+        Template {
+            justice: self.max_justice.max(1),
+            guarantees: self.max_guarantees.max(1),
+            init: true,
+            safety: true,
+        }
     }
 
     pub(super) fn problem<'a>(&'a self, sample: &'a Sample) -> Problem<'a> {

@@ -16,8 +16,9 @@ pub struct Level {
     pub template: Template,
 }
 
-/// What the traces that have to keep a conjunct say for it. For a guarantee those are the positives that keep the
-/// assumptions. For an assumption they are the negatives, or the positives if it is a rule of the good runs.
+/// What the traces that have to keep a conjunct say for it. For a guarantee those are the positives
+/// that keep the assumptions. For an assumption they are the negatives, or the positives if it is a
+/// rule of the good runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Support {
@@ -37,7 +38,8 @@ pub struct CrossCheck {
     pub left_out: usize,
     /// Those of them that break a rule learnt from the rest.
     pub broken: usize,
-    /// Whether there were too few runs, so that stretches from the second half of each were left out.
+    /// Whether there were too few runs, so that stretches from the second half of each were left
+    /// out.
     pub are_stretches: bool,
     /// The mined rules of the full answer.
     pub rules: usize,
@@ -75,10 +77,12 @@ pub struct Answer {
     pub minimal: bool,
     /// The verdict of its game, unless that passed its budget.
     pub realizability: Option<Realizability>,
-    /// For a bad verdict, the positions in [`Spec::conjuncts`] of the conjuncts to blame, if they were found in time.
+    /// For a bad verdict, the positions in [`Spec::conjuncts`] of the conjuncts to blame, if they
+    /// were found in time.
     pub blame: Vec<usize>,
-    /// The traces that it misclassifies: at most [`Options::tolerate`](super::Options::tolerate), except under
-    /// [`Strategy::Rules`](super::Strategy::Rules), which does not try to reject the negatives.
+    /// The traces that it misclassifies: at most [`Options::tolerate`](super::Options::tolerate),
+    /// except under [`Strategy::Rules`](super::Strategy::Rules), which does not try to reject the
+    /// negatives.
     pub given_up: Vec<TraceId>,
     /// The negatives among those that break no conjunct at all.
     pub uncaught: Vec<TraceId>,
@@ -90,17 +94,20 @@ pub struct Answer {
     pub completeness: Option<Completeness>,
     /// What cut the search short, if anything did.
     pub stopped: Option<Stop>,
-    /// The next best answers, if [`Options::count`](super::Options::count) asks for more. No two mean the same.
+    /// The next best answers, if [`Options::count`](super::Options::count) asks for more. No two
+    /// mean the same.
     pub others: Vec<Answer>,
 }
 
-/// Why no specification exists: whichever accepts these positives and rejects the other negatives accepts this one.
+/// Why no specification exists: whichever accepts these positives and rejects the other negatives
+/// accepts this one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Clash {
     /// A negative that no guarantee can reject.
     pub negative: TraceId,
-    /// Positives that no assumption can excuse. Together they have its start, its steps, and a loop within its loop.
+    /// Positives that no assumption can excuse. Together they have its start, its steps, and a loop
+    /// within its loop.
     pub positives: Vec<TraceId>,
     /// Whether the one positive is the very same run as the negative.
     pub same_run: bool,
@@ -112,7 +119,10 @@ pub struct Clash {
 
 /// How a search ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[expect(clippy::large_enum_variant, reason = "a search makes one, and callers match on the answer")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a search makes one, and callers match on the answer"
+)]
 pub enum Outcome {
     /// A specification separates the sample.
     Found(Answer),
@@ -120,7 +130,8 @@ pub enum Outcome {
     Impossible(Clash),
     /// None that has the given conjuncts does.
     Contradicted {
-        /// A negative that breaks a given assumption, or a positive that breaks a given guarantee and cannot be excused.
+        /// A negative that breaks a given assumption, or a positive that breaks a given guarantee
+        /// and cannot be excused.
         trace: TraceId,
     },
     /// It is proven that none within the bounds does.
@@ -144,7 +155,11 @@ impl Outcome {
             Answer {
                 given_up: stretches.runs_of(answer.given_up),
                 uncaught: stretches.runs_of(answer.uncaught),
-                others: answer.others.into_iter().map(|other| answer_for_whole_runs(other, stretches)).collect(),
+                others: answer
+                    .others
+                    .into_iter()
+                    .map(|other| answer_for_whole_runs(other, stretches))
+                    .collect(),
                 ..answer
             }
         }
@@ -155,7 +170,9 @@ impl Outcome {
                 positives: stretches.runs_of(clash.positives),
                 ..clash
             }),
-            Outcome::Contradicted { trace } => Outcome::Contradicted { trace: stretches.run_of(trace) },
+            Outcome::Contradicted { trace } => Outcome::Contradicted {
+                trace: stretches.run_of(trace),
+            },
             Outcome::Exhausted { .. } | Outcome::Stopped { .. } => self,
         }
     }

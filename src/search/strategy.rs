@@ -28,8 +28,13 @@ pub(super) fn run(
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Outcome, Stop> {
-    let working =
-        |work: u64| if options.paper { budget.clone() } else { budget.clone().with_work(options.scaled(work)) };
+    let working = |work: u64| {
+        if options.paper {
+            budget.clone()
+        } else {
+            budget.clone().with_work(options.scaled(work))
+        }
+    };
     let separable = match separable::decide(problem, &working(WORK_ALONE))? {
         Separability::Separable(separable) => separable,
         Separability::Not(outcome) => return Ok(*outcome),
@@ -44,9 +49,22 @@ pub(super) fn run(
     let mut stopped = None;
     let mut has_rules = false;
     if covers {
-        let traces: Vec<&Trace> = problem.sample.ids().map(|id| problem.sample.trace(id)).collect();
-        let budget = &budget.holding(Witnesses::bytes_to_make(problem.sample.signals().count(), &traces))?;
-        if let Some(rules) = by_rules(problem, options, &judge, [budget, &working(WORK_FOR_RULES)], progress) {
+        let traces: Vec<&Trace> = problem
+            .sample
+            .ids()
+            .map(|id| problem.sample.trace(id))
+            .collect();
+        let budget = &budget.holding(Witnesses::bytes_to_make(
+            problem.sample.signals().count(),
+            &traces,
+        ))?;
+        if let Some(rules) = by_rules(
+            problem,
+            options,
+            &judge,
+            [budget, &working(WORK_FOR_RULES)],
+            progress,
+        ) {
             best.offer(rules, budget);
         }
         has_rules = best.is_settled();
@@ -55,43 +73,70 @@ pub(super) fn run(
         }
     }
     if searches_levels && stopped.is_none() {
-        // An answer whose least depth is D has at least D literals, so a good cover bounds the depth worth trying.
-        let worthwhile = (1..).find(|&literals| !best.wants(literals) || literals > 1000).unwrap_or(1);
-        let deepest =
-            options.max_depth.unwrap_or(usize::MAX).min(if best.is_settled() { worthwhile } else { usize::MAX });
+        // An answer whose least depth is D has at least D literals, so a good cover bounds the
+        // depth worth trying.
+        let worthwhile = (1..)
+            .find(|&literals| !best.wants(literals) || literals > 1000)
+            .unwrap_or(1);
+        let deepest = options
+            .max_depth
+            .unwrap_or(usize::MAX)
+            .min(if best.is_settled() {
+                worthwhile
+            } else {
+                usize::MAX
+            });
         let share = &working(match (best.is_settled(), best.is_empty()) {
             (true, _) => WORK_TO_IMPROVE,
             (false, false) => WORK_TO_MEND,
             (false, true) => WORK_ALONE,
         });
-        let ended = match least::least_level(problem, options.encoding, 1..=deepest, share, progress) {
-            Least::Found(found) => {
-                if found.stopped.is_none() {
-                    best.revise(|answer| prove_minimal(problem, answer, found.level));
+        let ended =
+            match least::least_level(problem, options.encoding, 1..=deepest, share, progress) {
+                Least::Found(found) => {
+                    if found.stopped.is_none() {
+                        best.revise(|answer| prove_minimal(problem, answer, found.level));
+                    }
+                    // Whole rules are not given up for the part of one that happens to be enough.
+                    if has_rules {
+                        Ok(())
+                    } else {
+                        onward::settle(
+                            problem,
+                            options,
+                            found,
+                            &mut best,
+                            [budget, share],
+                            progress,
+                        )
+                    }
                 }
-                // Whole rules are not given up for the part of one that happens to be enough.
-                if has_rules {
-                    Ok(())
-                } else {
-                    onward::settle(problem, options, found, &mut best, [budget, share], progress)
+                Least::Exhausted { depth } if best.is_empty() => {
+                    return Ok(Outcome::Exhausted { depth });
                 }
-            }
-            Least::Exhausted { depth } if best.is_empty() => return Ok(Outcome::Exhausted { depth }),
-            Least::Stopped { reason, depth } if best.is_empty() => return Ok(Outcome::Stopped { reason, depth }),
-            Least::Exhausted { .. } => Ok(()),
-            Least::Stopped { reason: Stop::Work, .. } if has_rules => Ok(()),
-            Least::Stopped { reason, .. } => Err(reason),
-        };
+                Least::Stopped { reason, depth } if best.is_empty() => {
+                    return Ok(Outcome::Stopped { reason, depth });
+                }
+                Least::Exhausted { .. } => Ok(()),
+                Least::Stopped {
+                    reason: Stop::Work, ..
+                } if has_rules => Ok(()),
+                Least::Stopped { reason, .. } => Err(reason),
+            };
         stopped = ended.err();
     }
     let answers = best.into_answers().into_iter();
-    let mut answers = answers.map(|judged| answer(problem, options, &judge, judged, stopped, budget));
+    let mut answers =
+        answers.map(|judged| answer(problem, options, &judge, judged, stopped, budget));
     let best = answers.next().ok_or(stopped.unwrap_or(Stop::Work))?;
-    Ok(Outcome::Found(Answer { others: answers.collect(), ..best }))
+    Ok(Outcome::Found(Answer {
+        others: answers.collect(),
+        ..best
+    }))
 }
 
-/// The rules of the good runs that reject the bad ones, if they reject all. Games run on `budget`, and learning on its
-/// `share`. A search that is stopped leaves it to the cover to say so.
+/// The rules of the good runs that reject the bad ones, if they reject all. Games run on `budget`,
+/// and learning on its `share`. A search that is stopped leaves it to the cover to say so.
 fn by_rules(
     problem: &Problem,
     options: &Options,
@@ -104,19 +149,34 @@ fn by_rules(
     }
     let witnesses = judge.evidence.witnesses(&judge.evidence.exercising([]));
     let signals = problem.sample.signals();
-    let learner = Learner { signals, contract: problem.contract, witnesses: &witnesses, workers: &problem.workers };
+    let learner = Learner {
+        signals,
+        contract: problem.contract,
+        witnesses: &witnesses,
+        workers: &problem.workers,
+    };
     let separation = rules::separate(problem, &learner, options, share, progress).ok()??;
     Some(judge.finish_whole(separation.guarantees, separation.assumptions, budget))
 }
 
-/// Marks an answer that another search found as minimal, if it fits the `least` level that holds any answer.
+/// Marks an answer that another search found as minimal, if it fits the `least` level that holds
+/// any answer.
 fn prove_minimal(problem: &Problem, answer: &mut Judged, least: Level) {
     let template = Template::around(&answer.conjuncts);
     // All init conjuncts of a side share one component, and so do all safety conjuncts.
     let component = |conjunct: &Conjunct| {
-        let is_beside = |other: &&Conjunct| (other.side, other.kind) == (conjunct.side, conjunct.kind);
-        let sizes = answer.conjuncts.iter().filter(is_beside).map(|other| other.formula.size());
-        if conjunct.kind == Kind::Justice { conjunct.formula.size() } else { sizes.sum() }
+        let is_beside =
+            |other: &&Conjunct| (other.side, other.kind) == (conjunct.side, conjunct.kind);
+        let sizes = answer
+            .conjuncts
+            .iter()
+            .filter(is_beside)
+            .map(|other| other.formula.size());
+        if conjunct.kind == Kind::Justice {
+            conjunct.formula.size()
+        } else {
+            sizes.sum()
+        }
     };
     let depth = answer.conjuncts.iter().map(component).max();
     if depth == Some(least.depth)
@@ -138,22 +198,44 @@ fn answer(
 ) -> Answer {
     let Problem { sample, packed, .. } = problem;
     let given_up: Vec<TraceId> = packed.misses(&judged.conjuncts).iter().collect();
-    assert!(given_up.len() <= problem.tolerate, "bug: the answer does not separate the sample");
-    let spec = Spec::new(sample.signals().clone(), [judge.given, &judged.conjuncts].concat());
+    assert!(
+        given_up.len() <= problem.tolerate,
+        "bug: the answer does not separate the sample"
+    );
+    let spec = Spec::new(
+        sample.signals().clone(),
+        [judge.given, &judged.conjuncts].concat(),
+    );
     let keeps_assumptions = |id: TraceId| {
-        let mut assumptions = spec.conjuncts().iter().filter(|conjunct| conjunct.side == Side::Env);
-        assumptions.all(|assumption| !packed.failures(assumption.kind, &assumption.formula).contains(id))
+        let mut assumptions = spec
+            .conjuncts()
+            .iter()
+            .filter(|conjunct| conjunct.side == Side::Env);
+        assumptions.all(|assumption| {
+            !packed
+                .failures(assumption.kind, &assumption.formula)
+                .contains(id)
+        })
     };
     let is_uncaught = |&id: &TraceId| sample.class(id) == Class::Negative && keeps_assumptions(id);
     Answer {
         level: judged.level,
         minimal: judged.minimal,
         realizability: judged.verdict,
-        blame: judged.verdict.and_then(|verdict| judge.blame(&spec, verdict, budget)).unwrap_or_default(),
+        blame: judged
+            .verdict
+            .and_then(|verdict| judge.blame(&spec, verdict, budget))
+            .unwrap_or_default(),
         uncaught: given_up.iter().copied().filter(is_uncaught).collect(),
         given_up,
-        support: if options.play_games { judge.evidence.support(spec.conjuncts()) } else { Vec::new() },
-        exercised: sample.runs_of(judge.evidence.exercising(spec.conjuncts()).iter()).len(),
+        support: if options.play_games {
+            judge.evidence.support(spec.conjuncts())
+        } else {
+            Vec::new()
+        },
+        exercised: sample
+            .runs_of(judge.evidence.exercising(spec.conjuncts()).iter())
+            .len(),
         completeness: None,
         stopped,
         others: Vec::new(),

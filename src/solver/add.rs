@@ -1,7 +1,8 @@
 //! Taking in variables and clauses.
 //!
-//! Clauses are added at the root. A stored clause has no repeated variable and, when added, no assigned one, so any two
-//! of its literals can be watched. Units wait on the trail for the next call to propagate them.
+//! Clauses are added at the root. A stored clause has no repeated variable and, when added, no
+//! assigned one, so any two of its literals can be watched. Units wait on the trail for the next
+//! call to propagate them.
 
 use super::arena::Meta;
 use super::reduce::life;
@@ -10,7 +11,8 @@ use super::watch::Watched;
 use super::{Backend, Lit, Solver, Var};
 
 impl Solver {
-    /// Makes sure that the variables of `lits` exist. Every literal from outside passes through here.
+    /// Makes sure that the variables of `lits` exist. Every literal from outside passes through
+    /// here.
     #[inline]
     pub(super) fn admit(&mut self, lits: &[Lit]) {
         for lit in lits {
@@ -44,14 +46,19 @@ impl Solver {
         self.vars = vars;
     }
 
-    /// Adds a clause that binds while `selector` is true. It is `derived` if the proof does not have it yet.
+    /// Adds a clause that binds while `selector` is true. It is `derived` if the proof does not
+    /// have it yet.
     #[inline]
     pub(super) fn add(&mut self, lits: &[Lit], selector: Option<Lit>, derived: bool) {
         self.backtrack(0);
         let mut clause = std::mem::take(&mut self.analysis.clause);
         clause.clear();
         let (mut satisfied, mut changed) = (self.refuted, derived || selector.is_some());
-        for lit in lits.iter().copied().chain(selector.map(|selector| !selector)) {
+        for lit in lits
+            .iter()
+            .copied()
+            .chain(selector.map(|selector| !selector))
+        {
             satisfied |= self.trail.is_true(lit) | self.listed[!lit];
             if self.trail.is_false(lit) | self.listed[lit] {
                 changed = true;
@@ -83,14 +90,24 @@ impl Solver {
         }
     }
 
-    /// Stores and watches a clause, and returns it as a reason for its first literal. A given clause has glue 0.
+    /// Stores and watches a clause, and returns it as a reason for its first literal. A given
+    /// clause has glue 0.
     #[inline]
     pub(super) fn store(&mut self, lits: &[Lit], glue: u8) -> Reason {
-        let meta = Meta { glue, life: life(glue) - 1, garbage: false };
+        let meta = Meta {
+            glue,
+            life: life(glue) - 1,
+            garbage: false,
+        };
         match *lits {
             [] | [_] => Reason::None,
             [_, other] => {
-                self.watches.attach(lits, Watched::Binary { learnt: meta.is_learnt() });
+                self.watches.attach(
+                    lits,
+                    Watched::Binary {
+                        learnt: meta.is_learnt(),
+                    },
+                );
                 Reason::Binary(other)
             }
             _ => {

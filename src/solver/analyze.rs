@@ -1,7 +1,8 @@
 //! Learning a clause from a conflict.
 //!
-//! The conflict is resolved with reasons, newest first, until one literal of the current level is left: the first unique
-//! implication point. The clause is then [minimised](super::minimize). Between conflicts no variable is marked.
+//! The conflict is resolved with reasons, newest first, until one literal of the current level is
+//! left: the first unique implication point. The clause is then [minimised](super::minimize).
+//! Between conflicts no variable is marked.
 
 use super::arena::{Arena, ClauseRef};
 use super::map::{Map, bytes};
@@ -24,7 +25,8 @@ pub enum Mark {
 pub struct Analysis {
     pub marks: Map<Var, Mark>,
     pub marked: Vec<Var>,
-    /// The clause being learnt. The asserting literal is first, and one of the highest level among the rest second.
+    /// The clause being learnt. The asserting literal is first, and one of the highest level among
+    /// the rest second.
     pub clause: Vec<Lit>,
     /// Scratch space for minimising, empty between uses.
     pub rest: Vec<Lit>,
@@ -43,7 +45,8 @@ pub struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// The false literals of `reason`. Those of a long clause come with the literal that it implies.
+    /// The false literals of `reason`. Those of a long clause come with the literal that it
+    /// implies.
     #[inline]
     pub fn causes(self, reason: &'a Reason) -> &'a [Lit] {
         match reason {
@@ -56,7 +59,8 @@ impl<'a> Graph<'a> {
 }
 
 impl Analysis {
-    /// Marks the variable of `lit` as seen, and says whether that is news. Root literals are never marked.
+    /// Marks the variable of `lit` as seen, and says whether that is news. Root literals are never
+    /// marked.
     #[inline]
     pub fn see(&mut self, lit: Lit, trail: &Trail) -> bool {
         let new = self.marks[lit.var()] == Mark::None && trail.level_of(lit) > 0;
@@ -77,7 +81,11 @@ impl Analysis {
     pub fn glue(&mut self, lits: &[Lit], trail: &Trail) -> u32 {
         self.stamp += 1;
         let levels = lits.iter().map(|&lit| trail.level_of(lit) as usize);
-        levels.map(|level| u32::from(std::mem::replace(&mut self.levels[level], self.stamp) != self.stamp)).sum()
+        levels
+            .map(|level| {
+                u32::from(std::mem::replace(&mut self.levels[level], self.stamp) != self.stamp)
+            })
+            .sum()
     }
 
     /// Whether the last call of [`Analysis::glue`] met `level`.
@@ -92,9 +100,14 @@ impl Analysis {
 }
 
 impl Solver {
-    /// Learns a clause from a conflict above the root, jumps back to where it is unit, and returns its glue.
+    /// Learns a clause from a conflict above the root, jumps back to where it is unit, and returns
+    /// its glue.
     pub(super) fn learn(&mut self, conflict: Conflict) -> u32 {
-        let levels = self.analysis.levels.len().max(self.trail.level() as usize + 1);
+        let levels = self
+            .analysis
+            .levels
+            .len()
+            .max(self.trail.level() as usize + 1);
         self.analysis.levels.resize(levels, 0);
         let mut clause = std::mem::take(&mut self.analysis.clause);
         self.resolve(conflict, &mut clause);
@@ -119,17 +132,37 @@ impl Solver {
         clause.push(lit);
         let mut open = 0;
         if self.analysis.see(lit, &self.trail) {
-            if self.trail.level_of(lit) == level { open += 1 } else { clause.push(lit) }
+            if self.trail.level_of(lit) == level {
+                open += 1
+            } else {
+                clause.push(lit)
+            }
         }
         let mut at = self.trail.lits().len();
         loop {
             if let Reason::Long(used) = reason {
                 self.refresh(used);
             }
-            let Solver { trail, arena, groups, analysis, .. } = self;
-            for &cause in (Graph { trail, arena, groups }).causes(&reason) {
+            let Solver {
+                trail,
+                arena,
+                groups,
+                analysis,
+                ..
+            } = self;
+            for &cause in (Graph {
+                trail,
+                arena,
+                groups,
+            })
+            .causes(&reason)
+            {
                 if analysis.see(cause, trail) {
-                    if trail.level_of(cause) == level { open += 1 } else { clause.push(cause) }
+                    if trail.level_of(cause) == level {
+                        open += 1
+                    } else {
+                        clause.push(cause)
+                    }
                 }
             }
             at -= 1;

@@ -1,7 +1,8 @@
 //! Clauses of three or more literals, end to end in one vector.
 //!
-//! A clause is two header words, its length and its [`Meta`], followed by its literals. The header words are stored as
-//! `Lit`s so that the literals can be lent as a slice. A [`ClauseRef`] is an offset, good until the next compaction.
+//! A clause is two header words, its length and its [`Meta`], followed by its literals. The header
+//! words are stored as `Lit`s so that the literals can be lent as a slice. A [`ClauseRef`] is an
+//! offset, good until the next compaction.
 
 use super::Lit;
 use super::map::bytes;
@@ -19,7 +20,8 @@ impl ClauseRef {
 /// What deletion needs to know about a clause.
 #[derive(Clone, Copy, Default)]
 pub struct Meta {
-    /// The least number of decision levels it was seen to span, or 0 if the clause was given and not learnt.
+    /// The least number of decision levels it was seen to span, or 0 if the clause was given and
+    /// not learnt.
     pub glue: u8,
     /// How many more reductions it survives without being used.
     pub life: u8,
@@ -33,12 +35,21 @@ impl Meta {
     }
 
     fn pack(self) -> Lit {
-        Lit::from_code(u32::from_le_bytes([self.glue, self.life, self.garbage.into(), 0]))
+        Lit::from_code(u32::from_le_bytes([
+            self.glue,
+            self.life,
+            self.garbage.into(),
+            0,
+        ]))
     }
 
     fn unpack(word: Lit) -> Meta {
         let [glue, life, garbage, _] = word.code().to_le_bytes();
-        Meta { glue, life, garbage: garbage != 0 }
+        Meta {
+            glue,
+            life,
+            garbage: garbage != 0,
+        }
     }
 }
 
@@ -58,7 +69,8 @@ impl Arena {
         if self.words.len() + HEADER + lits.len() >= Arena::LIMIT {
             return None;
         }
-        self.words.extend([Lit::from_code(lits.len() as u32), meta.pack()]);
+        self.words
+            .extend([Lit::from_code(lits.len() as u32), meta.pack()]);
         self.words.extend_from_slice(lits);
         Some(clause)
     }
@@ -106,7 +118,8 @@ impl Arena {
         while clause < self.end() {
             let next = self.next(clause);
             if !self.meta(clause).garbage {
-                self.words.copy_within(clause.0 as usize..next.0 as usize, free);
+                self.words
+                    .copy_within(clause.0 as usize..next.0 as usize, free);
                 free += (next.0 - clause.0) as usize;
             }
             clause = next;

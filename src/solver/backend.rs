@@ -14,7 +14,8 @@ pub enum Verdict {
     Stopped(Stop),
 }
 
-/// An incremental SAT solver. [`Solver`](super::Solver) is ours; the benchmarks put others behind this trait.
+/// An incremental SAT solver. [`Solver`](super::Solver) is ours; the benchmarks put others behind
+/// this trait.
 pub trait Backend {
     /// The positive literal of a new variable.
     fn new_lit(&mut self) -> Lit;
@@ -22,12 +23,14 @@ pub trait Backend {
     /// Requires at least one of `lits` to be true.
     fn add_clause(&mut self, lits: &[Lit]);
 
-    /// Requires exactly one of `lits` to be true. A literal that is listed twice counts twice, so it must be false.
+    /// Requires exactly one of `lits` to be true. A literal that is listed twice counts twice, so
+    /// it must be false.
     fn add_one_hot(&mut self, lits: &[Lit]) {
         add_pairwise(self, lits);
     }
 
-    /// Hints that the variable of `lit` is structure, to be decided before the others, and at first as `lit`.
+    /// Hints that the variable of `lit` is structure, to be decided before the others, and at first
+    /// as `lit`.
     fn decide_first(&mut self, _lit: Lit) {}
 
     /// Opens a scope. This may use up a variable, as [`Backend::new_lit`] does.
@@ -39,10 +42,12 @@ pub trait Backend {
     /// Looks for a model in which all `assumptions` are true. This too may use up variables.
     fn solve(&mut self, assumptions: &[Lit], budget: &Budget) -> Verdict;
 
-    /// The value of `lit` in the last model. It stays valid until the next call to [`Backend::solve`].
+    /// The value of `lit` in the last model. It stays valid until the next call to
+    /// [`Backend::solve`].
     fn value(&self, lit: Lit) -> bool;
 
-    /// After [`Verdict::Unsat`], some of the assumptions, as given, that already contradict the constraints.
+    /// After [`Verdict::Unsat`], some of the assumptions, as given, that already contradict the
+    /// constraints.
     fn core(&self) -> &[Lit];
 
     /// The memory held, in bytes, or 0 if that is not known. This takes constant time.

@@ -3,19 +3,24 @@
 /// Settings of a [`Solver`](super::Solver). None of them changes a verdict.
 #[derive(Clone, Debug)]
 pub struct Config {
-    /// Whether one-hot groups are a constraint of their own, or are written out as pairwise clauses.
+    /// Whether one-hot groups are a constraint of their own, or are written out as pairwise
+    /// clauses.
     pub native_one_hot: bool,
-    /// Whether learnt clauses outlive a call. If not, each call drops all but the units at its start.
+    /// Whether learnt clauses outlive a call. If not, each call drops all but the units at its
+    /// start.
     pub keep_learnt: bool,
-    /// Whether [`decide_first`](super::Backend::decide_first) holds for good, or only until conflicts point elsewhere.
+    /// Whether [`decide_first`](super::Backend::decide_first) holds for good, or only until
+    /// conflicts point elsewhere.
     pub strict_structure: bool,
     /// The least number of conflicts between two restarts.
     pub restart_interval: u64,
     /// Learnt clauses are thinned out every `reduce_interval * sqrt(conflicts so far)` conflicts.
     pub reduce_interval: u64,
-    /// Between two sweeps for clauses that units satisfy, the search spends this many ticks per word of clauses.
+    /// Between two sweeps for clauses that units satisfy, the search spends this many ticks per
+    /// word of clauses.
     pub sweep_interval: u64,
-    /// Literals that this many new clauses share are replaced by one new variable. `u32::MAX` turns that off.
+    /// Literals that this many new clauses share are replaced by one new variable. `u32::MAX` turns
+    /// that off.
     pub factor_uses: u32,
 }
 
@@ -33,7 +38,8 @@ impl Default for Config {
     }
 }
 
-/// What a [`Solver`](super::Solver) has done so far, over all calls. The counts are the same on every machine.
+/// What a [`Solver`](super::Solver) has done so far, over all calls. The counts are the same on
+/// every machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {

@@ -1,14 +1,16 @@
 //! Giving a name to literals that many clauses share.
 //!
-//! Encodings often say "under these few conditions" in front of thousands of clauses. Each time one condition changes,
-//! propagation would visit them all. So if enough clauses contain the same *factor* `a | b | c`, a new variable `z` is
-//! defined to equal it, and takes its place in them. The clauses get shorter, are left alone until all conditions hold,
-//! and learnt clauses can say `z`.
+//! Encodings often say "under these few conditions" in front of thousands of clauses. Each time one
+//! condition changes, propagation would visit them all. So if enough clauses contain the same
+//! *factor* `a | b | c`, a new variable `z` is defined to equal it, and takes its place in them.
+//! The clauses get shorter, are left alone until all conditions hold, and learnt clauses can say
+//! `z`.
 //!
-//! Long clauses wait here from when they are added until the next call, and are watched only in their final form. The
-//! waiting clauses are taken in as a batch, in two passes that can pause anywhere: one counts factors, one rewrites.
-//! A clause's candidate factor is its most frequent literals, up to the steepest drop in frequency. That finds less
-//! than a full search for common parts, but costs one table look-up.
+//! Long clauses wait here from when they are added until the next call, and are watched only in
+//! their final form. The waiting clauses are taken in as a batch, in two passes that can pause
+//! anywhere: one counts factors, one rewrites. A clause's candidate factor is its most frequent
+//! literals, up to the steepest drop in frequency. That finds less than a full search for common
+//! parts, but costs one table look-up.
 
 use std::cmp::Reverse;
 
@@ -67,7 +69,11 @@ impl Batch {
 
     #[inline]
     pub fn push(&mut self, lits: &[Lit]) {
-        self.clauses.push(Waiting { len: lits.len() as u8, shared: 0, factor: 0 });
+        self.clauses.push(Waiting {
+            len: lits.len() as u8,
+            shared: 0,
+            factor: 0,
+        });
         self.lits.extend_from_slice(lits);
         for &lit in lits {
             self.frequency[lit] = self.frequency[lit].wrapping_add(1);
@@ -82,9 +88,17 @@ impl Batch {
     fn count_next(&mut self, min_uses: u32) {
         let clause = &mut self.clauses[self.counted.clause];
         let lits = &mut self.lits[self.counted.lit..][..clause.len.into()];
-        self.counted = Cursor { clause: self.counted.clause + 1, lit: self.counted.lit + lits.len() };
+        self.counted = Cursor {
+            clause: self.counted.clause + 1,
+            lit: self.counted.lit + lits.len(),
+        };
         let frequency = |lit: Lit| u64::from(self.frequency[lit]);
-        if lits.iter().filter(|&&lit| frequency(lit) >= min_uses.into()).count() < 2 {
+        if lits
+            .iter()
+            .filter(|&&lit| frequency(lit) >= min_uses.into())
+            .count()
+            < 2
+        {
             return;
         }
         lits.sort_unstable_by_key(|&lit| (Reverse(frequency(lit)), lit));
@@ -99,7 +113,11 @@ impl Batch {
         if let Some(last) = usize::from(clause.shared).checked_sub(1) {
             let lits: Literals = std::array::from_fn(|at| lits[at.min(last)]);
             clause.factor = *self.places.entry(lits).or_insert_with(|| {
-                self.factors.push(Factor { lits, uses: 0, name: None });
+                self.factors.push(Factor {
+                    lits,
+                    uses: 0,
+                    name: None,
+                });
                 self.factors.len() as u32 - 1
             });
             self.factors[clause.factor as usize].uses += 1;
@@ -122,7 +140,10 @@ impl Solver {
             } else if self.batch.added.clause < self.batch.clauses.len() {
                 self.add_next();
             } else {
-                self.batch = Batch { frequency: std::mem::take(&mut self.batch.frequency), ..Batch::default() };
+                self.batch = Batch {
+                    frequency: std::mem::take(&mut self.batch.frequency),
+                    ..Batch::default()
+                };
                 return;
             }
         }
@@ -130,9 +151,16 @@ impl Solver {
 
     fn add_next(&mut self) {
         let batch = &mut self.batch;
-        let Waiting { len, shared, factor } = batch.clauses[batch.added.clause];
+        let Waiting {
+            len,
+            shared,
+            factor,
+        } = batch.clauses[batch.added.clause];
         let (start, end) = (batch.added.lit, batch.added.lit + usize::from(len));
-        batch.added = Cursor { clause: batch.added.clause + 1, lit: end };
+        batch.added = Cursor {
+            clause: batch.added.clause + 1,
+            lit: end,
+        };
         // The list is lent out while the clause is added.
         let mut lits = std::mem::take(&mut batch.lits);
         for &lit in &lits[start..end] {
@@ -152,12 +180,17 @@ impl Solver {
     fn name(&mut self, factor: usize) -> Lit {
         let Factor { lits, name, .. } = self.batch.factors[factor];
         name.unwrap_or_else(|| {
-            // A variable starts out false, so the name starts out true, which asks least of its clauses.
+            // A variable starts out false, so the name starts out true, which asks least of its
+            // clauses.
             let name = self.own_var().lit(false);
             let mut whole = [&[!name], &lits[..]].concat();
             whole.dedup();
             // With the new literal first, each of these is a RAT.
-            for clause in whole[1..].iter().map(|&lit| vec![name, !lit]).chain([whole.clone()]) {
+            for clause in whole[1..]
+                .iter()
+                .map(|&lit| vec![name, !lit])
+                .chain([whole.clone()])
+            {
                 self.proof.add(&clause);
                 self.add(&clause, None, false);
             }

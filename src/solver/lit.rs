@@ -39,7 +39,8 @@ impl Var {
 pub struct Lit(u32);
 
 impl Lit {
-    /// The literal that DIMACS writes as `number`: 1 is the variable of index 0, and -1 its negation.
+    /// The literal that DIMACS writes as `number`: 1 is the variable of index 0, and -1 its
+    /// negation.
     ///
     /// # Panics
     /// If `number` is 0, or its magnitude is above [`Var::LIMIT`].

@@ -1,8 +1,8 @@
 //! Making a learnt clause shorter, in two steps.
 //!
-//! First the literals that the others imply are dropped. Then all literals of one level are replaced by a single one
-//! that implies them, where that needs nothing from lower levels that the clause does not already imply. Neither step
-//! changes which levels the clause spans.
+//! First the literals that the others imply are dropped. Then all literals of one level are
+//! replaced by a single one that implies them, where that needs nothing from lower levels that the
+//! clause does not already imply. Neither step changes which levels the clause spans.
 
 use super::analyze::{Analysis, Graph, Mark};
 use super::map::Map;
@@ -13,13 +13,29 @@ use super::{Lit, Solver};
 const MAX_DEPTH: u32 = 200;
 
 impl Solver {
-    /// Shortens the first-UIP `clause` and returns its glue. The rest follow the asserting literal by falling level.
+    /// Shortens the first-UIP `clause` and returns its glue. The rest follow the asserting literal
+    /// by falling level.
     pub(super) fn minimize(&mut self, clause: &mut Vec<Lit>) -> u32 {
-        let Solver { trail, arena, groups, analysis, listed, .. } = self;
-        let graph = Graph { trail, arena, groups };
+        let Solver {
+            trail,
+            arena,
+            groups,
+            analysis,
+            listed,
+            ..
+        } = self;
+        let graph = Graph {
+            trail,
+            arena,
+            groups,
+        };
         let glue = analysis.glue(&clause[1..], trail);
         let mut rest = std::mem::take(&mut analysis.rest);
-        rest.extend(clause.drain(1..).filter(|&lit| !analysis.follows(lit, graph, 0)));
+        rest.extend(
+            clause
+                .drain(1..)
+                .filter(|&lit| !analysis.follows(lit, graph, 0)),
+        );
         rest.sort_unstable_by_key(|&lit| std::cmp::Reverse((trail.level_of(lit), lit)));
         for block in rest.chunk_by(|&a, &b| trail.level_of(a) == trail.level_of(b)) {
             match analysis.shrink(block, graph, listed) {
@@ -39,7 +55,10 @@ impl Analysis {
         let reason = graph.trail.reason(lit);
         !matches!(reason, Reason::None)
             && depth <= MAX_DEPTH
-            && graph.causes(&reason).iter().all(|&cause| cause.var() == lit.var() || self.covers(cause, graph, depth))
+            && graph
+                .causes(&reason)
+                .iter()
+                .all(|&cause| cause.var() == lit.var() || self.covers(cause, graph, depth))
     }
 
     /// Whether `lit` is in the clause or follows from it. The answer is kept in the marks.
@@ -76,7 +95,11 @@ impl Analysis {
                 found = Some(!lit);
                 break;
             }
-            for &cause in graph.causes(&trail.reason(lit)).iter().filter(|&&cause| cause != lit) {
+            for &cause in graph
+                .causes(&trail.reason(lit))
+                .iter()
+                .filter(|&&cause| cause != lit)
+            {
                 if trail.level_of(cause) < level {
                     if !self.covers(cause, graph, 0) {
                         break 'walk;

@@ -44,10 +44,10 @@ use map::{Map, bytes};
 
 /// The solver. Most of its methods are those of [`Backend`].
 ///
-/// It is deterministic, and allocates nothing until it is used. A literal need not come from [`Backend::new_lit`]:
-/// naming a variable creates it and all before it. But [`Backend::push`] and [`Backend::solve`] take unused variables
-/// for the solver itself, and naming one of those panics. So a caller who numbers variables by hand must name the
-/// highest before either.
+/// It is deterministic, and allocates nothing until it is used. A literal need not come from
+/// [`Backend::new_lit`]: naming a variable creates it and all before it. But [`Backend::push`] and
+/// [`Backend::solve`] take unused variables for the solver itself, and naming one of those panics.
+/// So a caller who numbers variables by hand must name the highest before either.
 #[derive(Default)]
 pub struct Solver {
     config: Config,
@@ -67,7 +67,8 @@ pub struct Solver {
     own: Map<Var, bool>,
     /// Scratch flags, all false between uses.
     listed: Map<Lit, bool>,
-    /// One for each open scope, outermost first. A scope's constraints bind only while its selector is true.
+    /// One for each open scope, outermost first. A scope's constraints bind only while its selector
+    /// is true.
     selectors: Vec<Lit>,
     assumptions: Vec<Lit>,
     model: Vec<bool>,
@@ -81,7 +82,10 @@ pub struct Solver {
 impl Solver {
     /// A solver with no constraints.
     pub fn new(config: Config) -> Solver {
-        Solver { config, ..Solver::default() }
+        Solver {
+            config,
+            ..Solver::default()
+        }
     }
 
     /// The counters of all calls so far.
@@ -89,10 +93,12 @@ impl Solver {
         self.stats
     }
 
-    /// Writes a text DRAT proof to `sink`, through a buffer. Call this before the first constraint is added.
+    /// Writes a text DRAT proof to `sink`, through a buffer. Call this before the first constraint
+    /// is added.
     ///
-    /// The proof holds against all clauses ever added, with each one-hot group written as its at-least-one clause and
-    /// its pairwise clauses. It ends in the empty clause once they are refuted without assumptions or open scopes.
+    /// The proof holds against all clauses ever added, with each one-hot group written as its
+    /// at-least-one clause and its pairwise clauses. It ends in the empty clause once they are
+    /// refuted without assumptions or open scopes.
     pub fn write_proof(&mut self, sink: Box<dyn Write + Send>) {
         self.proof = proof::Proof::to(sink);
     }
@@ -139,8 +145,10 @@ impl Backend for Solver {
     }
 
     fn bytes(&self) -> usize {
-        let constraints = self.arena.bytes() + self.watches.bytes() + self.groups.bytes() + self.batch.bytes();
-        let search = self.trail.bytes() + self.order.bytes() + self.analysis.bytes() + self.listed.bytes();
+        let constraints =
+            self.arena.bytes() + self.watches.bytes() + self.groups.bytes() + self.batch.bytes();
+        let search =
+            self.trail.bytes() + self.order.bytes() + self.analysis.bytes() + self.listed.bytes();
         constraints + search + self.own.bytes() + bytes(&self.assumptions) + bytes(&self.model)
     }
 
@@ -168,7 +176,10 @@ impl Backend for Solver {
 
     /// A variable that the last model does not cover is false.
     fn value(&self, lit: Lit) -> bool {
-        self.model.get(lit.var().index()).is_some_and(|&value| value) == lit.is_positive()
+        self.model
+            .get(lit.var().index())
+            .is_some_and(|&value| value)
+            == lit.is_positive()
     }
 
     fn core(&self) -> &[Lit] {

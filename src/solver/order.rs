@@ -1,8 +1,8 @@
 //! Which literal to decide next.
 //!
-//! A variable's score rises each time it takes part in a conflict, by an amount that grows exponentially, so recent
-//! conflicts count most. Structure gets a head start, or if it is strict comes first whatever the scores. A variable is
-//! decided with the value it last had.
+//! A variable's score rises each time it takes part in a conflict, by an amount that grows
+//! exponentially, so recent conflicts count most. Structure gets a head start, or if it is strict
+//! comes first whatever the scores. A variable is decided with the value it last had.
 //!
 //! Every unassigned variable is in the heap. Assigned ones leave it only when they come to the top.
 
@@ -11,7 +11,8 @@ use super::trail::Trail;
 use super::{Lit, Var};
 
 const DECAY: f64 = 0.9;
-/// A variable is hot while its score is this share of the increment: for about 100 conflicts after one of its own.
+/// A variable is hot while its score is this share of the increment: for about 100 conflicts after
+/// one of its own.
 const HOT: f64 = 1e-5;
 const RESCALE_ABOVE: f64 = 1e100;
 const ABSENT: u32 = u32::MAX;
@@ -50,7 +51,8 @@ impl Order {
         }
     }
 
-    /// Ranks the variable of `lit` as if it were in the next conflict, and if `strict` above all others for good.
+    /// Ranks the variable of `lit` as if it were in the next conflict, and if `strict` above all
+    /// others for good.
     pub fn put_first(&mut self, lit: Lit, strict: bool) {
         self.phases[lit.var()] = lit.is_positive();
         let rank = self.ranks[lit.var()].max(self.increment.to_bits());
@@ -71,7 +73,10 @@ impl Order {
     /// Rewards the variables of one conflict.
     pub fn bump(&mut self, vars: &[Var]) {
         for &var in vars {
-            self.raise(var, rescore(self.ranks[var], |score| score + self.increment));
+            self.raise(
+                var,
+                rescore(self.ranks[var], |score| score + self.increment),
+            );
         }
         self.increment /= DECAY;
         if self.increment > RESCALE_ABOVE {
@@ -125,7 +130,10 @@ impl Order {
     fn sift_down(&mut self, var: Var) {
         let mut at = 0;
         while let Some(&left) = self.heap.get(2 * at + 1) {
-            let right = self.heap.get(2 * at + 2).is_some_and(|&right| self.prefers(right, left));
+            let right = self
+                .heap
+                .get(2 * at + 2)
+                .is_some_and(|&right| self.prefers(right, left));
             let child = 2 * at + 1 + usize::from(right);
             if !self.prefers(self.heap[child], var) {
                 break;

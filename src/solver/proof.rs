@@ -1,7 +1,7 @@
 //! Text DRAT output.
 //!
-//! Every added clause follows by unit propagation, except the unit that closes a scope: a selector occurs only negated,
-//! so that one is a RAT.
+//! Every added clause follows by unit propagation, except the unit that closes a scope: a selector
+//! occurs only negated, so that one is a RAT.
 
 use std::io::{self, BufWriter, Write};
 
@@ -16,7 +16,10 @@ pub struct Proof {
 
 impl Proof {
     pub fn to(sink: Box<dyn Write + Send>) -> Proof {
-        Proof { sink: Some(BufWriter::with_capacity(1 << 16, sink)), error: None }
+        Proof {
+            sink: Some(BufWriter::with_capacity(1 << 16, sink)),
+            error: None,
+        }
     }
 
     #[inline]
@@ -34,10 +37,16 @@ impl Proof {
         let Some(sink) = &mut self.sink else { return };
         let written = sink
             .write_all(prefix.as_bytes())
-            .and_then(|()| lits.iter().try_for_each(|lit| write!(sink, "{} ", lit.to_dimacs())))
+            .and_then(|()| {
+                lits.iter()
+                    .try_for_each(|lit| write!(sink, "{} ", lit.to_dimacs()))
+            })
             .and_then(|()| sink.write_all(b"0\n"));
         if let Err(error) = written {
-            *self = Proof { sink: None, error: Some(error) };
+            *self = Proof {
+                sink: None,
+                error: Some(error),
+            };
         }
     }
 

@@ -1,7 +1,8 @@
 //! Unit propagation. It restores the invariant of [`watch`](super::watch).
 //!
-//! Literals of *hot* variables, those of recent conflicts, go first. The next conflict is usually among them, and then
-//! the consequences of the others are never worked out. It also keeps the learnt clauses on one part of the problem.
+//! Literals of *hot* variables, those of recent conflicts, go first. The next conflict is usually
+//! among them, and then the consequences of the others are never worked out. It also keeps the
+//! learnt clauses on one part of the problem.
 
 use super::trail::Reason;
 use super::watch::{Watch, Watched};
@@ -15,7 +16,8 @@ pub struct Conflict {
 }
 
 impl Solver {
-    /// Propagates until nothing is left to do, a constraint is falsified, or the tick count has reached `pause`.
+    /// Propagates until nothing is left to do, a constraint is falsified, or the tick count has
+    /// reached `pause`.
     #[inline(never)]
     pub(super) fn propagate(&mut self, pause: u64) -> Option<Conflict> {
         while self.stats.ticks < pause {
@@ -30,7 +32,14 @@ impl Solver {
 
     #[inline]
     fn visit_watches(&mut self, falsified: Lit) -> Option<Conflict> {
-        let Solver { trail, watches, arena, groups, stats, .. } = self;
+        let Solver {
+            trail,
+            watches,
+            arena,
+            groups,
+            stats,
+            ..
+        } = self;
         let span = watches.span(falsified);
         let (mut read, mut write) = (span.start, span.start);
         let mut ticks = 1 + span.len() as u64 / 4;

@@ -29,15 +29,27 @@ impl Restarts {
 
 impl Solver {
     pub(super) fn restart_is_due(&self) -> bool {
-        let Restarts { fast, slow, since_last, .. } = self.restarts;
+        let Restarts {
+            fast,
+            slow,
+            since_last,
+            ..
+        } = self.restarts;
         since_last >= self.config.restart_interval.max(1) && fast > MARGIN * slow
     }
 
     pub(super) fn restart(&mut self) {
         self.restarts.since_last = 0;
-        let Some(next) = self.order.best(&self.trail) else { return };
+        let Some(next) = self.order.best(&self.trail) else {
+            return;
+        };
         let mut level = self.assumptions.len() as DecisionLevel;
-        while self.trail.above(level).first().is_some_and(|decision| self.order.prefers(decision.var(), next.var())) {
+        while self
+            .trail
+            .above(level)
+            .first()
+            .is_some_and(|decision| self.order.prefers(decision.var(), next.var()))
+        {
             level += 1;
         }
         self.backtrack(level);

@@ -1,8 +1,8 @@
 //! The main loop.
 //!
-//! Assumption `i`, counting the selectors of open scopes first, is the decision of level `i + 1`. The trail outlives a
-//! call: the next one keeps the levels of the assumptions that the two share, and all of it if they are the same. So a
-//! stopped call loses nothing.
+//! Assumption `i`, counting the selectors of open scopes first, is the decision of level `i + 1`.
+//! The trail outlives a call: the next one keeps the levels of the assumptions that the two share,
+//! and all of it if they are the same. So a stopped call loses nothing.
 
 use super::analyze::{Graph, Mark};
 use super::trail::{DecisionLevel, Reason};
@@ -17,7 +17,11 @@ impl Solver {
     pub(super) fn assume(&mut self, given: &[Lit]) {
         let new = self.selectors.iter().chain(given);
         if !new.clone().eq(&self.assumptions) {
-            let shared = new.clone().zip(&self.assumptions).take_while(|(new, old)| new == old).count();
+            let shared = new
+                .clone()
+                .zip(&self.assumptions)
+                .take_while(|(new, old)| new == old)
+                .count();
             self.assumptions.clear();
             self.assumptions.extend(new);
             self.backtrack(shared as DecisionLevel);
@@ -81,7 +85,9 @@ impl Solver {
             assumption
         } else if self.trail.lits().len() < self.vars {
             self.stats.decisions += 1;
-            self.order.best(&self.trail).expect("every unassigned variable is in the order")
+            self.order
+                .best(&self.trail)
+                .expect("every unassigned variable is in the order")
         } else {
             self.model.resize(self.vars, false);
             for lit in self.trail.lits() {
@@ -96,10 +102,22 @@ impl Solver {
         None
     }
 
-    /// Collects `failed` and the assumptions that make it false, in the order given and without the selectors.
+    /// Collects `failed` and the assumptions that make it false, in the order given and without the
+    /// selectors.
     fn find_core(&mut self, failed: Lit) {
-        let Solver { trail, arena, groups, analysis, core, .. } = self;
-        let graph = Graph { trail, arena, groups };
+        let Solver {
+            trail,
+            arena,
+            groups,
+            analysis,
+            core,
+            ..
+        } = self;
+        let graph = Graph {
+            trail,
+            arena,
+            groups,
+        };
         let scopes = self.selectors.len() as DecisionLevel;
         if trail.level() >= scopes {
             core.push(failed);

@@ -1,7 +1,8 @@
 //! The partial assignment, in the order it was made.
 //!
-//! Levels never fall along the trail. DecisionLevel 0, the root, holds what the constraints imply by themselves, and nothing
-//! reads its reasons. Each later level starts with a decision, or is empty if its assumption was already true.
+//! Levels never fall along the trail. DecisionLevel 0, the root, holds what the constraints imply
+//! by themselves, and nothing reads its reasons. Each later level starts with a decision, or is
+//! empty if its assumption was already true.
 
 use std::collections::VecDeque;
 
@@ -49,7 +50,13 @@ pub struct Trail {
 impl Trail {
     pub fn grow(&mut self, vars: usize) {
         self.values.grow(vars, 0);
-        self.origins.grow(vars, Origin { level: 0, reason: Reason::None });
+        self.origins.grow(
+            vars,
+            Origin {
+                level: 0,
+                reason: Reason::None,
+            },
+        );
     }
 
     #[inline]
@@ -95,7 +102,9 @@ impl Trail {
 
     /// The true literals of the levels above `level`.
     pub fn above(&self, level: DecisionLevel) -> &[Lit] {
-        self.starts.get(level as usize).map_or(&[], |&start| &self.lits[start as usize..])
+        self.starts
+            .get(level as usize)
+            .map_or(&[], |&start| &self.lits[start as usize..])
     }
 
     #[inline]
@@ -103,7 +112,10 @@ impl Trail {
         debug_assert!(self.is_free(lit.var()));
         self.values[lit] = 1;
         self.values[!lit] = -1;
-        self.origins[lit.var()] = Origin { level: self.level(), reason };
+        self.origins[lit.var()] = Origin {
+            level: self.level(),
+            reason,
+        };
         self.lits.push(lit);
     }
 
@@ -129,7 +141,8 @@ impl Trail {
         self.starts.push(self.lits.len() as u32);
     }
 
-    /// Undoes the levels above `level`, of which there must be one, and shows `undone` each of their literals.
+    /// Undoes the levels above `level`, of which there must be one, and shows `undone` each of
+    /// their literals.
     #[inline]
     pub fn backtrack(&mut self, level: DecisionLevel, mut undone: impl FnMut(Lit)) {
         let start = self.starts[level as usize] as usize;
@@ -145,6 +158,10 @@ impl Trail {
 
     pub fn bytes(&self) -> usize {
         let deferred = self.deferred.capacity() * size_of::<Lit>();
-        deferred + self.values.bytes() + self.origins.bytes() + bytes(&self.lits) + bytes(&self.starts)
+        deferred
+            + self.values.bytes()
+            + self.origins.bytes()
+            + bytes(&self.lits)
+            + bytes(&self.starts)
     }
 }

@@ -1,12 +1,13 @@
 //! For each literal, the constraints to look at when it becomes false.
 //!
-//! A long clause is watched by its first two literals. Once propagation has settled, a watched literal is false only if
-//! the clause has a true literal on the same level or a lower one. Assigning breaks this and propagation repairs it.
-//! Backtracking keeps it for free, since the true literal is never undone before the false one.
+//! A long clause is watched by its first two literals. Once propagation has settled, a watched
+//! literal is false only if the clause has a true literal on the same level or a lower one.
+//! Assigning breaks this and propagation repairs it. Backtracking keeps it for free, since the true
+//! literal is never undone before the false one.
 //!
-//! A binary clause lives in its two watches and nowhere else. All lists share one pool, so that adding a clause seldom
-//! allocates. A full list moves to the end of the pool with twice the room; what it leaves behind adds up to less than
-//! the room it has.
+//! A binary clause lives in its two watches and nowhere else. All lists share one pool, so that
+//! adding a clause seldom allocates. A full list moves to the end of the pool with twice the room;
+//! what it leaves behind adds up to less than the room it has.
 
 use std::ops::Range;
 
@@ -53,7 +54,9 @@ impl Watch {
     pub fn watched(self) -> Watched {
         match self.tag {
             ..BINARY => Watched::Long(ClauseRef(self.tag)),
-            BINARY | LEARNT_BINARY => Watched::Binary { learnt: self.tag == LEARNT_BINARY },
+            BINARY | LEARNT_BINARY => Watched::Binary {
+                learnt: self.tag == LEARNT_BINARY,
+            },
             FIRST_GROUP.. => Watched::Group(GroupRef(self.tag - FIRST_GROUP)),
         }
     }
@@ -120,7 +123,11 @@ impl Watches {
         let room = (2 * self.lists[lit].room).max(4);
         self.pool.extend_from_within(old);
         self.pool.resize(start + room as usize, filler);
-        self.lists[lit] = List { start, room, ..self.lists[lit] };
+        self.lists[lit] = List {
+            start,
+            room,
+            ..self.lists[lit]
+        };
     }
 
     /// Watches a clause by its first two literals.

@@ -12,9 +12,11 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// A set of things that are numbered from 0. All sets that meet in one operation have room for equally many.
+/// A set of things that are numbered from 0. All sets that meet in one operation have room for
+/// equally many.
 ///
-/// Up to 128 members need no allocation, which a `BitVec` would: the searches make millions of these sets.
+/// Up to 128 members need no allocation, which a `BitVec` would: the searches make millions of
+/// these sets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct BitSet<T> {
     words: SmallVec<[u64; 2]>,
@@ -24,11 +26,17 @@ pub(crate) struct BitSet<T> {
 impl<T> BitSet<T> {
     /// The empty set, with room for the numbers below `room`.
     pub fn empty(room: usize) -> Self {
-        BitSet { words: smallvec![0; room.div_ceil(64)], members: PhantomData }
+        BitSet {
+            words: smallvec![0; room.div_ceil(64)],
+            members: PhantomData,
+        }
     }
 
     pub fn from_words(words: impl IntoIterator<Item = u64>) -> Self {
-        BitSet { words: words.into_iter().collect(), members: PhantomData }
+        BitSet {
+            words: words.into_iter().collect(),
+            members: PhantomData,
+        }
     }
 
     /// Bit b of word w is the member 64 w + b.
@@ -71,16 +79,26 @@ impl<T> BitSet<T> {
     }
 
     pub fn intersection_count(&self, other: &Self) -> usize {
-        self.words.iter().zip(other.words()).map(|(own, other)| (own & other).count_ones() as usize).sum()
+        self.words
+            .iter()
+            .zip(other.words())
+            .map(|(own, other)| (own & other).count_ones() as usize)
+            .sum()
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
-        self.words.iter().zip(other.words()).any(|(own, other)| own & other != 0)
+        self.words
+            .iter()
+            .zip(other.words())
+            .any(|(own, other)| own & other != 0)
     }
 
     /// Faster than `clone`, which copies a `SmallVec` item by item.
     fn copy(&self) -> Self {
-        BitSet { words: SmallVec::from_slice(&self.words), members: PhantomData }
+        BitSet {
+            words: SmallVec::from_slice(&self.words),
+            members: PhantomData,
+        }
     }
 
     fn combined(mut self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Self {

@@ -1,6 +1,7 @@
 //! Where a run is interrupted, and when its steps were taken.
 
-/// An interruption of a run. It ends one *stretch* of steps and begins another, and no rule is read across it.
+/// An interruption of a run. It ends one *stretch* of steps and begins another, and no rule is read
+/// across it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Break {
     /// The first step after it, from 0.
@@ -32,7 +33,11 @@ pub(crate) struct Moments {
 
 impl Moments {
     pub fn new(label: &'static str, unit: String) -> Self {
-        Moments { label, unit, numbers: Vec::new() }
+        Moments {
+            label,
+            unit,
+            numbers: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, number: f64) {

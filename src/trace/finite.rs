@@ -1,7 +1,8 @@
 //! LTL on a finite run: a formula fails only if the run shows it.
 //!
-//! Each node has two values at each step: whether it *may* hold, given that nothing is known past the end, and whether
-//! it *must*. Negation swaps them. On GR(1) conjuncts "may hold" is what [`Ending::Finite`](super::Ending) means.
+//! Each node has two values at each step: whether it *may* hold, given that nothing is known past
+//! the end, and whether it *must*. Negation swaps them. On GR(1) conjuncts "may hold" is what
+//! [`Ending::Finite`](super::Ending) means.
 
 use super::Trace;
 use crate::logic::{Connective, Graph, Node, Term};
@@ -16,27 +17,45 @@ struct Bounds {
 
 impl Bounds {
     fn exactly(values: BitVec<u64>) -> Self {
-        Bounds { may: values.clone(), must: values }
+        Bounds {
+            may: values.clone(),
+            must: values,
+        }
     }
 
     fn not(self) -> Self {
-        Bounds { may: !self.must, must: !self.may }
+        Bounds {
+            may: !self.must,
+            must: !self.may,
+        }
     }
 
     fn and(self, other: &Bounds) -> Self {
-        Bounds { may: self.may & &other.may, must: self.must & &other.must }
+        Bounds {
+            may: self.may & &other.may,
+            must: self.must & &other.must,
+        }
     }
 
     fn or(self, other: &Bounds) -> Self {
-        Bounds { may: self.may | &other.may, must: self.must | &other.must }
+        Bounds {
+            may: self.may | &other.may,
+            must: self.must | &other.must,
+        }
     }
 
     fn next(&self) -> Self {
-        let shifted = |values: &BitVec<u64>, past_end: bool| values[1..].iter().by_vals().chain([past_end]).collect();
-        Bounds { may: shifted(&self.may, true), must: shifted(&self.must, false) }
+        let shifted = |values: &BitVec<u64>, past_end: bool| {
+            values[1..].iter().by_vals().chain([past_end]).collect()
+        };
+        Bounds {
+            may: shifted(&self.may, true),
+            must: shifted(&self.must, false),
+        }
     }
 
-    /// `self` holds until `goal` does. Whether the goal has to come makes no difference on a finite run.
+    /// `self` holds until `goal` does. Whether the goal has to come makes no difference on a finite
+    /// run.
     fn until(&self, goal: &Bounds) -> Self {
         let backwards = |hold: &BitVec<u64>, goal: &BitVec<u64>, past_end: bool| {
             let mut values = goal.clone();
@@ -47,7 +66,10 @@ impl Bounds {
             }
             values
         };
-        Bounds { may: backwards(&self.may, &goal.may, true), must: backwards(&self.must, &goal.must, false) }
+        Bounds {
+            may: backwards(&self.may, &goal.may, true),
+            must: backwards(&self.must, &goal.must, false),
+        }
     }
 }
 
@@ -60,19 +82,22 @@ impl FiniteValues {
         let mut values: Vec<Bounds> = Vec::new();
         for node in graph.nodes() {
             let of = |term: Term| &values[term.index()];
-            let implies = |premise: Term, conclusion: Term| of(premise).clone().not().or(of(conclusion));
+            let implies =
+                |premise: Term, conclusion: Term| of(premise).clone().not().or(of(conclusion));
             values.push(match *node {
                 Node::Const(value) => constant(value),
-                Node::Atom(signal) => {
-                    Bounds::exactly((0..run.steps()).map(|step| run.state(step)[signal.index()]).collect())
-                }
+                Node::Atom(signal) => Bounds::exactly(
+                    (0..run.steps())
+                        .map(|step| run.state(step)[signal.index()])
+                        .collect(),
+                ),
                 Node::Not(term) => of(term).clone().not(),
-                Node::Join(Connective::And, ref parts) => {
-                    parts.iter().fold(constant(true), |all, &part| all.and(of(part)))
-                }
-                Node::Join(Connective::Or, ref parts) => {
-                    parts.iter().fold(constant(false), |any, &part| any.or(of(part)))
-                }
+                Node::Join(Connective::And, ref parts) => parts
+                    .iter()
+                    .fold(constant(true), |all, &part| all.and(of(part))),
+                Node::Join(Connective::Or, ref parts) => parts
+                    .iter()
+                    .fold(constant(false), |any, &part| any.or(of(part))),
                 Node::Implies(premise, conclusion) => implies(premise, conclusion),
                 Node::Iff(one, other) => implies(one, other).and(&implies(other, one)),
                 Node::Next(term) => of(term).next(),
@@ -89,8 +114,8 @@ impl FiniteValues {
     }
 }
 
-/// For each node, whether a finite run can show any failure of it that an infinite run has: whether it asks for nothing
-/// to happen eventually.
+/// For each node, whether a finite run can show any failure of it that an infinite run has: whether
+/// it asks for nothing to happen eventually.
 pub(super) fn safety_nodes(graph: &Graph) -> Vec<bool> {
     // By node: whether it is safety, and whether its negation is.
     let mut safe: Vec<[bool; 2]> = Vec::new();
@@ -101,9 +126,13 @@ pub(super) fn safety_nodes(graph: &Graph) -> Vec<bool> {
         safe.push(match *node {
             Node::Const(_) | Node::Atom(_) => [true; 2],
             Node::Not(term) => negated(term),
-            Node::Join(_, ref parts) => parts.iter().fold([true; 2], |all, &part| both(all, of(part))),
+            Node::Join(_, ref parts) => parts
+                .iter()
+                .fold([true; 2], |all, &part| both(all, of(part))),
             Node::Implies(premise, conclusion) => both(negated(premise), of(conclusion)),
-            Node::Iff(one, other) => both(both(of(one), negated(one)), both(of(other), negated(other))),
+            Node::Iff(one, other) => {
+                both(both(of(one), negated(one)), both(of(other), negated(other)))
+            }
             Node::Next(term) => of(term),
             Node::Always(term) => [of(term)[0], false],
             Node::Until { hold, goal, weak } => both(both(of(hold), of(goal)), [weak, !weak]),

@@ -1,7 +1,8 @@
 //! Bit-packed evaluation: one bit per trace, one word per step.
 //!
-//! Traces are taken 64 at a time, as *blocks*. A block has as many *rows* as its longest trace has steps, and a
-//! formula's value on the sample is one word per row. Masks say which bits of a row stand for a step.
+//! Traces are taken 64 at a time, as *blocks*. A block has as many *rows* as its longest trace has
+//! steps, and a formula's value on the sample is one word per row. Masks say which bits of a row
+//! stand for a step.
 
 use super::{Class, Ending, Sample, TraceSet};
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
@@ -22,7 +23,8 @@ pub(crate) struct Packed {
     looping: Vec<u64>,
     /// Per block, the finite runs.
     finite: Vec<u64>,
-    /// The last steps of the stretches: their row, the traces, and the row that follows them, if any.
+    /// The last steps of the stretches: their row, the traces, and the row that follows them, if
+    /// any.
     ends: Vec<(usize, u64, Option<usize>)>,
     positives: TraceSet,
     negatives: TraceSet,
@@ -37,7 +39,11 @@ impl Packed {
         let mut blocks = Vec::new();
         for block in ids.chunks(64) {
             let start = rows;
-            rows += block.iter().map(|&id| sample.trace(id).steps()).max().unwrap_or(0);
+            rows += block
+                .iter()
+                .map(|&id| sample.trace(id).steps())
+                .max()
+                .unwrap_or(0);
             blocks.push(start..rows);
         }
         let mut packed = Packed {
@@ -58,15 +64,26 @@ impl Packed {
             let first = packed.blocks[block].start;
             for step in 0..trace.steps() {
                 packed.alive[first + step] |= bit;
-                trace.state(step).iter_ones().for_each(|signal| packed.columns[signal * rows + first + step] |= bit);
+                trace
+                    .state(step)
+                    .iter_ones()
+                    .for_each(|signal| packed.columns[signal * rows + first + step] |= bit);
             }
-            trace.steps_of(Kind::Init).for_each(|step| packed.starting[first + step] |= bit);
-            trace.steps_of(Kind::Justice).for_each(|step| packed.looping[first + step] |= bit);
+            trace
+                .steps_of(Kind::Init)
+                .for_each(|step| packed.starting[first + step] |= bit);
+            trace
+                .steps_of(Kind::Justice)
+                .for_each(|step| packed.looping[first + step] |= bit);
             if trace.ending() == Ending::Finite {
                 packed.finite[block] |= bit;
             }
             for last in trace.stretches().map(|steps| steps.end - 1) {
-                packed.ends.push((first + last, bit, trace.successor(last).map(|step| first + step)));
+                packed.ends.push((
+                    first + last,
+                    bit,
+                    trace.successor(last).map(|step| first + step),
+                ));
             }
         }
         packed.merge_ends();
@@ -75,8 +92,14 @@ impl Packed {
 
     /// Makes every specification that is judged have these conjuncts too.
     pub fn with_given(mut self, conjuncts: &[Conjunct]) -> Self {
-        for Conjunct { side, kind, formula } in conjuncts {
-            self.given[*side as usize] = self.failures(*kind, formula).into_union(self.given(*side));
+        for Conjunct {
+            side,
+            kind,
+            formula,
+        } in conjuncts
+        {
+            self.given[*side as usize] =
+                self.failures(*kind, formula).into_union(self.given(*side));
         }
         self
     }
@@ -89,12 +112,16 @@ impl Packed {
     /// The memory that packing `sample` takes, and evaluating a formula on it.
     pub fn bytes(sample: &Sample) -> usize {
         let steps: Vec<usize> = sample.ids().map(|id| sample.trace(id).steps()).collect();
-        let rows: usize = steps.chunks(64).filter_map(|block| block.iter().max()).sum();
+        let rows: usize = steps
+            .chunks(64)
+            .filter_map(|block| block.iter().max())
+            .sum();
         8 * rows * (sample.signals().count() + 16) + 64 * steps.len()
     }
 
     fn merge_ends(&mut self) {
-        self.ends.sort_unstable_by_key(|&(row, _, next)| (row, next));
+        self.ends
+            .sort_unstable_by_key(|&(row, _, next)| (row, next));
         self.ends.dedup_by(|later, kept| {
             let same = (later.0, later.2) == (kept.0, kept.2);
             kept.1 |= if same { later.1 } else { 0 };
@@ -131,7 +158,8 @@ impl Packed {
         let mut value: Vec<u64> = column.iter().skip(1).map(|word| word ^ flip).collect();
         value.resize(self.rows, 0);
         for &(row, traces, next) in &self.ends {
-            value[row] = value[row] & !traces | next.map_or(!0, |next| column[next] ^ flip) & traces;
+            value[row] =
+                value[row] & !traces | next.map_or(!0, |next| column[next] ^ flip) & traces;
         }
         value
     }
@@ -139,7 +167,10 @@ impl Packed {
     fn value(&self, formula: &Formula) -> Vec<u64> {
         let fold = |parts: &[Formula], unit: u64, op: fn(u64, u64) -> u64| {
             parts.iter().fold(vec![unit; self.rows], |mut value, part| {
-                value.iter_mut().zip(self.value(part)).for_each(|(word, other)| *word = op(*word, other));
+                value
+                    .iter_mut()
+                    .zip(self.value(part))
+                    .for_each(|(word, other)| *word = op(*word, other));
                 value
             })
         };
@@ -157,17 +188,24 @@ impl Packed {
         TraceSet::from_words(self.blocks.iter().zip(&self.finite).map(|(rows, finite)| {
             let traces = self.alive[rows.start];
             match kind {
-                Kind::Init => rows.clone().fold(0, |failed, row| failed | self.starting[row] & !value[row]),
-                Kind::Safety => rows.clone().fold(0, |failed, row| failed | self.alive[row] & !value[row]),
-                Kind::Justice => {
-                    rows.clone().fold(traces & !finite, |failed, row| failed & !(self.looping[row] & value[row]))
-                }
+                Kind::Init => rows
+                    .clone()
+                    .fold(0, |failed, row| failed | self.starting[row] & !value[row]),
+                Kind::Safety => rows
+                    .clone()
+                    .fold(0, |failed, row| failed | self.alive[row] & !value[row]),
+                Kind::Justice => rows.clone().fold(traces & !finite, |failed, row| {
+                    failed & !(self.looping[row] & value[row])
+                }),
             }
         }))
     }
 
     /// The traces that are misclassified, given where each conjunct of either side fails.
-    pub fn misses_of<'a>(&self, failures: impl IntoIterator<Item = (Side, &'a TraceSet)>) -> TraceSet {
+    pub fn misses_of<'a>(
+        &self,
+        failures: impl IntoIterator<Item = (Side, &'a TraceSet)>,
+    ) -> TraceSet {
         let [mut excused, mut broken] = self.given.clone();
         for (side, failed) in failures {
             match side {
@@ -181,7 +219,10 @@ impl Packed {
 
     /// The traces that the specification made of `conjuncts` misclassifies.
     pub fn misses(&self, conjuncts: &[Conjunct]) -> TraceSet {
-        let failures: Vec<TraceSet> = conjuncts.iter().map(|c| self.failures(c.kind, &c.formula)).collect();
+        let failures: Vec<TraceSet> = conjuncts
+            .iter()
+            .map(|c| self.failures(c.kind, &c.formula))
+            .collect();
         self.misses_of(conjuncts.iter().map(|c| c.side).zip(&failures))
     }
 }

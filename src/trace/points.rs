@@ -1,7 +1,8 @@
 //! The distinct steps of some traces, as one part of a specification sees them.
 //!
-//! Two steps that agree on all that a [`Scope`] may read give every formula the same value, so they are one *point*.
-//! The last step of a finite run is a point of its own if the scope reads the next step.
+//! Two steps that agree on all that a [`Scope`] may read give every formula the same value, so they
+//! are one *point*. The last step of a finite run is a point of its own if the scope reads the next
+//! step.
 
 use super::Trace;
 use crate::logic::{Literal, Scope};
@@ -32,7 +33,11 @@ pub(crate) struct Points {
 
 impl Points {
     pub fn new(scope: Scope) -> Self {
-        Points { scope, numbers: HashMap::new(), keys: Vec::new() }
+        Points {
+            scope,
+            numbers: HashMap::new(),
+            keys: Vec::new(),
+        }
     }
 
     pub fn scope(&self) -> &Scope {
@@ -60,7 +65,10 @@ impl Points {
 
     /// The distinct points among the steps of `trace` that the scope reads, in ascending order.
     pub fn add(&mut self, trace: &Trace) -> Vec<Point> {
-        let mut points: Vec<Point> = trace.steps_of(self.scope.kind).map(|step| self.add_step(trace, step)).collect();
+        let mut points: Vec<Point> = trace
+            .steps_of(self.scope.kind)
+            .map(|step| self.add_step(trace, step))
+            .collect();
         points.sort_unstable();
         points.dedup();
         points
@@ -74,31 +82,44 @@ impl Points {
     fn key(&self, trace: &Trace, step: usize) -> Key {
         let mut key = Key::new();
         key.extend(words(&trace.state(step)[self.scope.now.clone()]));
-        if let Some(next) = trace.successor(step).filter(|_| !self.scope.next.is_empty()) {
+        if let Some(next) = trace
+            .successor(step)
+            .filter(|_| !self.scope.next.is_empty())
+        {
             key.extend(words(&trace.state(next)[self.scope.next.clone()]));
         }
         key
     }
 
     fn add_step(&mut self, trace: &Trace, step: usize) -> Point {
-        *self.numbers.entry(self.key(trace, step)).or_insert_with_key(|key| {
-            self.keys.push(key.clone());
-            Point(self.keys.len() as u32 - 1)
-        })
+        *self
+            .numbers
+            .entry(self.key(trace, step))
+            .or_insert_with_key(|key| {
+                self.keys.push(key.clone());
+                Point(self.keys.len() as u32 - 1)
+            })
     }
 
     /// The value at `point` of a literal of the scope.
     pub fn value(&self, point: Point, literal: Literal) -> bool {
         let bit = match literal.next {
             false => literal.signal.index() - self.scope.now.start,
-            true => literal.signal.index() - self.scope.next.start + self.scope.now.len().next_multiple_of(64),
+            true => {
+                literal.signal.index() - self.scope.next.start
+                    + self.scope.now.len().next_multiple_of(64)
+            }
         };
-        self.keys[point.index()].get(bit / 64).is_none_or(|word| (word >> (bit % 64) & 1 == 1) == literal.positive)
+        self.keys[point.index()]
+            .get(bit / 64)
+            .is_none_or(|word| (word >> (bit % 64) & 1 == 1) == literal.positive)
     }
 
     /// The last step of a finite run in the same state as `point`, if some trace ends so.
     pub fn end_at(&self, point: Point) -> Option<Point> {
-        self.numbers.get(&self.keys[point.index()][..self.scope.now.len().div_ceil(64)]).copied()
+        self.numbers
+            .get(&self.keys[point.index()][..self.scope.now.len().div_ceil(64)])
+            .copied()
     }
 }
 

@@ -17,8 +17,8 @@ pub enum Class {
 }
 
 impl Class {
-    /// The class on which a conjunct of `side` does its job by failing: assumptions excuse positives, and guarantees
-    /// reject negatives.
+    /// The class on which a conjunct of `side` does its job by failing: assumptions excuse
+    /// positives, and guarantees reject negatives.
     pub(crate) fn target_of(side: Side) -> Class {
         match side {
             Side::Env => Class::Positive,
@@ -57,18 +57,31 @@ pub struct Sample {
     signals: Signals,
     traces: Vec<Trace>,
     positives: usize,
-    /// If runs were cut into stretches, the run of the whole sample that each trace is part of. Otherwise empty.
+    /// If runs were cut into stretches, the run of the whole sample that each trace is part of.
+    /// Otherwise empty.
     runs: Vec<TraceId>,
 }
 
 impl Sample {
     /// A sample; every trace must have one value per signal in each step.
-    pub fn new(signals: Signals, positives: Vec<Trace>, negatives: Vec<Trace>) -> Result<Self, TraceError> {
+    pub fn new(
+        signals: Signals,
+        positives: Vec<Trace>,
+        negatives: Vec<Trace>,
+    ) -> Result<Self, TraceError> {
         let (count, mut traces) = (positives.len(), positives);
         traces.extend(negatives);
         match traces.iter().find(|trace| trace.width() != signals.count()) {
-            Some(trace) => Err(TraceError::Ragged { expected: signals.count(), found: trace.width() }),
-            None => Ok(Sample { signals, traces, positives: count, runs: Vec::new() }),
+            Some(trace) => Err(TraceError::Ragged {
+                expected: signals.count(),
+                found: trace.width(),
+            }),
+            None => Ok(Sample {
+                signals,
+                traces,
+                positives: count,
+                runs: Vec::new(),
+            }),
         }
     }
 
@@ -97,7 +110,11 @@ impl Sample {
 
     /// The label of a trace.
     pub fn class(&self, id: TraceId) -> Class {
-        if id.index() < self.positives { Class::Positive } else { Class::Negative }
+        if id.index() < self.positives {
+            Class::Positive
+        } else {
+            Class::Negative
+        }
     }
 
     /// The position of a trace within its class, from 0.
@@ -115,21 +132,35 @@ impl Sample {
 
     /// The sample with each finite run made a lasso. Fails with one that cannot be closed so.
     pub fn looped(&self, how: Looping) -> Result<Sample, TraceId> {
-        let traces = self.ids().map(|id| self.trace(id).looped(how).ok_or(id)).collect::<Result<_, _>>()?;
-        Ok(Sample { signals: self.signals.clone(), traces, positives: self.positives, runs: Vec::new() })
+        let traces = self
+            .ids()
+            .map(|id| self.trace(id).looped(how).ok_or(id))
+            .collect::<Result<_, _>>()?;
+        Ok(Sample {
+            signals: self.signals.clone(),
+            traces,
+            positives: self.positives,
+            runs: Vec::new(),
+        })
     }
 
-    /// The sample to learn from and the sample to test on. The second has about `fraction` of each class, drawn by
-    /// `seed`, but never all of it.
+    /// The sample to learn from and the sample to test on. The second has about `fraction` of each
+    /// class, drawn by `seed`, but never all of it.
     pub fn hold_out(&self, fraction: f64, seed: u64) -> (Sample, Sample) {
         let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
         let [positives, negatives] = [Class::Positive, Class::Negative].map(|class| {
             let traces = self.traces(class);
-            let count = ((traces.len() as f64 * fraction).round() as usize).min(traces.len().saturating_sub(1));
+            let count = ((traces.len() as f64 * fraction).round() as usize)
+                .min(traces.len().saturating_sub(1));
             let mut held: Vec<bool> = (0..traces.len()).map(|index| index < count).collect();
             held.shuffle(rng);
             [false, true].map(|part| {
-                traces.iter().zip(&held).filter(|own| *own.1 == part).map(|own| own.0.clone()).collect::<Vec<_>>()
+                traces
+                    .iter()
+                    .zip(&held)
+                    .filter(|own| *own.1 == part)
+                    .map(|own| own.0.clone())
+                    .collect::<Vec<_>>()
             })
         });
         let part = |part: usize| Sample {
@@ -141,12 +172,16 @@ impl Sample {
         (part(0), part(1))
     }
 
-    /// For a few long runs in place of [`Sample::hold_out`]: the sample without the last `fraction` of the steps of each
-    /// finite positive, and those ends as runs of their own that begin in a gap.
+    /// For a few long runs in place of [`Sample::hold_out`]: the sample without the last `fraction`
+    /// of the steps of each finite positive, and those ends as runs of their own that begin in a
+    /// gap.
     pub fn hold_out_ends(&self, fraction: f64) -> (Sample, Sample) {
         let mut learnt = self.clone();
         let mut ends = Vec::new();
-        for run in learnt.traces[..self.positives].iter_mut().filter(|run| run.ending() == Ending::Finite) {
+        for run in learnt.traces[..self.positives]
+            .iter_mut()
+            .filter(|run| run.ending() == Ending::Finite)
+        {
             let held = (run.steps() as f64 * fraction).round() as usize;
             if (1..run.steps()).contains(&held) {
                 // The two parts share a step, so that no transition is lost.
@@ -155,7 +190,15 @@ impl Sample {
                 *run = run.part(0..cut);
             }
         }
-        (learnt, Sample { signals: self.signals.clone(), positives: ends.len(), traces: ends, runs: Vec::new() })
+        (
+            learnt,
+            Sample {
+                signals: self.signals.clone(),
+                positives: ends.len(),
+                traces: ends,
+                runs: Vec::new(),
+            },
+        )
     }
 
     /// The memory that the traces take, with what the allocator adds.
@@ -180,6 +223,9 @@ impl Sample {
     }
 
     pub(crate) fn set_of(&self, class: Class) -> TraceSet {
-        TraceSet::of(self.traces.len(), self.ids().filter(|&id| self.class(id) == class))
+        TraceSet::of(
+            self.traces.len(),
+            self.ids().filter(|&id| self.class(id) == class),
+        )
     }
 }

@@ -1,15 +1,17 @@
-//! The steps of some traces as a table of bits: one row for each step, one column for each value that a rule may read.
+//! The steps of some traces as a table of bits: one row for each step, one column for each value
+//! that a rule may read.
 //!
-//! [`Packed`](super::Packed) has one bit for each trace, and answers on which traces a formula holds. This table
-//! forgets which trace a step came from, and answers at how many steps. One long run fills its words as well as many
-//! short ones do.
+//! [`Packed`](super::Packed) has one bit for each trace, and answers on which traces a formula
+//! holds. This table forgets which trace a step came from, and answers at how many steps. One long
+//! run fills its words as well as many short ones do.
 
 use super::{Trace, distinct, ones};
 use crate::logic::{Kind, Literal, Signal};
 use bitvec::field::BitField;
 
-/// How often one and the same step is listed. That many of one step against that many of another are 60 bits of
-/// evidence, so more could change no verdict, and an idle system does not fill the table.
+/// How often one and the same step is listed. That many of one step against that many of another
+/// are 60 bits of evidence, so more could change no verdict, and an idle system does not fill the
+/// table.
 const MOST_REPEATS: usize = 32;
 
 /// Which steps a table lists.
@@ -34,7 +36,12 @@ impl StepTable {
     pub fn new(listing: Listing, signals: usize, traces: &[&Trace]) -> Self {
         let keys = Keys::new(listing, signals, traces);
         let listed = keys.sorted_and_capped();
-        let mut table = StepTable { listing, signals, rows: listed.len(), words: Vec::new() };
+        let mut table = StepTable {
+            listing,
+            signals,
+            rows: listed.len(),
+            words: Vec::new(),
+        };
         let blocks = table.blocks();
         table.words = vec![0; blocks * table.columns()];
         for (row, &step) in listed.iter().enumerate() {
@@ -85,14 +92,19 @@ impl StepTable {
         }
     }
 
-    /// The column that `literal` reads. Columns are in the order of literals: the present first, and inputs first.
+    /// The column that `literal` reads. Columns are in the order of literals: the present first,
+    /// and inputs first.
     pub fn column_of(&self, literal: Literal) -> usize {
         usize::from(literal.next) * self.signals + literal.signal.index()
     }
 
     /// The literal that says that `column` has the value `positive`.
     pub fn literal_of(&self, column: usize, positive: bool) -> Literal {
-        Literal { next: column >= self.signals, signal: Signal::new(column % self.signals), positive }
+        Literal {
+            next: column >= self.signals,
+            signal: Signal::new(column % self.signals),
+            positive,
+        }
     }
 
     /// The rows at which a column is 1.
@@ -103,7 +115,9 @@ impl StepTable {
     /// Takes the rows at which `literal` is false out of `rows`.
     fn narrow(&self, rows: &mut [u64], literal: Literal) {
         let flip = if literal.positive { 0 } else { !0 };
-        rows.iter_mut().zip(self.column(self.column_of(literal))).for_each(|(row, word)| *row &= word ^ flip);
+        rows.iter_mut()
+            .zip(self.column(self.column_of(literal)))
+            .for_each(|(row, word)| *row &= word ^ flip);
     }
 
     /// The rows at which all of `literals` are true, one bit each.
@@ -131,15 +145,30 @@ struct Keys {
 impl Keys {
     fn new(listing: Listing, signals: usize, traces: &[&Trace]) -> Self {
         let state_words = signals.div_ceil(64).max(1);
-        let key_words = if listing == Listing::Starts { state_words } else { 2 * state_words };
-        let steps: usize = traces.iter().map(|trace| if listing == Listing::Starts { 1 } else { trace.steps() }).sum();
+        let key_words = if listing == Listing::Starts {
+            state_words
+        } else {
+            2 * state_words
+        };
+        let steps: usize = traces
+            .iter()
+            .map(|trace| {
+                if listing == Listing::Starts {
+                    1
+                } else {
+                    trace.steps()
+                }
+            })
+            .sum();
         let mut words = Vec::with_capacity(steps * key_words);
         let mut push = |trace: &Trace, step: usize| {
             words.extend(trace.state(step).chunks(64).map(BitField::load_le::<u64>));
         };
         for trace in distinct(traces) {
             match listing {
-                Listing::Starts => trace.steps_of(Kind::Init).for_each(|step| push(trace, step)),
+                Listing::Starts => trace
+                    .steps_of(Kind::Init)
+                    .for_each(|step| push(trace, step)),
                 Listing::Transitions => {
                     for step in 0..trace.steps() {
                         if let Some(next) = trace.successor(step) {
@@ -150,7 +179,11 @@ impl Keys {
                 }
             }
         }
-        Keys { state_words, key_words, words }
+        Keys {
+            state_words,
+            key_words,
+            words,
+        }
     }
 
     fn of(&self, step: usize) -> &[u64] {
@@ -163,7 +196,11 @@ impl Keys {
         steps.sort_unstable_by_key(|&step| self.of(step));
         let mut repeats = 1;
         steps.dedup_by(|step, previous| {
-            repeats = if self.of(*step) == self.of(*previous) { repeats + 1 } else { 1 };
+            repeats = if self.of(*step) == self.of(*previous) {
+                repeats + 1
+            } else {
+                1
+            };
             repeats > MOST_REPEATS
         });
         steps

@@ -1,7 +1,8 @@
 //! Traces laid end to end, one bit for each step.
 //!
-//! [`Packed`](super::Packed) spends a word on each step of up to 64 traces, which wastes most of it on a few long runs.
-//! This layout does not, and it can tell at which steps of a trace a formula holds.
+//! [`Packed`](super::Packed) spends a word on each step of up to 64 traces, which wastes most of it
+//! on a few long runs. This layout does not, and it can tell at which steps of a trace a formula
+//! holds.
 
 use super::Trace;
 use crate::logic::{Conjunct, Formula, Kind, Literal};
@@ -39,7 +40,11 @@ impl<'a> Timeline<'a> {
                 }
             }
         }
-        Timeline { traces, offsets, columns }
+        Timeline {
+            traces,
+            offsets,
+            columns,
+        }
     }
 
     pub fn traces(&self) -> &[&'a Trace] {
@@ -52,10 +57,14 @@ impl<'a> Timeline<'a> {
     }
 
     pub fn truth(&self, formula: &Formula) -> Truth<'_> {
-        Truth { timeline: self, bits: self.bits(formula) }
+        Truth {
+            timeline: self,
+            bits: self.bits(formula),
+        }
     }
 
-    /// For each trace, the first step at which `conjunct` fails. For justice that is the start of the loop.
+    /// For each trace, the first step at which `conjunct` fails. For justice that is the start of
+    /// the loop.
     pub fn failures(&self, conjunct: &Conjunct) -> Vec<Option<usize>> {
         let truth = self.truth(&conjunct.formula);
         let first_failure = |trace: usize| {
@@ -64,7 +73,10 @@ impl<'a> Timeline<'a> {
             match conjunct.kind {
                 Kind::Init => run.steps_of(Kind::Init).find(|&step| !values[step]),
                 Kind::Safety => values.first_zero(),
-                Kind::Justice => run.loop_steps().next().filter(|_| !truth.is_met_in_loop(trace)),
+                Kind::Justice => run
+                    .loop_steps()
+                    .next()
+                    .filter(|_| !truth.is_met_in_loop(trace)),
             }
         };
         (0..self.traces.len()).map(first_failure).collect()
@@ -98,7 +110,10 @@ impl<'a> Timeline<'a> {
         let mut after_last = Vec::new();
         for (trace, offset) in self.traces.iter().zip(&self.offsets) {
             for last in trace.stretches().map(|steps| steps.end - 1) {
-                after_last.push((offset + last, trace.successor(last).is_none_or(|next| bits[offset + next])));
+                after_last.push((
+                    offset + last,
+                    trace.successor(last).is_none_or(|next| bits[offset + next]),
+                ));
             }
         }
         let mut carried = 0;
@@ -107,7 +122,9 @@ impl<'a> Timeline<'a> {
             *word = *word >> 1 | carried;
             carried = lowest;
         }
-        after_last.into_iter().for_each(|(last, value)| bits.set(last, value));
+        after_last
+            .into_iter()
+            .for_each(|(last, value)| bits.set(last, value));
         bits
     }
 }
@@ -125,6 +142,7 @@ impl Truth<'_> {
 
     /// Whether it holds somewhere in the loop of the trace at this position.
     pub fn is_met_in_loop(&self, trace: usize) -> bool {
-        self.of(trace, self.timeline.traces[trace].loop_steps()).any()
+        self.of(trace, self.timeline.traces[trace].loop_steps())
+            .any()
     }
 }

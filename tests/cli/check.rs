@@ -4,13 +4,20 @@ use gr1mine::{Class, Conjunct, Contract, Ending, Kind, Trace, format};
 use serde_json::{Value, json};
 
 fn spec(assume: &str, guarantee: &str) -> String {
-    format!("{{\"env\": [\"req\"], \"sys\": [\"grant\"],\n\"assume\": {{{assume}}},\n\"guarantee\": {{{guarantee}}}}}")
+    format!(
+        "{{\"env\": [\"req\"], \"sys\": [\"grant\"],\n\"assume\": {{{assume}}},\n\"guarantee\": {{{guarantee}}}}}"
+    )
 }
 
 #[test]
 fn each_miss_has_its_conjunct_and_step() {
-    let desk =
-        Desk::with(&[("a.trace", ARBITER), ("s.json", &spec(r#""init": ["req"]"#, r#""safety": ["!grant | req"]"#))]);
+    let desk = Desk::with(&[
+        ("a.trace", ARBITER),
+        (
+            "s.json",
+            &spec(r#""init": ["req"]"#, r#""safety": ["!grant | req"]"#),
+        ),
+    ]);
     desk.run("check s.json a.trace").says(
         1,
         &[
@@ -20,32 +27,55 @@ fn each_miss_has_its_conjunct_and_step() {
         ],
     );
     let report = desk.run("check s.json a.trace --format json").json(1);
-    assert_eq!((&report["positives_rejected"], &report["negatives_accepted"]), (&json!([0, 1]), &json!([1])));
+    assert_eq!(
+        (&report["positives_rejected"], &report["negatives_accepted"]),
+        (&json!([0, 1]), &json!([1]))
+    );
 }
 
 #[test]
 fn columns_are_matched_by_name() {
     let desk = Desk::with(&[
         ("s.json", &spec("", r#""safety": ["!(req & X(!grant))"]"#)),
-        ("swapped.trace", "sys: grant spare\nenv: req\n0,0,1;1,0,0::1\n---\n1,0,1;0,0,0::1\n"),
+        (
+            "swapped.trace",
+            "sys: grant spare\nenv: req\n0,0,1;1,0,0::1\n---\n1,0,1;0,0,0::1\n",
+        ),
         ("bare.trace", "1,0\n---\n0,0\n"),
     ]);
-    desk.run("check s.json swapped.trace").says(0, &["1 of 1 positive accepted, 1 of 1 negative rejected"]);
-    desk.run("check s.json bare.trace").refuses(&["s.json", "\"req\"", "x0, x1"]);
+    desk.run("check s.json swapped.trace")
+        .says(0, &["1 of 1 positive accepted, 1 of 1 negative rejected"]);
+    desk.run("check s.json bare.trace")
+        .refuses(&["s.json", "\"req\"", "x0, x1"]);
 }
 
 #[test]
 fn bad_specifications_are_refused_with_their_line() {
     let desk = Desk::with(&[("a.trace", ARBITER)]);
     let cases: [(String, &[&str]); 9] = [
-        (spec("", r#""safety": ["req |"]"#), &["s.json:3", "guarantee.safety", "found the end"]),
+        (
+            spec("", r#""safety": ["req |"]"#),
+            &["s.json:3", "guarantee.safety", "found the end"],
+        ),
         (spec("", r#""safety": ["ack"]"#), &["s.json:3", "\"ack\""]),
         (spec("", r#""saftey": ["req"]"#), &["s.json:3", "saftey"]),
-        (spec("", r#""justice": ["X(req)"]"#), &["s.json:3", "X(req) may not"]),
-        (spec("", r#""safety": ["X(X(req))"]"#), &["s.json:3", "under another"]),
-        (spec(r#""safety": ["X(grant)"]"#, ""), &["s.json:2", "X(grant) may not"]),
+        (
+            spec("", r#""justice": ["X(req)"]"#),
+            &["s.json:3", "X(req) may not"],
+        ),
+        (
+            spec("", r#""safety": ["X(X(req))"]"#),
+            &["s.json:3", "under another"],
+        ),
+        (
+            spec(r#""safety": ["X(grant)"]"#, ""),
+            &["s.json:2", "X(grant) may not"],
+        ),
         (r#"{"format": 2}"#.into(), &["format 2"]),
-        (r#"{"status": "impossible", "assume": null}"#.into(), &["no specification"]),
+        (
+            r#"{"status": "impossible", "assume": null}"#.into(),
+            &["no specification"],
+        ),
         (r#"{"env": []"#.into(), &["s.json:1"]),
     ];
     for (text, words) in cases {
@@ -57,8 +87,14 @@ fn bad_specifications_are_refused_with_their_line() {
 #[test]
 fn with_rules_no_assumption_excuses_a_run() {
     let desk = Desk::with(&[
-        ("s.json", &spec(r#""init": ["req"]"#, r#""safety": ["!req | X(grant)"]"#)),
-        ("a.trace", "env: req\nsys: grant\n1,0;1,1::end\n0,0;1,0;0,0::end\n---\n1,0;0,0::end\n1,1::0\n"),
+        (
+            "s.json",
+            &spec(r#""init": ["req"]"#, r#""safety": ["!req | X(grant)"]"#),
+        ),
+        (
+            "a.trace",
+            "env: req\nsys: grant\n1,0;1,1::end\n0,0;1,0;0,0::end\n---\n1,0;0,0::end\n1,1::0\n",
+        ),
         ("good.csv", "req,grant\n1,0\n0,1\n"),
         ("bad.csv", "req,grant\n1,0\n0,0\n"),
     ]);
@@ -72,9 +108,14 @@ fn with_rules_no_assumption_excuses_a_run() {
         ],
     );
     desk.run("check --rules --ltl G(req->X(grant)) --good good.csv --bad bad.csv good.csv")
-        .says(0, &["holds on 1 of 1 good run, and some rule catches 1 of 2 bad runs"]);
-    desk.run("check --rules --ltl G(req->F(grant)) a.trace").refuses(&["--rules needs GR(1) shape"]);
-    desk.run("check --rules --ltl G(ack) a.trace").refuses(&["\"ack\"", "no such column"]);
+        .says(
+            0,
+            &["holds on 1 of 1 good run, and some rule catches 1 of 2 bad runs"],
+        );
+    desk.run("check --rules --ltl G(req->F(grant)) a.trace")
+        .refuses(&["--rules needs GR(1) shape"]);
+    desk.run("check --rules --ltl G(ack) a.trace")
+        .refuses(&["\"ack\"", "no such column"]);
     desk.run("check --rules s.json").refuses(&["no sample"]);
 }
 
@@ -85,7 +126,8 @@ fn first_failure(conjunct: &Conjunct, trace: &Trace) -> Option<usize> {
     }
     match (conjunct.kind, trace.ending()) {
         (Kind::Justice, Ending::Loop(start)) => Some(start),
-        _ => (0..trace.steps()).find(|&step| !conjunct.formula.eval(&|literal| trace.value(step, literal))),
+        _ => (0..trace.steps())
+            .find(|&step| !conjunct.formula.eval(&|literal| trace.value(step, literal))),
     }
 }
 
@@ -100,22 +142,43 @@ fn the_verdict_on_each_rule_is_that_of_the_naive_evaluator() {
         let sample = random::sample(rng, &signals, None, 150, 6, 0.5);
         desk.put("s.json", format::json::write(&spec));
         desk.put("a.trace", format::trace::write(&sample));
-        let is_clean = |trace: &Trace| spec.conjuncts().iter().all(|c| first_failure(c, trace).is_none());
-        let [positives, negatives] = [Class::Positive, Class::Negative].map(|class| sample.traces(class));
-        let broken: Vec<usize> = (0..positives.len()).filter(|&index| !is_clean(&positives[index])).collect();
-        let uncaught: Vec<usize> = (0..negatives.len()).filter(|&index| is_clean(&negatives[index])).collect();
+        let is_clean = |trace: &Trace| {
+            spec.conjuncts()
+                .iter()
+                .all(|c| first_failure(c, trace).is_none())
+        };
+        let [positives, negatives] =
+            [Class::Positive, Class::Negative].map(|class| sample.traces(class));
+        let broken: Vec<usize> = (0..positives.len())
+            .filter(|&index| !is_clean(&positives[index]))
+            .collect();
+        let uncaught: Vec<usize> = (0..negatives.len())
+            .filter(|&index| is_clean(&negatives[index]))
+            .collect();
 
-        let mut report = desk.run("check --rules s.json a.trace --format json").json(i32::from(!broken.is_empty()));
+        let mut report = desk
+            .run("check --rules s.json a.trace --format json")
+            .json(i32::from(!broken.is_empty()));
         for rule in report["rules"].as_array_mut().unwrap() {
-            rule.as_object_mut().unwrap().retain(|field, _| !field.ends_with("_where"));
+            rule.as_object_mut()
+                .unwrap()
+                .retain(|field, _| !field.ends_with("_where"));
         }
-        assert_eq!((&report["positives_broken"], &report["negatives_uncaught"]), (&json!(broken), &json!(uncaught)));
+        assert_eq!(
+            (&report["positives_broken"], &report["negatives_uncaught"]),
+            (&json!(broken), &json!(uncaught))
+        );
         let mut rules = Vec::new();
         for conjunct in spec.conjuncts() {
             let mut entry = format::json::conjunct(conjunct, &signals);
             for (field, traces) in [("broken", positives), ("caught", negatives)] {
-                let steps: Vec<Option<usize>> = traces.iter().map(|trace| first_failure(conjunct, trace)).collect();
-                entry[field] = (0..steps.len()).filter(|&index| steps[index].is_some()).collect();
+                let steps: Vec<Option<usize>> = traces
+                    .iter()
+                    .map(|trace| first_failure(conjunct, trace))
+                    .collect();
+                entry[field] = (0..steps.len())
+                    .filter(|&index| steps[index].is_some())
+                    .collect();
                 entry[format!("{field}_at")] = steps.into_iter().flatten().collect();
             }
             rules.push(entry);

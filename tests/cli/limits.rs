@@ -1,4 +1,5 @@
-//! Inputs past the limits and outputs that fail, with the process under a cap on its memory and processor time.
+//! Inputs past the limits and outputs that fail, with the process under a cap on its memory and
+//! processor time.
 #![cfg(target_os = "linux")]
 
 use super::{ARBITER, BINARY, Desk, Ran, hard};
@@ -8,14 +9,21 @@ use std::process::Command;
 /// Runs a shell line in which `$0` is the binary, with 400 MB of address space and 20 s.
 fn capped(desk: &Desk, line: &str) -> Ran {
     let script = format!("ulimit -v 400000; ulimit -t 20; {line}");
-    Command::new("sh").args(["-c", &script, BINARY]).current_dir(desk.path("")).output().unwrap().into()
+    Command::new("sh")
+        .args(["-c", &script, BINARY])
+        .current_dir(desk.path(""))
+        .output()
+        .unwrap()
+        .into()
 }
 
 #[test]
 fn inputs_past_the_limits_are_refused() {
     let nested = |depth| {
         let formula = format!("{}req{}", "!(grant & ".repeat(depth), ")".repeat(depth));
-        format!(r#"{{"env": ["req"], "sys": ["grant"], "assume": {{}}, "guarantee": {{"safety": ["{formula}"]}}}}"#)
+        format!(
+            r#"{{"env": ["req"], "sys": ["grant"], "assume": {{}}, "guarantee": {{"safety": ["{formula}"]}}}}"#
+        )
     };
     let desk = Desk::with(&[
         ("a.trace", ARBITER),
@@ -24,12 +32,18 @@ fn inputs_past_the_limits_are_refused() {
         ("loop.trace", "1::18446744073709551615\n"),
         ("deep.json", &nested(100_000)),
         ("deepest.json", &nested(MAX_NESTING)),
-        ("brackets.json", &format!(r#"{{"other": {}"#, "[".repeat(1_000_000))),
+        (
+            "brackets.json",
+            &format!(r#"{{"other": {}"#, "[".repeat(1_000_000)),
+        ),
         ("sparse.cnf", "p cnf 2000000000 1\n2000000000 0\n"),
         ("boast.cnf", "p cnf 2 99999999999\n1 0\n"),
         ("unused.cnf", "p cnf 2000000000 2\n1 0\n-1 0\n"),
     ]);
-    std::fs::File::create(desk.path("huge.trace")).unwrap().set_len(MAX_FILE_BYTES + 1).unwrap();
+    std::fs::File::create(desk.path("huge.trace"))
+        .unwrap()
+        .set_len(MAX_FILE_BYTES + 1)
+        .unwrap();
     capped(&desk, "$0 mine wide.trace --env 0").refuses(&["wide.trace:1", "signals", "65536"]);
     capped(&desk, "$0 mine long.trace --env 0").refuses(&["long.trace:1", "steps", "10000000"]);
     capped(&desk, "$0 mine loop.trace --env 0").refuses(&["loop.trace:1", "loop"]);
@@ -42,12 +56,19 @@ fn inputs_past_the_limits_are_refused() {
     capped(&desk, "$0 sat sparse.cnf").refuses(&["sparse.cnf:2", "limit"]);
     capped(&desk, "$0 sat boast.cnf").refuses(&["declares"]);
     capped(&desk, "$0 sat unused.cnf").says(20, &["UNSAT"]);
-    assert_eq!(capped(&desk, "yes 1,0 | $0 mine - --memory 30M --format json").json(3)["reason"], "memory cap");
+    assert_eq!(
+        capped(&desk, "yes 1,0 | $0 mine - --memory 30M --format json").json(3)["reason"],
+        "memory cap"
+    );
 }
 
 #[test]
 fn a_closed_pipe_or_a_full_disk_is_no_panic_and_spoils_no_file() {
-    let desk = Desk::with(&[("a.trace", ARBITER), ("old.json", "old"), ("p.cnf", "p cnf 1 2\n1 0\n-1 0\n")]);
+    let desk = Desk::with(&[
+        ("a.trace", ARBITER),
+        ("old.json", "old"),
+        ("p.cnf", "p cnf 1 2\n1 0\n-1 0\n"),
+    ]);
     let mut child = desk.command("mine -").spawn().unwrap();
     drop(child.stdout.take());
     std::io::Write::write_all(&mut child.stdin.take().unwrap(), ARBITER.as_bytes()).unwrap();
@@ -66,9 +87,17 @@ fn a_closed_pipe_or_a_full_disk_is_no_panic_and_spoils_no_file() {
 #[test]
 fn at_the_memory_cap_the_search_stops_with_that_reason() {
     let desk = Desk::with(&[("s.trace", &hard())]);
-    for flags in ["--encoding paper --memory 8M", "--encoding table --memory 0.2M", "--memory 0.2M"] {
+    for flags in [
+        "--encoding paper --memory 8M",
+        "--encoding table --memory 0.2M",
+        "--memory 0.2M",
+    ] {
         assert_eq!(
-            capped(&desk, &format!("$0 mine s.trace --paper {flags} --format json")).json(3)["reason"],
+            capped(
+                &desk,
+                &format!("$0 mine s.trace --paper {flags} --format json")
+            )
+            .json(3)["reason"],
             "memory cap"
         );
     }

@@ -13,15 +13,28 @@ fn every_tools_log_gives_the_right_steps() {
     for (flags, expected) in [
         ("two_rows.csv --env req", "env: req\nsys: step_en\n1,0;0,1"),
         ("nan_row.csv --env req", "env: req\nsys: grant\n1,0;gap;0,0"),
-        ("saleae.csv --clock clk --reset rst --env req --sys grant", "env: req\nsys: grant\n1,0;0,1"),
+        (
+            "saleae.csv --clock clk --reset rst --env req --sys grant",
+            "env: req\nsys: grant\n1,0;0,1",
+        ),
         ("sigrok.csv --env D0", "env: D0\nsys: D1\n0,1;1,1;1,0"),
-        ("sigrok_default.csv --env D0", "env: D0\nsys: D1\n0,1;1,1;1,0"),
+        (
+            "sigrok_default.csv --env D0",
+            "env: D0\nsys: D1\n0,1;1,1;1,0",
+        ),
         ("pandas_default.csv --env 0", "env: 0\nsys: 1\n1,0;0,1;1,1"),
         ("numeric_header.csv --env 0", "env: 0\nsys: 1\n1,0;0,1"),
-        ("typed_header.csv --env req --sys grant", "env: req\nsys: grant\n1,0;0,1;0,0"),
+        (
+            "typed_header.csv --env req --sys grant",
+            "env: req\nsys: grant\n1,0;0,1;0,0",
+        ),
         ("capitals.csv --env req", "env: req\nsys: GRANT\n1,0;0,1"),
     ] {
-        assert_eq!(convert(&desk, flags).out, format!("{expected}::end\n---\n"), "{flags}");
+        assert_eq!(
+            convert(&desk, flags).out,
+            format!("{expected}::end\n---\n"),
+            "{flags}"
+        );
     }
 }
 
@@ -35,7 +48,8 @@ fn no_column_row_or_flag_is_passed_over_in_silence() {
     convert(&desk, "saleae.csv --env req --sys grant").notes(&["\"Time [s]\"", "\"clk\", \"rst\""]);
     desk.put("remarks.csv", "req,grant,Remarks\n1,0,checked\n0,1,\n");
     convert(&desk, "remarks.csv --env req").notes(&["only text", "\"Remarks\""]);
-    convert(&desk, "remarks.csv --env req --sys Remarks").refuses(&["remarks.csv:2", "\"checked\""]);
+    convert(&desk, "remarks.csv --env req --sys Remarks")
+        .refuses(&["remarks.csv:2", "\"checked\""]);
     convert(&desk, "nan_row.csv --env req").notes(&["a gap before line 4"]);
 }
 

@@ -52,7 +52,9 @@ impl Desk {
     /// With copies of the files in this folder of `tests/data`.
     fn with_folder(name: &str) -> Desk {
         let desk = Desk::with(&[]);
-        for entry in std::fs::read_dir(format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
+        for entry in
+            std::fs::read_dir(format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+        {
             let entry = entry.unwrap();
             std::fs::copy(entry.path(), desk.0.path().join(entry.file_name())).unwrap();
         }
@@ -78,8 +80,13 @@ impl Desk {
 
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(line.split_whitespace()).current_dir(self.0.path());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(line.split_whitespace())
+            .current_dir(self.0.path());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -89,15 +96,25 @@ impl Desk {
 
     fn feed(&self, line: &str, input: &str) -> Ran {
         let mut child = self.command(line).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        child
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(input.as_bytes())
+            .unwrap();
         child.wait_with_output().unwrap().into()
     }
 }
 
 impl From<std::process::Output> for Ran {
     fn from(output: std::process::Output) -> Ran {
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ran { code: output.status.code().expect("no signal ends the program"), out, err }
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran {
+            code: output.status.code().expect("no signal ends the program"),
+            out,
+            err,
+        }
     }
 }
 
@@ -110,25 +127,40 @@ impl Ran {
 
     #[track_caller]
     fn says(&self, code: i32, words: &[&str]) {
-        assert!(self.code == code && words.iter().all(|word| self.out.contains(word)), "{self:?}");
+        assert!(
+            self.code == code && words.iter().all(|word| self.out.contains(word)),
+            "{self:?}"
+        );
     }
 
     /// Exit code 0, and a message with `words`.
     #[track_caller]
     fn notes(&self, words: &[&str]) {
-        assert!(self.code == 0 && words.iter().all(|word| self.err.contains(word)), "{words:?}: {self:?}");
+        assert!(
+            self.code == 0 && words.iter().all(|word| self.err.contains(word)),
+            "{words:?}: {self:?}"
+        );
     }
 
     /// Exit code 2, no result, and a message with `words` and a remedy.
     #[track_caller]
     fn refuses(&self, words: &[&str]) {
-        assert!(self.code == 2 && self.out.is_empty() && self.err.contains("help"), "{self:?}");
-        assert!(words.iter().all(|word| self.err.contains(word)), "{words:?}: {self:?}");
+        assert!(
+            self.code == 2 && self.out.is_empty() && self.err.contains("help"),
+            "{self:?}"
+        );
+        assert!(
+            words.iter().all(|word| self.err.contains(word)),
+            "{words:?}: {self:?}"
+        );
     }
 }
 
 /// A stored sample that no search settles quickly.
 fn hard() -> String {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/samples/diverse/syntcomp/ltl2dba-ltl2dba18.trace");
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/benches/samples/diverse/syntcomp/ltl2dba-ltl2dba18.trace"
+    );
     std::fs::read_to_string(path).unwrap()
 }

@@ -1,4 +1,5 @@
-//! Checks that need more than Rust: the public files in `../shared`, or other tools. `.ci/run` runs them.
+//! Checks that need more than Rust: the public files in `../shared`, or other tools. `.ci/run` runs
+//! them.
 
 use super::{ARBITER, BINARY, Desk, Ran};
 use serde_json::{Value, json};
@@ -22,14 +23,27 @@ fn desk() -> Desk {
 
 /// The files below a folder of `../shared` that have one of these endings, as paths from a desk.
 fn files(folder: &str, endings: &[&str]) -> Vec<String> {
-    let all =
-        walkdir::WalkDir::new(shared(folder)).sort_by_file_name().into_iter().map(|entry| entry.unwrap().into_path());
-    let paths = all.map(|path| format!("shared/{}", path.strip_prefix(shared("")).unwrap().display()));
-    paths.filter(|path| endings.iter().any(|ending| path.ends_with(ending))).collect()
+    let all = walkdir::WalkDir::new(shared(folder))
+        .sort_by_file_name()
+        .into_iter()
+        .map(|entry| entry.unwrap().into_path());
+    let paths = all.map(|path| {
+        format!(
+            "shared/{}",
+            path.strip_prefix(shared("")).unwrap().display()
+        )
+    });
+    paths
+        .filter(|path| endings.iter().any(|ending| path.ends_with(ending)))
+        .collect()
 }
 
 fn shell(desk: &Desk, script: &str) -> Ran {
-    let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let path = format!(
+        "{}:{}",
+        Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
     let ran: Ran = Command::new("bash")
         .args(["-euo", "pipefail", "-c", script])
         .env("PATH", path)
@@ -42,7 +56,12 @@ fn shell(desk: &Desk, script: &str) -> Ran {
 }
 
 fn accuracy(desk: &Desk, spec: &str, sample: &str) -> f64 {
-    let report: Value = serde_json::from_str(&desk.run(&format!("check {spec} {sample} --format json")).out).unwrap();
+    let report: Value = serde_json::from_str(
+        &desk
+            .run(&format!("check {spec} {sample} --format json"))
+            .out,
+    )
+    .unwrap();
     1.0 - report["misses"].as_array().unwrap().len() as f64 / 1000.0
 }
 
@@ -52,8 +71,13 @@ fn every_public_specification_is_read_and_labels_its_samples() {
     let (desk, specs) = (desk(), files("specs", &[".spectra", ".tlsf"]));
     assert_eq!(specs.len(), 130);
     for spec in specs {
-        assert_eq!(desk.run(&format!("generate {spec} -o s.trace")).code, 0, "{spec}");
-        desk.run(&format!("check {spec} s.trace")).says(0, &["20 of 20 positives accepted, 20 of 20 negatives"]);
+        assert_eq!(
+            desk.run(&format!("generate {spec} -o s.trace")).code,
+            0,
+            "{spec}"
+        );
+        desk.run(&format!("check {spec} s.trace"))
+            .says(0, &["20 of 20 positives accepted, 20 of 20 negatives"]);
         let (folder, name) = spec.rsplit_once('.').unwrap().0.rsplit_once('/').unwrap();
         let sample = match folder.rsplit('/').next().unwrap() {
             "realizable" => continue,
@@ -69,7 +93,12 @@ fn every_public_specification_is_read_and_labels_its_samples() {
 #[ignore = "needs ../shared"]
 fn synth_agrees_with_slugs_on_the_public_games() {
     let desk = desk();
-    for row in desk.get("shared/games/spectra.tsv").lines().skip(1).filter(|row| !row.contains("unknown")) {
+    for row in desk
+        .get("shared/games/spectra.tsv")
+        .lines()
+        .skip(1)
+        .filter(|row| !row.contains("unknown"))
+    {
         let fields: Vec<&str> = row.split('\t').collect();
         let report = desk
             .run(&format!("synth shared/specs/{} --format json", fields[0]))
@@ -83,12 +112,22 @@ fn synth_agrees_with_slugs_on_the_public_games() {
 fn the_rules_of_the_good_runs_are_true_and_recover_the_protocols() {
     let desk = desk();
     let mut totals = [[0.0; 2]; 2];
-    for (sample, source_literals) in files("samples/good", &[".trace"]).iter().zip([218, 324, 442, 286]) {
-        let source = sample.replace("samples/good", "specs/realizable").replace(".trace", ".spectra");
+    for (sample, source_literals) in files("samples/good", &[".trace"])
+        .iter()
+        .zip([218, 324, 442, 286])
+    {
+        let source = sample
+            .replace("samples/good", "specs/realizable")
+            .replace(".trace", ".spectra");
         let answer = desk.run(&format!("mine {sample} --format json")).json(0);
-        assert!(answer["literals"].as_u64().unwrap() <= source_literals, "{sample}");
+        assert!(
+            answer["literals"].as_u64().unwrap() <= source_literals,
+            "{sample}"
+        );
         desk.put("s.json", answer.to_string());
-        let compared = desk.run(&format!("compare --rules {source} s.json --format json")).json(0);
+        let compared = desk
+            .run(&format!("compare --rules {source} s.json --format json"))
+            .json(0);
         for (total, name) in totals.iter_mut().zip(["true", "recovered"]) {
             total[0] += compared["totals"][name]["count"].as_f64().unwrap();
             total[1] += compared["totals"][name]["of"].as_f64().unwrap();
@@ -102,23 +141,46 @@ fn the_rules_of_the_good_runs_are_true_and_recover_the_protocols() {
 #[ignore = "needs ../shared"]
 fn the_real_protocols_are_recovered() {
     let (desk, mut accuracies) = (desk(), Vec::new());
-    for (train, literals) in files("samples/recovery/train", &[".trace"]).iter().zip([218, 324, 442, 507, 286]) {
+    for (train, literals) in files("samples/recovery/train", &[".trace"])
+        .iter()
+        .zip([218, 324, 442, 507, 286])
+    {
         let answer = desk.run(&format!("mine {train} --format json")).json(0);
         desk.put("s.json", answer.to_string());
-        assert!(answer["literals"].as_u64().unwrap() < literals && accuracy(&desk, "s.json", train) == 1.0, "{train}");
+        assert!(
+            answer["literals"].as_u64().unwrap() < literals
+                && accuracy(&desk, "s.json", train) == 1.0,
+            "{train}"
+        );
         accuracies.push(accuracy(&desk, "s.json", &train.replace("train", "test")));
     }
-    assert!(accuracies.iter().sum::<f64>() >= 5.0 * 0.98, "{accuracies:?}");
+    assert!(
+        accuracies.iter().sum::<f64>() >= 5.0 * 0.98,
+        "{accuracies:?}"
+    );
 
     let name = "amba_ahb_realizable_amba_ahb_1";
-    let mut given = desk.run(&format!("convert shared/specs/realizable/{name}.spectra --format json")).json(0);
+    let mut given = desk
+        .run(&format!(
+            "convert shared/specs/realizable/{name}.spectra --format json"
+        ))
+        .json(0);
     given["assume"] = json!({});
     desk.put("given.json", given.to_string());
     assert_eq!(
-        desk.run(&format!("mine shared/samples/recovery/train/{name}.trace --given given.json -o s.json")).code,
+        desk.run(&format!(
+            "mine shared/samples/recovery/train/{name}.trace --given given.json -o s.json"
+        ))
+        .code,
         0
     );
-    assert!(accuracy(&desk, "s.json", &format!("shared/samples/recovery/test/{name}.trace")) >= 0.99);
+    assert!(
+        accuracy(
+            &desk,
+            "s.json",
+            &format!("shared/samples/recovery/test/{name}.trace")
+        ) >= 0.99
+    );
 }
 
 #[test]
@@ -126,11 +188,18 @@ fn the_real_protocols_are_recovered() {
 fn the_arbiter_dumps_give_the_logged_sample_and_a_small_answer() {
     let desk = desk();
     for ending in [".vcd", ".fst"] {
-        let [good, bad] = ["waves/pass", "waves/fail"].map(|folder| files(folder, &[ending]).join(" "));
+        let [good, bad] =
+            ["waves/pass", "waves/fail"].map(|folder| files(folder, &[ending]).join(" "));
         let runs = format!("--good {good} --bad {bad} --clock clk --reset rst --env req --sys gnt");
-        assert_eq!(desk.run(&format!("convert {runs} --format trace")).out, desk.get("shared/waves/expected.trace"));
+        assert_eq!(
+            desk.run(&format!("convert {runs} --format trace")).out,
+            desk.get("shared/waves/expected.trace")
+        );
         let answer = desk.run(&format!("mine {runs} --format json")).json(0);
-        assert!(answer["literals"].as_u64().unwrap() <= 6 && answer["realizable"] == true, "{answer}");
+        assert!(
+            answer["literals"].as_u64().unwrap() <= 6 && answer["realizable"] == true,
+            "{answer}"
+        );
     }
 }
 
@@ -141,11 +210,17 @@ fn the_files_of_atlas_are_read_and_meet_their_formulas() {
     assert_eq!(files.len(), 22);
     for file in files {
         if file.contains("voting") {
-            desk.run(&format!("check {file}")).refuses(&[&format!("{file}:"), "value(s)"]);
+            desk.run(&format!("check {file}"))
+                .refuses(&[&format!("{file}:"), "value(s)"]);
         } else {
-            assert_eq!(desk.run(&format!("convert {file} --format flie")).code, 0, "{file}");
+            assert_eq!(
+                desk.run(&format!("convert {file} --format flie")).code,
+                0,
+                "{file}"
+            );
             assert!(
-                desk.get(&file).matches("---").count() < 4 || desk.run(&format!("check {file}")).code == 0,
+                desk.get(&file).matches("---").count() < 4
+                    || desk.run(&format!("check {file}")).code == 0,
                 "{file}"
             );
         }
@@ -156,7 +231,10 @@ fn the_files_of_atlas_are_read_and_meet_their_formulas() {
 #[ignore = "needs Icarus Verilog"]
 fn the_tutorial_runs_and_prints_what_it_shows() {
     let (desk, tutorial) = (Desk::with(&[]), include_str!("../../docs/tutorial.md"));
-    shell(&desk, &format!("cp '{}'/examples/tutorial/* .", env!("CARGO_MANIFEST_DIR")));
+    shell(
+        &desk,
+        &format!("cp '{}'/examples/tutorial/* .", env!("CARGO_MANIFEST_DIR")),
+    );
     let blocks: Vec<&str> = tutorial.split("```").skip(1).step_by(2).collect();
     let mut shown = 0;
     for (script, after) in blocks
@@ -185,23 +263,36 @@ fn a_verilog_controller_with_memory_meets_its_goals_in_simulation() {
           for (i = 0; i < 500; i = i + 1) begin req = $random >> 9; #1 $display("%b,%b,%b,%b", req[0], req[1], g[0], g[1]); clk = 1; #1 clk = 0; end
         end endmodule"#;
     let desk = Desk::with(&[("s.spectra", spec), ("tb.v", bench)]);
-    // Looping back to the middle makes a lasso only the goals are judged on: its seam may break safety.
+    // Looping back to the middle makes a lasso only the goals are judged on: its seam may break
+    // safety.
     shell(
         &desk,
         "gr1mine synth s.spectra --controller c.v; iverilog -o sim tb.v c.v; vvp -n sim > run.csv; gr1mine check s.spectra --good run.csv",
     );
-    shell(&desk, "gr1mine check --ltl 'GF wire[0] & GF wire[1]' --good run.csv --loop 480");
+    shell(
+        &desk,
+        "gr1mine check --ltl 'GF wire[0] & GF wire[1]' --good run.csv --loop 480",
+    );
 }
 
 #[test]
 #[ignore = "needs rate"]
 fn rate_accepts_a_certificate_and_rejects_a_damaged_one() {
     let desk = Desk::with(&[("a.trace", ARBITER), ("s.trace", &super::hard())]);
-    shell(&desk, "gr1mine mine a.trace --paper --encoding paper --certificate paper; sh paper/check.sh")
-        .says(0, &["verified 6 proofs"]);
-    shell(&desk, "gr1mine mine s.trace --paper --max-depth 3 --certificate c || true; sh c/check.sh")
-        .says(0, &["verified 6 proofs"]);
-    shell(&desk, "echo 0 > c/depth3-m3-k3-init-safety.drat; if sh c/check.sh; then exit 1; fi");
+    shell(
+        &desk,
+        "gr1mine mine a.trace --paper --encoding paper --certificate paper; sh paper/check.sh",
+    )
+    .says(0, &["verified 6 proofs"]);
+    shell(
+        &desk,
+        "gr1mine mine s.trace --paper --max-depth 3 --certificate c || true; sh c/check.sh",
+    )
+    .says(0, &["verified 6 proofs"]);
+    shell(
+        &desk,
+        "echo 0 > c/depth3-m3-k3-init-safety.drat; if sh c/check.sh; then exit 1; fi",
+    );
 }
 
 #[test]
@@ -215,8 +306,18 @@ fn gnu_parallel_spreads_a_campaign() {
         ("5.trace", ARBITER),
     ]);
     let manual = include_str!("../../docs/experiments.md");
-    let script =
-        manual.split("```sh\n").find(|block| block.starts_with("parallel")).unwrap().split("```").next().unwrap();
+    let script = manual
+        .split("```sh\n")
+        .find(|block| block.starts_with("parallel"))
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
     shell(&desk, &format!("mkdir suite; mv *.trace suite\n{script}"));
-    assert_eq!(desk.get("bench-results/results.csv").matches(",found,").count(), 5);
+    assert_eq!(
+        desk.get("bench-results/results.csv")
+            .matches(",found,")
+            .count(),
+        5
+    );
 }

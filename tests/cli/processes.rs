@@ -9,7 +9,11 @@ use std::time::Duration;
 const RULE: &str = "req -> X(grant)";
 
 fn shell(desk: &Desk, script: &str) -> Child {
-    Command::new("sh").args(["-c", script, BINARY]).current_dir(desk.path("")).spawn().unwrap()
+    Command::new("sh")
+        .args(["-c", script, BINARY])
+        .current_dir(desk.path(""))
+        .spawn()
+        .unwrap()
 }
 
 fn wait_until(condition: impl Fn() -> bool) {
@@ -21,16 +25,28 @@ fn wait_until(condition: impl Fn() -> bool) {
 }
 
 fn send(signal: &str, child: &Child) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{signal} {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 /// Twelve pigeons in eleven holes, which no solver refutes soon.
 fn pigeons() -> String {
     let mut clauses = Vec::new();
     for pigeon in 0..12 {
-        clauses.push((1..=11).map(|hole| format!("{} ", 11 * pigeon + hole)).collect::<String>());
+        clauses.push(
+            (1..=11)
+                .map(|hole| format!("{} ", 11 * pigeon + hole))
+                .collect::<String>(),
+        );
         for other in 0..pigeon {
-            clauses.extend((1..=11).map(|hole| format!("-{} -{} ", 11 * pigeon + hole, 11 * other + hole)));
+            clauses.extend(
+                (1..=11).map(|hole| format!("-{} -{} ", 11 * pigeon + hole, 11 * other + hole)),
+            );
         }
     }
     format!("p cnf 132 {}\n{}0\n", clauses.len(), clauses.join("0\n"))
@@ -46,17 +62,28 @@ fn an_open_stream_is_written_on_from_where_it_stands() {
     ] {
         assert!(shell(&desk, script).wait().unwrap().success());
         let log = desk.get("log");
-        assert!(log.starts_with("old\nguarantee") && log.ends_with(".\nnew\n"), "{script}: {log}");
+        assert!(
+            log.starts_with("old\nguarantee") && log.ends_with(".\nnew\n"),
+            "{script}: {log}"
+        );
     }
 }
 
 #[test]
 fn links_the_owner_and_the_permissions_survive() {
-    let desk = Desk::with(&[("a.trace", ARBITER), ("short", "old"), ("long", &"old".repeat(1000)), ("owned", "old")]);
+    let desk = Desk::with(&[
+        ("a.trace", ARBITER),
+        ("short", "old"),
+        ("long", &"old".repeat(1000)),
+        ("owned", "old"),
+    ]);
     for name in ["short", "long"] {
         fs::hard_link(desk.path(name), desk.path(&format!("{name}-link"))).unwrap();
         desk.run(&format!("mine a.trace -o {name}")).says(0, &[]);
-        assert_eq!(desk.get(&format!("{name}-link")), desk.run("mine a.trace").out);
+        assert_eq!(
+            desk.get(&format!("{name}-link")),
+            desk.run("mine a.trace").out
+        );
     }
     symlink("target", desk.path("dangling")).unwrap();
     desk.run("mine a.trace -o dangling").says(0, &[]);
@@ -65,7 +92,11 @@ fn links_the_owner_and_the_permissions_survive() {
     // Only the superuser can give a file away.
     let _ = chown(desk.path("owned"), Some(1234), Some(1234));
     fs::set_permissions(desk.path("owned"), fs::Permissions::from_mode(0o640)).unwrap();
-    let about = || fs::metadata(desk.path("owned")).map(|file| (file.uid(), file.gid(), file.mode())).unwrap();
+    let about = || {
+        fs::metadata(desk.path("owned"))
+            .map(|file| (file.uid(), file.gid(), file.mode()))
+            .unwrap()
+    };
     let before = about();
     desk.run("mine a.trace -o owned").says(0, &[]);
     assert!(about() == before && desk.get("owned").contains(RULE));
@@ -84,12 +115,18 @@ fn a_terminated_proof_leaves_no_file() {
 #[test]
 fn a_hangup_stops_a_run_unless_it_is_ignored() {
     let desk = Desk::with(&[("p.cnf", &pigeons())]);
-    let mut child = shell(&desk, "trap '' HUP; exec $0 sat p.cnf --proof p.drat --timeout 1 > out");
+    let mut child = shell(
+        &desk,
+        "trap '' HUP; exec $0 sat p.cnf --proof p.drat --timeout 1 > out",
+    );
     wait_until(|| desk.files() == 3 || desk.path("out").exists() && !desk.get("out").is_empty());
     send("HUP", &child);
     assert!(child.wait().unwrap().code() == Some(3) && desk.get("out").contains("timeout"));
 
-    let mut child = shell(&desk, "exec env --default-signal=HUP $0 sat p.cnf --proof p.drat > out");
+    let mut child = shell(
+        &desk,
+        "exec env --default-signal=HUP $0 sat p.cnf --proof p.drat > out",
+    );
     wait_until(|| desk.files() == 3);
     send("HUP", &child);
     assert!(child.wait().unwrap().code() == Some(3) && desk.get("out").contains("interrupt"));

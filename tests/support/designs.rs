@@ -16,7 +16,9 @@ pub fn coins(rng: &mut Random, count: usize) -> Vec<bool> {
 pub fn signals(env: &str, sys: &str) -> Signals {
     let names = |list: &str| -> Vec<String> {
         let bits = |name: &str| match name.split_once(':') {
-            Some((bus, width)) => (0..width.parse().unwrap()).map(|bit: usize| format!("{bus}[{bit}]")).collect(),
+            Some((bus, width)) => (0..width.parse().unwrap())
+                .map(|bit: usize| format!("{bus}[{bit}]"))
+                .collect(),
             None => vec![name.to_owned()],
         };
         list.split_whitespace().flat_map(bits).collect()
@@ -32,7 +34,8 @@ pub fn register_signals() -> Signals {
     signals("iv rdy d:8", "v q:8")
 }
 
-/// A pipeline register that holds its word while it is stalled. A `faulty` one overwrites a stalled word once.
+/// A pipeline register that holds its word while it is stalled. A `faulty` one overwrites a stalled
+/// word once.
 pub fn register(rng: &mut Random, steps: usize, mut faulty: bool) -> Trace {
     let strike = rng.random_range(0..steps / 2);
     let mut outputs = vec![false; 9];
@@ -59,10 +62,18 @@ pub fn arbiter_signals() -> Signals {
 pub fn arbiter(rng: &mut Random, steps: usize) -> Trace {
     let mut run = vec![vec![false; 5]];
     while run.len() < steps {
-        let [r0, r1, g0, g1, last] = run[run.len() - 1][..] else { unreachable!() };
+        let [r0, r1, g0, g1, last] = run[run.len() - 1][..] else {
+            unreachable!()
+        };
         let last = g1 || last && !g0;
         let mut request = |waiting: bool| waiting || rng.random_bool(0.4);
-        run.push(vec![request(r0 && !g0), request(r1 && !g1), r0 && (!r1 || last), r1 && (!r0 || !last), last]);
+        run.push(vec![
+            request(r0 && !g0),
+            request(r1 && !g1),
+            r0 && (!r1 || last),
+            r1 && (!r0 || !last),
+            last,
+        ]);
     }
     finite(run)
 }

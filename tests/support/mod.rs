@@ -1,4 +1,5 @@
-//! What the tests and fuzz targets share: oracles that use none of the crate's evaluation or search, and random inputs.
+//! What the tests and fuzz targets share: oracles that use none of the crate's evaluation or
+//! search, and random inputs.
 #![allow(dead_code)] // Each program uses a part of this.
 
 pub mod designs;
@@ -12,5 +13,8 @@ use gr1mine::Sample;
 use gr1mine::format::{self, Source, Split};
 
 pub fn sample(text: &str) -> Sample {
-    format::trace::read(&Source::new("test", text)).unwrap().into_sample(&Split::default()).unwrap()
+    format::trace::read(&Source::new("test", text))
+        .unwrap()
+        .into_sample(&Split::default())
+        .unwrap()
 }

@@ -36,7 +36,8 @@ impl Constraint {
         match self {
             Constraint::Clause(lits) => vec![lits.clone()],
             Constraint::OneHot(lits) => {
-                let pairs = (0..lits.len()).flat_map(|i| (0..i).map(move |j| vec![!lits[i], !lits[j]]));
+                let pairs =
+                    (0..lits.len()).flat_map(|i| (0..i).map(move |j| vec![!lits[i], !lits[j]]));
                 pairs.chain([lits.clone()]).collect()
             }
         }
@@ -45,7 +46,9 @@ impl Constraint {
 
 /// Literals are drawn with replacement, so some repeat and some clash.
 pub fn random_lits(rng: &mut Rng, vars: &[Var], len: usize, positive: f64) -> Vec<Lit> {
-    (0..len).map(|_| vars.choose(rng).unwrap().lit(rng.random_bool(positive))).collect()
+    (0..len)
+        .map(|_| vars.choose(rng).unwrap().lit(rng.random_bool(positive)))
+        .collect()
 }
 
 /// Mostly single clauses; now and then a group, or many clauses that share literals.
@@ -58,12 +61,17 @@ pub fn random_constraints(rng: &mut Rng, vars: &[Var]) -> Vec<Constraint> {
         4..8 => {
             let (shared, own) = (rng.random_range(2..4), rng.random_range(1..4));
             let shared = random_lits(rng, vars, shared, 0.5);
-            let clause =
-                |rng: &mut Rng| Constraint::Clause([shared.clone(), random_lits(rng, vars, own, 0.5)].concat());
+            let clause = |rng: &mut Rng| {
+                Constraint::Clause([shared.clone(), random_lits(rng, vars, own, 0.5)].concat())
+            };
             (0..rng.random_range(2..40)).map(|_| clause(rng)).collect()
         }
         kind => {
-            let len = if kind < 12 { rng.random_range(1..3) } else { rng.random_range(3..6) };
+            let len = if kind < 12 {
+                rng.random_range(1..3)
+            } else {
+                rng.random_range(3..6)
+            };
             vec![Constraint::Clause(random_lits(rng, vars, len, 0.5))]
         }
     }
@@ -83,8 +91,14 @@ impl Pair {
     pub fn new(config: Config, vars: usize) -> Pair {
         let mut ours = Solver::new(config);
         let proof = Proof::of(&mut ours);
-        let mut pair =
-            Pair { ours, peer: Batsat::default(), vars: vec![], scopes: vec![vec![]], ever_added: vec![], proof };
+        let mut pair = Pair {
+            ours,
+            peer: Batsat::default(),
+            vars: vec![],
+            scopes: vec![vec![]],
+            ever_added: vec![],
+            proof,
+        };
         (0..vars).for_each(|_| pair.add_var());
         pair
     }
@@ -131,16 +145,26 @@ impl Pair {
     pub fn solve(&mut self, assumptions: &[Lit], stops: u32) -> Verdict {
         let expected = self.peer.solve(assumptions, &Budget::default());
         for _ in 0..stops {
-            let verdict = self.ours.solve(assumptions, &Budget::default().with_work(1));
+            let verdict = self
+                .ours
+                .solve(assumptions, &Budget::default().with_work(1));
             assert!(verdict == expected || verdict == Verdict::Stopped(Stop::Work));
         }
         assert_eq!(self.ours.solve(assumptions, &Budget::default()), expected);
         if expected == Verdict::Sat {
             assert!(assumptions.iter().all(|&lit| self.ours.value(lit)));
-            assert!(self.scopes.iter().flatten().all(|constraint| constraint.holds_in(&self.ours)));
+            assert!(
+                self.scopes
+                    .iter()
+                    .flatten()
+                    .all(|constraint| constraint.holds_in(&self.ours))
+            );
         } else {
             assert!(self.ours.core().iter().all(|lit| assumptions.contains(lit)));
-            assert_eq!(self.peer.solve(self.ours.core(), &Budget::default()), Verdict::Unsat);
+            assert_eq!(
+                self.peer.solve(self.ours.core(), &Budget::default()),
+                Verdict::Unsat
+            );
         }
         expected
     }
@@ -177,12 +201,31 @@ impl Write for Proof {
 pub fn refutes(constraints: &[Constraint], proof: &str) -> bool {
     let code = |lit: Lit| 2 * lit.var().index() as u32 + u32::from(!lit.is_positive());
     let clauses = constraints.iter().flat_map(Constraint::clauses);
-    let clauses: Vec<Vec<u32>> = clauses.map(|lits| lits.into_iter().map(code).collect()).collect();
+    let clauses: Vec<Vec<u32>> = clauses
+        .map(|lits| lits.into_iter().map(code).collect())
+        .collect();
     let step = |line: &str| {
-        let numbers = line.trim_start_matches("d ").strip_suffix('0').unwrap().split_whitespace();
-        (line.starts_with('d'), numbers.map(|number| code(Lit::from_dimacs(number.parse().unwrap()))).collect())
+        let numbers = line
+            .trim_start_matches("d ")
+            .strip_suffix('0')
+            .unwrap()
+            .split_whitespace();
+        (
+            line.starts_with('d'),
+            numbers
+                .map(|number| code(Lit::from_dimacs(number.parse().unwrap())))
+                .collect(),
+        )
     };
     let steps: Vec<(bool, Vec<u32>)> = proof.lines().map(step).collect();
-    let vars = clauses.iter().chain(steps.iter().map(|step| &step.1)).flatten().max().map_or(0, |code| code / 2 + 1);
-    proof.lines().any(|line| line == "0") && dratify::Checker::new(vars, &clauses, true, true).check(&steps).ok
+    let vars = clauses
+        .iter()
+        .chain(steps.iter().map(|step| &step.1))
+        .flatten()
+        .max()
+        .map_or(0, |code| code / 2 + 1);
+    proof.lines().any(|line| line == "0")
+        && dratify::Checker::new(vars, &clauses, true, true)
+            .check(&steps)
+            .ok
 }

@@ -22,7 +22,9 @@ pub struct Missed {
 
 pub fn misses(document: &Document, file: &str, sample: &Sample) -> Result<Vec<Missed>, ReadError> {
     let spec = match document.plain_spec() {
-        Some(spec) => spec.over(sample.signals()).map_err(|name| missing_column(file, name, sample))?,
+        Some(spec) => spec
+            .over(sample.signals())
+            .map_err(|name| missing_column(file, name, sample))?,
         None => return ltl_misses(document.ltl(), file, sample),
     };
     let reason = |trace: TraceId, Breach { conjunct, step }: Breach| {
@@ -35,13 +37,19 @@ pub fn misses(document: &Document, file: &str, sample: &Sample) -> Result<Vec<Mi
     };
     let explained = check(&spec, sample).into_iter().map(|miss| Missed {
         trace: miss.trace,
-        reasons: miss.breaches.into_iter().map(|b| reason(miss.trace, b)).collect(),
+        reasons: miss
+            .breaches
+            .into_iter()
+            .map(|b| reason(miss.trace, b))
+            .collect(),
     });
     Ok(explained.collect())
 }
 
 pub fn ltl_misses(ltl: &Ltl, file: &str, sample: &Sample) -> Result<Vec<Missed>, ReadError> {
-    let ltl = ltl.over(sample.signals()).map_err(|name| missing_column(file, name, sample))?;
+    let ltl = ltl
+        .over(sample.signals())
+        .map_err(|name| missing_column(file, name, sample))?;
     let misses = check_ltl(&ltl, sample).map_err(|id| {
         let run = sample.describe(id);
         let problem =
@@ -49,8 +57,16 @@ pub fn ltl_misses(ltl: &Ltl, file: &str, sample: &Sample) -> Result<Vec<Missed>,
         ReadError::new(file, None, problem, "make the runs lassos with --loop, or bound the wait, as in F[0:5]")
     })?;
     let reason = |trace: TraceId, rule: BrokenRule| {
-        let conjunct = rule.line.map_or(format!("number {}", rule.position + 1), |line| format!("at {file}:{line}"));
-        Reason { side: rule.side, conjunct, place: Place::new(sample, trace, rule.step, &rule.reads(&ltl)) }
+        let conjunct = rule
+            .line
+            .map_or(format!("number {}", rule.position + 1), |line| {
+                format!("at {file}:{line}")
+            });
+        Reason {
+            side: rule.side,
+            conjunct,
+            place: Place::new(sample, trace, rule.step, &rule.reads(&ltl)),
+        }
     };
     let explain = |(trace, rules): (TraceId, Vec<BrokenRule>)| Missed {
         trace,
@@ -68,12 +84,24 @@ pub fn as_text(sample: &Sample, misses: &[Missed]) -> String {
             (Class::Negative, true) => "accepted, as it meets every guarantee",
         };
         report += &format!("{} is {verdict}\n", sample.describe(miss.trace));
-        for Reason { side, conjunct, place } in &miss.reasons {
-            report += &format!("  {} {conjunct} fails {}\n", text::side(*side), place.text());
+        for Reason {
+            side,
+            conjunct,
+            place,
+        } in &miss.reasons
+        {
+            report += &format!(
+                "  {} {conjunct} fails {}\n",
+                text::side(*side),
+                place.text()
+            );
         }
     }
     let [accepted, rejected] = [Class::Positive, Class::Negative].map(|class| {
-        let (all, missed) = (sample.traces(class).len(), positions(sample, misses, class).len());
+        let (all, missed) = (
+            sample.traces(class).len(),
+            positions(sample, misses, class).len(),
+        );
         format!("{} of {}", all - missed, counted(all, &class.to_string()))
     });
     report + &format!("{accepted} accepted, {rejected} rejected\n")
@@ -82,7 +110,11 @@ pub fn as_text(sample: &Sample, misses: &[Missed]) -> String {
 pub fn as_json(sample: &Sample, misses: &[Missed]) -> Value {
     let explain = |miss: &Missed| {
         let mut entry = json::trace(sample, miss.trace);
-        let breach = |Reason { side, conjunct, place }: &Reason| {
+        let breach = |Reason {
+                          side,
+                          conjunct,
+                          place,
+                      }: &Reason| {
             let mut breach = place.json();
             breach["side"] = json!(text::side(*side));
             breach["conjunct"] = json!(conjunct);
@@ -99,5 +131,9 @@ pub fn as_json(sample: &Sample, misses: &[Missed]) -> Value {
 }
 
 fn positions(sample: &Sample, misses: &[Missed], class: Class) -> Vec<usize> {
-    misses.iter().filter(|miss| sample.class(miss.trace) == class).map(|miss| sample.position(miss.trace)).collect()
+    misses
+        .iter()
+        .filter(|miss| sample.class(miss.trace) == class)
+        .map(|miss| sample.position(miss.trace))
+        .collect()
 }

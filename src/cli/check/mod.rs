@@ -26,13 +26,15 @@ use std::path::{Path, PathBuf};
   gr1mine check --rules spec.json runs.trace
   gr1mine check spec.json --good pass/*.vcd --bad fail/*.vcd --clock clk")]
 pub struct Args {
-    /// The specification and the sample; or one file of Flie or ATLAS, to check the formulas that it carries
+    /// The specification and the sample; or one file of Flie or ATLAS, to check the formulas that
+    /// it carries
     #[arg(value_name = "FILE", num_args = 0..=2)]
     files: Vec<PathBuf>,
     /// An LTL formula in Spot's syntax, in place of the specification
     #[arg(long, value_name = "FORMULA")]
     ltl: Option<String>,
-    /// Judge each conjunct by itself, as a monitor would: no assumption excuses a run. Exit 1 if a good run breaks one
+    /// Judge each conjunct by itself, as a monitor would: no assumption excuses a run. Exit 1 if a
+    /// good run breaks one
     #[arg(long)]
     rules: bool,
     #[command(flatten)]
@@ -43,11 +45,19 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let (document, name, rest) = match (&args.ltl, &args.files[..]) {
-        (Some(formula), rest @ ([] | [_])) => {
-            (ltl::read(&Source::new("--ltl", formula.as_str()), &Split::default())?, "--ltl".into(), rest)
+        (Some(formula), rest @ ([] | [_])) => (
+            ltl::read(&Source::new("--ltl", formula.as_str()), &Split::default())?,
+            "--ltl".into(),
+            rest,
+        ),
+        (None, [file]) if !args.sample.has_runs() && !args.rules => {
+            return check_expected(&args, file);
         }
-        (None, [file]) if !args.sample.has_runs() && !args.rules => return check_expected(&args, file),
-        (None, [spec, rest @ ..]) => (read_document(spec, &Split::default())?, spec.to_string_lossy(), rest),
+        (None, [spec, rest @ ..]) => (
+            read_document(spec, &Split::default())?,
+            spec.to_string_lossy(),
+            rest,
+        ),
         _ => {
             return Err(Failure::Usage(
                 "this is not one specification and one sample\n  help: give SPEC SAMPLE, or --ltl FORMULA SAMPLE"
@@ -56,9 +66,15 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         }
     };
     let read = |document: &Document| {
-        args.sample.read(rest.first().map(PathBuf::as_path), Sides::Idle, document.ltl().signals().names(), usize::MAX)
+        args.sample.read(
+            rest.first().map(PathBuf::as_path),
+            Sides::Idle,
+            document.ltl().signals().names(),
+            usize::MAX,
+        )
     };
-    // A dump is asked for the specification's signals, which it may have under the names from before an export.
+    // A dump is asked for the specification's signals, which it may have under the names from
+    // before an export.
     let sample = read(&document).or_else(|failure| match document.with_former_names() {
         Some(former) => read(&former),
         None => Err(failure),
@@ -66,12 +82,19 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let document = document.named_as(sample.signals());
     if args.rules {
         let spec = gr1_form(&document, &name, "--rules")?;
-        let spec = spec.over(sample.signals()).map_err(|signal| missing_column(&name, signal, &sample))?;
+        let spec = spec
+            .over(sample.signals())
+            .map_err(|signal| missing_column(&name, signal, &sample))?;
         return rules::run(&spec, &sample, &args.output);
     }
     let misses = misses(&document, &name, &sample)?;
-    args.output.write(|| as_text(&sample, &misses), || as_json(&sample, &misses))?;
-    Ok(if misses.is_empty() { Exit::Yes } else { Exit::No })
+    args.output
+        .write(|| as_text(&sample, &misses), || as_json(&sample, &misses))?;
+    Ok(if misses.is_empty() {
+        Exit::Yes
+    } else {
+        Exit::No
+    })
 }
 
 /// Checks each formula that the file expects to separate it. The JSON has the misses of all.
@@ -79,10 +102,20 @@ fn check_expected(args: &Args, file: &Path) -> Result<Exit, Failure> {
     args.sample.refuse_idle_flags([file])?;
     let source = input::open(file, usize::MAX)?;
     let log = trace::read(&source)?;
-    let (formulas, mut report, mut all) = (flie::expected(&source, log.names())?, String::new(), Vec::new());
+    let (formulas, mut report, mut all) = (
+        flie::expected(&source, log.names())?,
+        String::new(),
+        Vec::new(),
+    );
     if formulas.is_empty() {
         let remedy = "give a specification too: `gr1mine check SPEC SAMPLE` or `gr1mine check --ltl FORMULA SAMPLE`";
-        return Err(ReadError::new(source.name(), None, "the file carries no expected formula", remedy).into());
+        return Err(ReadError::new(
+            source.name(),
+            None,
+            "the file carries no expected formula",
+            remedy,
+        )
+        .into());
     }
     let sample = args.sample.sample(log, Sides::Idle)?;
     for (text, formula) in &formulas {

@@ -12,7 +12,11 @@ use std::collections::BTreeSet;
 pub fn run(spec: &Spec, sample: &Sample, output: &TextOrJson) -> Result<Exit, Failure> {
     let report = Report::new(spec, sample);
     output.write(|| report.text(), || report.json())?;
-    Ok(if report.broken_positives.is_empty() { Exit::Yes } else { Exit::No })
+    Ok(if report.broken_positives.is_empty() {
+        Exit::Yes
+    } else {
+        Exit::No
+    })
 }
 
 struct Report<'a> {
@@ -29,7 +33,11 @@ struct Report<'a> {
 impl<'a> Report<'a> {
     fn new(spec: &'a Spec, sample: &'a Sample) -> Self {
         let violations = check_rules(spec, sample);
-        let violating: BTreeSet<TraceId> = violations.iter().flatten().map(|violation| violation.trace).collect();
+        let violating: BTreeSet<TraceId> = violations
+            .iter()
+            .flatten()
+            .map(|violation| violation.trace)
+            .collect();
         let mut broken_positives = Vec::new();
         let mut uncaught_negatives = Vec::new();
         for id in sample.ids() {
@@ -39,7 +47,13 @@ impl<'a> Report<'a> {
                 _ => {}
             }
         }
-        Report { spec, sample, violations, broken_positives, uncaught_negatives }
+        Report {
+            spec,
+            sample,
+            violations,
+            broken_positives,
+            uncaught_negatives,
+        }
     }
 
     fn text(&self) -> String {
@@ -50,8 +64,11 @@ impl<'a> Report<'a> {
                 continue;
             }
             let rule = text::conjunct(conjunct, self.spec.signals());
-            lines +=
-                &format!("{} {rule} is broken by {}\n", text::side(conjunct.side), counted(broken.len(), "good run"));
+            lines += &format!(
+                "{} {rule} is broken by {}\n",
+                text::side(conjunct.side),
+                counted(broken.len(), "good run")
+            );
             for Violation { trace, step, .. } in broken {
                 let place = Place::of_conjunct(self.sample, trace, step, conjunct);
                 lines += &format!("  {} {}\n", self.sample.describe(trace), place.text());
@@ -68,9 +85,15 @@ impl<'a> Report<'a> {
         let bad = self.sample.traces(Class::Negative).len();
         let clean = good - self.broken_positives.len();
         let caught = bad - self.uncaught_negatives.len();
-        let mut totals = format!("Every rule holds on {clean} of {}", counted(good, "good run"));
+        let mut totals = format!(
+            "Every rule holds on {clean} of {}",
+            counted(good, "good run")
+        );
         if bad > 0 {
-            totals += &format!(", and some rule catches {caught} of {}", counted(bad, "bad run"));
+            totals += &format!(
+                ", and some rule catches {caught} of {}",
+                counted(bad, "bad run")
+            );
         }
         totals + "\n"
     }
@@ -81,11 +104,19 @@ impl<'a> Report<'a> {
             let broken = self.of_class(violations, Class::Positive);
             let caught = self.of_class(violations, Class::Negative);
             let mut entry = json::conjunct(conjunct, self.spec.signals());
-            entry["broken"] = broken.iter().map(|violation| self.sample.position(violation.trace)).collect();
+            entry["broken"] = broken
+                .iter()
+                .map(|violation| self.sample.position(violation.trace))
+                .collect();
             entry["broken_at"] = broken.iter().map(|violation| violation.step).collect();
-            let place = |own: &Violation| Place::of_conjunct(self.sample, own.trace, own.step, conjunct).json();
+            let place = |own: &Violation| {
+                Place::of_conjunct(self.sample, own.trace, own.step, conjunct).json()
+            };
             entry["broken_where"] = broken.iter().map(place).collect();
-            entry["caught"] = caught.iter().map(|violation| self.sample.position(violation.trace)).collect();
+            entry["caught"] = caught
+                .iter()
+                .map(|violation| self.sample.position(violation.trace))
+                .collect();
             entry["caught_at"] = caught.iter().map(|violation| violation.step).collect();
             rules.push(entry);
         }
@@ -99,7 +130,11 @@ impl<'a> Report<'a> {
     }
 
     fn of_class(&self, violations: &[Violation], class: Class) -> Vec<Violation> {
-        violations.iter().copied().filter(|violation| self.sample.class(violation.trace) == class).collect()
+        violations
+            .iter()
+            .copied()
+            .filter(|violation| self.sample.class(violation.trace) == class)
+            .collect()
     }
 
     fn positions(&self, traces: &[TraceId]) -> Vec<usize> {

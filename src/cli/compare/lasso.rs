@@ -18,14 +18,33 @@ enum Difference {
 
 /// The signals of the first, and after them on each side those that only the second has.
 fn all_signals([a, b]: [&Signals; 2]) -> Signals {
-    let side =
-        |side: Side| a.names_of(side).iter().chain(b.names_of(side).iter().filter(|name| a.find(name).is_none()));
+    let side = |side: Side| {
+        a.names_of(side).iter().chain(
+            b.names_of(side)
+                .iter()
+                .filter(|name| a.find(name).is_none()),
+        )
+    };
     Signals::new(side(Side::Env), side(Side::Sys)).expect("the names are valid and distinct")
 }
 
-fn difference([a, b]: &[Document; 2], signals: &Signals, length: usize, budget: &Budget) -> Result<Difference, Stop> {
-    let [one, other] = [a, b].map(|document| document.ltl().over(signals).expect("the signals include its own"));
-    let specs = [a, b].map(|document| document.plain_spec().and_then(|spec| spec.over(signals).ok()));
+fn difference(
+    [a, b]: &[Document; 2],
+    signals: &Signals,
+    length: usize,
+    budget: &Budget,
+) -> Result<Difference, Stop> {
+    let [one, other] = [a, b].map(|document| {
+        document
+            .ltl()
+            .over(signals)
+            .expect("the signals include its own")
+    });
+    let specs = [a, b].map(|document| {
+        document
+            .plain_spec()
+            .and_then(|spec| spec.over(signals).ok())
+    });
     let mut same = None;
     for steps in 1.. {
         if let Some((trace, first)) = distinguish(&one, &other, steps, budget)? {
@@ -39,7 +58,11 @@ fn difference([a, b]: &[Document; 2], signals: &Signals, length: usize, budget: 
             break;
         }
     }
-    Ok(if same.is_some() { Difference::Proven } else { Difference::NoneUpTo(length) })
+    Ok(if same.is_some() {
+        Difference::Proven
+    } else {
+        Difference::NoneUpTo(length)
+    })
 }
 
 pub fn run(
@@ -54,7 +77,11 @@ pub fn run(
         .map_err(|stop| Failure::Stopped(stop, "the comparison was complete".into()))?;
     let (text, report) = match &found {
         Difference::Lasso(lasso, first) => {
-            let [accepting, rejecting] = if *first { [a_file, b_file] } else { [b_file, a_file] };
+            let [accepting, rejecting] = if *first {
+                [a_file, b_file]
+            } else {
+                [b_file, a_file]
+            };
             tell(format_args!(
                 "{accepting} accepts this lasso and {rejecting} rejects it. Its columns: {}",
                 signals.names().join(" ")
@@ -70,10 +97,16 @@ pub fn run(
             json!({"equivalent": true}),
         ),
         Difference::NoneUpTo(length) => (
-            format!("No lasso of up to {length} steps tells them apart. That no longer one does is not proven."),
+            format!(
+                "No lasso of up to {length} steps tells them apart. That no longer one does is not proven."
+            ),
             json!({"equivalent": null, "length": length}),
         ),
     };
     output.write(|| text + "\n", || report)?;
-    Ok(if matches!(found, Difference::Lasso(..)) { Exit::Yes } else { Exit::No })
+    Ok(if matches!(found, Difference::Lasso(..)) {
+        Exit::Yes
+    } else {
+        Exit::No
+    })
 }

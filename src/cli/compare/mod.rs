@@ -39,7 +39,9 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     args.output.file.probe()?;
-    let ([a, b], budget) = args.limits.start(|_| Ok([read(&args.a)?, read(&args.b)?]))?;
+    let ([a, b], budget) = args
+        .limits
+        .start(|_| Ok([read(&args.a)?, read(&args.b)?]))?;
     // Where an export changed names, each file takes those that the other has.
     let a = a.named_as(b.with_former_names().as_ref().unwrap_or(&b).ltl().signals());
     let b = b.named_as(a.ltl().signals());
@@ -50,7 +52,13 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         let b = rules::Compared::new(&b, &b_file)?;
         rules::run(&a, &b, &budget, &args.output)
     } else {
-        lasso::run(&[a, b], [&a_file, &b_file], args.length, &budget, &args.output)
+        lasso::run(
+            &[a, b],
+            [&a_file, &b_file],
+            args.length,
+            &budget,
+            &args.output,
+        )
     }
 }
 

@@ -16,11 +16,19 @@ pub struct Compared<'a> {
 
 impl<'a> Compared<'a> {
     pub fn new(document: &'a Document, file: &'a str) -> Result<Self, ReadError> {
-        Ok(Compared { spec: gr1_form(document, file, "--rules")?, file })
+        Ok(Compared {
+            spec: gr1_form(document, file, "--rules")?,
+            file,
+        })
     }
 
     /// A heading and the conjuncts whose verdict is `listed`, or nothing if there are none.
-    fn section(&self, heading: &str, verdicts: &[RuleVerdict], listed: impl Fn(&RuleVerdict) -> bool) -> String {
+    fn section(
+        &self,
+        heading: &str,
+        verdicts: &[RuleVerdict],
+        listed: impl Fn(&RuleVerdict) -> bool,
+    ) -> String {
         let mut lines = String::new();
         for (conjunct, verdict) in self.spec.conjuncts().iter().zip(verdicts) {
             if listed(verdict) {
@@ -28,7 +36,11 @@ impl<'a> Compared<'a> {
                 lines += &format!("  {:<10} {formula}\n", text::side(conjunct.side));
             }
         }
-        if lines.is_empty() { lines } else { format!("{heading}:\n{lines}") }
+        if lines.is_empty() {
+            lines
+        } else {
+            format!("{heading}:\n{lines}")
+        }
     }
 
     fn entries(&self, verdicts: &[RuleVerdict]) -> Vec<Value> {
@@ -63,7 +75,10 @@ impl Tally {
     }
 
     fn line(&self, what: &str) -> String {
-        format!("{} of {} {what} ({} of {} literals)\n", self.count, self.of, self.literals, self.of_literals)
+        format!(
+            "{} of {} {what} ({} of {} literals)\n",
+            self.count, self.of, self.literals, self.of_literals
+        )
     }
 }
 
@@ -96,29 +111,48 @@ impl Totals {
     }
 }
 
-pub fn run(a: &Compared, b: &Compared, budget: &Budget, output: &TextOrJson) -> Result<Exit, Failure> {
+pub fn run(
+    a: &Compared,
+    b: &Compared,
+    budget: &Budget,
+    output: &TextOrJson,
+) -> Result<Exit, Failure> {
     let spinner = output::spinner("comparing the rules");
     let comparison = compare_rules(a.spec, b.spec, budget)
         .map_err(|stop| Failure::Stopped(stop, "the comparison was complete".into()))?;
     drop(spinner);
     output.write(|| as_text(a, b, &comparison), || as_json(a, b, &comparison))?;
-    let all_follow = comparison.a.iter().chain(&comparison.b).all(|verdict| verdict.follows);
+    let all_follow = comparison
+        .a
+        .iter()
+        .chain(&comparison.b)
+        .all(|verdict| verdict.follows);
     Ok(if all_follow { Exit::No } else { Exit::Yes })
 }
 
 fn as_text(a: &Compared, b: &Compared, comparison: &RuleComparison) -> String {
     let untrue = format!("These rules of {} do not follow from {}", b.file, a.file);
     let missed = format!("These rules of {} do not follow from {}", a.file, b.file);
-    let unrecovered = format!("These guarantees of {} follow, but not from the true guarantees of {}", a.file, b.file);
+    let unrecovered = format!(
+        "These guarantees of {} follow, but not from the true guarantees of {}",
+        a.file, b.file
+    );
     let totals = Totals::new(a.spec, b.spec, comparison);
     [
         b.section(&untrue, &comparison.b, |verdict| !verdict.follows),
         a.section(&missed, &comparison.a, |verdict| !verdict.follows),
-        a.section(&unrecovered, &comparison.a, |verdict| verdict.follows && verdict.recovered == Some(false)),
+        a.section(&unrecovered, &comparison.a, |verdict| {
+            verdict.follows && verdict.recovered == Some(false)
+        }),
         empty_premises(a.file, b.file, comparison),
-        totals.true_rules.line(&format!("rules of {} are true", b.file)),
+        totals
+            .true_rules
+            .line(&format!("rules of {} are true", b.file)),
         totals.follows.line(&format!("rules of {} follow", a.file)),
-        totals.recovered.line(&format!("init and safety guarantees of {} are recovered", a.file)),
+        totals.recovered.line(&format!(
+            "init and safety guarantees of {} are recovered",
+            a.file
+        )),
     ]
     .concat()
 }
@@ -127,12 +161,15 @@ fn as_text(a: &Compared, b: &Compared, comparison: &RuleComparison) -> String {
 fn empty_premises(a: &str, b: &str, comparison: &RuleComparison) -> String {
     let mut lines = String::new();
     if !comparison.a_has_run {
-        lines += &format!("No infinite run keeps all of {a}, so every rule of {b} counts as true.\n");
+        lines +=
+            &format!("No infinite run keeps all of {a}, so every rule of {b} counts as true.\n");
     }
     if !comparison.b_has_run {
         lines += &format!("No infinite run keeps all of {b}, so every rule of {a} follows.\n");
     } else if !comparison.b_has_assumed_run {
-        lines += &format!("No infinite run keeps {b} and the assumptions of {a}, so every guarantee follows.\n");
+        lines += &format!(
+            "No infinite run keeps {b} and the assumptions of {a}, so every guarantee follows.\n"
+        );
     }
     if !comparison.true_rules_have_run {
         lines += &format!(

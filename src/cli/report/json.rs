@@ -4,7 +4,10 @@ use super::{Report, rules};
 use crate::cli::holdout::Accuracy;
 use crate::cli::verdict;
 use gr1mine::format::json;
-use gr1mine::{Answer, Completeness, Conjunct, CrossCheck, Outcome, Side, Signal, Stop, Support, TraceId, evidence};
+use gr1mine::{
+    Answer, Completeness, Conjunct, CrossCheck, Outcome, Side, Signal, Stop, Support, TraceId,
+    evidence,
+};
 use serde_json::{Map, Value, json};
 
 impl Report<'_> {
@@ -12,7 +15,12 @@ impl Report<'_> {
     pub fn json(&self) -> String {
         let trace = |id: &TraceId| json::trace(self.sample, *id);
         let (status, details) = match self.outcome {
-            Outcome::Found(_) => return self.answers().map(|answer| self.line("found", self.fields(answer))).collect(),
+            Outcome::Found(_) => {
+                return self
+                    .answers()
+                    .map(|answer| self.line("found", self.fields(answer)))
+                    .collect();
+            }
             Outcome::Impossible(clash) => {
                 let witness = json!({
                     "message": self.clash(clash),
@@ -25,21 +33,35 @@ impl Report<'_> {
             }
             Outcome::Contradicted { trace: id } => {
                 let (message, conjunct) = self.contradiction(*id);
-                let given = conjunct.map(|conjunct| json::conjunct(conjunct, self.sample.signals()));
-                ("impossible", json!({"witness": {"message": message, "trace": trace(id), "given": given}}))
+                let given =
+                    conjunct.map(|conjunct| json::conjunct(conjunct, self.sample.signals()));
+                (
+                    "impossible",
+                    json!({"witness": {"message": message, "trace": trace(id), "given": given}}),
+                )
             }
-            Outcome::Exhausted { depth } => ("exhausted", json!({"depth": depth.or(self.options.max_depth)})),
-            Outcome::Stopped { reason, depth } => ("stopped", json!({"reason": reason.to_string(), "depth": depth})),
+            Outcome::Exhausted { depth } => (
+                "exhausted",
+                json!({"depth": depth.or(self.options.max_depth)}),
+            ),
+            Outcome::Stopped { reason, depth } => (
+                "stopped",
+                json!({"reason": reason.to_string(), "depth": depth}),
+            ),
         };
         self.line(status, object(details))
     }
 
     fn fields(&self, answer: &Answer) -> Map<String, Value> {
         let (spec, trace) = (&answer.spec, |id: TraceId| json::trace(self.sample, id));
-        let holdout =
-            |Accuracy { right, all }| json!({"traces": all, "correct": right, "accuracy": right as f64 / all as f64});
+        let holdout = |Accuracy { right, all }| json!({"traces": all, "correct": right, "accuracy": right as f64 / all as f64});
         let mut fields = json::fields(spec);
-        fields.extend(object(verdict::fields(spec, self.semantics, answer.realizability, &answer.blame)));
+        fields.extend(object(verdict::fields(
+            spec,
+            self.semantics,
+            answer.realizability,
+            &answer.blame,
+        )));
         fields.extend(object(json!({
             "literals": spec.literals(),
             "depth": answer.level.map(|level| level.depth),
@@ -58,11 +80,17 @@ impl Report<'_> {
 
     fn evidence(&self, answer: &Answer) -> Value {
         let signals = answer.spec.signals();
-        // If every trace is a positive that keeps every conjunct, none of them decides a trace alone.
-        let needs = (answer.exercised < self.sample.ids().len()).then(|| evidence(&answer.spec, self.sample));
+        // If every trace is a positive that keeps every conjunct, none of them decides a trace
+        // alone.
+        let needs = (answer.exercised < self.sample.ids().len())
+            .then(|| evidence(&answer.spec, self.sample));
         let entry = |(position, (conjunct, support)): (usize, (&Conjunct, &Support))| {
             let need = needs.as_ref().map(|needs| needs[position]);
-            let governs: Vec<&str> = conjunct.governs(signals).into_iter().map(|signal| signals.name(signal)).collect();
+            let governs: Vec<&str> = conjunct
+                .governs(signals)
+                .into_iter()
+                .map(|signal| signals.name(signal))
+                .collect();
             let mut entry = object(json::conjunct(conjunct, signals));
             entry.extend(object(json!({
                 "new": !self.is_given(conjunct),
@@ -75,7 +103,14 @@ impl Report<'_> {
             })));
             Value::Object(entry)
         };
-        answer.spec.conjuncts().iter().zip(&answer.support).enumerate().map(entry).collect()
+        answer
+            .spec
+            .conjuncts()
+            .iter()
+            .zip(&answer.support)
+            .enumerate()
+            .map(entry)
+            .collect()
     }
 
     fn line(&self, status: &str, details: Map<String, Value>) -> String {
@@ -91,8 +126,12 @@ impl Report<'_> {
 }
 
 fn completeness(answer: &Answer, completeness: &Completeness) -> Value {
-    let names =
-        |signals: &[Signal]| signals.iter().map(|&signal| answer.spec.signals().name(signal)).collect::<Value>();
+    let names = |signals: &[Signal]| {
+        signals
+            .iter()
+            .map(|&signal| answer.spec.signals().name(signal))
+            .collect::<Value>()
+    };
     let cross_check = |check: CrossCheck| {
         json!({
             "left_out": check.left_out, "broken": check.broken, "stretches": check.are_stretches,
@@ -110,9 +149,16 @@ fn completeness(answer: &Answer, completeness: &Completeness) -> Value {
 
 /// The JSON result of a run that was stopped before it had the sample.
 pub fn stopped_unread(reason: Stop) -> String {
-    format!("{}\n", json!({"format": json::FORMAT, "status": "stopped", "reason": reason.to_string(), "depth": 0}))
+    format!(
+        "{}\n",
+        json!({"format": json::FORMAT, "status": "stopped", "reason": reason.to_string(), "depth": 0})
+    )
 }
 
 fn object(value: Value) -> Map<String, Value> {
-    if let Value::Object(fields) = value { fields } else { Map::new() }
+    if let Value::Object(fields) = value {
+        fields
+    } else {
+        Map::new()
+    }
 }

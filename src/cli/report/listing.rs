@@ -10,13 +10,22 @@ pub struct Line {
 
 impl Line {
     pub fn plain(text: impl Into<String>) -> Self {
-        Line { text: text.into(), comment: None }
+        Line {
+            text: text.into(),
+            comment: None,
+        }
     }
 }
 
 pub fn aligned(lines: &[Line]) -> String {
-    let widths = lines.iter().filter(|line| line.comment.is_some()).map(|line| line.text.chars().count());
-    let width = widths.filter(|&width| width <= ALIGN_UP_TO).max().unwrap_or(0);
+    let widths = lines
+        .iter()
+        .filter(|line| line.comment.is_some())
+        .map(|line| line.text.chars().count());
+    let width = widths
+        .filter(|&width| width <= ALIGN_UP_TO)
+        .max()
+        .unwrap_or(0);
     let write = |Line { text, comment }: &Line| match comment {
         Some(comment) => format!("{text:<width$}  # {comment}\n"),
         None => format!("{text}\n"),

@@ -11,8 +11,8 @@ use super::output::counted;
 use super::verdict;
 use gr1mine::format::text;
 use gr1mine::{
-    Answer, Clash, Class, Conjunct, Contract, Evidence, Options, Origin, Outcome, Sample, Semantics, Side, Spec, Stop,
-    Support, TraceId, check, evidence,
+    Answer, Clash, Class, Conjunct, Contract, Evidence, Options, Origin, Outcome, Sample,
+    Semantics, Side, Spec, Stop, Support, TraceId, check, evidence,
 };
 use listing::{Line, aligned};
 use std::time::Duration;
@@ -30,8 +30,13 @@ pub struct Report<'a> {
 impl Report<'_> {
     /// The answers, the best first.
     pub fn answers(&self) -> impl Iterator<Item = &Answer> {
-        let best = if let Outcome::Found(answer) = self.outcome { Some(answer) } else { None };
-        best.into_iter().flat_map(|best| std::iter::once(best).chain(&best.others))
+        let best = if let Outcome::Found(answer) = self.outcome {
+            Some(answer)
+        } else {
+            None
+        };
+        best.into_iter()
+            .flat_map(|best| std::iter::once(best).chain(&best.others))
     }
 
     pub fn text(&self) -> String {
@@ -41,19 +46,32 @@ impl Report<'_> {
             counted(self.options.max_guarantees, "justice guarantee"),
             self.options.contract
         );
-        let none = |depths: &str| format!("no specification {depths} separates the sample, with {bounds}.");
+        let none = |depths: &str| {
+            format!("no specification {depths} separates the sample, with {bounds}.")
+        };
         match self.outcome {
             Outcome::Found(_) => {
-                let title =
-                    |rank: usize| if self.options.count > 1 { format!("Answer {rank}\n") } else { String::new() };
-                let each = self
-                    .answers()
-                    .zip(1..)
-                    .map(|(answer, rank)| format!("{}{}\n{}", title(rank), self.listing(answer), self.summary(answer)));
+                let title = |rank: usize| {
+                    if self.options.count > 1 {
+                        format!("Answer {rank}\n")
+                    } else {
+                        String::new()
+                    }
+                };
+                let each = self.answers().zip(1..).map(|(answer, rank)| {
+                    format!(
+                        "{}{}\n{}",
+                        title(rank),
+                        self.listing(answer),
+                        self.summary(answer)
+                    )
+                });
                 each.chain(self.shortfall()).collect::<Vec<_>>().join("\n")
             }
             Outcome::Impossible(clash) => format!("Impossible: {}\n", self.clash(clash)),
-            Outcome::Contradicted { trace } => format!("Impossible: {}\n", self.contradiction(*trace).0),
+            Outcome::Contradicted { trace } => {
+                format!("Impossible: {}\n", self.contradiction(*trace).0)
+            }
             Outcome::Exhausted { depth: Some(depth) } => format!(
                 "Exhausted: it is proven that {}\nA larger one does: raise --max-depth, --max-justice or --max-guarantees.\n",
                 none(&format!("up to depth {depth}"))
@@ -63,10 +81,16 @@ impl Report<'_> {
                 none("of any depth")
             ),
             Outcome::Stopped { reason, .. } if self.options.mines_rules(self.sample) => {
-                format!("Stopped by the {reason} before any safety rule was learnt.{}\n", hint(*reason))
+                format!(
+                    "Stopped by the {reason} before any safety rule was learnt.{}\n",
+                    hint(*reason)
+                )
             }
             Outcome::Stopped { reason, depth: 0 } => {
-                format!("Stopped by the {reason} before depth 1 was complete.{}\n", hint(*reason))
+                format!(
+                    "Stopped by the {reason} before depth 1 was complete.{}\n",
+                    hint(*reason)
+                )
             }
             Outcome::Stopped { reason, depth } => {
                 format!(
@@ -97,10 +121,21 @@ impl Report<'_> {
             return self.rules_listing(answer);
         }
         let text = text::write(&answer.spec);
-        let conjuncts = answer.spec.conjuncts().iter().zip(&answer.support).zip(evidence(&answer.spec, self.sample));
+        let conjuncts = answer
+            .spec
+            .conjuncts()
+            .iter()
+            .zip(&answer.support)
+            .zip(evidence(&answer.spec, self.sample));
         let mut lines: Vec<Line> = text.lines().map(Line::plain).collect();
-        for (line, ((conjunct, support), Evidence { alone, example, .. })) in lines.iter_mut().zip(conjuncts) {
-            let job = if conjunct.side == Side::Env { "excuses" } else { "rejects" };
+        for (line, ((conjunct, support), Evidence { alone, example, .. })) in
+            lines.iter_mut().zip(conjuncts)
+        {
+            let job = if conjunct.side == Side::Env {
+                "excuses"
+            } else {
+                "rejects"
+            };
             let evidence = match example.map(|id| self.place(id)) {
                 Some(place) if alone == 1 => format!("alone {job} 1: {place}"),
                 Some(place) => format!("alone {job} {alone}, such as {place}"),
@@ -112,22 +147,33 @@ impl Report<'_> {
         aligned(&lines)
     }
 
-    /// The comment on a conjunct: whether it was given, its evidence, and whether chance could explain it.
+    /// The comment on a conjunct: whether it was given, its evidence, and whether chance could
+    /// explain it.
     fn comment(&self, conjunct: &Conjunct, support: &Support, evidence: &str) -> String {
         let origin = match self.is_given(conjunct) {
             true => "given",
             false if self.options.given.is_empty() => "",
             false => "new",
         };
-        let mark = if support.supported { "" } else { "may be chance" };
-        [origin, evidence, mark].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ")
+        let mark = if support.supported {
+            ""
+        } else {
+            "may be chance"
+        };
+        [origin, evidence, mark]
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join("; ")
     }
 
     /// Where a trace is: its line if the sample is one file, otherwise its file too.
     fn place(&self, id: TraceId) -> String {
         let file = |id: TraceId| self.sample.trace(id).origin().map(|origin| &origin.file);
         match self.sample.trace(id).origin() {
-            Some(Origin { line: Some(line), .. }) if self.sample.ids().all(|other| file(other) == file(id)) => {
+            Some(Origin {
+                line: Some(line), ..
+            }) if self.sample.ids().all(|other| file(other) == file(id)) => {
                 format!("line {line}")
             }
             Some(origin) => origin.to_string(),
@@ -142,46 +188,82 @@ impl Report<'_> {
             None => self.separator_summary(answer),
         };
         match answer.stopped {
-            Some(reason) => format!("{summary}The search was ended by the {reason}.{}\n", hint(reason)),
+            Some(reason) => format!(
+                "{summary}The search was ended by the {reason}.{}\n",
+                hint(reason)
+            ),
             None => summary,
         }
     }
 
     fn separator_summary(&self, answer: &Answer) -> String {
-        let [positives, negatives] =
-            [Class::Positive, Class::Negative].map(|c| counted(self.sample.traces(c).len(), &c.to_string()));
-        let mut summary =
-            format!("Separates {positives} from {negatives} with {}", counted(answer.spec.literals(), "literal"));
+        let [positives, negatives] = [Class::Positive, Class::Negative]
+            .map(|c| counted(self.sample.traces(c).len(), &c.to_string()));
+        let mut summary = format!(
+            "Separates {positives} from {negatives} with {}",
+            counted(answer.spec.literals(), "literal")
+        );
         summary += &match answer.given_up.len() {
             0 => ".\n".to_owned(),
             count => format!(", but for {} given up:\n", counted(count, "trace")),
         };
-        summary.extend(answer.given_up.iter().map(|&id| format!("  {}\n", self.sample.describe(id))));
+        summary.extend(
+            answer
+                .given_up
+                .iter()
+                .map(|&id| format!("  {}\n", self.sample.describe(id))),
+        );
         summary += &match self.sample.traces(Class::Positive).len() {
             0 => String::new(),
-            all => format!("The guarantees are exercised by {} of {}.\n", answer.exercised, counted(all, "positive")),
+            all => format!(
+                "The guarantees are exercised by {} of {}.\n",
+                answer.exercised,
+                counted(all, "positive")
+            ),
         };
-        summary += &match answer.support.iter().filter(|support| !support.supported).count() {
+        summary += &match answer
+            .support
+            .iter()
+            .filter(|support| !support.supported)
+            .count()
+        {
             0 => String::new(),
             count => {
-                format!("Chance could explain {}: more or longer traces would tell.\n", counted(count, "conjunct"))
+                format!(
+                    "Chance could explain {}: more or longer traces would tell.\n",
+                    counted(count, "conjunct")
+                )
             }
         };
         summary.extend(self.holdout_line(answer).map(|line| line + "\n"));
-        summary += &verdict::words(&answer.spec, self.semantics, answer.realizability, &answer.blame);
-        let level = answer
-            .level
-            .map(|level| format!("depth {} with {}", level.depth, counted(level.template.components(), "component")));
+        summary += &verdict::words(
+            &answer.spec,
+            self.semantics,
+            answer.realizability,
+            &answer.blame,
+        );
+        let level = answer.level.map(|level| {
+            format!(
+                "depth {} with {}",
+                level.depth,
+                counted(level.template.components(), "component")
+            )
+        });
         summary += &match level {
             Some(level) if answer.minimal => {
-                format!("Minimal: found at {level}, and every earlier level is proven to hold no answer.")
+                format!(
+                    "Minimal: found at {level}, and every earlier level is proven to hold no answer."
+                )
             }
-            Some(level) => format!("Found at {level}; it is not proven that no earlier level holds as good an answer."),
+            Some(level) => format!(
+                "Found at {level}; it is not proven that no earlier level holds as good an answer."
+            ),
             None if answer.spec.conjuncts().iter().all(|c| self.is_given(c)) => {
                 "The sample needs no new conjunct.".to_owned()
             }
             None if answer.support.iter().all(|support| support.supported) => {
-                "Made of supported rules; it is not proven that no smaller answer exists.".to_owned()
+                "Made of supported rules; it is not proven that no smaller answer exists."
+                    .to_owned()
             }
             None => "Found as a cover; it is not proven that no smaller one exists.".to_owned(),
         };
@@ -192,24 +274,38 @@ impl Report<'_> {
         let holdout = self.holdout?;
         let Accuracy { right, all } = holdout.accuracy(answer);
         let held = counted(all, if holdout.are_ends { "run end" } else { "trace" });
-        Some(format!("Right on {right} of {held} held out ({:.1}%).", 100.0 * right as f64 / all as f64))
+        Some(format!(
+            "Right on {right} of {held} held out ({:.1}%).",
+            100.0 * right as f64 / all as f64
+        ))
     }
 
     fn remedy(&self) -> String {
         match self.options.tolerate {
             0 => "If some labels may be wrong, --tolerate N lets N traces be given up.".into(),
-            count => format!("Giving up {} is not enough: raise --tolerate.", counted(count, "trace")),
+            count => format!(
+                "Giving up {} is not enough: raise --tolerate.",
+                counted(count, "trace")
+            ),
         }
     }
 
     fn clash(&self, clash: &Clash) -> String {
         let contract = self.options.contract;
         let negative = self.sample.describe(clash.negative);
-        let positives: Vec<String> = clash.positives.iter().map(|&id| self.sample.describe(id)).collect();
-        let mut lines =
-            vec![format!("no GR(1) specification of any size separates the sample under the {contract} contract.")];
+        let positives: Vec<String> = clash
+            .positives
+            .iter()
+            .map(|&id| self.sample.describe(id))
+            .collect();
+        let mut lines = vec![format!(
+            "no GR(1) specification of any size separates the sample under the {contract} contract."
+        )];
         if clash.same_run {
-            lines.push(format!("The {negative} and the {} are the same run.", positives.concat()));
+            lines.push(format!(
+                "The {negative} and the {} are the same run.",
+                positives.concat()
+            ));
         } else {
             lines.push(format!("No guarantee can reject the {negative}."));
             lines.push(
@@ -218,7 +314,10 @@ impl Report<'_> {
             lines.extend(positives.iter().map(|positive| format!("  {positive}")));
         }
         if clash.others > 0 {
-            lines.push(format!("{} cannot be rejected either.", counted(clash.others, "more negative")));
+            lines.push(format!(
+                "{} cannot be rejected either.",
+                counted(clash.others, "more negative")
+            ));
         }
         lines.push(match (contract, clash.full_contract_helps) {
             (_, true) => "The full contract would help: use --contract full, without --paper.".into(),
@@ -237,17 +336,28 @@ impl Report<'_> {
             .into_iter()
             .find(|miss| miss.trace == id)
             .and_then(|miss| miss.breaches.first().copied());
-        let conjunct =
-            breach.and_then(|breach| self.options.given.iter().find(|c| **c == given.conjuncts()[breach.conjunct]));
-        let (name, step) =
-            (conjunct.map(|c| text::conjunct(c, signals)).unwrap_or_default(), breach.map_or(0, |breach| breach.step));
+        let conjunct = breach.and_then(|breach| {
+            self.options
+                .given
+                .iter()
+                .find(|c| **c == given.conjuncts()[breach.conjunct])
+        });
+        let (name, step) = (
+            conjunct
+                .map(|c| text::conjunct(c, signals))
+                .unwrap_or_default(),
+            breach.map_or(0, |breach| breach.step),
+        );
         let (role, consequence) = match class {
             Class::Positive => ("guarantee", "and no assumption can excuse it"),
             Class::Negative => ("assumption", "which excuses it"),
         };
         let trace = self.sample.describe(id);
         (
-            format!("the {trace} breaks the given {role} `{name}` at step {step}, {consequence}.\n{}", self.remedy()),
+            format!(
+                "the {trace} breaks the given {role} `{name}` at step {step}, {consequence}.\n{}",
+                self.remedy()
+            ),
             conjunct,
         )
     }

@@ -1,11 +1,14 @@
-//! The rules of good runs as text: grouped by the signals that they govern, and with how complete they are.
+//! The rules of good runs as text: grouped by the signals that they govern, and with how complete
+//! they are.
 
 use super::Report;
 use super::listing::{Line, aligned};
 use crate::cli::output::counted;
 use crate::cli::verdict;
 use gr1mine::format::text;
-use gr1mine::{Answer, Class, Completeness, Conjunct, CrossCheck, Kind, Side, Signal, Signals, Support};
+use gr1mine::{
+    Answer, Class, Completeness, Conjunct, CrossCheck, Kind, Side, Signal, Signals, Support,
+};
 
 /// A message names this many signals, and counts the rest.
 const MOST_NAMES: usize = 8;
@@ -15,7 +18,12 @@ impl Report<'_> {
         let signals = answer.spec.signals();
         let mut lines = Vec::new();
         for side in Side::ALL {
-            let mut rules: Vec<(&Conjunct, &Support)> = answer.spec.conjuncts().iter().zip(&answer.support).collect();
+            let mut rules: Vec<(&Conjunct, &Support)> = answer
+                .spec
+                .conjuncts()
+                .iter()
+                .zip(&answer.support)
+                .collect();
             rules.retain(|(conjunct, _)| conjunct.side == side);
             rules.sort_by_cached_key(|(conjunct, _)| heading(conjunct, signals));
             if !rules.is_empty() {
@@ -27,17 +35,30 @@ impl Report<'_> {
                 }));
                 lines.push(Line::plain(""));
             }
-            for group in rules.chunk_by(|one, other| heading(one.0, signals) == heading(other.0, signals)) {
-                lines.push(Line::plain(format!("# {}", heading(group[0].0, signals).names.join(", "))));
+            for group in
+                rules.chunk_by(|one, other| heading(one.0, signals) == heading(other.0, signals))
+            {
+                lines.push(Line::plain(format!(
+                    "# {}",
+                    heading(group[0].0, signals).names.join(", ")
+                )));
                 lines.extend(group.iter().map(|&(conjunct, support)| Line {
-                    text: format!("{:<10} {}", text::side(side), text::conjunct(conjunct, signals)),
+                    text: format!(
+                        "{:<10} {}",
+                        text::side(side),
+                        text::conjunct(conjunct, signals)
+                    ),
                     comment: Some(self.rule_comment(conjunct, support)),
                 }));
                 lines.push(Line::plain(""));
             }
         }
         lines.pop();
-        if lines.is_empty() { text::write(&answer.spec) } else { aligned(&lines) }
+        if lines.is_empty() {
+            text::write(&answer.spec)
+        } else {
+            aligned(&lines)
+        }
     }
 
     fn rule_comment(&self, conjunct: &Conjunct, support: &Support) -> String {
@@ -45,16 +66,27 @@ impl Report<'_> {
         let evidence = match conjunct.kind {
             Kind::Init => format!("applied in {runs}"),
             Kind::Safety => format!("applied at {} in {runs}", counted(support.steps, "step")),
-            Kind::Justice => format!("met at {} in the loops of {runs}", counted(support.steps, "step")),
+            Kind::Justice => format!(
+                "met at {} in the loops of {runs}",
+                counted(support.steps, "step")
+            ),
         };
         self.comment(conjunct, support, &evidence)
     }
 
     /// What was learnt from what, what the negatives say, and how complete the rules are.
     pub(super) fn rules_summary(&self, answer: &Answer, completeness: &Completeness) -> String {
-        let mined = answer.spec.conjuncts().iter().filter(|conjunct| !self.is_given(conjunct)).count();
-        let runs =
-            format!("{} of {} in all", counted(answer.exercised, "good run"), counted(completeness.steps, "step"));
+        let mined = answer
+            .spec
+            .conjuncts()
+            .iter()
+            .filter(|conjunct| !self.is_given(conjunct))
+            .count();
+        let runs = format!(
+            "{} of {} in all",
+            counted(answer.exercised, "good run"),
+            counted(completeness.steps, "step")
+        );
         let mut lines = vec![match (mined, self.options.given.is_empty()) {
             (0, true) => format!(
                 "No rule is supported by {runs}: the sample is too short, or has no pattern, to rule out chance."
@@ -68,12 +100,22 @@ impl Report<'_> {
         }];
         let excused = self.sample.traces(Class::Positive).len() - answer.exercised;
         if excused > 0 {
-            lines.push(format!("Left out for breaking a given assumption: {}.", counted(excused, "good run")));
+            lines.push(format!(
+                "Left out for breaking a given assumption: {}.",
+                counted(excused, "good run")
+            ));
         }
         lines.extend(self.negatives_checked(answer));
         lines.extend(self.holdout_line(answer));
         lines.push(
-            verdict::words(&answer.spec, self.semantics, answer.realizability, &answer.blame).trim_end().to_owned(),
+            verdict::words(
+                &answer.spec,
+                self.semantics,
+                answer.realizability,
+                &answer.blame,
+            )
+            .trim_end()
+            .to_owned(),
         );
         if let Some(check) = completeness.cross_check {
             lines.push(cross_check(check));
@@ -92,10 +134,16 @@ impl Report<'_> {
             return Vec::new();
         }
         let caught = negatives - answer.uncaught.len();
-        let mut lines = vec![format!("The rules catch {caught} of {}.", counted(negatives, "bad run"))];
+        let mut lines = vec![format!(
+            "The rules catch {caught} of {}.",
+            counted(negatives, "bad run")
+        )];
         for &id in &answer.given_up {
-            let fate =
-                if answer.uncaught.contains(&id) { "breaks no rule" } else { "breaks an assumption, which excuses it" };
+            let fate = if answer.uncaught.contains(&id) {
+                "breaks no rule"
+            } else {
+                "breaks an assumption, which excuses it"
+            };
             lines.push(format!("  {} {fate}", self.sample.describe(id)));
         }
         lines
@@ -111,15 +159,34 @@ struct Heading<'a> {
 }
 
 fn heading<'a>(conjunct: &Conjunct, signals: &'a Signals) -> Heading<'a> {
-    let mut names: Vec<&str> = conjunct.governs(signals).into_iter().map(|signal| signals.bus(signal)).collect();
+    let mut names: Vec<&str> = conjunct
+        .governs(signals)
+        .into_iter()
+        .map(|signal| signals.bus(signal))
+        .collect();
     names.dedup();
     let is_first = |&signal: &usize| names.first() == Some(&signals.bus(Signal::new(signal)));
-    Heading { first: (0..signals.names().len()).find(is_first), names }
+    Heading {
+        first: (0..signals.names().len()).find(is_first),
+        names,
+    }
 }
 
-fn cross_check(CrossCheck { left_out, broken, are_stretches, rules, settled, .. }: CrossCheck) -> String {
+fn cross_check(
+    CrossCheck {
+        left_out,
+        broken,
+        are_stretches,
+        rules,
+        settled,
+        ..
+    }: CrossCheck,
+) -> String {
     let (half, others) = if are_stretches {
-        ("the first half of each run", format!("{left_out} later stretches"))
+        (
+            "the first half of each run",
+            format!("{left_out} later stretches"),
+        )
     } else {
         ("half of the runs", format!("the {left_out} other runs"))
     };
@@ -131,7 +198,10 @@ fn cross_check(CrossCheck { left_out, broken, are_stretches, rules, settled, .. 
 /// What more data would change, one sentence each.
 pub(super) fn advice(answer: &Answer, completeness: &Completeness) -> Vec<String> {
     let named = |chosen: &[Signal]| {
-        let names: Vec<&str> = chosen.iter().map(|&signal| answer.spec.signals().name(signal)).collect();
+        let names: Vec<&str> = chosen
+            .iter()
+            .map(|&signal| answer.spec.signals().name(signal))
+            .collect();
         match names.len().saturating_sub(MOST_NAMES) {
             0 => names.join(", "),
             more => format!("{} and {more} more", names[..MOST_NAMES].join(", ")),
@@ -140,9 +210,10 @@ pub(super) fn advice(answer: &Answer, completeness: &Completeness) -> Vec<String
     let mut advice = Vec::new();
     match completeness.cross_check {
         None if answer.stopped.is_some() => {}
-        None => {
-            advice.push("More or longer runs: a rule has to apply some dozens of times to be told from chance.".into())
-        }
+        None => advice.push(
+            "More or longer runs: a rule has to apply some dozens of times to be told from chance."
+                .into(),
+        ),
         Some(check) if check.broken > 0 => {
             advice.push(
                 "More or longer runs: new ones still break rules, so some of these may fail in rare states.".into(),
@@ -155,7 +226,10 @@ pub(super) fn advice(answer: &Answer, completeness: &Completeness) -> Vec<String
         Some(_) => {}
     }
     if !completeness.constant.is_empty() {
-        advice.push(format!("Runs in which these signals change: {}.", named(&completeness.constant)));
+        advice.push(format!(
+            "Runs in which these signals change: {}.",
+            named(&completeness.constant)
+        ));
     }
     if !completeness.unruled.is_empty() && completeness.cross_check.is_some() {
         advice.push(format!(
@@ -164,10 +238,15 @@ pub(super) fn advice(answer: &Answer, completeness: &Completeness) -> Vec<String
         ));
     }
     if let Some(runs) = completeness.runs_for_init {
-        advice.push(format!("At least {runs} different runs, for rules about the first step."));
+        advice.push(format!(
+            "At least {runs} different runs, for rules about the first step."
+        ));
     }
     if !completeness.has_lassos {
-        advice.push("Lassos, for rules about what happens again and again: finite runs cannot show those.".into());
+        advice.push(
+            "Lassos, for rules about what happens again and again: finite runs cannot show those."
+                .into(),
+        );
     }
     advice
 }

@@ -11,7 +11,10 @@ pub(super) struct Signature(SmallVec<[u64; 2]>);
 impl Signature {
     fn zip(&self, other: &Signature, op: impl Fn(u64, u64) -> u64) -> Signature {
         let mut result = Signature(SmallVec::from_slice(self));
-        result.iter_mut().zip(other.iter()).for_each(|(own, &other)| *own = op(*own, other));
+        result
+            .iter_mut()
+            .zip(other.iter())
+            .for_each(|(own, &other)| *own = op(*own, other));
         result
     }
 
@@ -66,7 +69,13 @@ pub(super) struct Front<T> {
 
 impl<T> Front<T> {
     pub fn new(width: usize, vectors: Vectors) -> Self {
-        Front { width, vectors, heads: Vec::new(), tails: Vec::new(), items: Vec::new() }
+        Front {
+            width,
+            vectors,
+            heads: Vec::new(),
+            tails: Vec::new(),
+            items: Vec::new(),
+        }
     }
 
     /// An empty front for signatures like these.
@@ -98,7 +107,13 @@ impl<T> Front<T> {
     }
 
     pub fn has(&self, entry: usize, bit: usize) -> bool {
-        (if bit < 64 { self.heads[entry] } else { self.tail(entry)[bit / 64 - 1] }) >> (bit % 64) & 1 == 1
+        (if bit < 64 {
+            self.heads[entry]
+        } else {
+            self.tail(entry)[bit / 64 - 1]
+        }) >> (bit % 64)
+            & 1
+            == 1
     }
 
     fn tail(&self, entry: usize) -> &[u64] {
@@ -116,7 +131,8 @@ impl<T> Front<T> {
 
     /// The entries that have all the bits of `signature`.
     pub fn supersets(&self, signature: &[u64]) -> impl Iterator<Item = usize> {
-        self.matching(signature[0], 0).filter(|&entry| subset(&signature[1..], self.tail(entry)))
+        self.matching(signature[0], 0)
+            .filter(|&entry| subset(&signature[1..], self.tail(entry)))
     }
 
     pub fn dominates(&self, signature: &[u64]) -> bool {
@@ -125,12 +141,15 @@ impl<T> Front<T> {
 
     /// Adds a signature that no entry dominates, and drops those that it dominates.
     pub fn insert(&mut self, signature: &[u64], item: T) {
-        let beaten = self.matching(0, !signature[0]).filter(|&entry| subset(self.tail(entry), &signature[1..]));
+        let beaten = self
+            .matching(0, !signature[0])
+            .filter(|&entry| subset(self.tail(entry), &signature[1..]));
         let rest = self.width - 1;
         for entry in beaten.collect::<SmallVec<[usize; 8]>>().into_iter().rev() {
             self.heads.swap_remove(entry);
             self.items.swap_remove(entry);
-            self.tails.copy_within(self.heads.len() * rest.., entry * rest);
+            self.tails
+                .copy_within(self.heads.len() * rest.., entry * rest);
             self.tails.truncate(self.heads.len() * rest);
         }
         self.heads.push(signature[0]);
@@ -146,10 +165,16 @@ impl<T> Front<T> {
     }
 
     pub fn into_entries(mut self) -> impl Iterator<Item = (Signature, T)> {
-        std::mem::take(&mut self.items).into_iter().enumerate().map(move |(entry, item)| (self.signature(entry), item))
+        std::mem::take(&mut self.items)
+            .into_iter()
+            .enumerate()
+            .map(move |(entry, item)| (self.signature(entry), item))
     }
 }
 
 fn subset(small: &[u64], large: &[u64]) -> bool {
-    small.iter().zip(large).all(|(small, large)| small & !large == 0)
+    small
+        .iter()
+        .zip(large)
+        .all(|(small, large)| small & !large == 0)
 }

@@ -1,6 +1,8 @@
-//! The inner loop: put every formula of a level into one context, and pick out those whose signature may be of use.
+//! The inner loop: put every formula of a level into one context, and pick out those whose
+//! signature may be of use.
 //!
-//! There is one version per instruction set, chosen at run time. All give the same hits in the same order.
+//! There is one version per instruction set, chosen at run time. All give the same hits in the same
+//! order.
 
 use crate::trace::ones;
 use std::fmt::{self, Debug};
@@ -33,7 +35,9 @@ impl Sieve {
     }
 
     pub fn passes(&self, signature: u64) -> bool {
-        self.all & !signature == 0 && (self.any == 0 || self.any & signature != 0) && self.within_slack(signature)
+        self.all & !signature == 0
+            && (self.any == 0 || self.any & signature != 0)
+            && self.within_slack(signature)
     }
 }
 
@@ -83,7 +87,8 @@ impl Vectors {
     pub(crate) fn run(self, job: impl FnOnce()) {
         match self.0 {
             Set::Portable => job(),
-            // SAFETY: `available` makes this value only after it has detected the features that the function enables.
+            // SAFETY: `available` makes this value only after it has detected the features that the
+            // function enables.
             #[cfg(target_arch = "x86_64")]
             Set::Avx2 => unsafe { x86::run_avx2(job) },
             // SAFETY: as above.
@@ -96,7 +101,8 @@ impl Vectors {
     #[allow(unsafe_code)]
     pub(super) fn find(self, words: &[u64], mask: u64, value: u64) -> Option<usize> {
         match self.0 {
-            // SAFETY: `available` makes this value only after it has detected the features that the function enables.
+            // SAFETY: `available` makes this value only after it has detected the features that the
+            // function enables.
             #[cfg(target_arch = "x86_64")]
             Set::Avx2 if words.len() >= LANES => unsafe { x86::find_avx2(words, mask, value) },
             // SAFETY: as above.
@@ -106,12 +112,21 @@ impl Vectors {
         }
     }
 
-    /// Appends the formulas g of `level` for which `low | high & g`, taken row by row, passes the sieve.
+    /// Appends the formulas g of `level` for which `low | high & g`, taken row by row, passes the
+    /// sieve.
     #[allow(unsafe_code)]
-    pub(super) fn scan(self, level: &[Lanes], low: &[u64], high: &[u64], sieve: &Sieve, hits: &mut Vec<Hit>) {
+    pub(super) fn scan(
+        self,
+        level: &[Lanes],
+        low: &[u64],
+        high: &[u64],
+        sieve: &Sieve,
+        hits: &mut Vec<Hit>,
+    ) {
         match self.0 {
             Set::Portable => portable(level, low, high, sieve, hits),
-            // SAFETY: `available` makes this value only after it has detected the features that the function enables.
+            // SAFETY: `available` makes this value only after it has detected the features that the
+            // function enables.
             #[cfg(target_arch = "x86_64")]
             Set::Avx2 => unsafe { x86::avx2(level, low, high, sieve, hits) },
             // SAFETY: as above.
@@ -125,11 +140,19 @@ fn portable(level: &[Lanes], low: &[u64], high: &[u64], sieve: &Sieve, hits: &mu
     for (chunk, rows) in level.chunks_exact(low.len()).enumerate() {
         let mut always = [!0; LANES];
         for ((row, low), high) in rows.iter().zip(low).zip(high) {
-            always.iter_mut().zip(&row.0).for_each(|(always, word)| *always &= low | high & word);
+            always
+                .iter_mut()
+                .zip(&row.0)
+                .for_each(|(always, word)| *always &= low | high & word);
         }
-        let signatures = always.into_iter().map(|always| always ^ sieve.flip).enumerate();
+        let signatures = always
+            .into_iter()
+            .map(|always| always ^ sieve.flip)
+            .enumerate();
         hits.extend(
-            signatures.filter(|&(_, signature)| sieve.passes(signature)).map(|(lane, s)| (chunk * LANES + lane, s)),
+            signatures
+                .filter(|&(_, signature)| sieve.passes(signature))
+                .map(|(lane, s)| (chunk * LANES + lane, s)),
         );
     }
 }
@@ -150,10 +173,13 @@ mod x86 {
         job();
     }
 
-    /// The search of `find`, given a test of [`LANES`] words at once. The last run overlaps the one before it.
+    /// The search of `find`, given a test of [`LANES`] words at once. The last run overlaps the one
+    /// before it.
     #[inline(always)]
     fn find(words: &[u64], matches: impl Fn([u64; LANES]) -> u32) -> Option<usize> {
-        let first = |start: usize, run: &[u64; LANES]| ones(matches(*run).into()).next().map(|lane| start + lane);
+        let first = |start: usize, run: &[u64; LANES]| {
+            ones(matches(*run).into()).next().map(|lane| start + lane)
+        };
         for (index, run) in words.as_chunks().0.iter().enumerate() {
             if let Some(position) = first(index * LANES, run) {
                 return Some(position);
@@ -164,9 +190,16 @@ mod x86 {
 
     #[target_feature(enable = "avx2")]
     pub fn find_avx2(words: &[u64], mask: u64, value: u64) -> Option<usize> {
-        let (mask, value) = (_mm256_set1_epi64x(mask as i64), _mm256_set1_epi64x(value as i64));
-        let test =
-            |v: __m256i| _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(v, mask), value)));
+        let (mask, value) = (
+            _mm256_set1_epi64x(mask as i64),
+            _mm256_set1_epi64x(value as i64),
+        );
+        let test = |v: __m256i| {
+            _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(
+                _mm256_and_si256(v, mask),
+                value,
+            )))
+        };
         find(words, |run| {
             let [a, b, c, d]: [__m256i; 4] = must_cast(run);
             (test(a) | test(b) << 4 | test(c) << 8 | test(d) << 12) as u32
@@ -175,8 +208,12 @@ mod x86 {
 
     #[target_feature(enable = "avx512f")]
     pub fn find_avx512(words: &[u64], mask: u64, value: u64) -> Option<usize> {
-        let (mask, value) = (_mm512_set1_epi64(mask as i64), _mm512_set1_epi64(value as i64));
-        let test = |v: __m512i| u32::from(_mm512_cmpeq_epi64_mask(_mm512_and_si512(v, mask), value));
+        let (mask, value) = (
+            _mm512_set1_epi64(mask as i64),
+            _mm512_set1_epi64(value as i64),
+        );
+        let test =
+            |v: __m512i| u32::from(_mm512_cmpeq_epi64_mask(_mm512_and_si512(v, mask), value));
         find(words, |run| {
             let [a, b]: [__m512i; 2] = must_cast(run);
             test(a) | test(b) << 8
@@ -186,14 +223,22 @@ mod x86 {
     #[target_feature(enable = "avx2,popcnt")]
     pub fn avx2(level: &[Lanes], low: &[u64], high: &[u64], sieve: &Sieve, hits: &mut Vec<Hit>) {
         let splat = |word: u64| _mm256_set1_epi64x(word as i64);
-        let zeros = |v: __m256i| _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(v, splat(0)))) as u64;
+        let zeros = |v: __m256i| {
+            _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(v, splat(0)))) as u64
+        };
         let (flip, all, any) = (splat(sieve.flip), splat(sieve.all), splat(sieve.any));
         let waived = if sieve.any == 0 { !0 } else { 0 };
         for (chunk, rows) in level.chunks_exact(low.len()).enumerate() {
             let mut value = [splat(!0); LANES / 4];
             for ((row, &low), &high) in rows.iter().zip(low).zip(high) {
-                for (value, word) in value.iter_mut().zip(must_cast::<_, [__m256i; LANES / 4]>(row.0)) {
-                    *value = _mm256_and_si256(*value, _mm256_or_si256(splat(low), _mm256_and_si256(splat(high), word)));
+                for (value, word) in value
+                    .iter_mut()
+                    .zip(must_cast::<_, [__m256i; LANES / 4]>(row.0))
+                {
+                    *value = _mm256_and_si256(
+                        *value,
+                        _mm256_or_si256(splat(low), _mm256_and_si256(splat(high), word)),
+                    );
                 }
             }
             let mut passed = 0;
@@ -220,8 +265,14 @@ mod x86 {
         for (chunk, rows) in level.chunks_exact(low.len()).enumerate() {
             let mut value = [splat(!0); LANES / 8];
             for ((row, &low), &high) in rows.iter().zip(low).zip(high) {
-                for (value, word) in value.iter_mut().zip(must_cast::<_, [__m512i; LANES / 8]>(row.0)) {
-                    *value = _mm512_and_si512(*value, _mm512_or_si512(splat(low), _mm512_and_si512(splat(high), word)));
+                for (value, word) in value
+                    .iter_mut()
+                    .zip(must_cast::<_, [__m512i; LANES / 8]>(row.0))
+                {
+                    *value = _mm512_and_si512(
+                        *value,
+                        _mm512_or_si512(splat(low), _mm512_and_si512(splat(high), word)),
+                    );
                 }
             }
             let mut passed = 0;
@@ -229,7 +280,10 @@ mod x86 {
                 *value = _mm512_xor_si512(*value, flip);
                 let complete = _mm512_cmpeq_epi64_mask(_mm512_and_si512(*value, all), all);
                 let useful = _mm512_test_epi64_mask(*value, any) | waived;
-                let close = _mm512_cmple_epu64_mask(_mm512_popcnt_epi64(_mm512_andnot_si512(*value, most)), slack);
+                let close = _mm512_cmple_epu64_mask(
+                    _mm512_popcnt_epi64(_mm512_andnot_si512(*value, most)),
+                    slack,
+                );
                 passed |= u64::from(complete & useful & close) << (8 * part);
             }
             if passed != 0 {
@@ -255,27 +309,52 @@ mod tests {
         for round in 0..400 {
             let mut dense = |n| (0..n).fold(0, |word, _| word | rng.random::<u64>());
             let rows = 1 + round % 7;
-            let level: Vec<_> = (0..3 * rows).map(|_| Lanes(std::array::from_fn(|_| dense(2)))).collect();
+            let level: Vec<_> = (0..3 * rows)
+                .map(|_| Lanes(std::array::from_fn(|_| dense(2))))
+                .collect();
             let (low, high): (Vec<_>, Vec<_>) = (0..rows).map(|_| (dense(1), dense(5))).unzip();
             let any = if round % 3 == 0 { 0 } else { !dense(4) };
-            let sieve = Sieve { flip: !dense(3), all: !dense(5), any, most: !dense(2), slack: round as u32 % 12 };
+            let sieve = Sieve {
+                flip: !dense(3),
+                all: !dense(5),
+                any,
+                most: !dense(2),
+                slack: round as u32 % 12,
+            };
             let signature = |g: usize| {
-                let word = |row: usize| low[row] | high[row] & level[g / LANES * rows + row].0[g % LANES];
+                let word =
+                    |row: usize| low[row] | high[row] & level[g / LANES * rows + row].0[g % LANES];
                 (0..rows).fold(!0, |always, row| always & word(row)) ^ sieve.flip
             };
-            let expected: Vec<Hit> = (0..3 * LANES).map(|g| (g, signature(g))).filter(|h| sieve.passes(h.1)).collect();
+            let expected: Vec<Hit> = (0..3 * LANES)
+                .map(|g| (g, signature(g)))
+                .filter(|h| sieve.passes(h.1))
+                .collect();
             total += expected.len();
             for vectors in Vectors::available() {
                 let mut hits = Vec::new();
                 vectors.scan(&level, &low, &high, &sieve, &mut hits);
                 assert_eq!(hits, expected, "{vectors:?}");
                 let words: Vec<u64> = (0..round % (3 * LANES)).map(signature).collect();
-                let first = words.iter().position(|word| word & sieve.most == sieve.all & sieve.most);
-                assert_eq!(vectors.find(&words, sieve.most, sieve.all & sieve.most), first, "{vectors:?}");
+                let first = words
+                    .iter()
+                    .position(|word| word & sieve.most == sieve.all & sieve.most);
+                assert_eq!(
+                    vectors.find(&words, sieve.most, sieve.all & sieve.most),
+                    first,
+                    "{vectors:?}"
+                );
                 let last = words.last().map_or(0, |word| *word);
-                assert_eq!(vectors.find(&words, !0, last), words.iter().position(|&word| word == last), "{vectors:?}");
+                assert_eq!(
+                    vectors.find(&words, !0, last),
+                    words.iter().position(|&word| word == last),
+                    "{vectors:?}"
+                );
             }
         }
-        assert!((1000..18_000).contains(&total), "the sieves should pass some formulas and stop others: {total}");
+        assert!(
+            (1000..18_000).contains(&total),
+            "the sieves should pass some formulas and stop others: {total}"
+        );
     }
 }

@@ -1,9 +1,10 @@
 //! Value tables: one bit per trace and one word per distinct step.
 //!
-//! Traces are taken 64 at a time, as *blocks*. Row r of a block holds each trace's r-th distinct point; a trace with
-//! fewer points repeats one. So a formula is true at all of a trace's points exactly when its bit is set in every row.
-//! Every conjunct holds on a trace without points. So a finite run has its bit clear in every table of justice, where
-//! tables are of negated goals, and a run that begins in a gap has it set in every table of init.
+//! Traces are taken 64 at a time, as *blocks*. Row r of a block holds each trace's r-th distinct
+//! point; a trace with fewer points repeats one. So a formula is true at all of a trace's points
+//! exactly when its bit is set in every row. Every conjunct holds on a trace without points. So a
+//! finite run has its bit clear in every table of justice, where tables are of negated goals, and a
+//! run that begins in a gap has it set in every table of init.
 
 use super::front::Signature;
 use crate::budget::{Budget, Stop};
@@ -23,7 +24,12 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(sample: &Sample, traces: &[TraceId], scope: Scope, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(
+        sample: &Sample,
+        traces: &[TraceId],
+        scope: Scope,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let literals = scope.literals();
         let without_points = scope.kind == Kind::Init;
         let mut points = Points::new(scope);
@@ -47,18 +53,30 @@ impl Layout {
                 for (bit, own) in block.iter().enumerate() {
                     let point = own.get(depth).or(own.first());
                     for (table, &literal) in tables.chunks_exact_mut(rows).zip(&literals) {
-                        let value = point.map_or(without_points, |&point| points.value(point, literal));
+                        let value =
+                            point.map_or(without_points, |&point| points.value(point, literal));
                         table[row] |= u64::from(value) << bit;
                     }
                 }
             }
         }
-        Ok(Layout { blocks, rows, literals, tables })
+        Ok(Layout {
+            blocks,
+            rows,
+            literals,
+            tables,
+        })
     }
 }
 
 /// The bits, block by block, of the traces that pass `test`.
 pub(super) fn mask(traces: &[TraceId], test: impl Fn(TraceId) -> bool) -> Signature {
-    let word = |block: &[TraceId]| block.iter().enumerate().map(|(bit, &id)| u64::from(test(id)) << bit).sum();
+    let word = |block: &[TraceId]| {
+        block
+            .iter()
+            .enumerate()
+            .map(|(bit, &id)| u64::from(test(id)) << bit)
+            .sum()
+    };
     traces.chunks(64).map(word).collect()
 }

@@ -1,7 +1,7 @@
 //! The small formulas, by literal count, one for each distinct value table.
 //!
-//! Level n holds the tables that n literals can express and fewer cannot. Tables are compared whole: a hash only
-//! finds where to look.
+//! Level n holds the tables that n literals can express and fewer cannot. Tables are compared
+//! whole: a hash only finds where to look.
 
 use super::kernel::{LANES, Lanes};
 use super::layout::Layout;
@@ -30,7 +30,9 @@ impl Recipes {
     pub fn formula(&self, formula: Stored) -> Formula {
         match self.0[formula.0 as usize] {
             Recipe::Literal(literal) => Formula::Lit(literal),
-            Recipe::Join(connective, a, b) => Formula::join(connective, [self.formula(a), self.formula(b)]),
+            Recipe::Join(connective, a, b) => {
+                Formula::join(connective, [self.formula(a), self.formula(b)])
+            }
         }
     }
 
@@ -57,11 +59,19 @@ pub(super) struct Levels {
 }
 
 impl Levels {
-    /// Level 1. With `twins`, it keeps literals whose tables are equal, as a filter on formulas may tell them apart.
+    /// Level 1. With `twins`, it keeps literals whose tables are equal, as a filter on formulas may
+    /// tell them apart.
     pub fn new(layout: &Layout, twins: bool) -> Self {
         let (rows, first_rows) = (layout.rows, layout.blocks[0].len());
         let (tables, recipes, levels) = (Vec::new(), Recipes(Vec::new()), Vec::new());
-        let mut levels = Levels { rows, first_rows, tables, recipes, levels, index: HashTable::new() };
+        let mut levels = Levels {
+            rows,
+            first_rows,
+            tables,
+            recipes,
+            levels,
+            index: HashTable::new(),
+        };
         for (table, &literal) in layout.tables.chunks_exact(rows).zip(&layout.literals) {
             if !levels.insert(table, Recipe::Literal(literal)) && twins {
                 levels.recipes.0.push(Recipe::Literal(literal));
@@ -102,14 +112,21 @@ impl Levels {
     /// How many tables [`Levels::grow`] would compute.
     pub fn candidates(&self) -> usize {
         let size = self.top() + 1;
-        let pairs = |a: usize| self.members(a).len().saturating_mul(self.members(size - a).len());
+        let pairs = |a: usize| {
+            self.members(a)
+                .len()
+                .saturating_mul(self.members(size - a).len())
+        };
         (1..size).fold(0, |sum: usize, a| sum.saturating_add(pairs(a)))
     }
 
-    /// The memory for `formulas` more formulas and those there are, with the slack of growing vectors.
+    /// The memory for `formulas` more formulas and those there are, with the slack of growing
+    /// vectors.
     pub fn bytes_with(&self, formulas: usize) -> usize {
         let each = 8 * (2 * self.rows + self.first_rows) + 2 * size_of::<Recipe>() + 16;
-        (self.recipes.0.len() + LANES).saturating_add(formulas).saturating_mul(each)
+        (self.recipes.0.len() + LANES)
+            .saturating_add(formulas)
+            .saturating_mul(each)
     }
 
     /// Adds the next level.
@@ -127,8 +144,15 @@ impl Levels {
                     }
                     let (a, b) = (Stored(a as u32), Stored(b as u32));
                     for connective in Connective::BOTH {
-                        for (word, (x, y)) in table.iter_mut().zip(self.table(a).iter().zip(self.table(b))) {
-                            *word = if connective == Connective::And { x & y } else { x | y };
+                        for (word, (x, y)) in table
+                            .iter_mut()
+                            .zip(self.table(a).iter().zip(self.table(b)))
+                        {
+                            *word = if connective == Connective::And {
+                                x & y
+                            } else {
+                                x | y
+                            };
                         }
                         self.insert(&table, Recipe::Join(connective, a, b));
                     }
@@ -146,8 +170,11 @@ impl Levels {
     /// Says whether the table is new.
     fn insert(&mut self, table: &[u64], recipe: Recipe) -> bool {
         let stored = |formula: &Stored| &self.tables[formula.0 as usize * self.rows..][..self.rows];
-        if let Entry::Vacant(entry) = self.index.entry(hash(table), |old| stored(old) == table, |old| hash(stored(old)))
-        {
+        if let Entry::Vacant(entry) = self.index.entry(
+            hash(table),
+            |old| stored(old) == table,
+            |old| hash(stored(old)),
+        ) {
             entry.insert(Stored(self.recipes.0.len() as u32));
             self.recipes.0.push(recipe);
             self.tables.extend_from_slice(table);
@@ -161,8 +188,12 @@ impl Levels {
         let members = start..self.recipes.0.len();
         let mut lanes = Vec::with_capacity(members.len().div_ceil(LANES) * self.first_rows);
         for first in members.clone().step_by(LANES) {
-            let word = |lane: usize, row: usize| self.tables[(first + lane).min(members.end - 1) * self.rows + row];
-            lanes.extend((0..self.first_rows).map(|row| Lanes(std::array::from_fn(|lane| word(lane, row)))));
+            let word = |lane: usize, row: usize| {
+                self.tables[(first + lane).min(members.end - 1) * self.rows + row]
+            };
+            lanes.extend(
+                (0..self.first_rows).map(|row| Lanes(std::array::from_fn(|lane| word(lane, row)))),
+            );
         }
         self.levels.push(Level { members, lanes });
     }

@@ -1,4 +1,5 @@
-//! What several slots can do together: the positives that they can excuse, or the negatives that they can reject.
+//! What several slots can do together: the positives that they can excuse, or the negatives that
+//! they can reject.
 
 use super::front::{Front, Signature};
 use crate::budget::{Budget, Stop};
@@ -27,7 +28,11 @@ pub(super) struct Reach {
 impl Reach {
     /// The bound alone, which is quick.
     pub fn bound<T>(stocks: &[Stock<T>], targets: &Signature) -> Self {
-        let mut reach = Reach { traces: targets.without(targets), count: 0, sets: None };
+        let mut reach = Reach {
+            traces: targets.without(targets),
+            count: 0,
+            sets: None,
+        };
         for &(_, front, slots) in stocks {
             let mut counts = Vec::with_capacity(front.count());
             for taken in (0..front.count()).map(|entry| front.signature(entry).and(targets)) {
@@ -40,7 +45,8 @@ impl Reach {
         reach
     }
 
-    /// The sets themselves, or the bound if they are too many to list. `sets` is an empty front to list them in.
+    /// The sets themselves, or the bound if they are too many to list. `sets` is an empty front to
+    /// list them in.
     pub fn exact<T>(
         stocks: &[Stock<T>],
         targets: &Signature,
@@ -50,7 +56,9 @@ impl Reach {
         let bound = Reach::bound(stocks, targets);
         sets.insert(&targets.without(targets), Picks::new());
         for &(kind, front, slots) in stocks.iter().filter(|(_, front, _)| front.count() > 0) {
-            let taken: Vec<Signature> = (0..front.count()).map(|entry| front.signature(entry).and(targets)).collect();
+            let taken: Vec<Signature> = (0..front.count())
+                .map(|entry| front.signature(entry).and(targets))
+                .collect();
             for _ in 0..slots.min(front.count()) {
                 if sets.count() * front.count() > MAX_UNIONS {
                     return Ok(bound);
@@ -61,20 +69,36 @@ impl Reach {
                     budget.hold(sets.bytes() + wider.bytes())?;
                     let so_far = sets.signature(set);
                     for (entry, union) in taken.iter().map(|own| own.or(&so_far)).enumerate() {
-                        wider.offer(&union, || sets.item(set).iter().copied().chain([(kind, entry as u32)]).collect());
+                        wider.offer(&union, || {
+                            sets.item(set)
+                                .iter()
+                                .copied()
+                                .chain([(kind, entry as u32)])
+                                .collect()
+                        });
                     }
                 }
                 sets = wider;
             }
         }
-        let count = (0..sets.count()).map(|set| sets.signature(set).count()).max().unwrap_or(0);
-        Ok(Reach { count, sets: Some(sets), ..bound })
+        let count = (0..sets.count())
+            .map(|set| sets.signature(set).count())
+            .max()
+            .unwrap_or(0);
+        Ok(Reach {
+            count,
+            sets: Some(sets),
+            ..bound
+        })
     }
 
     /// False only if the slots cannot take on all of `targets`.
     pub fn may_cover(&self, targets: &Signature) -> bool {
         targets.count() <= self.count
             && targets.and(&self.traces) == *targets
-            && self.sets.as_ref().is_none_or(|sets| sets.dominates(targets))
+            && self
+                .sets
+                .as_ref()
+                .is_none_or(|sets| sets.dominates(targets))
     }
 }

@@ -1,11 +1,13 @@
 //! Goes through all formulas of a size, while only the small ones are stored.
 //!
-//! Follow the larger child down from the root of any formula until what is left is small enough to be stored. The
-//! siblings passed on the way have at most half the literals, so they are stored too. They make a *context*: a formula
-//! with a hole, whose value with g in the hole is `low | high & g`. The walk visits all contexts, and has the kernel
-//! try a whole level in the hole of each.
+//! Follow the larger child down from the root of any formula until what is left is small enough to
+//! be stored. The siblings passed on the way have at most half the literals, so they are stored
+//! too. They make a *context*: a formula with a hole, whose value with g in the hole is
+//! `low | high & g`. The walk visits all contexts, and has the kernel try a whole level in the hole
+//! of each.
 //!
-//! As `low` and `high` bound all that a context can become, most contexts are dropped without a look into the hole.
+//! As `low` and `high` bound all that a context can become, most contexts are dropped without a
+//! look into the hole.
 
 use super::front::{Front, Signature};
 use super::kernel::{Hit, Sieve, Vectors};
@@ -50,9 +52,20 @@ pub(super) struct Context {
 
 impl Context {
     pub fn empty(layout: &Layout) -> Self {
-        // `true` is the first literal or its negation, which leaves clear the bits that stand for no point.
-        let high = layout.tables.iter().zip(&layout.tables[layout.rows..][..layout.rows]).map(|(a, b)| a | b).collect();
-        Context { low: vec![0; layout.rows], high, path: Path::new(), last: 0 }
+        // `true` is the first literal or its negation, which leaves clear the bits that stand for
+        // no point.
+        let high = layout
+            .tables
+            .iter()
+            .zip(&layout.tables[layout.rows..][..layout.rows])
+            .map(|(a, b)| a | b)
+            .collect();
+        Context {
+            low: vec![0; layout.rows],
+            high,
+            path: Path::new(),
+            last: 0,
+        }
     }
 }
 
@@ -81,19 +94,42 @@ pub(super) struct Ground<'a> {
 }
 
 impl Ground<'_> {
-    /// The ways to go on from `context` into a hole of `size` literals, which is too large to be stored.
-    pub fn branches(&self, context: &Context, size: usize) -> impl Iterator<Item = Siblings> + use<'_> {
-        let (before, last) = (context.path.last().map(|&(connective, _)| connective), context.last);
-        let every = (1..=size / 2).flat_map(|size| Connective::BOTH.map(|connective| (connective, size)));
-        // Two siblings in a row under the same operator are one sibling, if that is small enough to be stored.
+    /// The ways to go on from `context` into a hole of `size` literals, which is too large to be
+    /// stored.
+    pub fn branches(
+        &self,
+        context: &Context,
+        size: usize,
+    ) -> impl Iterator<Item = Siblings> + use<'_> {
+        let (before, last) = (
+            context.path.last().map(|&(connective, _)| connective),
+            context.last,
+        );
+        let every =
+            (1..=size / 2).flat_map(|size| Connective::BOTH.map(|connective| (connective, size)));
+        // Two siblings in a row under the same operator are one sibling, if that is small enough to
+        // be stored.
         every
-            .filter(move |&(connective, size)| before != Some(connective) || last + size > self.levels.top())
-            .map(|(connective, size)| Siblings { connective, size, members: self.levels.members(size) })
+            .filter(move |&(connective, size)| {
+                before != Some(connective) || last + size > self.levels.top()
+            })
+            .map(|(connective, size)| Siblings {
+                connective,
+                size,
+                members: self.levels.members(size),
+            })
     }
 
     fn allows(&self, signature: &Signature) -> bool {
-        self.sieves.iter().zip(signature.iter()).all(|(sieve, &word)| sieve.passes(word))
-            && self.others.iter().rev().all(|(reach, traces)| reach.may_cover(&traces.without(signature)))
+        self.sieves
+            .iter()
+            .zip(signature.iter())
+            .all(|(sieve, &word)| sieve.passes(word))
+            && self
+                .others
+                .iter()
+                .rev()
+                .all(|(reach, traces)| reach.may_cover(&traces.without(signature)))
     }
 }
 
@@ -115,13 +151,30 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(ground: &'a Ground<'a>, known: &'a Front<Filled>) -> Self {
-        let (found, signature) =
-            (Front::new(ground.sieves.len(), ground.vectors), ground.sieves.iter().map(|_| 0).collect());
-        Walk { ground, known, found, work: 0, polled: 0, seen: Vec::new(), hits: Vec::new(), signature }
+        let (found, signature) = (
+            Front::new(ground.sieves.len(), ground.vectors),
+            ground.sieves.iter().map(|_| 0).collect(),
+        );
+        Walk {
+            ground,
+            known,
+            found,
+            work: 0,
+            polled: 0,
+            seen: Vec::new(),
+            hits: Vec::new(),
+            signature,
+        }
     }
 
-    /// Walks the formulas of `size` literals in the hole of `context` that have one of `siblings` under their root.
-    pub fn branch(&mut self, context: &Context, size: usize, siblings: &Siblings) -> Result<(), Stop> {
+    /// Walks the formulas of `size` literals in the hole of `context` that have one of `siblings`
+    /// under their root.
+    pub fn branch(
+        &mut self,
+        context: &Context,
+        size: usize,
+        siblings: &Siblings,
+    ) -> Result<(), Stop> {
         let (mut inner, size) = (context.clone(), size - siblings.size);
         for sibling in siblings.members.clone() {
             if !self.enter(context, siblings, sibling, &mut inner)? {
@@ -130,13 +183,16 @@ impl<'a> Walk<'a> {
             if size <= self.ground.levels.top() {
                 self.scan(&inner, size)?;
             } else {
-                self.ground.branches(&inner, size).try_for_each(|siblings| self.branch(&inner, size, &siblings))?;
+                self.ground
+                    .branches(&inner, size)
+                    .try_for_each(|siblings| self.branch(&inner, size, &siblings))?;
             }
         }
         Ok(())
     }
 
-    /// Makes `inner` the context with one more sibling, and says whether anything new can come of it.
+    /// Makes `inner` the context with one more sibling, and says whether anything new can come of
+    /// it.
     pub fn enter(
         &mut self,
         outer: &Context,
@@ -154,11 +210,17 @@ impl<'a> Walk<'a> {
             for row in rows.clone() {
                 let (low, high) = (outer.low[row], outer.high[row]);
                 let value = low | high & table[row];
-                let (new_low, new_high) =
-                    if siblings.connective == Connective::And { (low, value) } else { (value, high) };
+                let (new_low, new_high) = if siblings.connective == Connective::And {
+                    (low, value)
+                } else {
+                    (value, high)
+                };
                 (inner.low[row], inner.high[row]) = (new_low, new_high);
                 (surely, at_most) = (surely & new_low, at_most & new_high);
-                (changed, open) = (changed | (low ^ new_low) | (high ^ new_high), open | (new_low ^ new_high));
+                (changed, open) = (
+                    changed | (low ^ new_low) | (high ^ new_high),
+                    open | (new_low ^ new_high),
+                );
             }
             *best = at_most & !sieve.flip | !surely & sieve.flip;
         }
@@ -174,19 +236,41 @@ impl<'a> Walk<'a> {
 
     /// Tries every formula of `size` literals in the hole.
     pub fn scan(&mut self, context: &Context, size: usize) -> Result<(), Stop> {
-        let Ground { layout, levels, sieves, vectors, .. } = self.ground;
+        let Ground {
+            layout,
+            levels,
+            sieves,
+            vectors,
+            ..
+        } = self.ground;
         let (members, rows) = (levels.members(size), layout.blocks[0].len());
         let mut hits = std::mem::take(&mut self.hits);
-        vectors.scan(levels.lanes(size), &context.low[..rows], &context.high[..rows], &sieves[0], &mut hits);
+        vectors.scan(
+            levels.lanes(size),
+            &context.low[..rows],
+            &context.high[..rows],
+            &sieves[0],
+            &mut hits,
+        );
         self.work += members.len() * rows + 20 * hits.len();
-        for (position, head) in hits.drain(..).take_while(|&(position, _)| position < members.len()) {
+        for (position, head) in hits
+            .drain(..)
+            .take_while(|&(position, _)| position < members.len())
+        {
             if sieves.len() == 1 && self.seen(head).replace(head) == Some(head) {
                 continue;
             }
             let hole = Stored((members.start + position) as u32);
             self.signature[0] = head;
-            for ((word, rows), sieve) in self.signature.iter_mut().zip(&layout.blocks).zip(sieves).skip(1) {
-                let value = |row: usize| context.low[row] | context.high[row] & levels.table(hole)[row];
+            for ((word, rows), sieve) in self
+                .signature
+                .iter_mut()
+                .zip(&layout.blocks)
+                .zip(sieves)
+                .skip(1)
+            {
+                let value =
+                    |row: usize| context.low[row] | context.high[row] & levels.table(hole)[row];
                 *word = rows.clone().fold(!0, |always, row| always & value(row)) ^ sieve.flip;
                 self.work += 8 * rows.len();
             }
@@ -214,7 +298,8 @@ impl<'a> Walk<'a> {
         &mut self.seen[place as usize]
     }
 
-    /// Adds the work since the last report to that of the wave, and fails if the wave cannot be paid for.
+    /// Adds the work since the last report to that of the wave, and fails if the wave cannot be
+    /// paid for.
     pub fn report_work(&mut self) -> Result<(), Stop> {
         let new = self.work - self.polled;
         self.polled = self.work;

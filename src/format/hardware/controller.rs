@@ -14,9 +14,18 @@ pub fn dot(controller: &Controller) -> String {
         "digraph controller {\n  rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n  start -> 0;\n"
             .to_owned();
     for (from, Transition { when, outputs, to }) in transitions(controller) {
-        let high: Vec<String> =
-            signals.names_of(Side::Sys).iter().zip(outputs).filter(|o| *o.1).map(|o| formula::name(o.0)).collect();
-        let label = format!("{} / {{{}}}", formula::write(when, signals), high.join(", "));
+        let high: Vec<String> = signals
+            .names_of(Side::Sys)
+            .iter()
+            .zip(outputs)
+            .filter(|o| *o.1)
+            .map(|o| formula::name(o.0))
+            .collect();
+        let label = format!(
+            "{} / {{{}}}",
+            formula::write(when, signals),
+            high.join(", ")
+        );
         // Graphviz decodes HTML entities even in quoted labels.
         let label = formula::quote(&label.replace('&', "&amp;"));
         text += &format!("  {from} -> {} [label={label}];\n", to.index());
@@ -41,33 +50,52 @@ pub fn json(controller: &Controller) -> String {
 }
 
 fn transitions(controller: &Controller) -> impl Iterator<Item = (usize, &Transition)> {
-    controller.states().iter().enumerate().flat_map(|(from, own)| own.iter().map(move |transition| (from, transition)))
+    controller
+        .states()
+        .iter()
+        .enumerate()
+        .flat_map(|(from, own)| own.iter().map(move |transition| (from, transition)))
 }
 
-/// The module `controller`, with the ports `clk`, `rst` (synchronous, active high), the inputs and the outputs.
+/// The module `controller`, with the ports `clk`, `rst` (synchronous, active high), the inputs and
+/// the outputs.
 ///
 /// The outputs of a cycle follow its inputs without a register between them.
 pub fn verilog(controller: &Controller) -> Export {
     let names = Names::new(controller.signals(), &VERILOG);
     let literal = |literal: Literal| names.signed(literal);
-    let spelling = Spelling { constants: ["1'b0", "1'b1"], or: " || ", and: " && ", literal: &literal };
+    let spelling = Spelling {
+        constants: ["1'b0", "1'b1"],
+        or: " || ",
+        and: " && ",
+        literal: &literal,
+    };
     let (states, outputs) = (controller.states(), names.of_side(Side::Sys));
     let top = (states.len() - 1).max(1).ilog2();
-    let inputs = names.of_side(Side::Env).iter().map(|name| format!(",\n  input wire {name}"));
-    let ports: String = inputs.chain(outputs.iter().map(|name| format!(",\n  output reg {name}"))).collect();
+    let inputs = names
+        .of_side(Side::Env)
+        .iter()
+        .map(|name| format!(",\n  input wire {name}"));
+    let ports: String = inputs
+        .chain(outputs.iter().map(|name| format!(",\n  output reg {name}")))
+        .collect();
     let mut text = format!(
         "// A Mealy controller with {} state(s).\nmodule controller (\n  input wire clk,\n  input wire rst{ports}\n);\n",
         states.len()
     );
-    text +=
-        &format!("  reg [{top}:0] state, next_state;\n\n  always @(posedge clk) state <= rst ? 0 : next_state;\n\n");
+    text += &format!(
+        "  reg [{top}:0] state, next_state;\n\n  always @(posedge clk) state <= rst ? 0 : next_state;\n\n"
+    );
     text += "  always @* begin\n    // Inputs that no branch takes break an assumption.\n    next_state = state;\n";
     text.extend(outputs.iter().map(|name| format!("    {name} = 1'b0;\n")));
     text += "    case (state)\n";
     for (state, transitions) in states.iter().enumerate() {
         text += &format!("      {state}: begin\n");
         for transition in transitions {
-            let high = outputs.iter().zip(&transition.outputs).filter(|output| *output.1);
+            let high = outputs
+                .iter()
+                .zip(&transition.outputs)
+                .filter(|output| *output.1);
             let high: String = high.map(|(name, _)| format!(" {name} = 1'b1;")).collect();
             let (when, to) = (spelling.write(&transition.when), transition.to.index());
             text += &format!("        if ({when}) begin next_state = {to};{high} end\n");

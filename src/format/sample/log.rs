@@ -29,7 +29,8 @@ pub struct Log {
     pub(in crate::format) notes: Vec<String>,
     /// What is to be said of the columns or signals that were not read.
     pub(in crate::format) unread: Vec<String>,
-    /// The columns that say whether an enumeration has some value. A file that lacks one never has that value.
+    /// The columns that say whether an enumeration has some value. A file that lacks one never has
+    /// that value.
     pub(in crate::format) values: Vec<String>,
 }
 
@@ -77,7 +78,10 @@ impl Log {
 
     /// The columns, as [`csv::survey`](super::csv::survey) lists those of a file.
     pub fn survey(&self) -> Survey {
-        let entry = |name: &String| Entry { path: name.clone(), shape: Shape::Bits(1) };
+        let entry = |name: &String| Entry {
+            path: name.clone(),
+            shape: Shape::Bits(1),
+        };
         Survey::new(self.names.iter().map(entry).collect(), &[], 0.0)
     }
 
@@ -86,14 +90,24 @@ impl Log {
         self.add_values_of(&other);
         other.add_values_of(self);
         let places: HashMap<&String, usize> = other.names.iter().zip(0..).collect();
-        let place = |name: &String| places.get(name).copied().or_else(|| column_named(name, &other.names));
+        let place = |name: &String| {
+            places
+                .get(name)
+                .copied()
+                .or_else(|| column_named(name, &other.names))
+        };
         let columns: Option<Vec<usize>> = self.names.iter().map(place).collect();
         let is_whole = |columns: &Vec<usize>| {
-            columns.len() == places.len() && columns.iter().collect::<HashSet<_>>().len() == places.len()
+            columns.len() == places.len()
+                && columns.iter().collect::<HashSet<_>>().len() == places.len()
         };
         let Some(columns) = columns.filter(is_whole) else {
-            let problem =
-                format!("it has the columns {}, but {} has {}", some_of(&other.names), self.file, some_of(&self.names));
+            let problem = format!(
+                "it has the columns {}, but {} has {}",
+                some_of(&other.names),
+                self.file,
+                some_of(&self.names)
+            );
             return Err(ReadError::new(
                 &other.file,
                 None,
@@ -110,15 +124,27 @@ impl Log {
         Ok(())
     }
 
-    /// Adds a column of zeros for each value of an enumeration that only `other` has, behind those of its kin.
+    /// Adds a column of zeros for each value of an enumeration that only `other` has, behind those
+    /// of its kin.
     fn add_values_of(&mut self, other: &Log) {
-        let (Sides::Settled(sides), Sides::Settled(other_sides)) = (&mut self.sides, &other.sides) else { return };
+        let (Sides::Settled(sides), Sides::Settled(other_sides)) = (&mut self.sides, &other.sides)
+        else {
+            return;
+        };
         let mut columns: Vec<Option<usize>> = (0..self.names.len()).map(Some).collect();
-        for (name, &side) in other.names.iter().zip(other_sides).filter(|(name, _)| other.values.contains(name)) {
+        for (name, &side) in other
+            .names
+            .iter()
+            .zip(other_sides)
+            .filter(|(name, _)| other.values.contains(name))
+        {
             let kin = name.split_inclusive('[').next().unwrap_or(name);
             if !self.names.contains(name) {
-                let place =
-                    self.names.iter().rposition(|own| own.starts_with(kin)).map_or(self.names.len(), |last| last + 1);
+                let place = self
+                    .names
+                    .iter()
+                    .rposition(|own| own.starts_with(kin))
+                    .map_or(self.names.len(), |last| last + 1);
                 self.names.insert(place, name.clone());
                 self.values.push(name.clone());
                 sides.insert(place, side);
@@ -126,25 +152,43 @@ impl Log {
             }
         }
         if columns.contains(&None) {
-            self.classes.iter_mut().flatten().for_each(|trace| *trace = trace.widened(&columns));
+            self.classes
+                .iter_mut()
+                .flatten()
+                .for_each(|trace| *trace = trace.widened(&columns));
         }
     }
 
-    /// The columns that [`Log::into_sample`] drops, as `split` gives both sides and names them in neither.
+    /// The columns that [`Log::into_sample`] drops, as `split` gives both sides and names them in
+    /// neither.
     pub fn dropped(&self, split: &Split) -> Vec<String> {
         if split.is_empty() || split.rest().is_some() || matches!(self.sides, Sides::Settled(_)) {
             return Vec::new();
         }
-        let sides = split.named(&split.respelt(&self.names), &self.file).unwrap_or_default();
-        self.names.iter().zip(sides).filter(|(_, side)| side.is_none()).map(|(name, _)| name.clone()).collect()
+        let sides = split
+            .named(&split.respelt(&self.names), &self.file)
+            .unwrap_or_default();
+        self.names
+            .iter()
+            .zip(sides)
+            .filter(|(_, side)| side.is_none())
+            .map(|(name, _)| name.clone())
+            .collect()
     }
 
-    /// The sample, with the columns split as `split` or else the file says. Each side keeps the order of the file.
+    /// The sample, with the columns split as `split` or else the file says. Each side keeps the
+    /// order of the file.
     pub fn into_sample(mut self, split: &Split) -> Result<Sample, ReadError> {
         self.names = split.respelt(&self.names);
         let sides: Vec<Option<Side>> = match (&self.sides, split.is_empty()) {
-            (Sides::Settled(sides), _) | (Sides::Stated(sides), true) => sides.iter().copied().map(Some).collect(),
-            (_, false) => split.named(&self.names, &self.file)?.into_iter().map(|side| side.or(split.rest())).collect(),
+            (Sides::Settled(sides), _) | (Sides::Stated(sides), true) => {
+                sides.iter().copied().map(Some).collect()
+            }
+            (_, false) => split
+                .named(&self.names, &self.file)?
+                .into_iter()
+                .map(|side| side.or(split.rest()))
+                .collect(),
             (Sides::Unknown, true) => {
                 let remedy = format!(
                     "pass `Split::env` or `Split::sys` with names, globs or column ranges (such as `Split::env` 0-{}), or start a .trace file \
@@ -160,13 +204,28 @@ impl Log {
                 ));
             }
         };
-        let [env, sys] = Side::ALL.map(|side| (0..sides.len()).filter(|&c| sides[c] == Some(side)).collect::<Vec<_>>());
-        let invalid = |error: &dyn std::error::Error| ReadError::new(&self.file, None, error, "correct the file");
-        let names = |columns: &[usize]| columns.iter().map(|&column| self.names[column].clone()).collect::<Vec<_>>();
+        let [env, sys] = Side::ALL.map(|side| {
+            (0..sides.len())
+                .filter(|&c| sides[c] == Some(side))
+                .collect::<Vec<_>>()
+        });
+        let invalid = |error: &dyn std::error::Error| {
+            ReadError::new(&self.file, None, error, "correct the file")
+        };
+        let names = |columns: &[usize]| {
+            columns
+                .iter()
+                .map(|&column| self.names[column].clone())
+                .collect::<Vec<_>>()
+        };
         let signals = Signals::new(names(&env), names(&sys)).map_err(|error| invalid(&error))?;
         let columns = [env, sys].concat();
-        let [positives, negatives] =
-            self.classes.map(|traces| traces.into_iter().map(|trace| trace.select(&columns)).collect());
+        let [positives, negatives] = self.classes.map(|traces| {
+            traces
+                .into_iter()
+                .map(|trace| trace.select(&columns))
+                .collect()
+        });
         Sample::new(signals, positives, negatives).map_err(|error| invalid(&error))
     }
 }

@@ -1,7 +1,8 @@
 //! Turns values that change over time into the steps of a run.
 //!
-//! A reader sets *slots*, one for each sampled value, and says when time moves on. All changes at one time are one
-//! instant: a clock edge sees the values of the instant before, whatever the order of the changes in the file.
+//! A reader sets *slots*, one for each sampled value, and says when time moves on. All changes at
+//! one time are one instant: a clock edge sees the values of the instant before, whatever the order
+//! of the changes in the file.
 
 use super::sampling::Unknown;
 use crate::format::limits::MAX_STEPS;
@@ -20,11 +21,16 @@ impl Time {
     }
 
     pub fn of(units: f64) -> Option<Time> {
-        (0.0..=u64::MAX as f64).contains(&units).then(|| Time((units * Time::UNIT as f64).round() as u128))
+        (0.0..=u64::MAX as f64)
+            .contains(&units)
+            .then(|| Time((units * Time::UNIT as f64).round() as u128))
     }
 
     pub fn parse(text: &str) -> Option<Time> {
-        text.parse().ok().map(Time::whole).or_else(|| Time::of(text.parse().ok()?))
+        text.parse()
+            .ok()
+            .map(Time::whole)
+            .or_else(|| Time::of(text.parse().ok()?))
     }
 
     pub fn units(self) -> f64 {
@@ -75,7 +81,8 @@ pub(in crate::format) enum Timing {
     Instant,
 }
 
-/// What is sampled, and when. The slots are the bits, then the enumerations, then the clock and the reset.
+/// What is sampled, and when. The slots are the bits, then the enumerations, then the clock and the
+/// reset.
 #[derive(Clone, Copy)]
 pub(in crate::format) struct Plan {
     pub bits: usize,
@@ -168,7 +175,13 @@ impl Sampler {
             was_paused: false,
             period_start: Time::default(),
             interruption: None,
-            steps: Steps { count: 0, bits: BitVec::new(), symbols: Vec::new(), breaks: Vec::new(), moments },
+            steps: Steps {
+                count: 0,
+                bits: BitVec::new(),
+                symbols: Vec::new(),
+                breaks: Vec::new(),
+                moments,
+            },
         }
     }
 
@@ -179,13 +192,14 @@ impl Sampler {
             && slot == clock.slot
         {
             let is_running = !self.is_paused && !self.was_paused;
-            self.has_edge |=
-                is_running && earlier == LogicValue::Known(!clock.level) && level == LogicValue::Known(clock.level);
+            self.has_edge |= is_running
+                && earlier == LogicValue::Known(!clock.level)
+                && level == LogicValue::Known(clock.level);
         }
     }
 
-    /// Moves on to the instant at `time`, which is no earlier than the one at hand. Values that were set before the
-    /// first instant belong to it.
+    /// Moves on to the instant at `time`, which is no earlier than the one at hand. Values that
+    /// were set before the first instant belong to it.
     pub fn advance(&mut self, time: Time) -> Result<(), Snag> {
         match self.time {
             None => self.period_start = time,
@@ -206,7 +220,8 @@ impl Sampler {
 
     pub fn resume(&mut self) {
         if std::mem::take(&mut self.is_paused) {
-            // The clock's next value is a state and not an edge, even if the pause was within one instant.
+            // The clock's next value is a state and not an edge, even if the pause was within one
+            // instant.
             self.now[self.plan.clock_slot()] = LogicValue::UNSET;
             self.interruption = Some(Cause::Gap);
         }
@@ -233,13 +248,18 @@ impl Sampler {
         let is_news = |&slot: &usize| self.now[slot] != self.before[slot];
         let has_news = self.touched.iter().any(is_news) || self.was_paused;
         let clock = self.plan.clock_slot();
-        let clock_stops =
-            matches!((self.before[clock], self.now[clock]), (LogicValue::Known(_), LogicValue::Unknown(_)));
+        let clock_stops = matches!(
+            (self.before[clock], self.now[clock]),
+            (LogicValue::Known(_), LogicValue::Unknown(_))
+        );
         let in_reset = |values: &[LogicValue]| {
-            self.plan.reset.is_some_and(|reset| values[reset.slot] == LogicValue::Known(reset.level))
+            self.plan
+                .reset
+                .is_some_and(|reset| values[reset.slot] == LogicValue::Known(reset.level))
         };
         // A reset that no step sees may or may not have had an effect.
-        let reset_ends_unseen = in_reset(&self.before) && !in_reset(&self.now) && self.interruption.is_none();
+        let reset_ends_unseen =
+            in_reset(&self.before) && !in_reset(&self.now) && self.interruption.is_none();
         if self.is_paused || (clock_stops || reset_ends_unseen) && self.steps.count > 0 {
             self.interruption = Some(Cause::Gap);
         }
@@ -256,7 +276,9 @@ impl Sampler {
 
     /// Takes a step for each period that has ended by `time`. Its moment is when the period began.
     fn end_periods(&mut self, time: Time) -> Result<(), Snag> {
-        let Timing::Period(period) = self.plan.timing else { return Ok(()) };
+        let Timing::Period(period) = self.plan.timing else {
+            return Ok(());
+        };
         let periods = (time.0 - self.period_start.0) / period.0;
         let end = Time(self.period_start.0 + periods * period.0);
         while self.period_start < end && !self.was_paused {
@@ -288,9 +310,20 @@ impl Sampler {
             self.steps.bits.push(bit);
         }
         for &level in &self.before[self.plan.bits..self.plan.columns()] {
-            self.steps.symbols.push(if let LogicValue::Symbol(symbol) = level { Some(symbol) } else { None });
+            self.steps
+                .symbols
+                .push(if let LogicValue::Symbol(symbol) = level {
+                    Some(symbol)
+                } else {
+                    None
+                });
         }
-        self.steps.breaks.extend(self.interruption.take().map(|cause| Break { step: self.steps.count, cause }));
+        self.steps
+            .breaks
+            .extend(self.interruption.take().map(|cause| Break {
+                step: self.steps.count,
+                cause,
+            }));
         self.steps.moments.push(time.units() * self.plan.scale);
         self.steps.count += 1;
         Ok(())
@@ -301,7 +334,11 @@ impl Sampler {
             (LogicValue::Known(value), _) | (_, Unknown::Value(value)) => Ok(value),
             (level, Unknown::Refuse) => Err(Snag::Unknown {
                 slot,
-                digit: if let LogicValue::Unknown(digit) = level { digit } else { '?' },
+                digit: if let LogicValue::Unknown(digit) = level {
+                    digit
+                } else {
+                    '?'
+                },
                 time,
                 moment: self.steps.moments.describe(time.units() * self.plan.scale),
             }),
@@ -309,10 +346,14 @@ impl Sampler {
     }
 }
 
-/// What the user should know of the interruptions of a run, one sentence for the resets and one for the gaps.
+/// What the user should know of the interruptions of a run, one sentence for the resets and one for
+/// the gaps.
 pub(in crate::format) fn notes_on_breaks(steps: &Steps) -> Vec<String> {
     let note = |cause: Cause, what: &str, meaning: &str| {
-        let mut breaks = steps.breaks.iter().filter(|own| own.cause == cause && (own.step > 0 || cause == Cause::Gap));
+        let mut breaks = steps
+            .breaks
+            .iter()
+            .filter(|own| own.cause == cause && (own.step > 0 || cause == Cause::Gap));
         let first = steps.moments.of_step(breaks.next()?.step)?;
         let more = match breaks.count() {
             0 => String::new(),
@@ -320,6 +361,13 @@ pub(in crate::format) fn notes_on_breaks(steps: &Steps) -> Vec<String> {
         };
         Some(format!("there is {what} before {first}{more}; {meaning}"))
     };
-    let resets = note(Cause::Reset, "a reset", "no rule is read across it, and init applies again");
-    resets.into_iter().chain(note(Cause::Gap, "a gap", "no rule is read across it")).collect()
+    let resets = note(
+        Cause::Reset,
+        "a reset",
+        "no rule is read across it, and init applies again",
+    );
+    resets
+        .into_iter()
+        .chain(note(Cause::Gap, "a gap", "no rule is read across it"))
+        .collect()
 }

@@ -15,10 +15,11 @@ pub enum Unknown {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Sampling {
-    /// The clock: there is one step for each of its rising edges, or after `!` its falling ones, with the values just
-    /// before the edge. `any` makes a step of each change of a sampled signal.
+    /// The clock: there is one step for each of its rising edges, or after `!` its falling ones,
+    /// with the values just before the edge. `any` makes a step of each change of a sampled signal.
     pub clock: Option<String>,
-    /// In place of a clock, the time between two steps of a dump: a number, and perhaps a unit such as `ns`.
+    /// In place of a clock, the time between two steps of a dump: a number, and perhaps a unit such
+    /// as `ns`.
     pub period: Option<String>,
     /// The signal during which steps are dropped, after `!` if it is active low.
     pub reset: Option<String>,
@@ -36,7 +37,13 @@ pub(in crate::format) struct Control<'a> {
 
 impl<'a> Control<'a> {
     fn new(text: &'a str) -> Self {
-        text.strip_prefix('!').map_or(Control { name: text, level: true }, |name| Control { name, level: false })
+        text.strip_prefix('!').map_or(
+            Control {
+                name: text,
+                level: true,
+            },
+            |name| Control { name, level: false },
+        )
     }
 }
 
@@ -46,7 +53,10 @@ impl Sampling {
     }
 
     pub(in crate::format) fn clock(&self) -> Option<Control<'_>> {
-        self.clock.as_deref().filter(|_| !self.is_on_changes()).map(Control::new)
+        self.clock
+            .as_deref()
+            .filter(|_| !self.is_on_changes())
+            .map(Control::new)
     }
 
     pub(in crate::format) fn reset(&self) -> Option<Control<'_>> {

@@ -55,7 +55,9 @@ pub(in crate::format) struct Activity {
 
 impl Activity {
     pub fn see(&mut self, level: LogicValue, time: f64) {
-        let LogicValue::Known(value) = level else { return };
+        let LogicValue::Known(value) = level else {
+            return;
+        };
         if self.last.replace(value) == Some(!value) {
             self.changes += 1;
             self.last_change = time;
@@ -73,37 +75,81 @@ pub(in crate::format) struct Candidate {
 impl Survey {
     /// `candidates` have the outer signals first, and the run ends at the time `end`.
     pub(in crate::format) fn new(signals: Vec<Entry>, candidates: &[Candidate], end: f64) -> Self {
-        Survey { signals, clocks: clocks(candidates), resets: resets(candidates, end) }
+        Survey {
+            signals,
+            clocks: clocks(candidates),
+            resets: resets(candidates, end),
+        }
     }
 }
 
 fn is_called(candidate: &Candidate, words: [&str; 2]) -> bool {
-    let name = candidate.name.rsplit('.').next().unwrap_or_default().to_lowercase();
+    let name = candidate
+        .name
+        .rsplit('.')
+        .next()
+        .unwrap_or_default()
+        .to_lowercase();
     // `burst` and `first` are no resets.
-    words.iter().any(|word| name.replace("burst", "").replace("first", "").contains(word))
+    words.iter().any(|word| {
+        name.replace("burst", "")
+            .replace("first", "")
+            .contains(word)
+    })
 }
 
-/// Those that are called so and change, the busiest first. Failing that, one that changes far more often than any other:
-/// what it clocks changes half as often at most.
+/// Those that are called so and change, the busiest first. Failing that, one that changes far more
+/// often than any other: what it clocks changes half as often at most.
 fn clocks(candidates: &[Candidate]) -> Vec<String> {
-    let mut busy: Vec<&Candidate> = candidates.iter().filter(|own| own.activity.changes > 1).collect();
+    let mut busy: Vec<&Candidate> = candidates
+        .iter()
+        .filter(|own| own.activity.changes > 1)
+        .collect();
     busy.sort_by_key(|own| std::cmp::Reverse(own.activity.changes));
-    let named: Vec<String> =
-        busy.iter().filter(|own| is_called(own, ["clk", "clock"])).map(|own| own.name.clone()).collect();
+    let named: Vec<String> = busy
+        .iter()
+        .filter(|own| is_called(own, ["clk", "clock"]))
+        .map(|own| own.name.clone())
+        .collect();
     let stands_out = |first: &&&Candidate| {
-        busy.get(1).is_none_or(|second| 2 * first.activity.changes >= 3 * second.activity.changes)
+        busy.get(1)
+            .is_none_or(|second| 2 * first.activity.changes >= 3 * second.activity.changes)
     };
     if named.is_empty() {
-        busy.first().filter(stands_out).map(|own| own.name.clone()).into_iter().collect()
+        busy.first()
+            .filter(stands_out)
+            .map(|own| own.name.clone())
+            .into_iter()
+            .collect()
     } else {
         named
     }
 }
 
-/// Those that are called so. Failing that, those that change once, early on. A reset is inactive at the end.
+/// Those that are called so. Failing that, those that change once, early on. A reset is inactive at
+/// the end.
 fn resets(candidates: &[Candidate], end: f64) -> Vec<String> {
-    let flag = |own: &Candidate| format!("{}{}", if own.activity.last == Some(true) { "!" } else { "" }, own.name);
-    let named: Vec<String> = candidates.iter().filter(|own| is_called(own, ["rst", "reset"])).map(flag).collect();
-    let is_early = |own: &&Candidate| own.activity.changes == 1 && own.activity.last_change <= EARLY * end;
-    if named.is_empty() { candidates.iter().filter(is_early).map(flag).collect() } else { named }
+    let flag = |own: &Candidate| {
+        format!(
+            "{}{}",
+            if own.activity.last == Some(true) {
+                "!"
+            } else {
+                ""
+            },
+            own.name
+        )
+    };
+    let named: Vec<String> = candidates
+        .iter()
+        .filter(|own| is_called(own, ["rst", "reset"]))
+        .map(flag)
+        .collect();
+    let is_early =
+        |own: &&Candidate| own.activity.changes == 1 && own.activity.last_change <= EARLY * end;
+    if named.is_empty() {
+        candidates.iter().filter(is_early).map(flag).collect()
+    } else {
+        named
+    }
 }

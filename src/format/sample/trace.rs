@@ -1,4 +1,5 @@
-//! The `.trace` format of Flie and ATLAS, with header lines that name the columns, comments, and finite runs.
+//! The `.trace` format of Flie and ATLAS, with header lines that name the columns, comments, and
+//! finite runs.
 //!
 //! ```text
 //! env: req
@@ -21,23 +22,42 @@ use bitvec::vec::BitVec;
 
 /// Reads a `.trace` file.
 pub fn read(source: &Source) -> Result<Log, ReadError> {
-    let mut reader = Reader { source, header: Vec::new(), width: None, values: Vec::new(), unmarked: None };
+    let mut reader = Reader {
+        source,
+        header: Vec::new(),
+        width: None,
+        values: Vec::new(),
+        unmarked: None,
+    };
     let (mut classes, mut section) = ([Vec::new(), Vec::new()], 0);
-    for (line, text) in source.lines().filter(|(_, text)| !text.is_empty() && !text.starts_with('#')) {
+    for (line, text) in source
+        .lines()
+        .filter(|(_, text)| !text.is_empty() && !text.starts_with('#'))
+    {
         let body = text.split('#').next().unwrap_or(text).trim_end();
         if flie::is_separator(body) {
             section += 1;
         } else if section > 1 {
             // Other miners keep operators, a depth and formulas here.
-            if section == 2 && (body.starts_with(['0', '1']) || body.split(';').next().and_then(cause).is_some()) {
-                let remedy = "keep one `---` line, with the positives before it and the negatives after it";
+            if section == 2
+                && (body.starts_with(['0', '1'])
+                    || body.split(';').next().and_then(cause).is_some())
+            {
+                let remedy =
+                    "keep one `---` line, with the positives before it and the negatives after it";
                 return Err(source.error(line, "a trace follows the second `---`", remedy));
             }
         } else if let Some((side, names)) = header(text) {
             reader.header(line, side, names)?;
         } else {
             classes[section].push(reader.trace(line, body)?);
-            within(source, line, classes[0].len() + classes[1].len(), MAX_TRACES, "traces")?;
+            within(
+                source,
+                line,
+                classes[0].len() + classes[1].len(),
+                MAX_TRACES,
+                "traces",
+            )?;
         }
     }
     let Some((width, _)) = reader.width else {
@@ -49,8 +69,10 @@ pub fn read(source: &Source) -> Result<Log, ReadError> {
     };
     let (names, sides) = match (section > 2).then(|| flie::names(source)).flatten() {
         _ if !reader.header.is_empty() => {
-            let columns =
-                reader.header.into_iter().flat_map(|(side, names)| names.into_iter().map(move |name| (name, side)));
+            let columns = reader
+                .header
+                .into_iter()
+                .flat_map(|(side, names)| names.into_iter().map(move |name| (name, side)));
             let (names, sides) = columns.unzip();
             (names, Sides::Stated(sides))
         }
@@ -58,17 +80,31 @@ pub fn read(source: &Source) -> Result<Log, ReadError> {
             let remedy = "list one distinct name for each column";
             Signals::new(&names, []).map_err(|error| source.error(line, error, remedy))?;
             if names.len() != width {
-                return Err(source.error(line, format!("there are {} names for {width} columns", names.len()), remedy));
+                return Err(source.error(
+                    line,
+                    format!("there are {} names for {width} columns", names.len()),
+                    remedy,
+                ));
             }
             (names, Sides::Unknown)
         }
-        None => ((0..width).map(|column| format!("x{column}")).collect(), Sides::Unknown),
+        None => (
+            (0..width).map(|column| format!("x{column}")).collect(),
+            Sides::Unknown,
+        ),
     };
     let note = |line: usize| {
         let meaning = "it is read as `::0`, as Flie and ATLAS do. Scarlet means a finite run, which is `::end`";
-        format!("{}:{line}: a trace has no loop marker; {meaning}", source.name())
+        format!(
+            "{}:{line}: a trace has no loop marker; {meaning}",
+            source.name()
+        )
     };
-    Ok(Log { classes, notes: Vec::from_iter(reader.unmarked.map(note)), ..Log::new(source.name(), names, sides) })
+    Ok(Log {
+        classes,
+        notes: Vec::from_iter(reader.unmarked.map(note)),
+        ..Log::new(source.name(), names, sides)
+    })
 }
 
 /// Writes a sample with both header lines, and each trace with its marker.
@@ -77,15 +113,22 @@ pub fn write(sample: &Sample) -> String {
     for (label, side) in [("env:", Side::Env), ("sys:", Side::Sys)] {
         text += label;
         for name in sample.signals().names_of(side) {
-            let plain = !name.contains(|c: char| c.is_whitespace() || c == ',') && !name.starts_with(['#', '"']);
+            let plain = !name.contains(|c: char| c.is_whitespace() || c == ',')
+                && !name.starts_with(['#', '"']);
             text.push(' ');
             text += &if plain { name.clone() } else { quote(name) };
         }
         text.push('\n');
     }
-    sample.traces(Class::Positive).iter().for_each(|trace| text.extend([&line(trace), "\n"]));
+    sample
+        .traces(Class::Positive)
+        .iter()
+        .for_each(|trace| text.extend([&line(trace), "\n"]));
     text += "---\n";
-    sample.traces(Class::Negative).iter().for_each(|trace| text.extend([&line(trace), "\n"]));
+    sample
+        .traces(Class::Negative)
+        .iter()
+        .for_each(|trace| text.extend([&line(trace), "\n"]));
     text
 }
 
@@ -94,9 +137,18 @@ pub fn line(trace: &Trace) -> String {
     let mut text = String::new();
     for step in 0..trace.steps() {
         if let Some(cause) = trace.break_at(step) {
-            text += if cause == Cause::Reset { "reset;" } else { "gap;" };
+            text += if cause == Cause::Reset {
+                "reset;"
+            } else {
+                "gap;"
+            };
         }
-        text.extend(trace.state(step).iter().flat_map(|bit| [if *bit { '1' } else { '0' }, ',']));
+        text.extend(
+            trace
+                .state(step)
+                .iter()
+                .flat_map(|bit| [if *bit { '1' } else { '0' }, ',']),
+        );
         text.pop();
         text.push(';');
     }
@@ -108,9 +160,15 @@ pub fn line(trace: &Trace) -> String {
 }
 
 fn header(text: &str) -> Option<(Side, &str)> {
-    let (label, names) = text.get(..1).filter(|first| !matches!(*first, "0" | "1")).and(text.split_once(':'))?;
+    let (label, names) = text
+        .get(..1)
+        .filter(|first| !matches!(*first, "0" | "1"))
+        .and(text.split_once(':'))?;
     let sides = [("env", Side::Env), ("sys", Side::Sys)];
-    sides.into_iter().find(|(own, _)| label.trim().eq_ignore_ascii_case(own)).map(|(_, side)| (side, names))
+    sides
+        .into_iter()
+        .find(|(own, _)| label.trim().eq_ignore_ascii_case(own))
+        .map(|(_, side)| (side, names))
 }
 
 struct Reader<'a> {
@@ -128,7 +186,11 @@ impl Reader<'_> {
     fn header(&mut self, line: usize, side: Side, mut rest: &str) -> Result<(), ReadError> {
         if self.width.is_some() || self.header.iter().any(|(earlier, _)| *earlier == side) {
             let remedy = "keep one `env:` line and one `sys:` line, before the first trace";
-            return Err(self.source.error(line, "a header line is repeated or follows a trace", remedy));
+            return Err(self.source.error(
+                line,
+                "a header line is repeated or follows a trace",
+                remedy,
+            ));
         }
         let (mut names, between) = (Vec::new(), |c: char| c.is_whitespace() || c == ',');
         loop {
@@ -136,8 +198,10 @@ impl Reader<'_> {
             let name;
             (name, rest) = match rest.chars().next() {
                 None | Some('#') => break,
-                Some('"') => unquote(rest)
-                    .ok_or_else(|| self.source.error(line, "a quoted name does not end", "close it with `\"`"))?,
+                Some('"') => unquote(rest).ok_or_else(|| {
+                    self.source
+                        .error(line, "a quoted name does not end", "close it with `\"`")
+                })?,
                 Some(_) => {
                     let (name, rest) = rest.split_at(rest.find(between).unwrap_or(rest.len()));
                     (name.to_owned(), rest)
@@ -148,9 +212,10 @@ impl Reader<'_> {
         }
         self.header.push((side, names));
         let all = self.header.iter().flat_map(|(_, names)| names.clone());
-        Signals::new(all, [])
-            .map(drop)
-            .map_err(|error| self.source.error(line, error, "give each column a name of its own"))
+        Signals::new(all, []).map(drop).map_err(|error| {
+            self.source
+                .error(line, error, "give each column a name of its own")
+        })
     }
 
     fn trace(&mut self, line: usize, text: &str) -> Result<Trace, ReadError> {
@@ -184,24 +249,34 @@ impl Reader<'_> {
             within(self.source, line, bits - start, MAX_SIGNALS, "signals")?;
         }
         self.unmarked = self.unmarked.or(marker.is_none().then_some(line));
-        let ending = marker.map_or(Some(Ending::Loop(0)), ending).ok_or_else(|| {
-            let problem = format!("{} is not a loop marker", excerpt(marker.unwrap_or("")));
-            self.source.error(
+        let ending = marker
+            .map_or(Some(Ending::Loop(0)), ending)
+            .ok_or_else(|| {
+                let problem = format!("{} is not a loop marker", excerpt(marker.unwrap_or("")));
+                self.source.error(
                 line,
                 problem,
                 "end the line with `::` and the step that follows the last one, or with `::end`",
             )
-        })?;
+            })?;
         let mut values = BitVec::from_slice(&self.values);
         values.truncate(bits);
-        let remedy =
-            || format!("steps count from 0: write `::0` to `::{}`, or `::end` for a finite run", count.max(1) - 1);
-        let trace =
-            Trace::from_bits(values, count, ending).map_err(|error| self.source.error(line, error, remedy()))?;
-        let remedy =
-            "write one `reset` or `gap` before a step, as in `0,1;gap;1,1::end`, and start a loop after the last";
-        let trace = trace.with_breaks(breaks).map_err(|error| self.source.error(line, error, remedy))?;
-        Ok(trace.with_origin(Origin { file: self.source.shared_name(), line: Some(line) }))
+        let remedy = || {
+            format!(
+                "steps count from 0: write `::0` to `::{}`, or `::end` for a finite run",
+                count.max(1) - 1
+            )
+        };
+        let trace = Trace::from_bits(values, count, ending)
+            .map_err(|error| self.source.error(line, error, remedy()))?;
+        let remedy = "write one `reset` or `gap` before a step, as in `0,1;gap;1,1::end`, and start a loop after the last";
+        let trace = trace
+            .with_breaks(breaks)
+            .map_err(|error| self.source.error(line, error, remedy))?;
+        Ok(trace.with_origin(Origin {
+            file: self.source.shared_name(),
+            line: Some(line),
+        }))
     }
 
     /// Appends the values of one step, or returns the one that is neither 0 nor 1.
@@ -229,20 +304,34 @@ impl Reader<'_> {
 
     fn check_width(&mut self, line: usize, step: usize, found: usize) -> Result<(), ReadError> {
         let named = || self.header.iter().map(|(_, names)| names.len()).sum();
-        let (expected, first) =
-            *self.width.get_or_insert_with(|| (if self.header.is_empty() { found } else { named() }, line));
+        let (expected, first) = *self.width.get_or_insert_with(|| {
+            (
+                if self.header.is_empty() {
+                    found
+                } else {
+                    named()
+                },
+                line,
+            )
+        });
         if found == expected {
             return Ok(());
         }
         let (reason, remedy) = match self.header.is_empty() {
-            true => {
-                (format!("the first step of line {first} has {expected}"), "give every step one value for each column")
-            }
-            false => {
-                (format!("the header names {expected}"), "give every step one value for each name in `env:` and `sys:`")
-            }
+            true => (
+                format!("the first step of line {first} has {expected}"),
+                "give every step one value for each column",
+            ),
+            false => (
+                format!("the header names {expected}"),
+                "give every step one value for each name in `env:` and `sys:`",
+            ),
         };
-        Err(self.source.error(line, format!("step {step} has {found} value(s), but {reason}"), remedy))
+        Err(self.source.error(
+            line,
+            format!("step {step} has {found} value(s), but {reason}"),
+            remedy,
+        ))
     }
 }
 

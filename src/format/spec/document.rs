@@ -6,7 +6,8 @@ use super::{formula, json, ltl, slugs, spectra, tlsf};
 use crate::format::limits::MAX_SIGNALS;
 use crate::format::{ReadError, Source, Split};
 use crate::logic::{
-    Conjunct, Contract, Formula, Kind, Ltl, Misshapen, NameError, Objective, Semantics, Shaper, Side, Signals, Spec,
+    Conjunct, Contract, Formula, Kind, Ltl, Misshapen, NameError, Objective, Semantics, Shaper,
+    Side, Signals, Spec,
 };
 use std::collections::HashSet;
 
@@ -41,15 +42,24 @@ const STRUCTURED_SLUGS: (&str, &str) = (
     "this is structured slugs, which is not supported",
     "compile it to .slugsin with tools/StructuredSlugsParser/compiler.py of slugs",
 );
-const GR1C: (&str, &str) =
-    ("this is the .spc format of gr1c, which is not supported", "write it as Spectra, TLSF, .slugsin or LTL");
+const GR1C: (&str, &str) = (
+    "this is the .spc format of gr1c, which is not supported",
+    "write it as Spectra, TLSF, .slugsin or LTL",
+);
 
 impl Document {
-    /// Reads JSON, Spectra, TLSF, slugs' format or LTL, by the ending of the file's name or else by how its text starts.
-    /// `split` is for LTL, whose signals have no sides.
+    /// Reads JSON, Spectra, TLSF, slugs' format or LTL, by the ending of the file's name or else by
+    /// how its text starts. `split` is for LTL, whose signals have no sides.
     pub fn read(source: &Source, split: &Split) -> Result<Self, ReadError> {
-        let ending = source.name().rsplit_once('.').map(|(_, ending)| ending.to_ascii_lowercase());
-        let starts = |words: &[&str]| source.lines().any(|(_, line)| words.iter().any(|word| line.starts_with(word)));
+        let ending = source
+            .name()
+            .rsplit_once('.')
+            .map(|(_, ending)| ending.to_ascii_lowercase());
+        let starts = |words: &[&str]| {
+            source
+                .lines()
+                .any(|(_, line)| words.iter().any(|word| line.starts_with(word)))
+        };
         match ending.as_deref() {
             Some("json") => json::read(source).map(Document::from),
             Some("spectra") => spectra::read(source),
@@ -58,7 +68,9 @@ impl Document {
             Some("ltl") => ltl::read(source, split),
             Some("structuredslugs") => Err(source.error(1, STRUCTURED_SLUGS.0, STRUCTURED_SLUGS.1)),
             Some("spc") => Err(source.error(1, GR1C.0, GR1C.1)),
-            _ if source.text().trim_start().starts_with('{') => json::read(source).map(Document::from),
+            _ if source.text().trim_start().starts_with('{') => {
+                json::read(source).map(Document::from)
+            }
             _ if starts(&["[INPUT]", "[OUTPUT]"]) => slugs::read(source),
             _ if starts(&["INFO"]) => tlsf::read(source),
             _ if starts(&["ENV:", "SYS:"]) => Err(source.error(1, GR1C.0, GR1C.1)),
@@ -72,8 +84,8 @@ impl Document {
         &self.ltl
     }
 
-    /// The assumptions and guarantees, or what keeps the file from having GR(1) form. They do not say which game the file
-    /// stands for: [`Document::objective`] does.
+    /// The assumptions and guarantees, or what keeps the file from having GR(1) form. They do not
+    /// say which game the file stands for: [`Document::objective`] does.
     pub fn spec(&self) -> Result<&Spec, ReadError> {
         self.need_split()?;
         self.spec.as_ref().map_err(Clone::clone)
@@ -87,7 +99,11 @@ impl Document {
             Played::Not(error) => Err(error.clone()),
             Played::AsFormula(_) => objective(&self.ltl).map_err(|problem| {
                 // Where a rule has the same problem, its error has the line.
-                let of_rule = self.spec.clone().err().filter(|error| error.problem == problem.to_string());
+                let of_rule = self
+                    .spec
+                    .clone()
+                    .err()
+                    .filter(|error| error.problem == problem.to_string());
                 of_rule.unwrap_or_else(|| ReadError::new(&self.file, Some(1), problem, SHAPE))
             }),
         }
@@ -95,10 +111,16 @@ impl Document {
 
     /// The semantics that the file's language gives it, or that it spells out with a weak until.
     pub fn semantics(&self) -> Semantics {
-        let spells_strictness =
-            |objective: Objective| objective.obligations().iter().any(|own| own.as_long_as.is_some());
+        let spells_strictness = |objective: Objective| {
+            objective
+                .obligations()
+                .iter()
+                .any(|own| own.as_long_as.is_some())
+        };
         match self.game {
-            Played::AsFormula(Semantics::Implication) if !objective(&self.ltl).is_ok_and(spells_strictness) => {
+            Played::AsFormula(Semantics::Implication)
+                if !objective(&self.ltl).is_ok_and(spells_strictness) =>
+            {
                 Semantics::Implication
             }
             _ => Semantics::Strict,
@@ -107,24 +129,47 @@ impl Document {
 
     fn need_split(&self) -> Result<(), ReadError> {
         let problem = "an LTL formula does not say which signals are env and which are sys";
-        self.has_split
-            .then_some(())
-            .ok_or_else(|| ReadError::new(&self.file, Some(1), problem, "pass `Split::env` or `Split::sys`"))
+        self.has_split.then_some(()).ok_or_else(|| {
+            ReadError::new(
+                &self.file,
+                Some(1),
+                problem,
+                "pass `Split::env` or `Split::sys`",
+            )
+        })
     }
 
-    /// The document with the names that its signals had before an export changed them, if its comments record any.
+    /// The document with the names that its signals had before an export changed them, if its
+    /// comments record any.
     pub fn with_former_names(&self) -> Option<Document> {
         let signals = self.former_names.as_ref()?;
-        let spec = self.spec.clone().map(|spec| Spec::new(signals.clone(), spec.conjuncts().to_vec()));
-        Some(Document { ltl: self.ltl.renamed(signals), spec, former_names: None, ..self.clone() })
+        let spec = self
+            .spec
+            .clone()
+            .map(|spec| Spec::new(signals.clone(), spec.conjuncts().to_vec()));
+        Some(Document {
+            ltl: self.ltl.renamed(signals),
+            spec,
+            former_names: None,
+            ..self.clone()
+        })
     }
 
-    /// The document with its own names or its [former ones](Document::with_former_names): whichever `signals` has more of.
+    /// The document with its own names or its [former ones](Document::with_former_names): whichever
+    /// `signals` has more of.
     pub fn named_as(self, signals: &Signals) -> Document {
         let known = signals.by_name();
-        let matches =
-            |own: &Document| own.ltl.signals().names().iter().filter(|n| known.contains_key(n.as_str())).count();
-        self.with_former_names().filter(|former| matches(former) > matches(&self)).unwrap_or(self)
+        let matches = |own: &Document| {
+            own.ltl
+                .signals()
+                .names()
+                .iter()
+                .filter(|n| known.contains_key(n.as_str()))
+                .count()
+        };
+        self.with_former_names()
+            .filter(|former| matches(former) > matches(&self))
+            .unwrap_or(self)
     }
 
     /// The GR(1) form, if on traces it means just what the file means.
@@ -137,7 +182,8 @@ impl Document {
         self.has_split
     }
 
-    /// The document in which the assumptions among the rules of `ltl` imply the guarantees on traces, and the game is strict.
+    /// The document in which the assumptions among the rules of `ltl` imply the guarantees on
+    /// traces, and the game is strict.
     pub(in crate::format) fn strict(source: &Source, ltl: Ltl, spec: Spec, comment: &str) -> Self {
         Document {
             file: source.name().to_owned(),
@@ -162,25 +208,37 @@ pub(in crate::format) fn objective(ltl: &Ltl) -> Result<Objective, Misshapen> {
     Objective::of_obligations(ltl.signals.clone(), obligations).ok_or(Misshapen::Fairness)
 }
 
-/// The GR(1) form of a formula that is its own game: its rules if they have that form, or else the conjuncts of the
-/// strict game that it spells out.
-pub(in crate::format) fn conjuncts_of_formula(source: &Source, ltl: &Ltl) -> Result<Spec, ReadError> {
+/// The GR(1) form of a formula that is its own game: its rules if they have that form, or else the
+/// conjuncts of the strict game that it spells out.
+pub(in crate::format) fn conjuncts_of_formula(
+    source: &Source,
+    ltl: &Ltl,
+) -> Result<Spec, ReadError> {
     shape(source, ltl, &Kind::ALL).or_else(|error| {
-        let strict = objective(ltl).ok().filter(|objective| objective.is(Semantics::Strict));
-        strict.map(|objective| objective.spec().clone()).ok_or(error)
+        let strict = objective(ltl)
+            .ok()
+            .filter(|objective| objective.is(Semantics::Strict));
+        strict
+            .map(|objective| objective.spec().clone())
+            .ok_or(error)
     })
 }
 
-const SHAPE: &str =
-    "this needs GR(1) shape: initial conditions, G with at most one X, and G F; `check` and `generate` take any LTL";
+const SHAPE: &str = "this needs GR(1) shape: initial conditions, G with at most one X, and G F; `check` and `generate` take any LTL";
 
-/// The GR(1) form of the rules of `ltl`. Conjuncts of the kinds `bound` have to keep to the full contract.
-pub(in crate::format) fn shape(source: &Source, ltl: &Ltl, bound: &[Kind]) -> Result<Spec, ReadError> {
+/// The GR(1) form of the rules of `ltl`. Conjuncts of the kinds `bound` have to keep to the full
+/// contract.
+pub(in crate::format) fn shape(
+    source: &Source,
+    ltl: &Ltl,
+    bound: &[Kind],
+) -> Result<Spec, ReadError> {
     let (mut shaper, mut conjuncts) = (Shaper::new(&ltl.graph), Vec::new());
     for rule in &ltl.rules {
         let line = rule.line.unwrap_or(1);
-        for conjunct in
-            shaper.conjuncts(rule.side, rule.term, false).map_err(|problem| source.error(line, problem, SHAPE))?
+        for conjunct in shaper
+            .conjuncts(rule.side, rule.term, false)
+            .map_err(|problem| source.error(line, problem, SHAPE))?
         {
             if bound.contains(&conjunct.kind) {
                 within_contract(&conjunct, &ltl.signals)
@@ -193,22 +251,43 @@ pub(in crate::format) fn shape(source: &Source, ltl: &Ltl, bound: &[Kind]) -> Re
 }
 
 /// The problem and the remedy if `conjunct` reads what the full contract does not let it.
-pub(in crate::format) fn within_contract(conjunct: &Conjunct, signals: &Signals) -> Result<(), (String, &'static str)> {
+pub(in crate::format) fn within_contract(
+    conjunct: &Conjunct,
+    signals: &Signals,
+) -> Result<(), (String, &'static str)> {
     let scope = Contract::Full.scope(signals, conjunct.side, conjunct.kind);
-    let Some(literal) = conjunct.formula.literals().into_iter().find(|&literal| !scope.allows(literal)) else {
+    let Some(literal) = conjunct
+        .formula
+        .literals()
+        .into_iter()
+        .find(|&literal| !scope.allows(literal))
+    else {
         return Ok(());
     };
     let part = format!(
         "{} {}",
         ["init", "safety", "justice"][conjunct.kind as usize],
-        if conjunct.side == Side::Env { "assumption" } else { "guarantee" }
+        if conjunct.side == Side::Env {
+            "assumption"
+        } else {
+            "guarantee"
+        }
     );
-    let problem = format!("{} may not be read in this {part}", formula::write(&Formula::Lit(literal), signals));
-    Err((problem, "only safety reads the next step, and an assumption reads no system signal initially or under X"))
+    let problem = format!(
+        "{} may not be read in this {part}",
+        formula::write(&Formula::Lit(literal), signals)
+    );
+    Err((
+        problem,
+        "only safety reads the next step, and an assumption reads no system signal initially or under X",
+    ))
 }
 
 /// Turns a mistake in the text of `source` into an error with its line.
-pub(in crate::format) fn located<'a>(source: &'a Source, language: &'a Language) -> impl Fn(Mistake) -> ReadError + 'a {
+pub(in crate::format) fn located<'a>(
+    source: &'a Source,
+    language: &'a Language,
+) -> impl Fn(Mistake) -> ReadError + 'a {
     |mistake| source.error(source.line_of(mistake.at), mistake.problem, language.remedy)
 }
 
@@ -223,12 +302,14 @@ impl Declarations {
     /// Declares a signal, or with a `width` a bus of them. Fails with the problem.
     pub fn add(&mut self, side: Side, name: &str, width: Option<usize>) -> Result<(), String> {
         if self.seen.len().saturating_add(width.unwrap_or(1)) > MAX_SIGNALS {
-            return Err(format!("there are more signals than the limit of {MAX_SIGNALS}"));
+            return Err(format!(
+                "there are more signals than the limit of {MAX_SIGNALS}"
+            ));
         }
         Signals::new([name], []).map_err(|error| error.to_string())?;
-        for name in
-            width.map_or(vec![name.to_owned()], |width| (0..width).map(|bit| format!("{name}[{bit}]")).collect())
-        {
+        for name in width.map_or(vec![name.to_owned()], |width| {
+            (0..width).map(|bit| format!("{name}[{bit}]")).collect()
+        }) {
             if !self.seen.insert(name.clone()) {
                 return Err(NameError::Repeated(name).to_string());
             }

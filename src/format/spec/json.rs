@@ -1,4 +1,5 @@
-//! Specifications as JSON: what `mine --format json` writes, and what every command takes as a specification.
+//! Specifications as JSON: what `mine --format json` writes, and what every command takes as a
+//! specification.
 
 use super::document::{located, within_contract};
 use super::formula;
@@ -36,7 +37,11 @@ struct File<'a> {
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "an object with init, safety and justice")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    expecting = "an object with init, safety and justice"
+)]
 struct Parts<'a> {
     #[serde(borrow)]
     init: Vec<&'a RawValue>,
@@ -55,25 +60,42 @@ pub fn read<'s>(source: &'s Source) -> Result<Spec, ReadError> {
         return Err(source.error(1, problem, "use the version of gr1mine that wrote the file"));
     }
     if let Some(status) = preamble.status.filter(|status| status != "found") {
-        let problem = format!("the file holds no specification: its status is {}", excerpt(&status));
+        let problem = format!(
+            "the file holds no specification: its status is {}",
+            excerpt(&status)
+        );
         return Err(source.error(1, problem, "give the output of a search that found one"));
     }
     let file: File = serde_json::from_str(source.text()).map_err(malformed)?;
-    within(source, 1, file.env.len() + file.sys.len(), MAX_SIGNALS, "signals")?;
+    within(
+        source,
+        1,
+        file.env.len() + file.sys.len(),
+        MAX_SIGNALS,
+        "signals",
+    )?;
     let signals = Signals::new(file.env, file.sys);
-    let signals = signals.map_err(|error| source.error(1, error, "give each signal a name of its own"))?;
-    let (mut parser, mut conjuncts) = (Parser::new("", &OWN).map_err(located(source, &OWN))?, Vec::new());
+    let signals =
+        signals.map_err(|error| source.error(1, error, "give each signal a name of its own"))?;
+    let (mut parser, mut conjuncts) = (
+        Parser::new("", &OWN).map_err(located(source, &OWN))?,
+        Vec::new(),
+    );
     let unquoted = |parts: Parts<'s>| {
         [parts.init, parts.safety, parts.justice].map(|list| {
-            list.into_iter().map(|raw| (raw.get(), serde_json::from_str::<String>(raw.get()))).collect::<Vec<_>>()
+            list.into_iter()
+                .map(|raw| (raw.get(), serde_json::from_str::<String>(raw.get())))
+                .collect::<Vec<_>>()
         })
     };
     let sides = [unquoted(file.assume), unquoted(file.guarantee)];
     parser.declare(&signals);
     let mut terms = Vec::new();
     for (side, parts) in Side::ALL.into_iter().zip(&sides) {
-        for (kind, (raw, text)) in
-            Kind::ALL.into_iter().zip(parts).flat_map(|(kind, list)| list.iter().map(move |item| (kind, item)))
+        for (kind, (raw, text)) in Kind::ALL
+            .into_iter()
+            .zip(parts)
+            .flat_map(|(kind, list)| list.iter().map(move |item| (kind, item)))
         {
             let error = move |problem: String, remedy: &str| {
                 source.error(
@@ -82,14 +104,29 @@ pub fn read<'s>(source: &'s Source) -> Result<Spec, ReadError> {
                     remedy,
                 )
             };
-            let text = text.as_ref().map_err(|_| error("a formula is not a string".into(), OWN.remedy))?;
-            terms.push((side, kind, parser.whole(text).map_err(|mistake| error(mistake.problem, OWN.remedy))?, error));
+            let text = text
+                .as_ref()
+                .map_err(|_| error("a formula is not a string".into(), OWN.remedy))?;
+            terms.push((
+                side,
+                kind,
+                parser
+                    .whole(text)
+                    .map_err(|mistake| error(mistake.problem, OWN.remedy))?,
+                error,
+            ));
         }
     }
     let mut shaper = Shaper::new(&parser.graph);
     for (side, kind, term, error) in terms {
-        let formula = shaper.formula(term, true, false).map_err(|problem| error(problem.to_string(), OWN.remedy))?;
-        conjuncts.push(Conjunct { side, kind, formula });
+        let formula = shaper
+            .formula(term, true, false)
+            .map_err(|problem| error(problem.to_string(), OWN.remedy))?;
+        conjuncts.push(Conjunct {
+            side,
+            kind,
+            formula,
+        });
         within_contract(&conjuncts[conjuncts.len() - 1], &signals)
             .map_err(|(problem, remedy)| error(problem, remedy))?;
     }
@@ -111,8 +148,18 @@ pub fn fields(spec: &Spec) -> Map<String, Value> {
     fields.insert("env".into(), json!(signals.names_of(Side::Env)));
     fields.insert("sys".into(), json!(signals.names_of(Side::Sys)));
     for side in Side::ALL {
-        let list = |kind: Kind| spec.formulas(side, kind).map(|f| formula::write(f, signals)).collect::<Value>();
-        fields.insert(side_key(side).into(), Kind::ALL.into_iter().map(|kind| (kind_key(kind), list(kind))).collect());
+        let list = |kind: Kind| {
+            spec.formulas(side, kind)
+                .map(|f| formula::write(f, signals))
+                .collect::<Value>()
+        };
+        fields.insert(
+            side_key(side).into(),
+            Kind::ALL
+                .into_iter()
+                .map(|kind| (kind_key(kind), list(kind)))
+                .collect(),
+        );
     }
     fields
 }
@@ -129,7 +176,8 @@ pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> Value {
     json!({"side": side_key(conjunct.side), "kind": kind_key(conjunct.kind), "formula": formula::write(&conjunct.formula, signals)})
 }
 
-/// A trace of a sample: its class, its position in the class from 0, and its file and line where known.
+/// A trace of a sample: its class, its position in the class from 0, and its file and line where
+/// known.
 pub fn trace(sample: &Sample, id: TraceId) -> Value {
     let (class, origin) = (sample.class(id), sample.trace(id).origin());
     json!({

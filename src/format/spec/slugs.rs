@@ -13,7 +13,9 @@ const RULES: Rules = Rules {
     // A name with `'` could be another one's next value, and `@` marks the bits of an integer.
     legal: |name| {
         name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || "_.[]".contains(c))
+            && name
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "_.[]".contains(c))
     },
     reserved: "",
     fold_case: false,
@@ -21,7 +23,11 @@ const RULES: Rules = Rules {
 };
 
 fn section(side: Side, kind: Kind) -> String {
-    format!("[{}_{}]", ["ENV", "SYS"][side as usize], ["INIT", "TRANS", "LIVENESS"][kind as usize])
+    format!(
+        "[{}_{}]",
+        ["ENV", "SYS"][side as usize],
+        ["INIT", "TRANS", "LIVENESS"][kind as usize]
+    )
 }
 
 /// The specification as the strict game that slugs solves.
@@ -29,12 +35,23 @@ pub fn write(spec: &Spec) -> Export {
     let names = Names::new(spec.signals(), &RULES);
     let mut sections = Vec::new();
     for (header, side) in [("[INPUT]", Side::Env), ("[OUTPUT]", Side::Sys)] {
-        sections.push(names.of_side(side).iter().fold(format!("{header}\n"), |text, name| text + name + "\n"));
+        sections.push(
+            names
+                .of_side(side)
+                .iter()
+                .fold(format!("{header}\n"), |text, name| text + name + "\n"),
+        );
     }
     for side in Side::ALL {
         for kind in Kind::ALL {
-            let lines = spec.formulas(side, kind).map(|formula| prefix(formula, &names) + "\n");
-            sections.push(format!("{}\n{}", section(side, kind), lines.collect::<String>()));
+            let lines = spec
+                .formulas(side, kind)
+                .map(|formula| prefix(formula, &names) + "\n");
+            sections.push(format!(
+                "{}\n{}",
+                section(side, kind),
+                lines.collect::<String>()
+            ));
         }
     }
     names.export(&sections.join("\n"))
@@ -43,34 +60,61 @@ pub fn write(spec: &Spec) -> Export {
 fn prefix(formula: &Formula, names: &Names) -> String {
     match (formula, formula.joined()) {
         (Formula::Lit(literal), _) => {
-            let (sign, prime) = (if literal.positive { "" } else { "! " }, if literal.next { "'" } else { "" });
+            let (sign, prime) = (
+                if literal.positive { "" } else { "! " },
+                if literal.next { "'" } else { "" },
+            );
             format!("{sign}{}{prime}", names.of(literal.signal))
         }
         // Halving keeps the nesting, and so the recursion of a reader, shallow.
         (_, Some((connective, parts))) if parts.len() > 1 => {
-            let half = |parts: &[Formula]| prefix(&Formula::join(connective, parts.iter().cloned()), names);
+            let half = |parts: &[Formula]| {
+                prefix(&Formula::join(connective, parts.iter().cloned()), names)
+            };
             let (left, right) = parts.split_at(parts.len() / 2);
-            format!("{} {} {}", if connective == Connective::And { '&' } else { '|' }, half(left), half(right))
+            format!(
+                "{} {} {}",
+                if connective == Connective::And {
+                    '&'
+                } else {
+                    '|'
+                },
+                half(left),
+                half(right)
+            )
         }
         (_, Some((_, [only]))) => prefix(only, names),
         _ => u8::from(formula.eval(&|_| true)).to_string(),
     }
 }
 
-const REMEDY: &str =
-    "write one prefix formula a line, with blanks between its tokens: declared names, ! & | ^ 0 1, and $ ? for buffers";
+const REMEDY: &str = "write one prefix formula a line, with blanks between its tokens: declared names, ! & | ^ 0 1, and $ ? for buffers";
 
 /// Reads a `.slugsin` file. Its goals may read the next step, as slugs allows.
 pub(in crate::format) fn read(source: &Source) -> Result<Document, ReadError> {
-    let parts = Side::ALL.into_iter().flat_map(|side| Kind::ALL.map(|kind| (section(side, kind), side, Some(kind))));
-    let sections: Vec<_> = [("[INPUT]".to_owned(), Side::Env, None), ("[OUTPUT]".to_owned(), Side::Sys, None)]
+    let parts = Side::ALL
         .into_iter()
-        .chain(parts)
-        .collect();
+        .flat_map(|side| Kind::ALL.map(|kind| (section(side, kind), side, Some(kind))));
+    let sections: Vec<_> = [
+        ("[INPUT]".to_owned(), Side::Env, None),
+        ("[OUTPUT]".to_owned(), Side::Sys, None),
+    ]
+    .into_iter()
+    .chain(parts)
+    .collect();
     let (mut declared, mut formulas, mut current) = (Declarations::default(), Vec::new(), None);
-    for (line, text) in source.lines().filter(|(_, text)| !text.is_empty() && !text.starts_with('#')) {
+    for (line, text) in source
+        .lines()
+        .filter(|(_, text)| !text.is_empty() && !text.starts_with('#'))
+    {
         if text.starts_with('[') || current.is_none() {
-            let known = || sections.iter().map(|section| section.0.as_str()).collect::<Vec<_>>().join(" ");
+            let known = || {
+                sections
+                    .iter()
+                    .map(|section| section.0.as_str())
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            };
             let unknown = || {
                 source.error(
                     line,
@@ -78,7 +122,12 @@ pub(in crate::format) fn read(source: &Source) -> Result<Document, ReadError> {
                     format!("use one of {}", known()),
                 )
             };
-            current = Some(sections.iter().find(|section| section.0 == text).ok_or_else(unknown)?);
+            current = Some(
+                sections
+                    .iter()
+                    .find(|section| section.0 == text)
+                    .ok_or_else(unknown)?,
+            );
         } else if let Some(&(_, side, Some(kind))) = current {
             formulas.push((line, side, kind, text));
         } else if text.contains(|c: char| c.is_whitespace() || c == '\'') || text.contains("...") {
@@ -88,20 +137,30 @@ pub(in crate::format) fn read(source: &Source) -> Result<Document, ReadError> {
                 "compile structured slugs to .slugsin first",
             ));
         } else if let Some(&(_, side, _)) = current {
-            declared
-                .add(side, text, None)
-                .map_err(|problem| source.error(line, problem, "give each signal a name of its own"))?;
+            declared.add(side, text, None).map_err(|problem| {
+                source.error(line, problem, "give each signal a name of its own")
+            })?;
         }
     }
     let (signals, mut rules) = (declared.signals(), Vec::new());
-    let mut reader = Reader { graph: Graph::default(), names: signals.by_name(), tokens: "".split_whitespace() };
+    let mut reader = Reader {
+        graph: Graph::default(),
+        names: signals.by_name(),
+        tokens: "".split_whitespace(),
+    };
     for (line, side, kind, text) in formulas {
         reader.tokens = text.split_whitespace();
         let term = reader.formula(&[], 0).and_then(|term| {
-            reader.tokens.next().map_or(Ok(term), |extra| Err(format!("{} is left over", excerpt(extra))))
+            reader.tokens.next().map_or(Ok(term), |extra| {
+                Err(format!("{} is left over", excerpt(extra)))
+            })
         });
         let term = term.map_err(|problem| source.error(line, problem, REMEDY))?;
-        rules.push(Rule { side, term: reader.graph.wrap(kind, term), line: Some(line) });
+        rules.push(Rule {
+            side,
+            term: reader.graph.wrap(kind, term),
+            line: Some(line),
+        });
     }
     let graph = reader.graph;
     let ltl = Ltl::implication(signals, graph, rules);
@@ -117,7 +176,10 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn number(&mut self) -> Result<usize, String> {
-        self.tokens.next().and_then(|token| token.parse().ok()).ok_or_else(|| "`$` and `?` need a number".to_owned())
+        self.tokens
+            .next()
+            .and_then(|token| token.parse().ok())
+            .ok_or_else(|| "`$` and `?` need a number".to_owned())
     }
 
     /// The formula at hand, given the entries so far of the innermost buffer.
@@ -128,7 +190,10 @@ impl Reader<'_> {
             "0" | "1" => Node::Const(token == "1"),
             "!" => Node::Not(self.formula(buffer, depth + 1)?),
             "^" => {
-                let (a, b) = (self.formula(buffer, depth + 1)?, self.formula(buffer, depth + 1)?);
+                let (a, b) = (
+                    self.formula(buffer, depth + 1)?,
+                    self.formula(buffer, depth + 1)?,
+                );
                 Node::Not(self.graph.add(Node::Iff(a, b)))
             }
             "&" | "|" => {
@@ -143,7 +208,14 @@ impl Reader<'_> {
                         missing -= 1;
                     }
                 }
-                Node::Join(if token == "&" { Connective::And } else { Connective::Or }, parts)
+                Node::Join(
+                    if token == "&" {
+                        Connective::And
+                    } else {
+                        Connective::Or
+                    },
+                    parts,
+                )
             }
             "?" => {
                 return buffer
@@ -160,12 +232,24 @@ impl Reader<'_> {
             }
             _ => {
                 let name = token.strip_suffix('\'').unwrap_or(token);
-                let atom =
-                    Node::Atom(*self.names.get(name).ok_or_else(|| format!("{} is not declared", excerpt(name)))?);
-                if name == token { atom } else { Node::Next(self.graph.add(atom)) }
+                let atom = Node::Atom(
+                    *self
+                        .names
+                        .get(name)
+                        .ok_or_else(|| format!("{} is not declared", excerpt(name)))?,
+                );
+                if name == token {
+                    atom
+                } else {
+                    Node::Next(self.graph.add(atom))
+                }
             }
         };
         let term = self.graph.add(node);
-        if self.graph.height(term) > 3 * MAX_NESTING { Err(too_deep()) } else { Ok(term) }
+        if self.graph.height(term) > 3 * MAX_NESTING {
+            Err(too_deep())
+        } else {
+            Ok(term)
+        }
     }
 }

@@ -21,17 +21,35 @@ const RULES: Rules = Rules {
 pub fn write(spec: &Spec) -> Export {
     let names = Names::new(spec.signals(), &RULES);
     let literal = |literal: Literal| {
-        if literal.next { format!("next({})", names.signed(literal)) } else { names.signed(literal) }
+        if literal.next {
+            format!("next({})", names.signed(literal))
+        } else {
+            names.signed(literal)
+        }
     };
-    let spelling = Spelling { constants: ["false", "true"], or: " | ", and: " & ", literal: &literal };
+    let spelling = Spelling {
+        constants: ["false", "true"],
+        or: " | ",
+        and: " & ",
+        literal: &literal,
+    };
     let mut text = "module Mined\n\n".to_owned();
     for (owner, side) in [("env", Side::Env), ("sys", Side::Sys)] {
-        text.extend(names.of_side(side).iter().map(|name| format!("{owner} boolean {name};\n")));
+        text.extend(
+            names
+                .of_side(side)
+                .iter()
+                .map(|name| format!("{owner} boolean {name};\n")),
+        );
     }
     text.push('\n');
     for conjunct in spec.conjuncts() {
-        let (keyword, formula) = (["asm", "gar"][conjunct.side as usize], spelling.write(&conjunct.formula));
-        // `alw` would not do for safety: without a `next` it speaks of the state entered, and `G` of the state left.
+        let (keyword, formula) = (
+            ["asm", "gar"][conjunct.side as usize],
+            spelling.write(&conjunct.formula),
+        );
+        // `alw` would not do for safety: without a `next` it speaks of the state entered, and `G`
+        // of the state left.
         text += &match conjunct.kind {
             Kind::Init => format!("{keyword} {formula};\n"),
             Kind::Safety => format!("{keyword} G ({formula});\n"),
@@ -62,21 +80,29 @@ fn parse(source: &Source) -> Result<Ltl, Mistake<'_>> {
     parser.expect("module spec")?;
     parser.word()?;
     // Names may be used before they are declared, so the formulas are read in a second pass.
-    let (mut declared, mut definitions, mut constraints) = (Declarations::default(), Vec::new(), Vec::new());
+    let (mut declared, mut definitions, mut constraints) =
+        (Declarations::default(), Vec::new(), Vec::new());
     let mut defining = false;
     while !parser.peek(0).is_empty() {
         let side = |parser: &mut Parser, spellings: [&str; 2]| {
-            Side::ALL.into_iter().find(|&side| parser.take(spellings[side as usize]))
+            Side::ALL
+                .into_iter()
+                .find(|&side| parser.take(spellings[side as usize]))
         };
         defining = parser.take("define") || defining && parser.peek(1) == ":=";
         if defining {
             let (at, name) = (parser.peek(0), parser.word()?);
             parser.expect(":=")?;
             definitions.push((at, name, parser.position));
-        } else if let Some(side) = side(&mut parser, ["env envvar input in", "sys sysvar output out aux auxvar"]) {
+        } else if let Some(side) = side(
+            &mut parser,
+            ["env envvar input in", "sys sysvar output out aux auxvar"],
+        ) {
             parser.expect("boolean")?;
             let (width, name) = (parser.index()?, parser.word()?);
-            declared.add(side, &name, width).map_err(|problem| parser.mistake(problem))?;
+            declared
+                .add(side, &name, width)
+                .map_err(|problem| parser.mistake(problem))?;
             parser.expect(";")?;
             continue;
         } else if let Some(side) = side(&mut parser, ["asm assumption", "gar guarantee"]) {
@@ -92,9 +118,17 @@ fn parse(source: &Source) -> Result<Ltl, Mistake<'_>> {
             let kind = if invariant {
                 Kind::Safety
             } else {
-                kinds.into_iter().find(|kind| parser.take(kind.0)).map_or(Kind::Init, |kind| kind.1)
+                kinds
+                    .into_iter()
+                    .find(|kind| parser.take(kind.0))
+                    .map_or(Kind::Init, |kind| kind.1)
             };
-            constraints.push(Constraint { side, kind, invariant, position: parser.position });
+            constraints.push(Constraint {
+                side,
+                kind,
+                invariant,
+                position: parser.position,
+            });
         } else {
             return Err(parser.expected("a declaration, a definition or a constraint"));
         }
@@ -109,10 +143,19 @@ fn parse(source: &Source) -> Result<Ltl, Mistake<'_>> {
     parser.declare(&signals);
     for (at, name, position) in definitions {
         if !parser.define(name.clone(), position) {
-            return Err(Mistake { at, problem: NameError::Repeated(name).to_string() });
+            return Err(Mistake {
+                at,
+                problem: NameError::Repeated(name).to_string(),
+            });
         }
     }
-    for Constraint { side, kind, invariant, position } in constraints {
+    for Constraint {
+        side,
+        kind,
+        invariant,
+        position,
+    } in constraints
+    {
         parser.position = position;
         let (line, term) = (Some(lines(parser.peek(0))), parser.formula()?);
         parser.expect(";")?;
@@ -123,11 +166,20 @@ fn parse(source: &Source) -> Result<Ltl, Mistake<'_>> {
             .map(|formula| formula.literals());
         // Spectra reads `alw p` as `ini p` and `G next(p)`, where the side can be held to that.
         let entered = reads.is_some_and(|all| {
-            all.iter().all(|l| !l.next && (side == Side::Sys || signals.side(l.signal) == Side::Env))
+            all.iter()
+                .all(|l| !l.next && (side == Side::Sys || signals.side(l.signal) == Side::Env))
         });
         rules.extend(entered.then_some(Rule { side, term, line }));
-        let term = if entered { graph.add(Node::Next(term)) } else { term };
-        rules.push(Rule { side, term: graph.wrap(kind, term), line });
+        let term = if entered {
+            graph.add(Node::Next(term))
+        } else {
+            term
+        };
+        rules.push(Rule {
+            side,
+            term: graph.wrap(kind, term),
+            line,
+        });
     }
     Ok(Ltl::implication(signals, parser.graph, rules))
 }

@@ -1,4 +1,5 @@
-//! Specifications for people to read: one conjunct a line, with implications where they are natural.
+//! Specifications for people to read: one conjunct a line, with implications where they are
+//! natural.
 
 use super::formula;
 use crate::logic::{Conjunct, Equivalence, Formula, Kind, Reading, Side, Signals, Spec};
@@ -7,9 +8,10 @@ use crate::logic::{Conjunct, Equivalence, Formula, Kind, Reading, Side, Signals,
 pub fn write(spec: &Spec) -> String {
     match spec.conjuncts() {
         [] => "guarantee  true\n".to_owned(),
-        conjuncts => {
-            conjuncts.iter().map(|c| format!("{:<10} {}\n", side(c.side), conjunct(c, spec.signals()))).collect()
-        }
+        conjuncts => conjuncts
+            .iter()
+            .map(|c| format!("{:<10} {}\n", side(c.side), conjunct(c, spec.signals())))
+            .collect(),
     }
 }
 
@@ -25,9 +27,16 @@ pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> String {
         Kind::Safety => "always",
         Kind::Justice => "infinitely often",
     };
-    let Reading { premise, conclusion } = conjunct.reading(signals);
+    let Reading {
+        premise,
+        conclusion,
+    } = conjunct.reading(signals);
     if premise != Formula::Const(true) {
-        format!("{operator} ({} -> {})", operand(&premise, signals), operand(&conclusion, signals))
+        format!(
+            "{operator} ({} -> {})",
+            operand(&premise, signals),
+            operand(&conclusion, signals)
+        )
     } else if conclusion.joined().is_some() {
         format!("{operator} ({})", readable(&conclusion, signals))
     } else {
@@ -38,14 +47,22 @@ pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> String {
 /// A formula, with `<->` where it has an equivalence.
 fn readable(formula: &Formula, signals: &Signals) -> String {
     if let Some(Equivalence { cause, effect }) = formula.equivalence() {
-        return format!("{} <-> {}", operand(&cause, signals), formula::write(&Formula::Lit(effect), signals));
+        return format!(
+            "{} <-> {}",
+            operand(&cause, signals),
+            formula::write(&Formula::Lit(effect), signals)
+        );
     }
     let join = |parts: &[Formula], connective: &str| {
         let nested = |part: &Formula| match part.joined() {
             Some(_) => format!("({})", readable(part, signals)),
             None => readable(part, signals),
         };
-        parts.iter().map(nested).collect::<Vec<_>>().join(connective)
+        parts
+            .iter()
+            .map(nested)
+            .collect::<Vec<_>>()
+            .join(connective)
     };
     match formula {
         Formula::And(parts) if !parts.is_empty() => join(parts, " & "),
@@ -57,5 +74,9 @@ fn readable(formula: &Formula, signals: &Signals) -> String {
 /// One side of an arrow.
 fn operand(formula: &Formula, signals: &Signals) -> String {
     let text = readable(formula, signals);
-    if matches!(formula, Formula::Or(_)) { format!("({text})") } else { text }
+    if matches!(formula, Formula::Or(_)) {
+        format!("({text})")
+    } else {
+        text
+    }
 }

@@ -7,7 +7,8 @@ use super::syntax::{Mistake, Parser, TLSF};
 use crate::format::error::excerpt;
 use crate::format::{ReadError, Source};
 use crate::logic::{
-    Conjunct, Connective, Graph, Kind, Literal, Ltl, Node, Objective, Obligation, Rule, Semantics, Side, Spec, Term,
+    Conjunct, Connective, Graph, Kind, Literal, Ltl, Node, Objective, Obligation, Rule, Semantics,
+    Side, Spec, Term,
 };
 
 const RULES: Rules = Rules {
@@ -23,38 +24,67 @@ const RULES: Rules = Rules {
 
 /// The specification as a strict game.
 ///
-/// Tools that read TLSF through syfco ignore `Strict`. So the file has the standard semantics, and says strictness
-/// itself: PRESET holds the system's safety until the environment breaks its own.
+/// Tools that read TLSF through syfco ignore `Strict`. So the file has the standard semantics, and
+/// says strictness itself: PRESET holds the system's safety until the environment breaks its own.
 pub fn write(spec: &Spec) -> Export {
     write_objective(&Objective::new(spec, Semantics::Strict))
 }
 
 /// The formula of an objective, under TLSF's standard semantics.
 ///
-/// The init assumptions that all obligations share go into INITIALLY. The innermost obligation goes into the sections of
-/// assumptions and guarantees, and the others into PRESET.
+/// The init assumptions that all obligations share go into INITIALLY. The innermost obligation goes
+/// into the sections of assumptions and guarantees, and the others into PRESET.
 pub fn write_objective(objective: &Objective) -> Export {
     let names = Names::new(objective.spec().signals(), &RULES);
     let literal = |literal: Literal| {
-        if literal.next { format!("(X ({}))", names.signed(literal)) } else { names.signed(literal) }
+        if literal.next {
+            format!("(X ({}))", names.signed(literal))
+        } else {
+            names.signed(literal)
+        }
     };
-    let spelling = Spelling { constants: ["false", "true"], or: " || ", and: " && ", literal: &literal };
+    let spelling = Spelling {
+        constants: ["false", "true"],
+        or: " || ",
+        and: " && ",
+        literal: &literal,
+    };
     let items = |conjuncts: &[Conjunct], kinds: &[Kind]| -> Vec<String> {
         let item = |conjunct: &Conjunct| match conjunct.kind {
             Kind::Justice => format!("G (F ({}))", spelling.write(&conjunct.formula)),
             Kind::Init | Kind::Safety => spelling.write(&conjunct.formula),
         };
-        conjuncts.iter().filter(|conjunct| kinds.contains(&conjunct.kind)).map(item).collect()
+        conjuncts
+            .iter()
+            .filter(|conjunct| kinds.contains(&conjunct.kind))
+            .map(item)
+            .collect()
     };
 
     let mut outer = objective.obligations().to_vec();
-    let mut initially = outer.first().map_or(Vec::new(), |first| first.assumptions.clone());
-    initially.retain(|own| own.kind == Kind::Init && outer.iter().all(|other| other.assumptions.contains(own)));
-    outer.iter_mut().for_each(|obligation| obligation.assumptions.retain(|own| !initially.contains(own)));
-    let inner = outer.pop_if(|last| last.as_long_as.is_none()).unwrap_or(Obligation::new(Vec::new(), Vec::new()));
+    let mut initially = outer
+        .first()
+        .map_or(Vec::new(), |first| first.assumptions.clone());
+    initially.retain(|own| {
+        own.kind == Kind::Init && outer.iter().all(|other| other.assumptions.contains(own))
+    });
+    outer.iter_mut().for_each(|obligation| {
+        obligation
+            .assumptions
+            .retain(|own| !initially.contains(own))
+    });
+    let inner = outer
+        .pop_if(|last| last.as_long_as.is_none())
+        .unwrap_or(Obligation::new(Vec::new(), Vec::new()));
     let mut preset = Vec::new();
-    for obligation in outer.iter().filter(|obligation| !obligation.guarantees.is_empty()) {
-        let is_init = obligation.guarantees.iter().all(|guarantee| guarantee.kind == Kind::Init);
+    for obligation in outer
+        .iter()
+        .filter(|obligation| !obligation.guarantees.is_empty())
+    {
+        let is_init = obligation
+            .guarantees
+            .iter()
+            .all(|guarantee| guarantee.kind == Kind::Init);
         match obligation.assumptions[..] {
             [] if is_init => preset.extend(items(&obligation.guarantees, &[Kind::Init])),
             [] => preset.push(spelling.guarantees(obligation)),
@@ -69,20 +99,38 @@ pub fn write_objective(objective: &Objective) -> Export {
         ("PRESET", preset),
         ("REQUIRE", items(&inner.assumptions, &[Kind::Safety])),
         ("ASSERT", items(&inner.guarantees, &[Kind::Safety])),
-        ("ASSUME", items(&inner.assumptions, &[Kind::Init, Kind::Justice])),
-        ("GUARANTEE", items(&inner.guarantees, &[Kind::Init, Kind::Justice])),
+        (
+            "ASSUME",
+            items(&inner.assumptions, &[Kind::Init, Kind::Justice]),
+        ),
+        (
+            "GUARANTEE",
+            items(&inner.guarantees, &[Kind::Init, Kind::Justice]),
+        ),
     ];
     let mut text = head(objective);
     for (section, items) in sections.iter().filter(|(_, items)| !items.is_empty()) {
-        text +=
-            &format!("  {section} {{\n{}  }}\n", items.iter().map(|item| format!("    {item};\n")).collect::<String>());
+        text += &format!(
+            "  {section} {{\n{}  }}\n",
+            items
+                .iter()
+                .map(|item| format!("    {item};\n"))
+                .collect::<String>()
+        );
     }
     names.export(&(text + "}\n"))
 }
 
 fn head(objective: &Objective) -> String {
-    let is_strict = objective.obligations().iter().any(|obligation| obligation.as_long_as.is_some());
-    let strictness = if is_strict { "; PRESET makes the game strict" } else { "" };
+    let is_strict = objective
+        .obligations()
+        .iter()
+        .any(|obligation| obligation.as_long_as.is_some());
+    let strictness = if is_strict {
+        "; PRESET makes the game strict"
+    } else {
+        ""
+    };
     format!(
         r#"INFO {{
   TITLE: "Mined"
@@ -96,7 +144,8 @@ MAIN {{
     )
 }
 
-/// The sections with formulas: their spellings, whose they are, and whether an implicit `G` stands before each item.
+/// The sections with formulas: their spellings, whose they are, and whether an implicit `G` stands
+/// before each item.
 const SECTIONS: [(&str, Side, bool); 6] = [
     ("INITIALLY", Side::Env, false),
     ("PRESET", Side::Sys, false),
@@ -120,14 +169,32 @@ pub(in crate::format) fn read(source: &Source) -> Result<Document, ReadError> {
     let (spec, game) = match info.moore {
         Some(at) => {
             let problem = "the semantics is Moore, and games here are Mealy";
-            let error = source.error(source.line_of(at), problem, "convert it with `syfco -os mealy`");
+            let error = source.error(
+                source.line_of(at),
+                problem,
+                "convert it with `syfco -os mealy`",
+            );
             (Err(error.clone()), Played::Not(error))
         }
-        None if info.strict => (conjuncts_of_formula(source, &ltl), Played::AsFormula(Semantics::Strict)),
-        None => (conjuncts_of_formula(source, &ltl), Played::AsFormula(Semantics::Implication)),
+        None if info.strict => (
+            conjuncts_of_formula(source, &ltl),
+            Played::AsFormula(Semantics::Strict),
+        ),
+        None => (
+            conjuncts_of_formula(source, &ltl),
+            Played::AsFormula(Semantics::Implication),
+        ),
     };
     let former_names = former_names(source, ltl.signals(), RULES.comment);
-    Ok(Document { file: source.name().to_owned(), ltl, spec, plain: false, has_split: true, game, former_names })
+    Ok(Document {
+        file: source.name().to_owned(),
+        ltl,
+        spec,
+        plain: false,
+        has_split: true,
+        game,
+        former_names,
+    })
 }
 
 fn info<'a>(parser: &mut Parser<'a>) -> Result<Info<'a>, Mistake<'a>> {
@@ -144,7 +211,8 @@ fn info<'a>(parser: &mut Parser<'a>) -> Result<Info<'a>, Mistake<'a>> {
                 at @ "Moore" if is_semantics => semantics.moore = Some(at),
                 "Mealy" | "," => {}
                 other if is_semantics => {
-                    return Err(parser.mistake(format!("the semantics {} is not supported", excerpt(other))));
+                    return Err(parser
+                        .mistake(format!("the semantics {} is not supported", excerpt(other))));
                 }
                 _ => {}
             }
@@ -167,7 +235,8 @@ fn global<'a>(parser: &mut Parser<'a>) -> Result<(), Mistake<'a>> {
     Ok(())
 }
 
-/// Runs `item` on each item of a section in braces. The `;` between them may be repeated, and the last may be missing.
+/// Runs `item` on each item of a section in braces. The `;` between them may be repeated, and the
+/// last may be missing.
 fn items<'a>(
     parser: &mut Parser<'a>,
     mut item: impl FnMut(&mut Parser<'a>) -> Result<(), Mistake<'a>>,
@@ -193,10 +262,15 @@ fn parse(source: &Source) -> Result<(Ltl, Info<'_>), Mistake<'_>> {
     // Signals may be declared after they are used, so the formulas are read in a second pass.
     let (mut declared, mut starts) = (Declarations::default(), Vec::new());
     while !parser.take("}") {
-        if let Some(side) = Side::ALL.into_iter().find(|&side| parser.take(["INPUTS", "OUTPUTS"][side as usize])) {
+        if let Some(side) = Side::ALL
+            .into_iter()
+            .find(|&side| parser.take(["INPUTS", "OUTPUTS"][side as usize]))
+        {
             items(&mut parser, |parser| {
                 let (name, width) = (parser.word()?, parser.index()?);
-                declared.add(side, &name, width).map_err(|problem| parser.mistake(problem))
+                declared
+                    .add(side, &name, width)
+                    .map_err(|problem| parser.mistake(problem))
             })?;
         } else {
             let section = SECTIONS
@@ -216,17 +290,37 @@ fn parse(source: &Source) -> Result<(Ltl, Info<'_>), Mistake<'_>> {
     for (section, position) in starts {
         parser.position = position;
         items(&mut parser, |parser| {
-            let (line, term, (_, side, always)) = (Some(lines(parser.peek(0))), parser.formula()?, SECTIONS[section]);
+            let (line, term, (_, side, always)) = (
+                Some(lines(parser.peek(0))),
+                parser.formula()?,
+                SECTIONS[section],
+            );
             sections[section].push(term);
             for part in parser.graph.conjuncts(term) {
-                rules.push(Rule { side, line, term: if always { parser.graph.add(Node::Always(part)) } else { part } });
+                rules.push(Rule {
+                    side,
+                    line,
+                    term: if always {
+                        parser.graph.add(Node::Always(part))
+                    } else {
+                        part
+                    },
+                });
             }
             Ok(())
         })?;
     }
     let mut graph = parser.graph;
     let root = meaning(&mut graph, sections, semantics.strict);
-    Ok((Ltl { signals, graph, rules, root }, semantics))
+    Ok((
+        Ltl {
+            signals,
+            graph,
+            rules,
+            root,
+        },
+        semantics,
+    ))
 }
 
 /// The formula that the standard gives the six sections.
@@ -235,12 +329,28 @@ fn meaning(graph: &mut Graph, sections: [Vec<Term>; 6], strict: bool) -> Term {
         sections.map(|items| graph.add(Node::Join(Connective::And, items)));
     let [required, asserted] = [require, assert].map(|term| graph.add(Node::Always(term)));
     let broken = graph.not(require);
-    let meanwhile = graph.add(Node::Until { hold: assert, goal: broken, weak: true });
+    let meanwhile = graph.add(Node::Until {
+        hold: assert,
+        goal: broken,
+        weak: true,
+    });
     let assumed = graph.add(Node::Join(Connective::And, vec![required, assume]));
-    let guaranteed =
-        graph.add(Node::Join(Connective::And, if strict { vec![guarantee] } else { vec![asserted, guarantee] }));
+    let guaranteed = graph.add(Node::Join(
+        Connective::And,
+        if strict {
+            vec![guarantee]
+        } else {
+            vec![asserted, guarantee]
+        },
+    ));
     let rest = graph.add(Node::Implies(assumed, guaranteed));
-    let all =
-        graph.add(Node::Join(Connective::And, if strict { vec![preset, meanwhile, rest] } else { vec![preset, rest] }));
+    let all = graph.add(Node::Join(
+        Connective::And,
+        if strict {
+            vec![preset, meanwhile, rest]
+        } else {
+            vec![preset, rest]
+        },
+    ));
     graph.add(Node::Implies(initially, all))
 }

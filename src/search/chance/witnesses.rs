@@ -34,11 +34,19 @@ impl<'a> Witnesses<'a> {
 
     /// The test for clauses of this kind.
     pub fn clauses(&self, kind: Kind) -> ClauseTest<'_> {
-        let table = if kind == Kind::Init { &self.starts } else { &self.transitions };
-        ClauseTest { table, vectors: self.vectors }
+        let table = if kind == Kind::Init {
+            &self.starts
+        } else {
+            &self.transitions
+        };
+        ClauseTest {
+            table,
+            vectors: self.vectors,
+        }
     }
 
-    /// About the ticks that testing a clause or goal of `size` literals takes: a pass for each subset of them.
+    /// About the ticks that testing a clause or goal of `size` literals takes: a pass for each
+    /// subset of them.
     pub fn work(&self, size: usize) -> u64 {
         ((self.transitions.blocks() / 8 + 4) << size.min(LONGEST_PREMISE)) as u64
     }
@@ -48,16 +56,22 @@ impl<'a> Witnesses<'a> {
         self.charge(kind, formula) == 0.0
     }
 
-    /// The [`charge`] for the evidence that a conjunct lacks. Those of its clauses add up, however they are factored.
+    /// The [`charge`] for the evidence that a conjunct lacks. Those of its clauses add up, however
+    /// they are factored.
     pub fn charge(&self, kind: Kind, formula: &Formula) -> f64 {
         if kind == Kind::Justice {
             return charge(self.goals.doubt(formula));
         }
         let test = self.clauses(kind);
-        let Some(clauses) = formula.clauses() else { return charge(test.price(formula.size())) };
+        let Some(clauses) = formula.clauses() else {
+            return charge(test.price(formula.size()));
+        };
         let doubt = |literals| match Clause::of(literals) {
-            // Each step but the first is the next step of another, and there its predecessor is known.
-            Some(clause) if kind == Kind::Safety && !clause.conclusion.next => test.doubt(&clause.read_at(true)),
+            // Each step but the first is the next step of another, and there its predecessor is
+            // known.
+            Some(clause) if kind == Kind::Safety && !clause.conclusion.next => {
+                test.doubt(&clause.read_at(true))
+            }
             Some(clause) => test.doubt(&clause),
             None => test.price(0),
         };

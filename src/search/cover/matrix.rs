@@ -1,4 +1,5 @@
-//! The literals of one scope on packed bits, laid out so that one vector pass counts for all of them at once.
+//! The literals of one scope on packed bits, laid out so that one vector pass counts for all of
+//! them at once.
 
 use crate::encode::Vectors;
 use crate::logic::{Connective, Formula, Kind, Literal};
@@ -24,8 +25,14 @@ pub(super) struct Matrix {
 }
 
 impl Matrix {
-    /// For clauses of this kind. A justice clause fails when each literal is false all along the loop: one row a block.
-    pub fn for_clauses(packed: &Packed, kind: Kind, literals: Vec<Literal>, vectors: Vectors) -> Self {
+    /// For clauses of this kind. A justice clause fails when each literal is false all along the
+    /// loop: one row a block.
+    pub fn for_clauses(
+        packed: &Packed,
+        kind: Kind,
+        literals: Vec<Literal>,
+        vectors: Vectors,
+    ) -> Self {
         if kind != Kind::Justice {
             let mut rows = packed.steps(kind);
             let read: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].1 != 0).collect();
@@ -36,12 +43,23 @@ impl Matrix {
             };
             return Matrix::new(kind, rows, literals, falsity, vectors);
         }
-        let rows = packed.failures(kind, &Formula::Const(false)).words().iter().copied().enumerate().collect();
+        let rows = packed
+            .failures(kind, &Formula::Const(false))
+            .words()
+            .iter()
+            .copied()
+            .enumerate()
+            .collect();
         Matrix::new(
             kind,
             rows,
             literals,
-            |literal| packed.failures(kind, &Formula::Lit(literal)).words().to_vec(),
+            |literal| {
+                packed
+                    .failures(kind, &Formula::Lit(literal))
+                    .words()
+                    .to_vec()
+            },
             vectors,
         )
     }
@@ -71,7 +89,13 @@ impl Matrix {
                 .enumerate()
                 .for_each(|(row, word)| falsity[row * literals.len() + place] = word);
         }
-        Matrix { kind, literals, rows, falsity, vectors }
+        Matrix {
+            kind,
+            literals,
+            rows,
+            falsity,
+            vectors,
+        }
     }
 
     pub fn any_literal(&self, rng: &mut Xoshiro256PlusPlus) -> Option<Literal> {
@@ -84,14 +108,19 @@ impl Matrix {
     }
 
     pub fn steps_of(&self, traces: &TraceSet) -> Steps {
-        let words = self.rows.iter().map(|&(block, present)| present & traces.words()[block]);
+        let words = self
+            .rows
+            .iter()
+            .map(|&(block, present)| present & traces.words()[block]);
         words.enumerate().filter(|&(_, word)| word != 0).collect()
     }
 
     /// Those of `steps` at which the literal has `value`.
     pub fn narrowed(&self, steps: &Steps, pick: u32, value: bool) -> Steps {
         let flip = if value { !0 } else { 0 };
-        let words = steps.iter().map(|&(row, word)| (row, word & (self.row(row)[pick as usize] ^ flip)));
+        let words = steps
+            .iter()
+            .map(|&(row, word)| (row, word & (self.row(row)[pick as usize] ^ flip)));
         words.filter(|&(_, word)| word != 0).collect()
     }
 
@@ -123,18 +152,30 @@ impl Matrix {
     }
 
     pub fn formula(&self, connective: Connective, picks: &Picks) -> Formula {
-        Formula::join(connective, picks.iter().map(|&pick| Formula::Lit(self.literals[pick as usize])))
+        Formula::join(
+            connective,
+            picks
+                .iter()
+                .map(|&pick| Formula::Lit(self.literals[pick as usize])),
+        )
     }
 
     /// At how many of `steps` all of `picks` but `pick` are false.
     pub fn rests_on(&self, pick: u32, picks: &Picks, steps: &Steps) -> u64 {
         let others = || picks.iter().filter(|&&other| other != pick);
-        let others_false =
-            |&(row, word): &(usize, u64)| others().fold(word, |word, &other| word & self.row(row)[other as usize]);
-        steps.iter().map(|step| u64::from(others_false(step).count_ones())).sum()
+        let others_false = |&(row, word): &(usize, u64)| {
+            others().fold(word, |word, &other| word & self.row(row)[other as usize])
+        };
+        steps
+            .iter()
+            .map(|step| u64::from(others_false(step).count_ones()))
+            .sum()
     }
 }
 
 pub(super) fn count_steps(steps: &Steps) -> u64 {
-    steps.iter().map(|step| u64::from(step.1.count_ones())).sum()
+    steps
+        .iter()
+        .map(|step| u64::from(step.1.count_ones()))
+        .sum()
 }

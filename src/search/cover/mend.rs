@@ -16,7 +16,8 @@ const WIDTHS: ([usize; 3], usize) = ([4, 12, 32], 100);
 /// An assumption is taken on trust if it excuses this many more positives for each of its literals.
 const AMPLE: f32 = 2.0;
 
-/// A guarantee is worth knowing if it fails on no more than one in so many of the positives that are not excused.
+/// A guarantee is worth knowing if it fails on no more than one in so many of the positives that
+/// are not excused.
 const OUTLIERS: usize = 50;
 
 /// How one mending chooses.
@@ -52,25 +53,70 @@ struct Gap {
 
 impl Cover<'_, '_> {
     pub(super) fn failures(&self, chosen: &Chosen, side: Side) -> TraceSet {
-        let own = chosen.iter().map(|&member| &self.pool[member]).filter(|candidate| candidate.conjunct.side == side);
-        own.fold(self.problem.packed.given(side).clone(), |all, candidate| all.into_union(&candidate.failures))
+        let own = chosen
+            .iter()
+            .map(|&member| &self.pool[member])
+            .filter(|candidate| candidate.conjunct.side == side);
+        own.fold(self.problem.packed.given(side).clone(), |all, candidate| {
+            all.into_union(&candidate.failures)
+        })
     }
 
-    /// Fills the pool with the best-supported conjuncts of one side, given the assumptions among `chosen`: those of the
-    /// rule miner, and all short ones.
-    pub(super) fn survey(&mut self, side: Side, chosen: &Chosen, budget: &Budget) -> Result<(), Stop> {
-        let held = &(&self.positives - &self.failures(chosen, Side::Env)) - &self.separable.given_up;
+    /// Fills the pool with the best-supported conjuncts of one side, given the assumptions among
+    /// `chosen`: those of the rule miner, and all short ones.
+    pub(super) fn survey(
+        &mut self,
+        side: Side,
+        chosen: &Chosen,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let held =
+            &(&self.positives - &self.failures(chosen, Side::Env)) - &self.separable.given_up;
         let negatives = self.separable.must_hold(Side::Env);
-        let (kept, targets) = if side == Side::Env { (negatives, &held) } else { (&held, negatives) };
+        let (kept, targets) = if side == Side::Env {
+            (negatives, &held)
+        } else {
+            (&held, negatives)
+        };
         let witnesses = self.best.judge.evidence.witnesses(kept);
-        let Problem { sample, contract, ref workers, .. } = *self.problem;
-        let learner = Learner { signals: sample.signals(), contract, witnesses: &witnesses, workers };
-        let rules = learner.learn(&[side], &budget.clone().with_work(self.rule_work), self.progress).conjuncts();
+        let Problem {
+            sample,
+            contract,
+            ref workers,
+            ..
+        } = *self.problem;
+        let learner = Learner {
+            signals: sample.signals(),
+            contract,
+            witnesses: &witnesses,
+            workers,
+        };
+        let rules = learner
+            .learn(
+                &[side],
+                &budget.clone().with_work(self.rule_work),
+                self.progress,
+            )
+            .conjuncts();
         self.pool.witnesses[side as usize] = witnesses;
-        self.pool.add_all(side, rules.into_iter().map(|rule| (rule.kind, rule.formula)).collect(), budget)?;
+        self.pool.add_all(
+            side,
+            rules
+                .into_iter()
+                .map(|rule| (rule.kind, rule.formula))
+                .collect(),
+            budget,
+        )?;
         self.pool.survey(
             side,
-            &Wish { kept, seeds: targets, targets, slack: 0, anchor: &|_, _| true, width: 0 },
+            &Wish {
+                kept,
+                seeds: targets,
+                targets,
+                slack: 0,
+                anchor: &|_, _| true,
+                width: 0,
+            },
             budget,
         )
     }
@@ -79,19 +125,29 @@ impl Cover<'_, '_> {
     pub(super) fn ample_excuses(&mut self, budget: &Budget) -> Result<Chosen, Stop> {
         let mut chosen = Chosen::new();
         loop {
-            let (left, before) = (&self.positives - &self.failures(&chosen, Side::Env), chosen.len());
+            let (left, before) = (
+                &self.positives - &self.failures(&chosen, Side::Env),
+                chosen.len(),
+            );
             let negatives = self.separable.must_hold(Side::Env);
             self.grow(Side::Env, [negatives, &left, &left], (WIDTHS.1, 0), budget)?;
             let mut left = left;
             loop {
                 let rate = |member: Member| {
-                    self.pool[member].failures.intersection_count(&left) as f32 / self.pool[member].cost.max(1.0)
+                    self.pool[member].failures.intersection_count(&left) as f32
+                        / self.pool[member].cost.max(1.0)
                 };
-                let usable =
-                    self.pool.of(Side::Env).filter(|&member| !self.pool[member].failures.intersects(negatives));
+                let usable = self
+                    .pool
+                    .of(Side::Env)
+                    .filter(|&member| !self.pool[member].failures.intersects(negatives));
                 let usable = usable.filter(|&member| self.rules.admit(member, &chosen, &self.pool));
-                let rated = usable.map(|member| (rate(member), member)).filter(|&(rate, _)| rate >= AMPLE);
-                let Some((_, member)) = rated.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+                let rated = usable
+                    .map(|member| (rate(member), member))
+                    .filter(|&(rate, _)| rate >= AMPLE);
+                let Some((_, member)) = rated.max_by(|a, b| a.0.total_cmp(&b.0)) else {
+                    break;
+                };
                 budget.spend((self.pool.count() * (4 + left.words().len()) / 8) as u64)?;
                 left = &left - &self.pool[member].failures;
                 chosen.push(member);
@@ -102,13 +158,26 @@ impl Cover<'_, '_> {
         }
     }
 
-    /// Makes `chosen` a cover with no conjunct to spare. False if the rules or the limit do not let it.
-    pub(super) fn mend(&mut self, chosen: &mut Chosen, mood: &Mood, budget: &Budget) -> Result<bool, Stop> {
+    /// Makes `chosen` a cover with no conjunct to spare. False if the rules or the limit do not let
+    /// it.
+    pub(super) fn mend(
+        &mut self,
+        chosen: &mut Chosen,
+        mood: &Mood,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
         // Pruning may win back a few literals, but hardly more than two conjuncts' worth.
-        let longest = chosen.iter().map(|&member| self.pool[member].cost).fold(0.0, f32::max);
+        let longest = chosen
+            .iter()
+            .map(|&member| self.pool[member].cost)
+            .fold(0.0, f32::max);
         while let Some(gap) = self.gap(chosen, mood) {
-            budget.spend((self.pool.count() / 8 + chosen.len() * (4 + gap.kept.words().len())) as u64 / 2)?;
-            let Some(member) = self.fill(&gap, chosen, mood, budget)? else { break };
+            budget.spend(
+                (self.pool.count() / 8 + chosen.len() * (4 + gap.kept.words().len())) as u64 / 2,
+            )?;
+            let Some(member) = self.fill(&gap, chosen, mood, budget)? else {
+                break;
+            };
             chosen.push(member);
             if self.cost(chosen) > mood.limit + 2.0 * longest + 2.0 {
                 return Ok(false);
@@ -121,21 +190,33 @@ impl Cover<'_, '_> {
         Ok(fits && self.cost(chosen) <= mood.limit)
     }
 
-    /// The negatives come first, so that the excuses are chosen knowing all the positives that need one.
+    /// The negatives come first, so that the excuses are chosen knowing all the positives that need
+    /// one.
     fn gap(&mut self, chosen: &Chosen, mood: &Mood) -> Option<Gap> {
         let [excused, broken] = Side::ALL.map(|side| self.failures(chosen, side));
         let [negatives, bound] = Side::ALL.map(|side| self.separable.must_hold(side));
         let held = &(&self.positives - &excused) - &self.separable.given_up;
-        let (accepted, unexcused) = (&(negatives - &broken) - &excused, &(&held & &broken) - bound);
+        let (accepted, unexcused) = (
+            &(negatives - &broken) - &excused,
+            &(&held & &broken) - bound,
+        );
         let spoilt = excused.intersection_count(negatives) + broken.intersection_count(bound);
         if self.errors(chosen) <= mood.errors {
             return None;
         }
         let (side, targets, kept, must) = match accepted.is_empty()
-            || self.rng.random_bool(if mood.errors > 0 { 0.5 } else { 0.0 }) && !unexcused.is_empty()
+            || self
+                .rng
+                .random_bool(if mood.errors > 0 { 0.5 } else { 0.0 })
+                && !unexcused.is_empty()
         {
             false => (Side::Sys, accepted, &held - &broken, bound - &broken),
-            true => (Side::Env, unexcused, negatives - &excused, negatives - &excused),
+            true => (
+                Side::Env,
+                unexcused,
+                negatives - &excused,
+                negatives - &excused,
+            ),
         };
         Some(Gap {
             side,
@@ -147,23 +228,42 @@ impl Cover<'_, '_> {
         })
     }
 
-    /// A conjunct for the gap: from the pool, or newly grown, or pared down from the strongest one there is.
-    fn fill(&mut self, gap: &Gap, chosen: &Chosen, mood: &Mood, budget: &Budget) -> Result<Option<Member>, Stop> {
+    /// A conjunct for the gap: from the pool, or newly grown, or pared down from the strongest one
+    /// there is.
+    fn fill(
+        &mut self,
+        gap: &Gap,
+        chosen: &Chosen,
+        mood: &Mood,
+        budget: &Budget,
+    ) -> Result<Option<Member>, Stop> {
         let known = self.best_for(gap, chosen, mood);
         if known.is_some() && !self.rng.random_bool(mood.curiosity) {
             return Ok(known);
         }
-        let (seed, width) =
-            (gap.targets.emptied().with_member(gap.seed), *WIDTHS.0.choose(&mut self.rng).unwrap_or(&1));
-        // A conjunct that covers more than it has to is more likely a real rule, and so is the shortest for the seed.
+        let (seed, width) = (
+            gap.targets.emptied().with_member(gap.seed),
+            *WIDTHS.0.choose(&mut self.rng).unwrap_or(&1),
+        );
+        // A conjunct that covers more than it has to is more likely a real rule, and so is the
+        // shortest for the seed.
         let targets = match (self.rng.random_range(0..3), gap.side) {
             (0, Side::Env) => self.positives.clone(),
             (0, Side::Sys) => self.negatives.clone(),
             (1, _) => seed.clone(),
             _ => gap.targets.clone(),
         };
-        let outliers = if gap.side == Side::Sys { gap.kept.count() / OUTLIERS } else { 0 };
-        self.grow(gap.side, [&gap.kept, &seed, &targets], (width, gap.spare + outliers), budget)?;
+        let outliers = if gap.side == Side::Sys {
+            gap.kept.count() / OUTLIERS
+        } else {
+            0
+        };
+        self.grow(
+            gap.side,
+            [&gap.kept, &seed, &targets],
+            (width, gap.spare + outliers),
+            budget,
+        )?;
         if let Some(member) = self.best_for(gap, chosen, mood) {
             return Ok(Some(member));
         }
@@ -172,9 +272,13 @@ impl Cover<'_, '_> {
             self.grow(gap.side, [must, &seed, &targets], (width, 0), budget)?;
         }
         if self.best_for(gap, chosen, mood).is_none() {
-            let Some(strongest) = self.separable.failing_on(gap.side, gap.seed, &mut self.rng) else { return Ok(None) };
+            let Some(strongest) = self.separable.failing_on(gap.side, gap.seed, &mut self.rng)
+            else {
+                return Ok(None);
+            };
             let anchor = |literal: Literal| self.rules.anchors(gap.side, strongest.kind, literal);
-            self.pool.add_pared(strongest.clone(), (must, gap.seed), &anchor, budget)?;
+            self.pool
+                .add_pared(strongest.clone(), (must, gap.seed), &anchor, budget)?;
         }
         Ok(self.best_for(gap, chosen, mood))
     }
@@ -187,7 +291,19 @@ impl Cover<'_, '_> {
         budget: &Budget,
     ) -> Result<(), Stop> {
         let anchor = |kind: Kind, literal: Literal| self.rules.anchors(side, kind, literal);
-        self.pool.grow(side, &Wish { kept, seeds, targets, slack, anchor: &anchor, width }, &mut self.rng, budget)
+        self.pool.grow(
+            side,
+            &Wish {
+                kept,
+                seeds,
+                targets,
+                slack,
+                anchor: &anchor,
+                width,
+            },
+            &mut self.rng,
+            budget,
+        )
     }
 
     /// The candidate that covers the seed, and the most targets for its price.
@@ -227,9 +343,17 @@ impl Cover<'_, '_> {
 
     /// The first conjunct of a side without which there are no more errors than are tolerated.
     fn idle(&self, chosen: &Chosen, side: Side) -> Option<usize> {
-        let own =
-            || chosen.iter().map(|&member| &self.pool[member]).enumerate().filter(|(_, c)| c.conjunct.side == side);
-        let (mut once, mut twice) = (self.problem.packed.given(side).clone(), self.positives.emptied());
+        let own = || {
+            chosen
+                .iter()
+                .map(|&member| &self.pool[member])
+                .enumerate()
+                .filter(|(_, c)| c.conjunct.side == side)
+        };
+        let (mut once, mut twice) = (
+            self.problem.packed.given(side).clone(),
+            self.positives.emptied(),
+        );
         for (_, candidate) in own() {
             twice = twice.into_union(&(&once & &candidate.failures));
             once = once.into_union(&candidate.failures);

@@ -39,22 +39,35 @@ pub(super) struct Pool<'a> {
     matrices: [[Matrix; 4]; 2],
     candidates: Vec<Candidate>,
     known: HashMap<Conjunct, Member>,
-    /// By side and block of 64 traces, the candidates that fail on some of its traces, and on which.
+    /// By side and block of 64 traces, the candidates that fail on some of its traces, and on
+    /// which.
     holders: [Vec<Vec<(u64, Member)>>; 2],
     /// The memory held.
     bytes: usize,
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(problem: &'a Problem, witnesses: [Rc<Witnesses<'a>>; 2], budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(
+        problem: &'a Problem,
+        witnesses: [Rc<Witnesses<'a>>; 2],
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let packed = &*problem.packed;
         let bytes = 16 * 8 * packed.rows() * problem.sample.signals().count();
         budget.hold(bytes)?;
         let matrices = Side::ALL.map(|side| {
-            let (literals, vectors) = (|kind: Kind| problem.scope(side, kind).literals(), problem.tuning.vectors);
+            let (literals, vectors) = (
+                |kind: Kind| problem.scope(side, kind).literals(),
+                problem.tuning.vectors,
+            );
             let [init, safety, justice] =
                 Kind::ALL.map(|kind| Matrix::for_clauses(packed, kind, literals(kind), vectors));
-            [init, safety, justice, Matrix::for_cubes(packed, literals(Kind::Justice), vectors)]
+            [
+                init,
+                safety,
+                justice,
+                Matrix::for_cubes(packed, literals(Kind::Justice), vectors),
+            ]
         });
         Ok(Pool {
             packed,
@@ -74,18 +87,27 @@ impl<'a> Pool<'a> {
 
     fn add(&mut self, conjunct: Conjunct) -> Member {
         *self.known.entry(conjunct).or_insert_with_key(|conjunct| {
-            let (size, failures) = (conjunct.formula.size(), self.packed.failures(conjunct.kind, &conjunct.formula));
+            let (size, failures) = (
+                conjunct.formula.size(),
+                self.packed.failures(conjunct.kind, &conjunct.formula),
+            );
             self.bytes += 400 + 64 * size + 40 * failures.words().len();
-            for (holders, &word) in
-                self.holders[conjunct.side as usize].iter_mut().zip(failures.words()).filter(|own| *own.1 != 0)
+            for (holders, &word) in self.holders[conjunct.side as usize]
+                .iter_mut()
+                .zip(failures.words())
+                .filter(|own| *own.1 != 0)
             {
                 holders.push((word, Member(self.candidates.len())));
             }
-            let mut charge = self.witnesses[conjunct.side as usize].charge(conjunct.kind, &conjunct.formula);
+            let mut charge =
+                self.witnesses[conjunct.side as usize].charge(conjunct.kind, &conjunct.formula);
             if conjunct.side == Side::Env {
                 // One is always counted as left, so that sums of costs keep their precision.
                 let positives = self.positives.count() + 1;
-                charge *= dilution(positives, positives - failures.intersection_count(&self.positives));
+                charge *= dilution(
+                    positives,
+                    positives - failures.intersection_count(&self.positives),
+                );
             }
             self.candidates.push(Candidate {
                 conjunct: conjunct.clone(),
@@ -98,18 +120,32 @@ impl<'a> Pool<'a> {
     }
 
     pub fn of(&self, side: Side) -> impl Iterator<Item = Member> {
-        (0..self.count()).map(Member).filter(move |&member| self[member].conjunct.side == side)
+        (0..self.count())
+            .map(Member)
+            .filter(move |&member| self[member].conjunct.side == side)
     }
 
     /// The candidates of one side that fail on `trace`.
-    pub fn failing(&self, side: Side, trace: TraceId) -> impl Iterator<Item = (Member, &Candidate)> {
+    pub fn failing(
+        &self,
+        side: Side,
+        trace: TraceId,
+    ) -> impl Iterator<Item = (Member, &Candidate)> {
         let holders = &self.holders[side as usize][trace.index() / 64];
-        let failing = holders.iter().filter(move |(word, _)| word >> (trace.index() % 64) & 1 == 1);
+        let failing = holders
+            .iter()
+            .filter(move |(word, _)| word >> (trace.index() % 64) & 1 == 1);
         failing.map(|&(_, member)| (member, &self[member]))
     }
 
     /// Adds candidates of every kind that meet `wish`.
-    pub fn grow(&mut self, side: Side, wish: &Wish, rng: &mut Xoshiro256PlusPlus, budget: &Budget) -> Result<(), Stop> {
+    pub fn grow(
+        &mut self,
+        side: Side,
+        wish: &Wish,
+        rng: &mut Xoshiro256PlusPlus,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         budget.hold(self.bytes + 6 * 16 * wish.width * self.packed.rows())?;
         let [init, safety, justice, cubes] = &self.matrices[side as usize];
         let mut grown: Vec<(Kind, Formula)> = Vec::new();
@@ -121,15 +157,31 @@ impl<'a> Pool<'a> {
                     .map(|formula| (kind, formula)),
             );
         }
-        grown.extend(cubes.cubes(wish, rng, budget)?.into_iter().map(|formula| (Kind::Justice, formula)));
-        // A goal may also be a literal or a conjunction: the conjunction then has to mind only the loops without the literal.
+        grown.extend(
+            cubes
+                .cubes(wish, rng, budget)?
+                .into_iter()
+                .map(|formula| (Kind::Justice, formula)),
+        );
+        // A goal may also be a literal or a conjunction: the conjunction then has to mind only the
+        // loops without the literal.
         if let Some(literal) = cubes.any_literal(rng).map(Formula::Lit) {
             let without = self.packed.failures(Kind::Justice, &literal);
-            let [kept, seeds, targets] = &[wish.kept, wish.seeds, wish.targets].map(|traces| traces & &without);
+            let [kept, seeds, targets] =
+                &[wish.kept, wish.seeds, wish.targets].map(|traces| traces & &without);
             let rest = if seeds.is_empty() {
                 Vec::new()
             } else {
-                cubes.cubes(&Wish { kept, seeds, targets, ..*wish }, rng, budget)?
+                cubes.cubes(
+                    &Wish {
+                        kept,
+                        seeds,
+                        targets,
+                        ..*wish
+                    },
+                    rng,
+                    budget,
+                )?
             };
             let either = rest
                 .into_iter()
@@ -143,18 +195,35 @@ impl<'a> Pool<'a> {
     /// Adds the short clauses with strong support that meet `wish`.
     pub fn survey(&mut self, side: Side, wish: &Wish, budget: &Budget) -> Result<(), Stop> {
         for (at, kind) in Kind::ALL.into_iter().enumerate() {
-            let found = self.matrices[side as usize][at].survey(wish, &self.witnesses[side as usize], budget)?;
-            self.add_all(side, found.into_iter().map(|grown| (kind, grown)).collect(), budget)?;
+            let found = self.matrices[side as usize][at].survey(
+                wish,
+                &self.witnesses[side as usize],
+                budget,
+            )?;
+            self.add_all(
+                side,
+                found.into_iter().map(|grown| (kind, grown)).collect(),
+                budget,
+            )?;
         }
         Ok(())
     }
 
-    pub fn add_all(&mut self, side: Side, grown: Vec<(Kind, Formula)>, budget: &Budget) -> Result<(), Stop> {
+    pub fn add_all(
+        &mut self,
+        side: Side,
+        grown: Vec<(Kind, Formula)>,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         for (kind, formula) in grown {
             budget.hold(self.bytes)?;
             budget.spend((formula.size() * (40 + self.packed.rows()) / 8) as u64)?;
             let candidates = self.count();
-            let member = self.add(Conjunct { side, kind, formula });
+            let member = self.add(Conjunct {
+                side,
+                kind,
+                formula,
+            });
             if self.count() > candidates {
                 budget.spend(self.witnesses[side as usize].work(self[member].size))?;
             }
@@ -162,8 +231,8 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    /// Adds what is left of `conjunct` once every part is cut that it does not need to hold on `kept`, to fail on
-    /// `seed` and, if it is anchored, to stay so.
+    /// Adds what is left of `conjunct` once every part is cut that it does not need to hold on
+    /// `kept`, to fail on `seed` and, if it is anchored, to stay so.
     pub fn add_pared(
         &mut self,
         mut conjunct: Conjunct,
@@ -175,13 +244,19 @@ impl<'a> Pool<'a> {
         while let Some(formula) = conjunct.formula.cut(index) {
             budget.spend((formula.size() * (40 + self.packed.rows()) / 8) as u64)?;
             let failures = self.packed.failures(conjunct.kind, &formula);
-            if failures.contains(seed) && !failures.intersects(kept) && formula.eval(&anchor) >= anchored {
+            if failures.contains(seed)
+                && !failures.intersects(kept)
+                && formula.eval(&anchor) >= anchored
+            {
                 conjunct.formula = formula;
             } else {
                 index += 1;
             }
         }
-        Ok(self.add(Conjunct { formula: conjunct.formula.simplified(), ..conjunct }))
+        Ok(self.add(Conjunct {
+            formula: conjunct.formula.simplified(),
+            ..conjunct
+        }))
     }
 }
 

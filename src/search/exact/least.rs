@@ -1,4 +1,5 @@
-//! The paper's Algorithm 1: depth by depth, and within a depth template by template, fewest components first.
+//! The paper's Algorithm 1: depth by depth, and within a depth template by template, fewest
+//! components first.
 
 use crate::budget::{Budget, Stop};
 use crate::encode::{Dag, Paper, Problem, Slots, Table, Template, fits_at_some_depth};
@@ -35,12 +36,28 @@ pub(in crate::search) fn least_level(
     progress: &mut dyn FnMut(Progress),
 ) -> Least {
     // Errors leave so little to prune tables by that trees are faster.
-    let encoding = if encoding == Encoding::Auto && problem.tolerate > 0 { Encoding::Dag } else { encoding };
-    let mut search = Search { problem, budget, progress, encoding, traces: Vec::new() };
+    let encoding = if encoding == Encoding::Auto && problem.tolerate > 0 {
+        Encoding::Dag
+    } else {
+        encoding
+    };
+    let mut search = Search {
+        problem,
+        budget,
+        progress,
+        encoding,
+        traces: Vec::new(),
+    };
     let (mut hope, before) = (None, budget.spent());
     for depth in depths.clone() {
         if depth >= DEEP && hope.is_none() {
-            hope = fits_at_some_depth(problem, &budget.clone().with_work((budget.spent() - before).max(100_000))).ok();
+            hope = fits_at_some_depth(
+                problem,
+                &budget
+                    .clone()
+                    .with_work((budget.spent() - before).max(100_000)),
+            )
+            .ok();
             if hope == Some(false) {
                 return Least::Exhausted { depth: None };
             }
@@ -48,10 +65,17 @@ pub(in crate::search) fn least_level(
         match search.depth(depth) {
             Ok(Some(found)) => return Least::Found(found),
             Ok(None) => {}
-            Err(reason) => return Least::Stopped { reason, depth: depth - 1 },
+            Err(reason) => {
+                return Least::Stopped {
+                    reason,
+                    depth: depth - 1,
+                };
+            }
         }
     }
-    Least::Exhausted { depth: Some(*depths.end()) }
+    Least::Exhausted {
+        depth: Some(*depths.end()),
+    }
 }
 
 struct Search<'a> {
@@ -59,7 +83,8 @@ struct Search<'a> {
     budget: &'a Budget,
     progress: &'a mut dyn FnMut(Progress),
     encoding: Encoding,
-    /// The traces that the encodings hold. If no specification classifies these, none classifies the sample.
+    /// The traces that the encodings hold. If no specification classifies these, none classifies
+    /// the sample.
     traces: Vec<TraceId>,
 }
 
@@ -67,9 +92,13 @@ impl Search<'_> {
     fn depth(&mut self, depth: usize) -> Result<Option<Found>, Stop> {
         let problem = self.problem;
         let result = match self.encoding {
-            Encoding::Auto | Encoding::Table => self.templates(&mut Table::new(problem, depth), depth),
+            Encoding::Auto | Encoding::Table => {
+                self.templates(&mut Table::new(problem, depth), depth)
+            }
             Encoding::Dag => self.templates(&mut Dag::new(problem, depth, problem.solver()), depth),
-            Encoding::Paper => self.templates(&mut Paper::new(problem, depth, problem.solver()), depth),
+            Encoding::Paper => {
+                self.templates(&mut Paper::new(problem, depth, problem.solver()), depth)
+            }
         };
         if self.encoding == Encoding::Auto && matches!(result, Err(Stop::Memory)) {
             (self.encoding, self.traces) = (Encoding::Dag, Vec::new());
@@ -84,46 +113,91 @@ impl Search<'_> {
             self.traces = self.first_traces();
         }
         slots.add_traces(&self.traces, self.budget)?;
-        let largest = Level { depth, template: self.problem.largest };
+        let largest = Level {
+            depth,
+            template: self.problem.largest,
+        };
         let mut fallback: Option<Found> = None;
         for template in largest.template.up_to() {
-            // From depth 2 on a slot can hold `true`, so a depth has an answer exactly if its largest template has one.
-            // The smallest templates go before that call, as they cost next to nothing and spare it if they fit.
-            if depth > 1 && template.components() > 3 && fallback.is_none() && self.encoding != Encoding::Paper {
-                let Some(conjuncts) = self.fill(slots, largest)? else { return Ok(None) };
+            // From depth 2 on a slot can hold `true`, so a depth has an answer exactly if its
+            // largest template has one. The smallest templates go before that call, as they cost
+            // next to nothing and spare it if they fit.
+            if depth > 1
+                && template.components() > 3
+                && fallback.is_none()
+                && self.encoding != Encoding::Paper
+            {
+                let Some(conjuncts) = self.fill(slots, largest)? else {
+                    return Ok(None);
+                };
                 fallback = Some(Found {
-                    level: Level { depth, template: Template::around(&conjuncts) },
+                    level: Level {
+                        depth,
+                        template: Template::around(&conjuncts),
+                    },
                     conjuncts,
                     stopped: None,
                 });
             }
-            if fallback.as_ref().is_some_and(|found| found.level.template.components() == template.components()) {
+            if fallback
+                .as_ref()
+                .is_some_and(|found| found.level.template.components() == template.components())
+            {
                 return Ok(fallback);
             }
             let level = Level { depth, template };
             match self.fill(slots, level) {
-                Ok(Some(conjuncts)) => return Ok(Some(Found { conjuncts, level, stopped: None })),
+                Ok(Some(conjuncts)) => {
+                    return Ok(Some(Found {
+                        conjuncts,
+                        level,
+                        stopped: None,
+                    }));
+                }
                 Ok(None) => {}
-                Err(stop) => return fallback.map(|found| Some(Found { stopped: Some(stop), ..found })).ok_or(stop),
+                Err(stop) => {
+                    return fallback
+                        .map(|found| {
+                            Some(Found {
+                                stopped: Some(stop),
+                                ..found
+                            })
+                        })
+                        .ok_or(stop);
+                }
             }
         }
         Ok(None)
     }
 
-    /// Conjuncts that fit `level` and classify the whole sample. Traces are encoded as candidates miss them.
-    fn fill(&mut self, slots: &mut impl Slots, level: Level) -> Result<Option<Vec<Conjunct>>, Stop> {
+    /// Conjuncts that fit `level` and classify the whole sample. Traces are encoded as candidates
+    /// miss them.
+    fn fill(
+        &mut self,
+        slots: &mut impl Slots,
+        level: Level,
+    ) -> Result<Option<Vec<Conjunct>>, Stop> {
         (self.progress)(Progress::Trying(level));
         while let Some(conjuncts) = slots.solve(level.template, self.budget)? {
             let misses = self.problem.packed.misses(&conjuncts);
             if misses.count() <= self.problem.tolerate {
                 return Ok(Some(conjuncts));
             }
-            let misses = &misses - &TraceSet::of(self.problem.sample.ids().len(), self.traces.iter().copied());
-            assert!(!misses.is_empty(), "bug: a model misses more of the traces that it encodes than it may");
-            self.budget.spend((self.problem.packed.rows() * conjuncts.len() * level.depth) as u64 / 4)?;
-            // Tables are listed anew for each batch, so theirs start larger. Growing batches bound the rounds.
-            let count =
-                if self.encoding == Encoding::Dag { 1 + self.traces.len() / 4 } else { 4 + self.traces.len() / 16 };
+            let misses = &misses
+                - &TraceSet::of(self.problem.sample.ids().len(), self.traces.iter().copied());
+            assert!(
+                !misses.is_empty(),
+                "bug: a model misses more of the traces that it encodes than it may"
+            );
+            self.budget
+                .spend((self.problem.packed.rows() * conjuncts.len() * level.depth) as u64 / 4)?;
+            // Tables are listed anew for each batch, so theirs start larger. Growing batches bound
+            // the rounds.
+            let count = if self.encoding == Encoding::Dag {
+                1 + self.traces.len() / 4
+            } else {
+                4 + self.traces.len() / 16
+            };
             let batch = spread(self.problem.sample, &misses, count);
             slots.add_traces(&batch, self.budget)?;
             self.traces.extend(batch);
@@ -143,18 +217,23 @@ impl Search<'_> {
     }
 }
 
-/// Up to `count` traces of each class, evenly spaced among `traces`: neighbours in a file tend to be alike.
+/// Up to `count` traces of each class, evenly spaced among `traces`: neighbours in a file tend to
+/// be alike.
 fn spread(sample: &Sample, traces: &TraceSet, count: usize) -> Vec<TraceId> {
     let mut picked = Vec::new();
     for class in [Class::Negative, Class::Positive] {
-        let members: Vec<TraceId> = traces.iter().filter(|&id| sample.class(id) == class).collect();
+        let members: Vec<TraceId> = traces
+            .iter()
+            .filter(|&id| sample.class(id) == class)
+            .collect();
         let count = count.min(members.len());
         picked.extend((0..count).map(|index| members[index * members.len() / count]));
     }
     picked
 }
 
-/// Algorithm 1 as printed, on the paper's encoding and a new `solver` for each depth: the baseline of the benchmarks.
+/// Algorithm 1 as printed, on the paper's encoding and a new `solver` for each depth: the baseline
+/// of the benchmarks.
 pub fn algorithm_one<B: Backend>(
     sample: &Sample,
     options: &Options,

@@ -12,7 +12,11 @@ pub(in crate::search) struct BestAnswers<'a> {
 
 impl<'a> BestAnswers<'a> {
     pub fn new(judge: &'a Judge<'a>, room: usize) -> Self {
-        BestAnswers { judge, room, answers: Vec::new() }
+        BestAnswers {
+            judge,
+            room,
+            answers: Vec::new(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -28,20 +32,35 @@ impl<'a> BestAnswers<'a> {
         self.is_full() && !self.answers.iter().any(Judged::is_flawed)
     }
 
-    /// Whether a good answer with this many new literals would be kept for being smaller, or for filling a place.
+    /// Whether a good answer with this many new literals would be kept for being smaller, or for
+    /// filling a place.
     pub fn wants(&self, literals: usize) -> bool {
-        !self.is_settled() || self.answers.iter().any(|answer| literals < answer.literals())
+        !self.is_settled()
+            || self
+                .answers
+                .iter()
+                .any(|answer| literals < answer.literals())
     }
 
-    /// Keeps `new` if it is among the best, and says whether it is. Of two that may mean the same, the better stays.
+    /// Keeps `new` if it is among the best, and says whether it is. Of two that may mean the same,
+    /// the better stays.
     pub fn offer(&mut self, new: Judged, budget: &Budget) -> bool {
-        let place = self.answers.partition_point(|old| self.judge.rank(old) <= self.judge.rank(&new));
-        let same = |old: &Judged| self.room > 1 && !self.judge.differ(&old.conjuncts, &new.conjuncts, budget);
+        let place = self
+            .answers
+            .partition_point(|old| self.judge.rank(old) <= self.judge.rank(&new));
+        let same = |old: &Judged| {
+            self.room > 1 && !self.judge.differ(&old.conjuncts, &new.conjuncts, budget)
+        };
         if place == self.room || self.answers[..place].iter().any(same) {
             return false;
         }
-        let worse: Vec<Judged> = self.answers[place..].iter().filter(|old| !same(old)).cloned().collect();
-        self.answers.splice(place.., std::iter::once(new).chain(worse));
+        let worse: Vec<Judged> = self.answers[place..]
+            .iter()
+            .filter(|old| !same(old))
+            .cloned()
+            .collect();
+        self.answers
+            .splice(place.., std::iter::once(new).chain(worse));
         self.answers.truncate(self.room);
         true
     }

@@ -1,4 +1,5 @@
-//! Turns separating conjuncts into an answer: tidies them, and plays their game together with the given ones.
+//! Turns separating conjuncts into an answer: tidies them, and plays their game together with the
+//! given ones.
 
 use super::evidence::{Doubt, Evidence};
 use super::tidy::{Invariants, tidy};
@@ -35,12 +36,16 @@ impl Judged {
 
     /// Whether it is known to be unrealizable or vacuous.
     pub fn is_flawed(&self) -> bool {
-        self.verdict.is_some_and(|verdict| verdict != Realizability::Realizable)
+        self.verdict
+            .is_some_and(|verdict| verdict != Realizability::Realizable)
     }
 }
 
 fn literals(conjuncts: &[Conjunct]) -> usize {
-    conjuncts.iter().map(|conjunct| conjunct.formula.size()).sum()
+    conjuncts
+        .iter()
+        .map(|conjunct| conjunct.formula.size())
+        .sum()
 }
 
 pub(in crate::search) struct Judge<'a> {
@@ -51,13 +56,18 @@ pub(in crate::search) struct Judge<'a> {
     work: u64,
     /// Whether realizability counts: in the ranking, and in what tidying keeps.
     careful: bool,
-    /// Whether support counts in the ranking. The exact search on its own looks for the least level.
+    /// Whether support counts in the ranking. The exact search on its own looks for the least
+    /// level.
     sceptical: bool,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(problem: &'a Problem<'a>, options: &'a Options) -> Self {
-        let work = if options.play_games { options.scaled(GAME_WORK) } else { 0 };
+        let work = if options.play_games {
+            options.scaled(GAME_WORK)
+        } else {
+            0
+        };
         let sceptical = !options.paper && options.strategy != Strategy::Exact;
         Judge {
             problem,
@@ -69,25 +79,46 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Better answers are less: realizable, then not vacuous, then less doubt, then fewer literals, then fewer errors. An undecided game
-    /// ranks between a good verdict and a bad one. The paper's question has the level in place of the verdict.
+    /// Better answers are less: realizable, then not vacuous, then less doubt, then fewer literals,
+    /// then fewer errors. An undecided game ranks between a good verdict and a bad one. The paper's
+    /// question has the level in place of the verdict.
     pub fn rank(&self, answer: &Judged) -> impl Ord + use<> {
-        let verdict = self.careful.then(|| (answer.is_flawed(), answer.verdict.is_none(), answer.verdict));
-        let level = answer.level.filter(|_| !self.careful).map(|level| (level.depth, level.template.components()));
-        (verdict, level, answer.doubt.rank(answer.literals()), answer.literals(), answer.errors, !answer.minimal)
+        let verdict = self
+            .careful
+            .then(|| (answer.is_flawed(), answer.verdict.is_none(), answer.verdict));
+        let level = answer
+            .level
+            .filter(|_| !self.careful)
+            .map(|level| (level.depth, level.template.components()));
+        (
+            verdict,
+            level,
+            answer.doubt.rank(answer.literals()),
+            answer.literals(),
+            answer.errors,
+            !answer.minimal,
+        )
     }
 
-    /// The budget of one game. An answer in hand is worth a moment more than the time that was given.
+    /// The budget of one game. An answer in hand is worth a moment more than the time that was
+    /// given.
     fn allowance(&self, budget: &Budget) -> Budget {
         match budget.poll() {
             Ok(()) => budget.clone().with_work(self.work),
-            Err(_) => Budget::default().with_memory(budget.memory()).with_work(GRACE.min(self.work)),
+            Err(_) => Budget::default()
+                .with_memory(budget.memory())
+                .with_work(GRACE.min(self.work)),
         }
     }
 
     fn verdict(&self, new: &[Conjunct], budget: &Budget) -> Option<Realizability> {
         let verdict = |budget: &Budget| {
-            Game::new(self.problem.sample.signals(), &[new, self.given].concat(), &self.allowance(budget))?.verdict()
+            Game::new(
+                self.problem.sample.signals(),
+                &[new, self.given].concat(),
+                &self.allowance(budget),
+            )?
+            .verdict()
         };
         match verdict(budget) {
             Err(Stop::Time | Stop::Interrupt) => verdict(budget).ok(),
@@ -100,28 +131,49 @@ impl<'a> Judge<'a> {
         let conjuncts = [new, self.given].concat();
         let game = Game::new(self.problem.sample.signals(), &conjuncts, budget)?;
         let verdict = game.verdict()?;
-        Ok((verdict, game::fault(&game, verdict)?.into_iter().filter(|&position| position < new.len()).collect()))
+        Ok((
+            verdict,
+            game::fault(&game, verdict)?
+                .into_iter()
+                .filter(|&position| position < new.len())
+                .collect(),
+        ))
     }
 
     pub fn blame(&self, spec: &Spec, verdict: Realizability, budget: &Budget) -> Option<Fault> {
-        (verdict != Realizability::Realizable).then(|| game::blame(spec, verdict, &self.allowance(budget)).ok())?
+        (verdict != Realizability::Realizable)
+            .then(|| game::blame(spec, verdict, &self.allowance(budget)).ok())?
     }
 
     /// Whether it is proven that some lasso tells the two apart.
     pub fn differ(&self, one: &[Conjunct], other: &[Conjunct], budget: &Budget) -> bool {
-        let [a, b] =
-            [one, other].map(|new| Spec::new(self.problem.sample.signals().clone(), [self.given, new].concat()));
+        let [a, b] = [one, other].map(|new| {
+            Spec::new(
+                self.problem.sample.signals().clone(),
+                [self.given, new].concat(),
+            )
+        });
         one != other && game::equivalent(&a, &b, &self.allowance(budget)) == Ok(false)
     }
 
     fn invariants(&self) -> Invariants {
-        if self.sceptical { Invariants::FromTheStart } else { Invariants::AsFound }
+        if self.sceptical {
+            Invariants::FromTheStart
+        } else {
+            Invariants::AsFound
+        }
     }
 
     pub fn finish(&self, conjuncts: Vec<Conjunct>, budget: &Budget) -> Judged {
-        let plain = tidy(conjuncts.clone(), self.problem, self.invariants(), &mut |_| true);
+        let plain = tidy(
+            conjuncts.clone(),
+            self.problem,
+            self.invariants(),
+            &mut |_| true,
+        );
         let judged = self.judged(self.verdict(&plain, budget), plain);
-        let suspect = self.careful && judged.is_flawed() && judged.literals() < literals(&conjuncts);
+        let suspect =
+            self.careful && judged.is_flawed() && judged.literals() < literals(&conjuncts);
         if suspect && self.verdict(&conjuncts, budget) == Some(Realizability::Realizable) {
             return self.finish_as(conjuncts, Realizability::Realizable, budget);
         }
@@ -129,9 +181,18 @@ impl<'a> Judge<'a> {
     }
 
     /// Tidies conjuncts that are known to have `verdict`, as far as it gets no worse.
-    pub fn finish_as(&self, conjuncts: Vec<Conjunct>, mut verdict: Realizability, budget: &Budget) -> Judged {
+    pub fn finish_as(
+        &self,
+        conjuncts: Vec<Conjunct>,
+        mut verdict: Realizability,
+        budget: &Budget,
+    ) -> Judged {
         let mut no_worse = |trial: &[Conjunct]| {
-            let new = budget.poll().ok().and_then(|()| self.verdict(trial, budget)).filter(|&new| new <= verdict);
+            let new = budget
+                .poll()
+                .ok()
+                .and_then(|()| self.verdict(trial, budget))
+                .filter(|&new| new <= verdict);
             verdict = new.unwrap_or(verdict);
             new.is_some()
         };
@@ -140,11 +201,17 @@ impl<'a> Judge<'a> {
     }
 
     /// `guarantees` as they are, with those of `assumptions` that make the verdict better.
-    pub fn finish_whole(&self, guarantees: Vec<Conjunct>, mut assumptions: Vec<Conjunct>, budget: &Budget) -> Judged {
+    pub fn finish_whole(
+        &self,
+        guarantees: Vec<Conjunct>,
+        mut assumptions: Vec<Conjunct>,
+        budget: &Budget,
+    ) -> Judged {
         let with = |assumptions: &[Conjunct]| [assumptions, &guarantees].concat();
         let mut verdict = self.verdict(&guarantees, budget);
-        let is_realizable =
-            |assumptions: &[Conjunct]| self.verdict(&with(assumptions), budget) == Some(Realizability::Realizable);
+        let is_realizable = |assumptions: &[Conjunct]| {
+            self.verdict(&with(assumptions), budget) == Some(Realizability::Realizable)
+        };
         if verdict == Some(Realizability::Unrealizable) && is_realizable(&assumptions) {
             verdict = Some(Realizability::Realizable);
             for position in (0..assumptions.len()).rev() {
@@ -163,7 +230,11 @@ impl<'a> Judge<'a> {
 
     fn judged(&self, verdict: Option<Realizability>, conjuncts: Vec<Conjunct>) -> Judged {
         Judged {
-            doubt: if self.sceptical { self.evidence.doubt(&conjuncts) } else { Doubt::default() },
+            doubt: if self.sceptical {
+                self.evidence.doubt(&conjuncts)
+            } else {
+                Doubt::default()
+            },
             errors: self.problem.packed.misses(&conjuncts).count(),
             conjuncts,
             verdict,

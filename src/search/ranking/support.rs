@@ -15,8 +15,15 @@ pub(in crate::search) struct Applications<'a> {
 impl<'a> Applications<'a> {
     /// `traces` are in ascending order.
     pub fn new(sample: &'a Sample, traces: Vec<TraceId>) -> Self {
-        let timeline = Timeline::new(sample.signals().count(), traces.iter().map(|&id| sample.trace(id)).collect());
-        Applications { sample, traces, timeline }
+        let timeline = Timeline::new(
+            sample.signals().count(),
+            traces.iter().map(|&id| sample.trace(id)).collect(),
+        );
+        Applications {
+            sample,
+            traces,
+            timeline,
+        }
     }
 
     /// The support for `conjunct` in these traces, which `witnesses` has too.
@@ -26,7 +33,11 @@ impl<'a> Applications<'a> {
             Kind::Init | Kind::Safety => conjunct.reading(self.sample.signals()).premise,
         };
         let truth = self.timeline.truth(&condition);
-        let reads_next = conjunct.formula.literals().iter().any(|literal| literal.next);
+        let reads_next = conjunct
+            .formula
+            .literals()
+            .iter()
+            .any(|literal| literal.next);
         let mut steps = 0;
         let mut applying = Vec::new();
         for (position, &id) in self.traces.iter().enumerate() {
@@ -35,15 +46,23 @@ impl<'a> Applications<'a> {
             let count = if conjunct.kind == Kind::Safety {
                 // Where there is no next step, a rule that reads it is not put to the test.
                 let lasts = trace.stretches().map(|steps| steps.end - 1);
-                let idle = lasts.filter(|&last| reads_next && applies[last] && trace.successor(last).is_none());
+                let idle = lasts
+                    .filter(|&last| reads_next && applies[last] && trace.successor(last).is_none());
                 applies.count_ones() - idle.count()
             } else {
-                trace.steps_of(conjunct.kind).filter(|&step| applies[step]).count()
+                trace
+                    .steps_of(conjunct.kind)
+                    .filter(|&step| applies[step])
+                    .count()
             };
             steps += count;
             applying.extend((count > 0).then_some(id));
         }
         let supported = witnesses.support(conjunct.kind, &conjunct.formula);
-        Support { supported, steps, runs: self.sample.runs_of(applying).len() }
+        Support {
+            supported,
+            steps,
+            runs: self.sample.runs_of(applying).len(),
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! Makes a separating specification as plain as the sample allows.
 //!
-//! Rewriting that keeps the meaning comes first. Then every conjunct, and every part of one, is left out in turn, and
-//! stays out if the sample is still separated. That also removes whatever is always true or always false.
+//! Rewriting that keeps the meaning comes first. Then every conjunct, and every part of one, is
+//! left out in turn, and stays out if the sample is still separated. That also removes whatever is
+//! always true or always false.
 
 use crate::encode::Problem;
 use crate::logic::{Conjunct, Connective, Formula, Kind, Literal};
@@ -15,7 +16,8 @@ pub(in crate::search) enum Invariants {
     FromTheStart,
 }
 
-/// Conjuncts that fit the sample as `conjuncts` do, with no part that they could do without, unless `allow` objects.
+/// Conjuncts that fit the sample as `conjuncts` do, with no part that they could do without, unless
+/// `allow` objects.
 pub(in crate::search) fn tidy(
     conjuncts: Vec<Conjunct>,
     problem: &Problem,
@@ -23,15 +25,34 @@ pub(in crate::search) fn tidy(
     allow: &mut dyn FnMut(&[Conjunct]) -> bool,
 ) -> Vec<Conjunct> {
     let weigh = |conjunct: &Conjunct| -> Vec<(TraceSet, Conjunct)> {
-        split(conjunct).into_iter().map(|part| (problem.packed.failures(part.kind, &part.formula), part)).collect()
+        split(conjunct)
+            .into_iter()
+            .map(|part| (problem.packed.failures(part.kind, &part.formula), part))
+            .collect()
     };
     let mut kept: Vec<(TraceSet, Conjunct)> = conjuncts.iter().flat_map(weigh).collect();
     let mut try_instead = |kept: &mut Vec<(TraceSet, Conjunct)>, index: usize, formula: Formula| {
-        let instead = weigh(&Conjunct { formula, ..kept[index].1 });
-        let trial = || kept[..index].iter().chain(&instead).chain(&kept[index + 1..]);
-        let fits =
-            problem.packed.misses_of(trial().map(|(failures, c)| (c.side, failures))).count() <= problem.tolerate;
-        let taken = fits && allow(&trial().map(|(_, conjunct)| conjunct.clone()).collect::<Vec<_>>());
+        let instead = weigh(&Conjunct {
+            formula,
+            ..kept[index].1
+        });
+        let trial = || {
+            kept[..index]
+                .iter()
+                .chain(&instead)
+                .chain(&kept[index + 1..])
+        };
+        let fits = problem
+            .packed
+            .misses_of(trial().map(|(failures, c)| (c.side, failures)))
+            .count()
+            <= problem.tolerate;
+        let taken = fits
+            && allow(
+                &trial()
+                    .map(|(_, conjunct)| conjunct.clone())
+                    .collect::<Vec<_>>(),
+            );
         if taken {
             kept.splice(index..=index, instead);
         }
@@ -45,14 +66,27 @@ pub(in crate::search) fn tidy(
         }
         for index in (0..kept.len()).rev() {
             let Conjunct { kind, formula, .. } = kept[index].1.clone();
-            let reads_only_next =
-                kind == Kind::Safety && formula.size() > 0 && formula.literals().iter().all(|l| l.next);
-            let now = || formula.substitute(&|literal| Formula::Lit(Literal { next: false, ..literal }));
-            if invariants == Invariants::FromTheStart && reads_only_next && try_instead(&mut kept, index, now()) {
+            let reads_only_next = kind == Kind::Safety
+                && formula.size() > 0
+                && formula.literals().iter().all(|l| l.next);
+            let now = || {
+                formula.substitute(&|literal| {
+                    Formula::Lit(Literal {
+                        next: false,
+                        ..literal
+                    })
+                })
+            };
+            if invariants == Invariants::FromTheStart
+                && reads_only_next
+                && try_instead(&mut kept, index, now())
+            {
                 changed = true;
                 continue;
             }
-            changed |= (0..).map_while(|part| formula.cut(part)).any(|cut| try_instead(&mut kept, index, cut));
+            changed |= (0..)
+                .map_while(|part| formula.cut(part))
+                .any(|cut| try_instead(&mut kept, index, cut));
         }
     }
     let mut conjuncts: Vec<Conjunct> = kept.into_iter().map(|(_, conjunct)| conjunct).collect();
@@ -60,11 +94,20 @@ pub(in crate::search) fn tidy(
     conjuncts
 }
 
-/// The conjunct simplified, and as several where its operator distributes over `&`. Nothing for `true`.
+/// The conjunct simplified, and as several where its operator distributes over `&`. Nothing for
+/// `true`.
 fn split(conjunct: &Conjunct) -> Vec<Conjunct> {
     let formula = conjunct.formula.simplified();
-    let parts =
-        if conjunct.kind == Kind::Justice { std::slice::from_ref(&formula) } else { formula.parts(Connective::And) };
+    let parts = if conjunct.kind == Kind::Justice {
+        std::slice::from_ref(&formula)
+    } else {
+        formula.parts(Connective::And)
+    };
     let parts = parts.iter().filter(|part| **part != Formula::Const(true));
-    parts.map(|part| Conjunct { formula: part.clone(), ..*conjunct }).collect()
+    parts
+        .map(|part| Conjunct {
+            formula: part.clone(),
+            ..*conjunct
+        })
+        .collect()
 }

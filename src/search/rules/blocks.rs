@@ -1,15 +1,17 @@
-//! A table of steps, laid out so that one vector pass over some rows counts for every column at once.
+//! A table of steps, laid out so that one vector pass over some rows counts for every column at
+//! once.
 
 use crate::logic::Literal;
 use crate::search::chance::ClauseTest;
 use crate::trace::StepTable;
 use hashbrown::HashMap;
 
-/// Two of the three operands of a sum are looked for among this many columns before it, as pairs are many.
+/// Two of the three operands of a sum are looked for among this many columns before it, as pairs
+/// are many.
 const SUM_REACH: usize = 48;
 
-/// Some rows of a table: the blocks of 64 that have any, each with its word. Alike steps are neighbours in a table, so
-/// a premise leaves many blocks empty.
+/// Some rows of a table: the blocks of 64 that have any, each with its word. Alike steps are
+/// neighbours in a table, so a premise leaves many blocks empty.
 pub(super) struct Rows {
     blocks: Vec<Block>,
     pub count: u64,
@@ -24,12 +26,24 @@ struct Block {
 impl Rows {
     /// From one bit for each row.
     pub fn new(words: &[u64]) -> Self {
-        Rows::of(words.iter().enumerate().map(|(index, &rows)| Block { index, rows }).collect())
+        Rows::of(
+            words
+                .iter()
+                .enumerate()
+                .map(|(index, &rows)| Block { index, rows })
+                .collect(),
+        )
     }
 
     fn of(mut blocks: Vec<Block>) -> Self {
         blocks.retain(|block| block.rows != 0);
-        Rows { count: blocks.iter().map(|block| u64::from(block.rows.count_ones())).sum(), blocks }
+        Rows {
+            count: blocks
+                .iter()
+                .map(|block| u64::from(block.rows.count_ones()))
+                .sum(),
+            blocks,
+        }
     }
 
     /// The words that it takes.
@@ -41,7 +55,10 @@ impl Rows {
     pub fn narrowed(&self, table: &StepTable, literal: Literal) -> Rows {
         let column = table.column(table.column_of(literal));
         let flip = if literal.positive { 0 } else { !0 };
-        let narrow = |block: &Block| Block { rows: block.rows & (column[block.index] ^ flip), ..*block };
+        let narrow = |block: &Block| Block {
+            rows: block.rows & (column[block.index] ^ flip),
+            ..*block
+        };
         Rows::of(self.blocks.iter().map(narrow).collect())
     }
 }
@@ -63,26 +80,43 @@ impl<'a> Blocks<'a> {
         for block in 0..table.blocks() {
             words.extend((0..table.columns()).map(|column| table.column(column)[block]));
         }
-        let fingerprints: Vec<u64> = (0..table.columns()).map(|column| fingerprint(table.column(column))).collect();
+        let fingerprints: Vec<u64> = (0..table.columns())
+            .map(|column| fingerprint(table.column(column)))
+            .collect();
         let negation = fingerprint(&table.rows_with(&[]));
         let mut first_with = HashMap::new();
         for (column, &own) in fingerprints.iter().enumerate().rev() {
             first_with.extend([(own, column), (own ^ negation, column)]);
         }
-        Blocks { test, words, fingerprints, first_with }
+        Blocks {
+            test,
+            words,
+            fingerprints,
+            first_with,
+        }
     }
 
-    /// Two or three columns before `result` of which it seems to be the exclusive or, or the negation of that.
+    /// Two or three columns before `result` of which it seems to be the exclusive or, or the
+    /// negation of that.
     pub fn parity_operands(&self, result: usize) -> Option<Vec<usize>> {
         let completed = |others: &[usize]| {
-            let wanted =
-                others.iter().fold(self.fingerprints[result], |hash, &column| hash ^ self.fingerprints[column]);
-            let first = *self.first_with.get(&wanted).filter(|&&first| first < others[0])?;
+            let wanted = others
+                .iter()
+                .fold(self.fingerprints[result], |hash, &column| {
+                    hash ^ self.fingerprints[column]
+                });
+            let first = *self
+                .first_with
+                .get(&wanted)
+                .filter(|&&first| first < others[0])?;
             Some([&[first], others].concat())
         };
-        let mut pairs =
-            (0..result).flat_map(|last| (result.saturating_sub(SUM_REACH)..last).map(move |middle| [middle, last]));
-        (0..result).find_map(|last| completed(&[last])).or_else(|| pairs.find_map(|pair| completed(&pair)))
+        let mut pairs = (0..result).flat_map(|last| {
+            (result.saturating_sub(SUM_REACH)..last).map(move |middle| [middle, last])
+        });
+        (0..result)
+            .find_map(|last| completed(&[last]))
+            .or_else(|| pairs.find_map(|pair| completed(&pair)))
     }
 
     /// For each of the first `columns`, at how many of `rows` it is 1.
@@ -93,7 +127,8 @@ impl<'a> Blocks<'a> {
         self.test.vectors.run(
             #[inline(always)]
             || {
-                // A carry-save adder sums three words with two population counts, which are the costly part.
+                // A carry-save adder sums three words with two population counts, which are the
+                // costly part.
                 let triples = rows.blocks.chunks_exact(3);
                 for block in triples.remainder() {
                     for (count, word) in counts.iter_mut().zip(words(block)) {
@@ -102,7 +137,10 @@ impl<'a> Blocks<'a> {
                 }
                 for triple in triples {
                     let masks = [triple[0].rows, triple[1].rows, triple[2].rows];
-                    let columns = words(&triple[0]).iter().zip(words(&triple[1])).zip(words(&triple[2]));
+                    let columns = words(&triple[0])
+                        .iter()
+                        .zip(words(&triple[1]))
+                        .zip(words(&triple[2]));
                     for (count, ((first, second), third)) in counts.iter_mut().zip(columns) {
                         let first = first & masks[0];
                         let second = second & masks[1];
@@ -118,7 +156,8 @@ impl<'a> Blocks<'a> {
     }
 }
 
-/// A hash of a column that is linear: that of the exclusive or of two columns is the exclusive or of theirs.
+/// A hash of a column that is linear: that of the exclusive or of two columns is the exclusive or
+/// of theirs.
 fn fingerprint(words: &[u64]) -> u64 {
     // Marsaglia's xorshift, which is linear and takes very long to repeat.
     let stirred = |mut hash: u64| {

@@ -1,5 +1,5 @@
-//! Sequential covering for one conclusion: find the supported premises that explain the most rows at which the
-//! conclusion holds, set those rows aside, and go on until no premise is left.
+//! Sequential covering for one conclusion: find the supported premises that explain the most rows
+//! at which the conclusion holds, set those rows aside, and go on until no premise is left.
 
 use super::beam::{Beam, Exact};
 use super::blocks::{Blocks, Rows};
@@ -8,10 +8,11 @@ use crate::logic::{Literal, Scope};
 use crate::search::chance::{Clause, Premise};
 use std::cmp::Reverse;
 
-/// How many of the premises of one search are tested and kept as spares. The rest are variants of these.
+/// How many of the premises of one search are tested and kept as spares. The rest are variants of
+/// these.
 const SHORTLIST: usize = 100;
-/// A premise waits for the next round once others of its round have taken this share of its rows. By then the search
-/// may have a better one for what is left.
+/// A premise waits for the next round once others of its round have taken this share of its rows.
+/// By then the search may have a better one for what is left.
 const MOST_TAKEN: f64 = 0.1;
 
 /// The clauses found so far for one conclusion.
@@ -32,13 +33,23 @@ pub(super) struct Covering<'a> {
 }
 
 impl<'a> Covering<'a> {
-    /// A premise may read what `scope` allows and is decided before the conclusion. Every clause has a last literal, so
-    /// this loses none, and it keeps two values from explaining each other.
+    /// A premise may read what `scope` allows and is decided before the conclusion. Every clause
+    /// has a last literal, so this loses none, and it keeps two values from explaining each other.
     pub fn new(blocks: &'a Blocks<'a>, conclusion: Literal, scope: &Scope) -> Self {
         let table = blocks.test.table;
         let earlier = 0..table.column_of(conclusion);
-        let readable = earlier.map(|column| scope.allows(table.literal_of(column, true))).collect();
-        Covering { blocks, conclusion, readable, premises: Vec::new(), spares: Vec::new(), is_done: false, work: 0 }
+        let readable = earlier
+            .map(|column| scope.allows(table.literal_of(column, true)))
+            .collect();
+        Covering {
+            blocks,
+            conclusion,
+            readable,
+            premises: Vec::new(),
+            spares: Vec::new(),
+            is_done: false,
+            work: 0,
+        }
     }
 
     /// Whether it has had a round.
@@ -47,7 +58,10 @@ impl<'a> Covering<'a> {
     }
 
     fn clause(&self, premise: &Premise) -> Clause {
-        Clause { conclusion: self.conclusion, premise: premise.clone() }
+        Clause {
+            conclusion: self.conclusion,
+            premise: premise.clone(),
+        }
     }
 
     /// The covering after one more beam search.
@@ -60,11 +74,27 @@ impl<'a> Covering<'a> {
         }
         let fewest_rows = &test.fewest_rows(self.conclusion, &unexplained);
         let openings = &self.openings();
-        let Covering { blocks, conclusion, ref readable, .. } = *self;
-        let mut beam = Beam { blocks, conclusion, readable, openings, fewest_rows, budget, work: 0 };
+        let Covering {
+            blocks,
+            conclusion,
+            ref readable,
+            ..
+        } = *self;
+        let mut beam = Beam {
+            blocks,
+            conclusion,
+            readable,
+            openings,
+            fewest_rows,
+            budget,
+            work: 0,
+        };
         let shortlist = shortlist(beam.search(&unexplained)?);
 
-        let mut next = Covering { work: beam.work, ..self.clone() };
+        let mut next = Covering {
+            work: beam.work,
+            ..self.clone()
+        };
         for Exact { premise, explains } in shortlist {
             budget.poll()?;
             let still = common(&unexplained, &test.table.rows_with(&premise));
@@ -73,28 +103,34 @@ impl<'a> Covering<'a> {
                 continue;
             }
             let premise = self.pared(premise, &against, &unexplained);
-            if self.is_supported_by(&premise, &unexplained) && test.supports(&self.clause(&premise)) {
+            if self.is_supported_by(&premise, &unexplained) && test.supports(&self.clause(&premise))
+            {
                 remove(&mut unexplained, &test.table.rows_with(&premise));
                 next.premises.push(premise);
             } else {
                 next.spares.push(premise);
             }
         }
-        next.is_done = next.premises.len() == self.premises.len() || unexplained.iter().all(|&word| word == 0);
+        next.is_done =
+            next.premises.len() == self.premises.len() || unexplained.iter().all(|&word| word == 0);
         Ok(next)
     }
 
-    /// The columns that may tell nothing of the conclusion alone, and yet settle it with others: the present value of
-    /// its own signal, which may toggle, and the columns of which it is the exclusive or.
+    /// The columns that may tell nothing of the conclusion alone, and yet settle it with others:
+    /// the present value of its own signal, which may toggle, and the columns of which it is the
+    /// exclusive or.
     fn openings(&self) -> Vec<usize> {
         let concluded = self.blocks.test.table.column_of(self.conclusion);
         let operands = self.blocks.parity_operands(concluded).unwrap_or_default();
-        let present = self.conclusion.next.then_some(self.conclusion.signal.index());
+        let present = self
+            .conclusion
+            .next
+            .then_some(self.conclusion.signal.index());
         present.into_iter().chain(operands).collect()
     }
 
-    /// An exact premise without the literals that it does not need. Where there is a choice, the one goes without which
-    /// it explains the most.
+    /// An exact premise without the literals that it does not need. Where there is a choice, the
+    /// one goes without which it explains the most.
     fn pared(&self, mut premise: Premise, against: &[u64], unexplained: &[u64]) -> Premise {
         loop {
             let mut best = None;
@@ -119,25 +155,35 @@ impl<'a> Covering<'a> {
         premises.extend(self.single_causes());
         premises.sort_unstable();
         premises.dedup();
-        premises.iter().map(|premise| self.clause(premise)).collect()
+        premises
+            .iter()
+            .map(|premise| self.clause(premise))
+            .collect()
     }
 
     /// Every clause met that holds on the sample.
     pub fn spares(&self) -> impl Iterator<Item = Clause> {
-        self.premises.iter().chain(&self.spares).map(|premise| self.clause(premise))
+        self.premises
+            .iter()
+            .chain(&self.spares)
+            .map(|premise| self.clause(premise))
     }
 
-    /// Whether the rows `explained` and the counterexamples are enough to support a premise. This keeps a near miss from
-    /// living on the evidence for the true rules that it overlaps.
+    /// Whether the rows `explained` and the counterexamples are enough to support a premise. This
+    /// keeps a near miss from living on the evidence for the true rules that it overlaps.
     fn is_supported_by(&self, premise: &Premise, explained: &[u64]) -> bool {
         let mut rows = self.blocks.test.table.rows_with(&[!self.conclusion]);
-        rows.iter_mut().zip(explained).for_each(|(row, explained)| *row |= explained);
+        rows.iter_mut()
+            .zip(explained)
+            .for_each(|(row, explained)| *row |= explained);
         self.blocks.test.supports_on(&self.clause(premise), rows)
     }
 
-    /// The premises that are still supported once the rows of the others are set aside, tried from the rarest on.
+    /// The premises that are still supported once the rows of the others are set aside, tried from
+    /// the rarest on.
     fn irredundant(&self) -> Vec<Premise> {
-        let with_rows = |premise: &Premise| (premise.clone(), self.blocks.test.table.rows_with(premise));
+        let with_rows =
+            |premise: &Premise| (premise.clone(), self.blocks.test.table.rows_with(premise));
         let mut kept: Vec<(Premise, Vec<u64>)> = self.premises.iter().map(with_rows).collect();
         kept.sort_by_cached_key(|(_, rows)| Reverse(common(rows, rows)));
         for position in (0..kept.len()).rev() {
@@ -151,15 +197,20 @@ impl<'a> Covering<'a> {
         kept.into_iter().map(|(premise, _)| premise).collect()
     }
 
-    /// The supported premises of one literal of the same step, whether or not others explain their rows. Exclusions
-    /// between two signals are what a reader looks for first, and they hold in states that the sample never reached.
+    /// The supported premises of one literal of the same step, whether or not others explain their
+    /// rows. Exclusions between two signals are what a reader looks for first, and they hold in
+    /// states that the sample never reached.
     fn single_causes(&self) -> Vec<Premise> {
         let test = self.blocks.test;
         let against = Rows::new(&test.table.rows_with(&[!self.conclusion]));
         let high = self.blocks.tally(&against, self.readable.len());
         let same_step = test.table.column_of(self.conclusion) - self.conclusion.signal.index();
-        let constant = |&column: &usize| self.readable[column] && (high[column] == 0 || high[column] == against.count);
-        let cause = |column: usize| Premise::from_slice(&[test.table.literal_of(column, high[column] == 0)]);
+        let constant = |&column: &usize| {
+            self.readable[column] && (high[column] == 0 || high[column] == against.count)
+        };
+        let cause = |column: usize| {
+            Premise::from_slice(&[test.table.literal_of(column, high[column] == 0)])
+        };
         (same_step..self.readable.len())
             .filter(constant)
             .map(cause)
@@ -176,7 +227,12 @@ fn shortlist(mut exact: Vec<Exact>) -> Vec<Exact> {
         if kept.len() == SHORTLIST {
             break;
         }
-        if !kept.iter().any(|better| better.premise.iter().all(|literal| candidate.premise.contains(literal))) {
+        if !kept.iter().any(|better| {
+            better
+                .premise
+                .iter()
+                .all(|literal| candidate.premise.contains(literal))
+        }) {
             kept.push(candidate);
         }
     }
@@ -184,7 +240,9 @@ fn shortlist(mut exact: Vec<Exact>) -> Vec<Exact> {
 }
 
 fn remove(rows: &mut [u64], others: &[u64]) {
-    rows.iter_mut().zip(others).for_each(|(row, other)| *row &= !other);
+    rows.iter_mut()
+        .zip(others)
+        .for_each(|(row, other)| *row &= !other);
 }
 
 fn meets(one: &[u64], other: &[u64]) -> bool {
@@ -192,5 +250,8 @@ fn meets(one: &[u64], other: &[u64]) -> bool {
 }
 
 fn common(one: &[u64], other: &[u64]) -> u64 {
-    one.iter().zip(other).map(|(one, other)| u64::from((one & other).count_ones())).sum()
+    one.iter()
+        .zip(other)
+        .map(|(one, other)| u64::from((one & other).count_ones()))
+        .sum()
 }

@@ -1,10 +1,11 @@
 //! Removes guarantees that only say not to walk into a dead end.
 //!
-//! If `a -> X(y)` and `b -> !X(y)` hold, then no run has `a & b`, and no run takes a step that leads there. The sample
-//! supports a rule for each such step, and those are long. They follow from the rest on every run that goes on.
+//! If `a -> X(y)` and `b -> !X(y)` hold, then no run has `a & b`, and no run takes a step that
+//! leads there. The sample supports a rule for each such step, and those are long. They follow from
+//! the rest on every run that goes on.
 //!
-//! A rule goes only if the step after it is blocked by guarantees that are no longer. So the direct rules stay, and what a
-//! monitor reports comes one step later at most.
+//! A rule goes only if the step after it is blocked by guarantees that are no longer. So the direct
+//! rules stay, and what a monitor reports comes one step later at most.
 
 use super::reduce::Rule;
 use super::selectors::Selectors;
@@ -24,8 +25,8 @@ struct Unrolled {
     before: Option<Lit>,
 }
 
-/// Takes the guarantees over two steps out of `rules` that cannot fail if the run is to have one more step. The longest
-/// have to come first.
+/// Takes the guarantees over two steps out of `rules` that cannot fail if the run is to have one
+/// more step. The longest have to come first.
 pub(super) fn remove(rules: &mut Vec<Rule>, signals: usize, budget: &Budget) -> Result<(), Stop> {
     let mut selectors = Selectors::new(signals, 3);
     let mut unroll = |(position, rule): (usize, &Rule)| {
@@ -39,13 +40,23 @@ pub(super) fn remove(rules: &mut Vec<Rule>, signals: usize, budget: &Budget) -> 
             before: is_invariant.then(|| selectors.of(&formula, 0)),
         }
     };
-    let unrolled: Vec<Unrolled> =
-        rules.iter().enumerate().filter(|(_, rule)| rule.kind == Kind::Safety).map(&mut unroll).collect();
+    let unrolled: Vec<Unrolled> = rules
+        .iter()
+        .enumerate()
+        .filter(|(_, rule)| rule.kind == Kind::Safety)
+        .map(&mut unroll)
+        .collect();
 
     let mut is_kept = vec![true; rules.len()];
-    for candidate in unrolled.iter().filter(|own| rules[own.position].side == Side::Sys && own.before.is_none()) {
+    for candidate in unrolled
+        .iter()
+        .filter(|own| rules[own.position].side == Side::Sys && own.before.is_none())
+    {
         let mut holding = Vec::new();
-        for other in unrolled.iter().filter(|other| is_kept[other.position] && other.position != candidate.position) {
+        for other in unrolled
+            .iter()
+            .filter(|other| is_kept[other.position] && other.position != candidate.position)
+        {
             let rule = &rules[other.position];
             holding.extend(other.before.into_iter().chain([other.arriving]));
             if rule.side == Side::Sys && rule.size() <= rules[candidate.position].size() {

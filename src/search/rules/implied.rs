@@ -1,7 +1,8 @@
 //! Decides whether a rule follows from the others, with one incremental solver.
 //!
-//! The solver has the signals of two steps, and each rule binds only while its selector is assumed. One call asks
-//! whether a rule can fail while the others hold. It is put as a step of an induction over a run:
+//! The solver has the signals of two steps, and each rule binds only while its selector is assumed.
+//! One call asks whether a rule can fail while the others hold. It is put as a step of an induction
+//! over a run:
 //!
 //! | rule | follows if it cannot fail |
 //! |---|---|
@@ -10,9 +11,10 @@
 //! | invariant (safety over one step) | at the first step, nor after any transition |
 //! | justice | at two steps in a row; or not if another goal holds at the first of them |
 //!
-//! Every invariant is a hypothesis at the earlier step of a transition, also one that was removed: it still holds.
-//! An assumption may not lean on what the system does in the same step. The environment moves first, and it is its
-//! assumptions that keep the guarantees from contradicting each other.
+//! Every invariant is a hypothesis at the earlier step of a transition, also one that was removed:
+//! it still holds. An assumption may not lean on what the system does in the same step. The
+//! environment moves first, and it is its assumptions that keep the guarantees from contradicting
+//! each other.
 
 use super::selectors::Selectors;
 use crate::budget::{Budget, Stop};
@@ -54,9 +56,9 @@ impl Counterexample {
     /// Whether a safety clause holds here: over both steps, or at each if it reads one.
     pub fn keeps(&self, clause: &[Literal]) -> bool {
         let holds_from = |step: usize| {
-            clause
-                .iter()
-                .any(|literal| self.0[step + usize::from(literal.next)][literal.signal.index()] == literal.positive)
+            clause.iter().any(|literal| {
+                self.0[step + usize::from(literal.next)][literal.signal.index()] == literal.positive
+            })
         };
         holds_from(EARLIER) && (clause.iter().any(|literal| literal.next) || holds_from(LATER))
     }
@@ -71,14 +73,20 @@ pub(super) struct Implications<'a> {
 
 impl<'a> Implications<'a> {
     pub fn new(signals: usize, budget: &'a Budget) -> Self {
-        Implications { selectors: Selectors::new(signals, 2), entries: Vec::new(), budget }
+        Implications {
+            selectors: Selectors::new(signals, 2),
+            entries: Vec::new(),
+            budget,
+        }
     }
 
     pub fn add(&mut self, rule: &Conjunct) -> RuleId {
         let role = match rule.kind {
             Kind::Init => Role::Init,
             Kind::Justice => Role::Goal,
-            Kind::Safety if rule.formula.literals().iter().any(|literal| literal.next) => Role::Transition,
+            Kind::Safety if rule.formula.literals().iter().any(|literal| literal.next) => {
+                Role::Transition
+            }
             Kind::Safety => Role::Invariant,
         };
         let earlier = self.selectors.of(&rule.formula, EARLIER);
@@ -86,7 +94,13 @@ impl<'a> Implications<'a> {
             Role::Init | Role::Transition => earlier,
             Role::Invariant | Role::Goal => self.selectors.of(&rule.formula, LATER),
         };
-        self.entries.push(Entry { side: rule.side, role, earlier, later, is_kept: true });
+        self.entries.push(Entry {
+            side: rule.side,
+            role,
+            earlier,
+            later,
+            is_kept: true,
+        });
         RuleId(self.entries.len() - 1)
     }
 
@@ -94,7 +108,8 @@ impl<'a> Implications<'a> {
         self.entries[rule.0].is_kept
     }
 
-    /// Takes a rule out if the other kept rules imply it. Otherwise it stays, and the result shows why.
+    /// Takes a rule out if the other kept rules imply it. Otherwise it stays, and the result shows
+    /// why.
     pub fn remove_if_implied(&mut self, rule: RuleId) -> Result<Option<Counterexample>, Stop> {
         self.entries[rule.0].is_kept = false;
         let implied = self.is_implied(rule);
@@ -105,7 +120,9 @@ impl<'a> Implications<'a> {
     /// Whether the kept rules imply `rule`, which is not one of them.
     pub fn imply(&mut self, rule: &Conjunct) -> Result<bool, Stop> {
         let id = self.add(rule);
-        let implied = self.remove_if_implied(id).map(|counterexample| counterexample.is_none());
+        let implied = self
+            .remove_if_implied(id)
+            .map(|counterexample| counterexample.is_none());
         self.entries.pop();
         implied
     }
@@ -117,9 +134,16 @@ impl<'a> Implications<'a> {
     /// Makes a safety clause hold, for rules of both sides, until [`Implications::retract`].
     pub fn suppose(&mut self, clause: &[Literal]) {
         self.selectors.solver.push();
-        let last = if clause.iter().any(|literal| literal.next) { EARLIER } else { LATER };
+        let last = if clause.iter().any(|literal| literal.next) {
+            EARLIER
+        } else {
+            LATER
+        };
         for step in EARLIER..=last {
-            let lits: Vec<Lit> = clause.iter().map(|&literal| self.selectors.value(literal, step)).collect();
+            let lits: Vec<Lit> = clause
+                .iter()
+                .map(|&literal| self.selectors.value(literal, step))
+                .collect();
             self.selectors.solver.add_clause(&lits);
         }
     }
@@ -129,7 +153,13 @@ impl<'a> Implications<'a> {
     }
 
     fn is_implied(&mut self, rule: RuleId) -> Result<bool, Stop> {
-        let Entry { side, role, earlier, later, .. } = self.entries[rule.0];
+        let Entry {
+            side,
+            role,
+            earlier,
+            later,
+            ..
+        } = self.entries[rule.0];
         match role {
             Role::Init => self.refutes(self.at_start(side), &[!earlier]),
             Role::Transition => self.refutes(self.on_transitions(side), &[!later]),
@@ -140,7 +170,8 @@ impl<'a> Implications<'a> {
                 let goals: Vec<Lit> = goals.map(|entry| entry.earlier).collect();
                 let mut implied = self.refutes(self.on_transitions(side), &[!earlier, !later])?;
                 for goal in goals {
-                    implied = implied || self.refutes(self.on_transitions(side), &[goal, !earlier, !later])?;
+                    implied = implied
+                        || self.refutes(self.on_transitions(side), &[goal, !earlier, !later])?;
                 }
                 Ok(implied)
             }
@@ -149,20 +180,32 @@ impl<'a> Implications<'a> {
 
     /// The kept rules that a rule of this side may lean on.
     fn usable(&self, side: Side) -> impl Iterator<Item = &Entry> {
-        self.entries.iter().filter(move |entry| entry.is_kept && entry.side <= side)
+        self.entries
+            .iter()
+            .filter(move |entry| entry.is_kept && entry.side <= side)
     }
 
     /// The selectors of what holds at the first step.
     fn at_start(&self, side: Side) -> Vec<Lit> {
-        let binding = self.usable(side).filter(|entry| matches!(entry.role, Role::Init | Role::Invariant));
+        let binding = self
+            .usable(side)
+            .filter(|entry| matches!(entry.role, Role::Init | Role::Invariant));
         binding.map(|entry| entry.earlier).collect()
     }
 
     /// The selectors of what holds on every transition.
     fn on_transitions(&self, side: Side) -> Vec<Lit> {
-        let hypotheses = self.entries.iter().filter(|entry| entry.role == Role::Invariant);
-        let binding = self.usable(side).filter(|entry| matches!(entry.role, Role::Transition | Role::Invariant));
-        hypotheses.map(|entry| entry.earlier).chain(binding.map(|entry| entry.later)).collect()
+        let hypotheses = self
+            .entries
+            .iter()
+            .filter(|entry| entry.role == Role::Invariant);
+        let binding = self
+            .usable(side)
+            .filter(|entry| matches!(entry.role, Role::Transition | Role::Invariant));
+        hypotheses
+            .map(|entry| entry.earlier)
+            .chain(binding.map(|entry| entry.later))
+            .collect()
     }
 
     fn refutes(&mut self, holding: Vec<Lit>, claim: &[Lit]) -> Result<bool, Stop> {

@@ -9,7 +9,8 @@
 //! | write clauses as equivalences and factored implications | [`merge`] |
 //! | say how complete the result is likely to be | [`completeness`] |
 //!
-//! [`learn`] runs these steps. [`answer`] makes an answer of all the rules, and [`separate`] of those that bad runs break.
+//! [`learn`] runs these steps. [`answer`] makes an answer of all the rules, and [`separate`] of
+//! those that bad runs break.
 
 mod answer;
 mod beam;

@@ -1,7 +1,8 @@
 //! Formulas over a few consecutive steps, each as one literal of a solver.
 //!
-//! Such a literal is true exactly if its formula is. Assuming it switches a rule on, and assuming its negation asks for
-//! a counterexample, so one solver answers every question about any subset of the rules.
+//! Such a literal is true exactly if its formula is. Assuming it switches a rule on, and assuming
+//! its negation asks for a counterexample, so one solver answers every question about any subset of
+//! the rules.
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{Formula, Literal};
@@ -17,7 +18,9 @@ pub(super) struct Selectors {
 impl Selectors {
     pub fn new(signals: usize, steps: usize) -> Self {
         let mut solver = Solver::default();
-        let values = (0..steps).map(|_| (0..signals).map(|_| solver.new_lit()).collect()).collect();
+        let values = (0..steps)
+            .map(|_| (0..signals).map(|_| solver.new_lit()).collect())
+            .collect();
         Selectors { solver, values }
     }
 
@@ -54,7 +57,12 @@ impl Selectors {
     }
 
     /// Whether `claim` cannot hold together with `selectors`.
-    pub fn refute(&mut self, mut selectors: Vec<Lit>, claim: &[Lit], budget: &Budget) -> Result<bool, Stop> {
+    pub fn refute(
+        &mut self,
+        mut selectors: Vec<Lit>,
+        claim: &[Lit],
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
         selectors.extend(claim);
         match self.solver.solve(&selectors, budget) {
             Verdict::Unsat => Ok(true),
@@ -65,6 +73,9 @@ impl Selectors {
 
     /// The values of the signals in the last model, by step.
     pub fn model(&self) -> Vec<Vec<bool>> {
-        self.values.iter().map(|step| step.iter().map(|&value| self.solver.value(value)).collect()).collect()
+        self.values
+            .iter()
+            .map(|step| step.iter().map(|&value| self.solver.value(value)).collect())
+            .collect()
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::format::sample::sampler::LogicValue;
 
-/// The words for 0 and for 1, in any case. Spreadsheets write truth values in the language of their user.
+/// The words for 0 and for 1, in any case. Spreadsheets write truth values in the language of their
+/// user.
 const WORDS: [[&str; 2]; 12] = [
     ["false", "true"],
     ["f", "t"],
@@ -22,9 +23,12 @@ const MISSING: [&str; 7] = ["", "nan", "na", "n/a", "<na>", "null", "none"];
 
 /// A number, with a point or a comma before its fraction.
 pub(super) fn number(cell: &str) -> Option<f64> {
-    let starts_well = cell.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first));
+    let starts_well =
+        cell.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first));
     // `1,000` may be a thousand as well as one.
-    let is_grouped = cell.rsplit_once(',').is_some_and(|(_, last)| last.len() == 3);
+    let is_grouped = cell
+        .rsplit_once(',')
+        .is_some_and(|(_, last)| last.len() == 3);
     (starts_well && !is_grouped).then(|| cell.replacen(',', ".", 1).parse().ok())?
 }
 
@@ -47,7 +51,10 @@ pub(super) fn boolean(cell: &str) -> Option<bool> {
 }
 
 fn word(cell: &str, pairs: &[[&str; 2]]) -> Option<bool> {
-    pairs.iter().find_map(|pair| pair.iter().position(|word| cell.eq_ignore_ascii_case(word))).map(|value| value == 1)
+    pairs
+        .iter()
+        .find_map(|pair| pair.iter().position(|word| cell.eq_ignore_ascii_case(word)))
+        .map(|value| value == 1)
 }
 
 pub(super) fn is_missing(cell: &str) -> bool {
@@ -58,6 +65,8 @@ pub(super) fn is_missing(cell: &str) -> bool {
 pub(super) fn level(cell: &str) -> Option<LogicValue> {
     match boolean(cell) {
         Some(value) => Some(LogicValue::Known(value)),
-        None => (is_missing(cell) || ["x", "X", "z", "Z"].contains(&cell)).then_some(LogicValue::UNSET),
+        None => {
+            (is_missing(cell) || ["x", "X", "z", "Z"].contains(&cell)).then_some(LogicValue::UNSET)
+        }
     }
 }

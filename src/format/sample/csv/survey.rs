@@ -19,17 +19,34 @@ pub fn survey(source: &Source) -> Result<Survey, ReadError> {
                 (Some(level), _) => activity.see(level, rows),
                 (None, None) => *shape = Shape::Text,
                 (None, Some(_)) if matches!(shape, Shape::Text | Shape::Real) => {}
-                (None, Some(number)) => *shape = if number.fract() == 0.0 { Shape::Integer } else { Shape::Real },
+                (None, Some(number)) => {
+                    *shape = if number.fract() == 0.0 {
+                        Shape::Integer
+                    } else {
+                        Shape::Real
+                    }
+                }
             }
         }
     }
     let entry = |(column, name): (usize, &String)| Entry {
         path: name.clone(),
-        shape: if is_time(&table, column, None) { Shape::Time } else { shapes[column] },
+        shape: if is_time(&table, column, None) {
+            Shape::Time
+        } else {
+            shapes[column]
+        },
     };
     let entries: Vec<Entry> = table.names.iter().enumerate().map(entry).collect();
-    let bits = entries.iter().zip(activities).filter(|(entry, _)| entry.shape == Shape::Bits(1));
-    let candidates: Vec<Candidate> =
-        bits.map(|(entry, activity)| Candidate { name: entry.path.clone(), activity }).collect();
+    let bits = entries
+        .iter()
+        .zip(activities)
+        .filter(|(entry, _)| entry.shape == Shape::Bits(1));
+    let candidates: Vec<Candidate> = bits
+        .map(|(entry, activity)| Candidate {
+            name: entry.path.clone(),
+            activity,
+        })
+        .collect();
     Ok(Survey::new(entries, &candidates, rows))
 }

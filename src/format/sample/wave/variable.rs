@@ -1,4 +1,5 @@
-//! What every dump format comes down to: declared variables, and changes of their values in the order of time.
+//! What every dump format comes down to: declared variables, and changes of their values in the
+//! order of time.
 
 use crate::format::ReadError;
 use crate::format::sample::sampler::Time;
@@ -29,18 +30,41 @@ pub(super) struct Variable {
 }
 
 impl Variable {
-    /// From a name as VCD and FST spell it: perhaps escaped, and perhaps with `[7:0]` or the `[3]` of a single bit.
+    /// From a name as VCD and FST spell it: perhaps escaped, and perhaps with `[7:0]` or the `[3]`
+    /// of a single bit.
     pub fn new(scopes: &[String], spelt: &str, shape: Shape, code: Code) -> Self {
         let spelt = spelt.replace(" [", "[");
         let spelt = spelt.trim();
-        let Shape::Bits(width) = shape else { return Variable::named(scopes, spelt, shape, None, code) };
-        let plain = (width > 1).then_some(Bounds { left: i64::from(width) - 1, right: 0 });
-        let index = spelt.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).filter(|(name, _)| !name.is_empty());
+        let Shape::Bits(width) = shape else {
+            return Variable::named(scopes, spelt, shape, None, code);
+        };
+        let plain = (width > 1).then_some(Bounds {
+            left: i64::from(width) - 1,
+            right: 0,
+        });
+        let index = spelt
+            .strip_suffix(']')
+            .and_then(|rest| rest.rsplit_once('['))
+            .filter(|(name, _)| !name.is_empty());
         let number = |text: &str| text.trim().parse::<i32>().ok().map(i64::from);
         let declared = index.and_then(|(name, index)| match index.split_once(':') {
-            Some((left, right)) => Some((name, Bounds { left: number(left)?, right: number(right)? })),
+            Some((left, right)) => Some((
+                name,
+                Bounds {
+                    left: number(left)?,
+                    right: number(right)?,
+                },
+            )),
             // On a wider variable, one number picks a word of an array.
-            None => number(index).filter(|_| width == 1).map(|bit| (name, Bounds { left: bit, right: bit })),
+            None => number(index).filter(|_| width == 1).map(|bit| {
+                (
+                    name,
+                    Bounds {
+                        left: bit,
+                        right: bit,
+                    },
+                )
+            }),
         });
         match declared {
             Some((name, bounds)) if bounds.left.abs_diff(bounds.right) + 1 == u64::from(width) => {
@@ -52,9 +76,26 @@ impl Variable {
         }
     }
 
-    pub fn named(scopes: &[String], name: &str, shape: Shape, bounds: Option<Bounds>, code: Code) -> Self {
-        let mut variable = Variable { path: String::new(), starts: Vec::new(), shape, bounds, code };
-        for part in scopes.iter().map(String::as_str).filter(|scope| !scope.is_empty()).chain([name]) {
+    pub fn named(
+        scopes: &[String],
+        name: &str,
+        shape: Shape,
+        bounds: Option<Bounds>,
+        code: Code,
+    ) -> Self {
+        let mut variable = Variable {
+            path: String::new(),
+            starts: Vec::new(),
+            shape,
+            bounds,
+            code,
+        };
+        for part in scopes
+            .iter()
+            .map(String::as_str)
+            .filter(|scope| !scope.is_empty())
+            .chain([name])
+        {
             if !variable.starts.is_empty() {
                 variable.path.push('.');
             }
@@ -86,7 +127,8 @@ impl Variable {
 
 /// A name without the backslashes of a Verilog or VHDL escape.
 pub(super) fn unescaped(name: &str) -> &str {
-    name.strip_prefix('\\').map_or(name, |rest| rest.strip_suffix('\\').unwrap_or(rest))
+    name.strip_prefix('\\')
+        .map_or(name, |rest| rest.strip_suffix('\\').unwrap_or(rest))
 }
 
 /// What a unit of a dump's time is.
@@ -104,14 +146,22 @@ impl Timescale {
     /// From a number and a unit, such as `10 ns`.
     pub fn parse(text: &str) -> Option<Timescale> {
         let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
-        let place = UNITS.iter().position(|own| own.eq_ignore_ascii_case(&unit.replace('µ', "u")))?;
-        Some(Timescale { factor: number.trim().parse().ok()?, exponent: -3 * place as i32 })
+        let place = UNITS
+            .iter()
+            .position(|own| own.eq_ignore_ascii_case(&unit.replace('µ', "u")))?;
+        Some(Timescale {
+            factor: number.trim().parse().ok()?,
+            exponent: -3 * place as i32,
+        })
     }
 
     /// For a unit of ten to the power `exponent` seconds.
     pub fn power(exponent: i32) -> Option<Timescale> {
         let unit = exponent.div_euclid(3).min(0);
-        (-unit < UNITS.len() as i32).then(|| Timescale { factor: 10_f64.powi(exponent - 3 * unit), exponent: 3 * unit })
+        (-unit < UNITS.len() as i32).then(|| Timescale {
+            factor: 10_f64.powi(exponent - 3 * unit),
+            exponent: 3 * unit,
+        })
     }
 
     pub fn unit(self) -> &'static str {
@@ -129,7 +179,11 @@ pub(super) struct Header {
 impl Header {
     /// One more than the highest code.
     pub fn codes(&self) -> usize {
-        self.variables.iter().map(|variable| variable.code.0 + 1).max().unwrap_or(0)
+        self.variables
+            .iter()
+            .map(|variable| variable.code.0 + 1)
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -172,7 +226,8 @@ pub(super) type Listener<'a> = &'a mut dyn FnMut(Event) -> Result<(), Halt>;
 
 /// A dump whose header has been read.
 pub(super) trait Body {
-    /// Tells `listener` of the changes of the codes that are `wanted`, and returns what the user should know.
+    /// Tells `listener` of the changes of the codes that are `wanted`, and returns what the user
+    /// should know.
     fn play(&mut self, wanted: &[bool], listener: Listener) -> Result<Vec<String>, Halt>;
 }
 
@@ -186,5 +241,11 @@ pub(super) struct Dump {
 
 /// The error for a file that is no dump, or a damaged one.
 pub(super) fn unreadable(file: &str, line: Option<usize>, problem: impl ToString) -> Halt {
-    ReadError::new(file, line, problem, "give a whole VCD, FST or GHW file, as the simulator wrote it").into()
+    ReadError::new(
+        file,
+        line,
+        problem,
+        "give a whole VCD, FST or GHW file, as the simulator wrote it",
+    )
+    .into()
 }

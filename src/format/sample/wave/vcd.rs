@@ -1,9 +1,12 @@
 //! VCD, read as a stream of words.
 //!
-//! The VCD readers of wellen and of the `vcd` crate do not serve: they lose `$dumpoff` or refuse the nine values of
-//! VHDL, name no line, and fail over signals that are not sampled. Here a value is looked at only if it is wanted.
+//! The VCD readers of wellen and of the `vcd` crate do not serve: they lose `$dumpoff` or refuse
+//! the nine values of VHDL, name no line, and fail over signals that are not sampled. Here a value
+//! is looked at only if it is wanted.
 
-use super::variable::{Body, Code, Dump, Event, Halt, Header, Listener, Timescale, Value, Variable, unreadable};
+use super::variable::{
+    Body, Code, Dump, Event, Halt, Header, Listener, Timescale, Value, Variable, unreadable,
+};
 use crate::format::ReadError;
 use crate::format::error::excerpt;
 use crate::format::sample::sampler::Time;
@@ -30,7 +33,10 @@ impl Words {
     fn advance(&mut self) -> Result<bool, Halt> {
         self.word.clear();
         loop {
-            let buffer = self.input.fill_buf().map_err(|error| unreadable(&self.file, Some(self.line), error))?;
+            let buffer = self
+                .input
+                .fill_buf()
+                .map_err(|error| unreadable(&self.file, Some(self.line), error))?;
             if buffer.is_empty() {
                 self.is_cut = true;
                 return Ok(!self.word.is_empty());
@@ -40,7 +46,10 @@ impl Words {
                 self.line += usize::from(buffer[start] == b'\n');
                 start += 1;
             }
-            let end = buffer[start..].iter().position(u8::is_ascii_whitespace).map(|length| start + length);
+            let end = buffer[start..]
+                .iter()
+                .position(u8::is_ascii_whitespace)
+                .map(|length| start + length);
             let used = end.unwrap_or(buffer.len());
             self.word.extend_from_slice(&buffer[start..used]);
             self.input.consume(used);
@@ -84,8 +93,18 @@ struct Vcd {
 
 /// Reads the header. The declarations may take `room` bytes.
 pub(super) fn open(file: &str, input: Box<dyn BufRead>, room: usize) -> Result<Dump, Halt> {
-    let words = Words { file: file.to_owned(), input, word: Vec::new(), line: 1, is_cut: false };
-    let mut vcd = Vcd { words, codes: HashMap::new(), time: None };
+    let words = Words {
+        file: file.to_owned(),
+        input,
+        word: Vec::new(),
+        line: 1,
+        is_cut: false,
+    };
+    let mut vcd = Vcd {
+        words,
+        codes: HashMap::new(),
+        time: None,
+    };
     let mut header = Header::default();
     let mut scopes = Vec::new();
     let mut bytes = 0;
@@ -93,12 +112,23 @@ pub(super) fn open(file: &str, input: Box<dyn BufRead>, room: usize) -> Result<D
         let has_word = vcd.words.advance()?;
         let keyword = vcd.words.text().trim_start_matches('\u{feff}').to_owned();
         if has_word && !keyword.starts_with('$') {
-            return Err(vcd.words.error(format!("{} stands where a declaration should", excerpt(&keyword))));
+            return Err(vcd.words.error(format!(
+                "{} stands where a declaration should",
+                excerpt(&keyword)
+            )));
         }
-        let arguments =
-            vcd.words.command()?.ok_or_else(|| vcd.words.error("the file ends before `$enddefinitions`"))?;
+        let arguments = vcd
+            .words
+            .command()?
+            .ok_or_else(|| vcd.words.error("the file ends before `$enddefinitions`"))?;
         match keyword.as_str() {
-            "$enddefinitions" => return Ok(Dump { header, body: Box::new(vcd), bytes }),
+            "$enddefinitions" => {
+                return Ok(Dump {
+                    header,
+                    body: Box::new(vcd),
+                    bytes,
+                });
+            }
             "$scope" => scopes.push(arguments.get(1..).unwrap_or_default().concat()),
             "$upscope" => drop(scopes.pop()),
             "$timescale" => header.timescale = Timescale::parse(&arguments.concat()),
@@ -119,7 +149,9 @@ pub(super) fn open(file: &str, input: Box<dyn BufRead>, room: usize) -> Result<D
 impl Vcd {
     fn variable(&mut self, scopes: &[String], arguments: &[String]) -> Result<Variable, Halt> {
         let [kind, width, code, name @ ..] = arguments else {
-            return Err(self.words.error("a `$var` needs a type, a width, a code and a name"));
+            return Err(self
+                .words
+                .error("a `$var` needs a type, a width, a code and a name"));
         };
         let shape = match (kind.as_str(), width.parse()) {
             ("real" | "realtime" | "real_parameter" | "shortreal", _) => Shape::Real,
@@ -129,24 +161,43 @@ impl Vcd {
             (_, Err(_)) => return Err(self.words.error(format!("{} is no width", excerpt(width)))),
         };
         let unused = Code(self.codes.len());
-        let code = *self.codes.entry(code.clone().into_bytes()).or_insert(unused);
+        let code = *self
+            .codes
+            .entry(code.clone().into_bytes())
+            .or_insert(unused);
         Ok(Variable::new(scopes, &name.join(" "), shape, code))
     }
 
     fn time(&mut self) -> Result<Time, Halt> {
-        let time = str::from_utf8(&self.words.word[1..]).ok().and_then(Time::parse);
-        let time = time.ok_or_else(|| self.words.error(format!("{} is no time", excerpt(&self.words.text()))))?;
+        let time = str::from_utf8(&self.words.word[1..])
+            .ok()
+            .and_then(Time::parse);
+        let time = time.ok_or_else(|| {
+            self.words
+                .error(format!("{} is no time", excerpt(&self.words.text())))
+        })?;
         if let Some(earlier) = self.time.filter(|&earlier| time < earlier) {
-            let problem = format!("the time goes back from #{} to #{}", earlier.units(), time.units());
+            let problem = format!(
+                "the time goes back from #{} to #{}",
+                earlier.units(),
+                time.units()
+            );
             let remedy = "if runs were written one after the other, give each a file of its own";
-            return Err(ReadError::new(&self.words.file, Some(self.words.line), problem, remedy).into());
+            return Err(
+                ReadError::new(&self.words.file, Some(self.words.line), problem, remedy).into(),
+            );
         }
         self.time = Some(time);
         Ok(time)
     }
 
     /// Reads the change that begins with the word at hand. `value` is room for its value.
-    fn change(&mut self, value: &mut Vec<u8>, wanted: &[bool], listener: Listener) -> Result<(), Halt> {
+    fn change(
+        &mut self,
+        value: &mut Vec<u8>,
+        wanted: &[bool],
+        listener: Listener,
+    ) -> Result<(), Halt> {
         let first = self.words.word[0];
         let is_scalar = !b"bBrRsSp".contains(&first);
         value.clear();
@@ -156,25 +207,44 @@ impl Vcd {
             value.extend(self.words.word.drain(..).skip(1));
         }
         // The value of a port is followed by two strengths.
-        let skipped = if first == b'p' { 3 } else { usize::from(self.words.word.is_empty()) };
+        let skipped = if first == b'p' {
+            3
+        } else {
+            usize::from(self.words.word.is_empty())
+        };
         for _ in 0..skipped {
             if !self.words.advance()? {
                 return Err(self.words.error("the file ends within a change"));
             }
         }
         let word = &self.words.word[..];
-        if self.words.is_cut && self.codes.keys().any(|code| code.len() > word.len() && code.starts_with(word)) {
-            return Err(self.words.error("the last code may be the start of another"));
+        if self.words.is_cut
+            && self
+                .codes
+                .keys()
+                .any(|code| code.len() > word.len() && code.starts_with(word))
+        {
+            return Err(self
+                .words
+                .error("the last code may be the start of another"));
         }
         let code = match self.codes.get(word) {
             Some(&code) => code,
             None if !is_scalar || b"01xXzZ".contains(&first) => return Ok(()),
-            None => return Err(self.words.error("this is neither a time nor a change of a declared signal")),
+            None => {
+                return Err(self
+                    .words
+                    .error("this is neither a time nor a change of a declared signal"));
+            }
         };
         if !wanted[code.0] {
             return Ok(());
         }
-        let real = || str::from_utf8(value).ok().and_then(|text| text.parse().ok());
+        let real = || {
+            str::from_utf8(value)
+                .ok()
+                .and_then(|text| text.parse().ok())
+        };
         let value = match first {
             b'r' | b'R' => Value::Real(real().unwrap_or(f64::NAN)),
             b's' | b'S' => Value::Text(value),
@@ -189,7 +259,9 @@ impl Vcd {
             b"$dumpon" => listener(Event::Resume),
             // These only put brackets around changes.
             b"$dumpvars" | b"$dumpall" | b"$dumpports" | b"$end" => Ok(()),
-            b"$scope" | b"$var" | b"$enddefinitions" => Err(self.words.error("a second header follows the values")),
+            b"$scope" | b"$var" | b"$enddefinitions" => {
+                Err(self.words.error("a second header follows the values"))
+            }
             _ => self.words.command().map(drop),
         }
     }
@@ -212,7 +284,9 @@ impl Body for Vcd {
             match read {
                 Ok(()) => {}
                 Err(Halt::Error(_)) if self.words.is_cut => {
-                    return Ok(vec![format!("the file is cut in line {line}, and is read up to there")]);
+                    return Ok(vec![format!(
+                        "the file is cut in line {line}, and is read up to there"
+                    )]);
                 }
                 Err(Halt::Error(mut error)) => {
                     error.line.get_or_insert(line);

@@ -41,7 +41,8 @@ pub struct Language {
     pub block_comments: Option<bool>,
     /// What a name may hold besides letters, digits and `_`.
     pub name_marks: &'static str,
-    /// Whether it has Spot's shorthands: `GFa` for `G F a`, `a Ub` for `a U b`, `a=0` for `!a`, and constants in any case.
+    /// Whether it has Spot's shorthands: `GFa` for `G F a`, `a Ub` for `a U b`, `a=0` for `!a`, and
+    /// constants in any case.
     pub has_shorthands: bool,
     /// What we do not read: its spellings, and what it is called.
     pub refused: &'static [(&'static str, &'static str)],
@@ -51,8 +52,14 @@ pub struct Language {
 
 impl Language {
     pub fn has_operator(&self, token: &str) -> bool {
-        let binary = self.levels.iter().flat_map(|(_, operators)| *operators).map(|(spellings, _)| spellings);
-        binary.chain(self.unary.iter().map(|(spellings, _)| spellings)).any(|spellings| spells(spellings, token))
+        let binary = self
+            .levels
+            .iter()
+            .flat_map(|(_, operators)| *operators)
+            .map(|(spellings, _)| spellings);
+        binary
+            .chain(self.unary.iter().map(|(spellings, _)| spellings))
+            .any(|spellings| spells(spellings, token))
     }
 }
 
@@ -80,13 +87,29 @@ pub const OWN: Language = Language {
 
 pub const SPOT: Language = Language {
     levels: &[
-        (Right, &[("-> => --> → ⟶ ⇒ ⟹", Implies), ("<-> <=> <--> ↔ ⇔", Iff)]),
+        (
+            Right,
+            &[("-> => --> → ⟶ ⇒ ⟹", Implies), ("<-> <=> <--> ↔ ⇔", Iff)],
+        ),
         (Left, &[("| || \\/ + ∨ ∪", Or)]),
         (Left, &[("xor ^ ⊕", Xor)]),
         (Left, &[("& && /\\ * ∧ ∩", And)]),
-        (Right, &[("U", Until), ("W", WeakUntil), ("R V", Release), ("M", StrongRelease)]),
+        (
+            Right,
+            &[
+                ("U", Until),
+                ("W", WeakUntil),
+                ("R V", Release),
+                ("M", StrongRelease),
+            ],
+        ),
     ],
-    unary: &[("! ~ ¬", Not), ("X () ○ ◯ Ⓧ", Next), ("G [] □ ⬜ ◻", Always), ("F <> ◇ ⋄ ♢", Eventually)],
+    unary: &[
+        ("! ~ ¬", Not),
+        ("X () ○ ◯ Ⓧ", Next),
+        ("G [] □ ⬜ ◻", Always),
+        ("F <> ◇ ⋄ ♢", Eventually),
+    ],
     constants: ["false 0", "true 1"],
     line_comments: &["#"],
     block_comments: Some(false),
@@ -105,7 +128,12 @@ pub const TLSF: Language = Language {
         (Left, &[("|| OR", Or)]),
         (Left, &[("&& AND", And)]),
     ],
-    unary: &[("! NOT", Not), ("X", Next), ("G", Always), ("F", Eventually)],
+    unary: &[
+        ("! NOT", Not),
+        ("X", Next),
+        ("G", Always),
+        ("F", Eventually),
+    ],
     constants: ["false", "true"],
     line_comments: &["//"],
     block_comments: Some(true),
@@ -113,7 +141,10 @@ pub const TLSF: Language = Language {
     has_shorthands: false,
     refused: &[
         ("Y H O S T", "a past-time operator"),
-        ("GLOBAL PARAMETERS DEFINITIONS enum", "a section of full TLSF"),
+        (
+            "GLOBAL PARAMETERS DEFINITIONS enum",
+            "a section of full TLSF",
+        ),
         (
             "+ - * / % == != < > <= >= EQ NEQ LE GE LEQ GEQ PLUS MINUS MUL DIV MOD SIZE SIZEOF MIN MAX SUM PROD",
             "arithmetic",
@@ -137,12 +168,18 @@ pub const SPECTRA: Language = Language {
     name_marks: "^",
     has_shorthands: false,
     refused: &[
-        ("Y PREV H HISTORICALLY O ONCE S SINCE T TRIGGERED", "a past-time operator"),
+        (
+            "Y PREV H HISTORICALLY O ONCE S SINCE T TRIGGERED",
+            "a past-time operator",
+        ),
         ("Int + - * / % mod < > <= >=", "integer arithmetic"),
         ("{ type", "an enumeration or a type"),
         ("forall exists", "a quantifier"),
         ("GE GEF", "an existential guarantee"),
-        ("import pattern predicate monitor counter weight regexp regtest trig", "a construct beyond Boolean GR(1)"),
+        (
+            "import pattern predicate monitor counter weight regexp regtest trig",
+            "a construct beyond Boolean GR(1)",
+        ),
     ],
     remedy: "keep to Boolean Spectra: boolean variables and arrays, define, and ini, G, alw and GF constraints",
 };

@@ -1,4 +1,5 @@
-//! Reads formulas by precedence climbing, and gives the readers of whole files a cursor on the tokens.
+//! Reads formulas by precedence climbing, and gives the readers of whole files a cursor on the
+//! tokens.
 
 use super::language::{Binary, Grouping, Language, Unary, spells};
 use super::lexer::{Mistake, NEGATING_SUFFIXES, is_in_name, tokens};
@@ -54,13 +55,20 @@ impl<'a> Parser<'a> {
     }
 
     pub fn declare(&mut self, signals: &Signals) {
-        self.meanings
-            .extend(signals.by_name().into_iter().map(|(name, signal)| (name.to_owned(), Meaning::Signal(signal))));
+        self.meanings.extend(
+            signals
+                .by_name()
+                .into_iter()
+                .map(|(name, signal)| (name.to_owned(), Meaning::Signal(signal))),
+        );
     }
 
-    /// Makes `name` stand for the formula at the token `position`. False if it already stands for something.
+    /// Makes `name` stand for the formula at the token `position`. False if it already stands for
+    /// something.
     pub fn define(&mut self, name: String, position: usize) -> bool {
-        self.meanings.insert(name, Meaning::Defined(position)).is_none()
+        self.meanings
+            .insert(name, Meaning::Defined(position))
+            .is_none()
     }
 
     /// The token `ahead` of the one at hand; empty past the end.
@@ -84,11 +92,18 @@ impl<'a> Parser<'a> {
     }
 
     pub fn end(&self) -> Parsed<'a, ()> {
-        if self.peek(0).is_empty() { Ok(()) } else { Err(self.expected("an operator or the end")) }
+        if self.peek(0).is_empty() {
+            Ok(())
+        } else {
+            Err(self.expected("an operator or the end"))
+        }
     }
 
     pub fn mistake(&self, problem: impl ToString) -> Mistake<'a> {
-        Mistake { at: self.peek(0), problem: problem.to_string() }
+        Mistake {
+            at: self.peek(0),
+            problem: problem.to_string(),
+        }
     }
 
     pub fn expected(&self, what: &str) -> Mistake<'a> {
@@ -108,14 +123,22 @@ impl<'a> Parser<'a> {
     }
 
     pub fn number(&mut self) -> Parsed<'a, usize> {
-        let number = self.peek(0).parse().map_err(|_| self.expected("a number"))?;
+        let number = self
+            .peek(0)
+            .parse()
+            .map_err(|_| self.expected("a number"))?;
         self.position += 1;
         Ok(number)
     }
 
     /// The number in `[n]`, if that is at hand.
     pub fn index(&mut self) -> Parsed<'a, Option<usize>> {
-        self.take("[").then(|| self.number().and_then(|number| self.expect("]").map(|()| number))).transpose()
+        self.take("[")
+            .then(|| {
+                self.number()
+                    .and_then(|number| self.expect("]").map(|()| number))
+            })
+            .transpose()
     }
 
     /// A name, plain or quoted.
@@ -125,7 +148,10 @@ impl<'a> Parser<'a> {
         let word = match unquote(token) {
             Some((name, _)) => name,
             // Spectra writes `^` before a name that is also a keyword.
-            None if token.starts_with(starts_name) && self.refusal().is_none() && self.binary().is_none() => {
+            None if token.starts_with(starts_name)
+                && self.refusal().is_none()
+                && self.binary().is_none() =>
+            {
                 token.trim_start_matches('^').to_owned()
             }
             None => return Err(self.expected("a name")),
@@ -145,19 +171,33 @@ impl<'a> Parser<'a> {
     }
 
     fn binary(&self) -> Option<(usize, Grouping, Binary)> {
-        self.language.levels.iter().enumerate().find_map(|(level, &(grouping, operators))| {
-            Some((level, grouping, operators.iter().find(|(spellings, _)| spells(spellings, self.peek(0)))?.1))
-        })
+        self.language
+            .levels
+            .iter()
+            .enumerate()
+            .find_map(|(level, &(grouping, operators))| {
+                Some((
+                    level,
+                    grouping,
+                    operators
+                        .iter()
+                        .find(|(spellings, _)| spells(spellings, self.peek(0)))?
+                        .1,
+                ))
+            })
     }
 
     /// A formula whose operators are all at the level `loosest` or tighter.
     fn above(&mut self, loosest: usize) -> Parsed<'a, Term> {
         let mut left = self.operand()?;
-        while let Some((level, grouping, operator)) = self.binary().filter(|&(level, ..)| level >= loosest) {
+        while let Some((level, grouping, operator)) =
+            self.binary().filter(|&(level, ..)| level >= loosest)
+        {
             let mut parts = vec![left];
             // A run of `&` or of `|` is one node, however long it is.
             while parts.len() == 1
-                || matches!(operator, Binary::And | Binary::Or) && self.binary().is_some_and(|next| next.2 == operator)
+                || matches!(operator, Binary::And | Binary::Or)
+                    && self.binary().is_some_and(|next| next.2 == operator)
             {
                 self.position += 1;
                 parts.push(if grouping == Grouping::Left {
@@ -178,23 +218,41 @@ impl<'a> Parser<'a> {
 
     fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed<'a, Term>) -> Parsed<'a, Term> {
         self.nesting += 1;
-        let term = if self.nesting > MAX_NESTING { Err(self.too_deep()) } else { read(self) }?;
+        let term = if self.nesting > MAX_NESTING {
+            Err(self.too_deep())
+        } else {
+            read(self)
+        }?;
         self.nesting -= 1;
         Ok(term)
     }
 
     /// One level of the text makes at most three of the graph.
     fn check_height(&self, term: Term) -> Parsed<'a, ()> {
-        if self.graph.height(term) > 3 * MAX_NESTING + 3 { Err(self.too_deep()) } else { Ok(()) }
+        if self.graph.height(term) > 3 * MAX_NESTING + 3 {
+            Err(self.too_deep())
+        } else {
+            Ok(())
+        }
     }
 
     fn operand(&mut self) -> Parsed<'a, Term> {
         let mut prefixes = Vec::new();
-        while let Some(&(_, operator)) =
-            self.language.unary.iter().find(|(spellings, _)| spells(spellings, self.peek(0)))
+        while let Some(&(_, operator)) = self
+            .language
+            .unary
+            .iter()
+            .find(|(spellings, _)| spells(spellings, self.peek(0)))
         {
             self.position += 1;
-            prefixes.push((operator, if operator == Unary::Not { None } else { self.window(operator)? }));
+            prefixes.push((
+                operator,
+                if operator == Unary::Not {
+                    None
+                } else {
+                    self.window(operator)?
+                },
+            ));
         }
         let mut term = self.primary()?;
         if self.language.has_shorthands && !self.take("=1") && self.take(NEGATING_SUFFIXES) {
@@ -212,8 +270,16 @@ impl<'a> Parser<'a> {
         if !self.take("[") {
             return Ok(None);
         }
-        let first = if operator == Unary::Next && self.peek(0) == "!" { 1 } else { self.number()? };
-        let last = if operator == Unary::Next { Some(first) } else { self.window_end()? };
+        let first = if operator == Unary::Next && self.peek(0) == "!" {
+            1
+        } else {
+            self.number()?
+        };
+        let last = if operator == Unary::Next {
+            Some(first)
+        } else {
+            self.window_end()?
+        };
         // Spot's mark for a strong next, which on infinite runs is the ordinary one.
         self.take("!");
         if last.unwrap_or(first) > MAX_NESTING {
@@ -226,26 +292,49 @@ impl<'a> Parser<'a> {
 
     fn window_end(&mut self) -> Parsed<'a, Option<usize>> {
         self.expect(": .. , to")?;
-        if self.take("$") || ["]", "!"].contains(&self.peek(0)) { Ok(None) } else { self.number().map(Some) }
+        if self.take("$") || ["]", "!"].contains(&self.peek(0)) {
+            Ok(None)
+        } else {
+            self.number().map(Some)
+        }
     }
 
     /// The constant at hand, if there is one.
     fn constant(&mut self) -> Option<bool> {
-        let token = if self.language.has_shorthands { self.peek(0).to_ascii_lowercase() } else { self.peek(0).into() };
-        let value = self.language.constants.iter().position(|spellings| spells(spellings, &token))? == 1;
+        let token = if self.language.has_shorthands {
+            self.peek(0).to_ascii_lowercase()
+        } else {
+            self.peek(0).into()
+        };
+        let value = self
+            .language
+            .constants
+            .iter()
+            .position(|spellings| spells(spellings, &token))?
+            == 1;
         self.position += 1;
         Some(value)
     }
 
     fn primary(&mut self) -> Parsed<'a, Term> {
         if self.take("(") {
-            return self.nested(Self::formula).and_then(|term| self.expect(")").map(|()| term));
+            return self
+                .nested(Self::formula)
+                .and_then(|term| self.expect(")").map(|()| term));
         } else if let Some(value) = self.constant() {
             return Ok(self.graph.add(Node::Const(value)));
         }
-        let (at, word) = (self.peek(0), self.word().map_err(|_| self.expected("a name or `(`"))?);
-        let name = self.index()?.map_or(word.clone(), |index| format!("{word}[{index}]"));
-        let mistake = |problem: &str| Mistake { at, problem: format!("{} {problem}", excerpt(&name)) };
+        let (at, word) = (
+            self.peek(0),
+            self.word().map_err(|_| self.expected("a name or `(`"))?,
+        );
+        let name = self
+            .index()?
+            .map_or(word.clone(), |index| format!("{word}[{index}]"));
+        let mistake = |problem: &str| Mistake {
+            at,
+            problem: format!("{} {problem}", excerpt(&name)),
+        };
         let called = self.peek(0) == "(";
         let meaning = match (self.meanings.get(&name).copied(), &mut self.undeclared) {
             (Some(Meaning::Signal(signal)), _) => return Ok(self.graph.add(Node::Atom(signal))),
@@ -259,13 +348,17 @@ impl<'a> Parser<'a> {
                 return Ok(self.graph.add(Node::Atom(signal)));
             }
             (None, None) if called => {
-                return Err(mistake("is not declared; functions and patterns are not supported"));
+                return Err(mistake(
+                    "is not declared; functions and patterns are not supported",
+                ));
             }
             (None, None) => return Err(mistake("is not declared")),
         };
         self.meanings.insert(name.clone(), Meaning::Expanding);
         let back = std::mem::replace(&mut self.position, meaning);
-        let term = self.nested(Self::formula).and_then(|term| self.expect(";").map(|()| term))?;
+        let term = self
+            .nested(Self::formula)
+            .and_then(|term| self.expect(";").map(|()| term))?;
         self.position = back;
         self.meanings.insert(name, Meaning::Expanded(term));
         Ok(term)
@@ -285,8 +378,14 @@ impl<'a> Parser<'a> {
         }
         self.position += 1;
         let mut parts = Vec::new();
-        for before in ["(", ","].into_iter().take(1 + usize::from(binary.is_some())) {
-            parts.push(self.expect(before).and_then(|()| self.nested(Self::prefix_formula))?);
+        for before in ["(", ","]
+            .into_iter()
+            .take(1 + usize::from(binary.is_some()))
+        {
+            parts.push(
+                self.expect(before)
+                    .and_then(|()| self.nested(Self::prefix_formula))?,
+            );
         }
         self.expect(")")?;
         Ok(match binary {
@@ -303,12 +402,22 @@ fn join(graph: &mut Graph, operator: Binary, parts: Vec<Term>) -> Term {
         Binary::Or => (Node::Join(Connective::Or, parts), false),
         Binary::Implies => (Node::Implies(a, b), false),
         Binary::Iff | Binary::Xor => (Node::Iff(a, b), operator == Binary::Xor),
-        Binary::Until | Binary::WeakUntil => {
-            (Node::Until { hold: a, goal: b, weak: operator == Binary::WeakUntil }, false)
-        }
-        Binary::Release | Binary::StrongRelease => {
-            (Node::Until { hold: graph.not(a), goal: graph.not(b), weak: operator == Binary::StrongRelease }, true)
-        }
+        Binary::Until | Binary::WeakUntil => (
+            Node::Until {
+                hold: a,
+                goal: b,
+                weak: operator == Binary::WeakUntil,
+            },
+            false,
+        ),
+        Binary::Release | Binary::StrongRelease => (
+            Node::Until {
+                hold: graph.not(a),
+                goal: graph.not(b),
+                weak: operator == Binary::StrongRelease,
+            },
+            true,
+        ),
     };
     let term = graph.add(node);
     if negated { graph.not(term) } else { term }
@@ -322,12 +431,30 @@ fn apply(graph: &mut Graph, operator: Unary, window: Option<Window>, term: Term)
         (Unary::Eventually, None) => graph.eventually(term),
         (_, Some(Window { first, last: None })) => {
             let unbounded = apply(graph, operator, None, term);
-            apply(graph, Unary::Next, Some(Window { first, last: Some(first) }), unbounded)
+            apply(
+                graph,
+                Unary::Next,
+                Some(Window {
+                    first,
+                    last: Some(first),
+                }),
+                unbounded,
+            )
         }
-        (_, Some(Window { first, last: Some(last) })) => {
+        (
+            _,
+            Some(Window {
+                first,
+                last: Some(last),
+            }),
+        ) => {
             let mut shifted = vec![term];
             (0..last).for_each(|step| shifted.push(graph.add(Node::Next(shifted[step]))));
-            let connective = if operator == Unary::Eventually { Connective::Or } else { Connective::And };
+            let connective = if operator == Unary::Eventually {
+                Connective::Or
+            } else {
+                Connective::And
+            };
             graph.add(Node::Join(connective, shifted.split_off(first)))
         }
     }
