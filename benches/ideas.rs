@@ -1,5 +1,5 @@
-//! What each idea is worth: the same samples with it and without it. Then criterion, on the deep
-//! samples.
+//! What each idea is worth: the same samples with it and without it. Then criterion, on a
+//! few samples.
 //!
 //! `IDEAS_LIMIT` is the seconds per run (10), and `IDEAS_FILTER` a part of the names of the ideas
 //! to take.
@@ -11,9 +11,10 @@ use gr1mine::internals::Vectors;
 use gr1mine::{Budget, Encoding, Options, Outcome, Sample, mine};
 use std::time::Duration;
 use support::planted::{self, Size, USUAL};
-use support::{Expected, geometric_mean, setting, timed};
+use support::{Case, Expected, geometric_mean, heading, setting, timed};
 
-const DEEP: [&str; 3] = [
+/// Samples of depth 5 or 6, which take long enough to be timed alone.
+const TIMED_ALONE: [&str; 3] = [
     "diverse/syntcomp/lily-lilydemo10",
     "diverse/syntcomp/ltl2dba-ltl2dba08",
     "diverse/syntech/specs_G100wst1",
@@ -21,13 +22,18 @@ const DEEP: [&str; 3] = [
 
 fn options(encoding: Encoding) -> Options {
     let mut options = Options::paper();
-    (options.encoding, options.threads, options.play_games) = (encoding, 1, false);
+    options.encoding = encoding;
+    options.threads = 1;
+    options.play_games = false;
     options
 }
 
 /// Every `step`-th stored sample whose answer has one of these depths.
 fn stored(depths: std::ops::RangeInclusive<usize>, step: usize) -> Vec<Sample> {
-    let within = |case: &support::Case| matches!(case.expected, Expected::Found { depth, .. } if depths.contains(&depth));
+    let within = |case: &Case| match case.expected {
+        Expected::Found { depth, .. } => depths.contains(&depth),
+        _ => false,
+    };
     support::cases()
         .into_iter()
         .filter(within)
@@ -36,107 +42,133 @@ fn stored(depths: std::ops::RangeInclusive<usize>, step: usize) -> Vec<Sample> {
         .collect()
 }
 
-/// Prints the time with `with`, and the time after `remove` has changed it. A run that is stopped
-/// counts as the limit.
-fn price(idea: &str, samples: &[Sample], with: &Options, remove: impl Fn(&mut Options)) {
+/// The runs of one set of options.
+#[derive(Default)]
+struct Times {
+    seconds: Vec<f64>,
+    /// How many were stopped. Each of those counts as the limit.
+    at_limit: usize,
+}
+
+impl Times {
+    fn add(&mut self, sample: &Sample, options: &Options) {
+        let limit = Duration::from_secs_f64(setting("IDEAS_LIMIT", 10.0));
+        let budget = Budget::default().with_timeout(limit);
+        self.seconds
+            .push(timed(|| mine(sample, options, &budget)).1);
+        self.at_limit += usize::from(budget.poll().is_err());
+    }
+
+    fn total(&self) -> f64 {
+        self.seconds.iter().sum()
+    }
+}
+
+/// Prints the time under `options`, and the time after `remove` has taken the idea out of them.
+fn price(idea: &str, samples: &[Sample], options: &Options, remove: impl Fn(&mut Options)) {
     if !idea.contains(&setting("IDEAS_FILTER", String::new())) {
         return;
     }
-    let (mut without, mut stopped) = (with.clone(), [0, 0]);
-    remove(&mut without);
-    let mut run = |sample: &Sample, column: usize| {
-        let budget =
-            Budget::default().with_timeout(Duration::from_secs_f64(setting("IDEAS_LIMIT", 10.0)));
-        let (_, seconds) = timed(|| mine(sample, [with, &without][column], &budget));
-        stopped[column] += usize::from(budget.poll().is_err());
-        seconds
-    };
-    let times: Vec<[f64; 2]> = samples
+    let mut plainer = options.clone();
+    remove(&mut plainer);
+    let mut with = Times::default();
+    let mut without = Times::default();
+    for sample in samples {
+        with.add(sample, options);
+        without.add(sample, &plainer);
+    }
+    let ratios = with
+        .seconds
         .iter()
-        .map(|sample| [run(sample, 0), run(sample, 1)])
-        .collect();
-    let [on, off] = [0, 1].map(|column| times.iter().map(|pair| pair[column]).sum::<f64>());
-    let mean = geometric_mean(times.iter().map(|[on, off]| off / on));
+        .zip(&without.seconds)
+        .map(|(with, without)| without / with);
     println!(
-        "| {idea} | {} | {on:.2} s | {off:.2} s | {:.2} | {mean:.2} | {stopped:?} |",
+        "| {idea} | {} | {:.2} s | {:.2} s | {:.2} | {:.2} | {}, {} |",
         samples.len(),
-        off / on
+        with.total(),
+        without.total(),
+        without.total() / with.total(),
+        geometric_mean(ratios),
+        with.at_limit,
+        without.at_limit
     );
 }
 
-fn compare() {
-    println!(
-        "| idea | samples | with | without | ratio | geometric mean | at the limit |\n|---|---|---|---|---|---|---|"
+fn price_encodings() {
+    let table = &options(Encoding::Table);
+    let dag = &options(Encoding::Dag);
+    let paper = &options(Encoding::Paper);
+    let shallow = &stored(2..=2, 8);
+    let trees = &stored(2..=4, 3);
+    let forget = |options: &mut Options| options.tuning.solver.keep_learnt = false;
+    price("learnt clauses kept (`paper`)", shallow, paper, forget);
+    price("learnt clauses kept (`dag`)", trees, dag, forget);
+    price("native one-hot (`dag`)", trees, dag, |options| {
+        options.tuning.solver.native_one_hot = false
+    });
+    price("symmetry breaking (`dag`)", trees, dag, |options| {
+        options.tuning.break_symmetry = false
+    });
+
+    let all_at_once = |options: &mut Options| options.tuning.traces_on_demand = false;
+    let large =
+        |traces: usize| [0, 1, 2].map(|seed| planted::sample(Size { traces, ..USUAL }, seed));
+    price(
+        "traces on demand (`dag`), 40 traces",
+        trees,
+        dag,
+        all_at_once,
     );
-    let [table, dag, paper] = [Encoding::Table, Encoding::Dag, Encoding::Paper].map(options);
-    let (shallow, trees) = (stored(2..=2, 8), stored(2..=4, 3));
-    price("learnt clauses kept (`paper`)", &shallow, &paper, |o| {
-        o.tuning.solver.keep_learnt = false
-    });
-    price("learnt clauses kept (`dag`)", &trees, &dag, |o| {
-        o.tuning.solver.keep_learnt = false
-    });
-    price("native one-hot (`dag`)", &trees, &dag, |o| {
-        o.tuning.solver.native_one_hot = false
-    });
-    price("symmetry breaking (`dag`)", &trees, &dag, |o| {
-        o.tuning.break_symmetry = false
-    });
-    price("traces on demand (`dag`), 40 traces", &trees, &dag, |o| {
-        o.tuning.traces_on_demand = false
-    });
-    let large = |traces: usize| {
-        (0..3)
-            .map(|seed| planted::sample(Size { traces, ..USUAL }, seed))
-            .collect::<Vec<_>>()
-    };
     price(
         "traces on demand (`dag`), 1,000 traces",
         &large(1000),
-        &dag,
-        |o| o.tuning.traces_on_demand = false,
+        dag,
+        all_at_once,
     );
     price(
         "traces on demand (`table`), 10,000 traces",
         &large(10_000),
-        &table,
-        |o| o.tuning.traces_on_demand = false,
+        table,
+        all_at_once,
     );
-    price("tables, against `dag`", &trees, &table, |o| {
-        o.encoding = Encoding::Dag
+    price("tables, against `dag`", trees, table, |options| {
+        options.encoding = Encoding::Dag
     });
+}
 
-    let open = support::cases()
-        .into_iter()
-        .filter(|case| matches!(case.expected, Expected::Above(_)));
-    let (open, mut deep): (Vec<Sample>, Options) =
-        (open.map(|case| case.sample()).collect(), table);
-    deep.max_depth = Some(7);
-    for vectors in Vectors::available()
-        .into_iter()
-        .filter(|&vectors| vectors != Vectors::widest())
-    {
-        price(
-            &format!("{}, against {vectors}", Vectors::widest()),
-            &open,
-            &deep,
-            |o| o.tuning.vectors = vectors,
-        );
+fn price_vectors_and_threads() {
+    let cases = support::cases().into_iter().filter(Case::is_deep);
+    let deep: Vec<Sample> = cases.map(|case| case.sample()).collect();
+    let mut table = options(Encoding::Table);
+    table.max_depth = Some(7);
+    for vectors in Vectors::available() {
+        if vectors != Vectors::widest() {
+            let idea = format!("{}, against {vectors}", Vectors::widest());
+            price(&idea, &deep, &table, |options| {
+                options.tuning.vectors = vectors
+            });
+        }
     }
-    (deep.threads, deep.max_depth) = (2, Some(8));
-    price("two threads, against one", &open, &deep, |o| o.threads = 1);
+    table.threads = 2;
+    table.max_depth = Some(8);
+    price("two threads, against one", &deep, &table, |options| {
+        options.threads = 1
+    });
 }
 
 fn main() {
-    compare();
+    heading("idea | samples | with | without | ratio | geometric mean | at the limit");
+    price_encodings();
+    price_vectors_and_threads();
     let second = Duration::from_secs(1);
     let mut criterion = Criterion::default()
         .sample_size(10)
         .warm_up_time(second)
         .measurement_time(second)
         .configure_from_args();
-    for name in DEEP {
-        let (sample, mut options) = (support::case(name).sample(), options(Encoding::Auto));
+    for name in TIMED_ALONE {
+        let sample = support::case(name).sample();
+        let mut options = options(Encoding::Auto);
         for threads in [1, 2] {
             options.threads = threads;
             let search = || {

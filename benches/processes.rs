@@ -1,10 +1,16 @@
 //! Whole processes of the release binary, with their time and peak memory.
 //!
-//! `PROCESS_PARTS` lists the parts to run: `stored`, `default` and `growth` unless it is set;
-//! `open`, which gives each sample without a known answer 180 s and 8 GB on one thread; and
-//! `recovery`, for the folder that `PROCESS_RECOVERY` names, which has samples of the same names in
-//! `train` and `test`; and `rules`, which mines walks of the specifications that `PROCESS_SPECS`
-//! lists with commas between them, drawn with each seed of `PROCESS_SEEDS`.
+//! `PROCESS_PARTS` lists the parts to run, with commas between them. Unless it is set, they are the
+//! first three.
+//!
+//! | part | what it mines |
+//! |---|---|
+//! | `stored` | the stored samples that are not deep, under `--paper` |
+//! | `default` | the stored samples under each strategy |
+//! | `growth` | one planted specification, in samples of different sizes |
+//! | `deep` | the deep samples, with 180 s and 8 GB each on one thread |
+//! | `recovery` | the folder `PROCESS_RECOVERY`, which has samples of the same names in `train` and `test` |
+//! | `rules` | walks of each specification of `PROCESS_SPECS`, drawn with each seed of `PROCESS_SEEDS` |
 
 mod support;
 
@@ -15,56 +21,57 @@ use std::io::{BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use support::planted::{self, Size, USUAL};
-use support::{Expected, setting, timed};
+use support::{Case, Expected, heading, setting, timed};
 use wait4::Wait4;
 
+/// The walks of one sample for the rule miner, and the steps of each.
+const WALKS: usize = 100;
+const WALK_STEPS: usize = 500;
+
 struct Run {
-    answer: Value,
+    /// The JSON that it printed, or null.
+    report: Value,
     seconds: f64,
     megabytes: f64,
 }
 
-#[allow(clippy::zombie_processes, reason = "wait4 reaps it")]
-fn mine(sample: &Path, flags: &[&str]) -> Run {
+fn gr1mine(subcommand: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gr1mine"));
+    command.arg(subcommand);
     command
-        .arg("mine")
-        .arg(sample)
-        .args(["--format", "json"])
-        .args(flags)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null());
-    let ((text, usage), seconds) = timed(|| {
-        let (mut child, mut text) = (command.spawn().expect("the binary starts"), String::new());
-        child
-            .stdout
-            .take()
-            .expect("it is piped")
-            .read_to_string(&mut text)
-            .expect("it writes text");
-        (text, child.wait4().expect("it ends").rusage)
+}
+
+#[allow(clippy::zombie_processes, reason = "wait4 reaps it")]
+fn measure(command: &mut Command) -> Run {
+    command.stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut text = String::new();
+    let (usage, seconds) = timed(|| {
+        let mut child = command.spawn().expect("the binary starts");
+        let mut output = child.stdout.take().expect("it is piped");
+        output.read_to_string(&mut text).expect("it writes text");
+        child.wait4().expect("it ends").rusage
     });
     Run {
-        answer: serde_json::from_str(&text).expect("it writes JSON"),
+        report: serde_json::from_str(&text).unwrap_or_default(),
         seconds,
         megabytes: usage.maxrss as f64 / 1e6,
     }
 }
 
+fn mine(sample: &Path, flags: &[&str]) -> Run {
+    let run = measure(gr1mine("mine").arg(sample).arg("--format=json").args(flags));
+    assert!(run.report.is_object(), "{} is not read", sample.display());
+    run
+}
+
 fn stored() {
     for folder in ["paper/", "diverse/"] {
-        let settled = |case: &support::Case| {
-            case.name.starts_with(folder) && !matches!(case.expected, Expected::Above(_))
-        };
-        let times: Vec<f64> = support::cases()
-            .into_iter()
-            .filter(settled)
-            .map(|case| mine(&case.path(), &["--paper"]).seconds)
-            .collect();
-        let (total, slowest) = (
-            times.iter().sum::<f64>(),
-            times.iter().fold(0.0, |a: f64, &b| a.max(b)),
-        );
+        let mut cases = support::cases();
+        cases.retain(|case| case.name.starts_with(folder) && !case.is_deep());
+        let time = |case: &Case| mine(&case.path(), &["--paper"]).seconds;
+        let times: Vec<f64> = cases.iter().map(time).collect();
+        let total: f64 = times.iter().sum();
+        let slowest = times.iter().copied().fold(0.0, f64::max);
         println!(
             "{folder}: {} samples in {total:.3} s, the slowest in {slowest:.3} s",
             times.len()
@@ -72,221 +79,188 @@ fn stored() {
     }
 }
 
-/// How good the answers of the default options are, beside those of the exact search alone and of
-/// the paper.
+/// How good the answers of the default options are, beside those of the other strategies.
 fn default() {
-    println!(
-        "| flags | samples | realizable, not vacuous | vacuous | mean literals | median | slowest |\n|---|---|---|---|---|---|---|"
+    heading(
+        "flags | samples | realizable, not vacuous | vacuous | mean literals | median | slowest",
     );
-    for (flags, all) in [
-        (&["--paper"][..], false),
-        (&["--strategy", "exact"], false),
-        (&["--strategy", "cover"], false),
-        (&[], false),
-        (&[], true),
-    ] {
-        let cases = support::cases()
-            .into_iter()
-            .filter(|case| all || matches!(case.expected, Expected::Found { .. }));
-        let mut runs: Vec<Run> = cases
-            .map(|case| mine(&case.path(), flags))
-            .filter(|run| run.answer["status"] != "impossible")
-            .collect();
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        let count = |vacuous: bool| {
-            runs.iter()
-                .filter(|run| run.answer["realizable"] == true && run.answer["vacuous"] == vacuous)
-                .count()
-        };
-        let literals = runs
-            .iter()
-            .map(|run| run.answer["literals"].as_f64().expect("there is an answer"))
-            .sum::<f64>()
-            / runs.len() as f64;
-        let [median, slowest] =
-            [runs.len() / 2, runs.len() - 1].map(|rank| 1e3 * runs[rank].seconds);
-        println!(
-            "| {} | {} | {} | {} | {literals:.1} | {median:.0} ms | {slowest:.0} ms |",
-            flags.join(" "),
-            runs.len(),
-            count(false),
-            count(true)
-        );
-    }
+    let mut quick = support::cases();
+    quick.retain(|case| case.expected != Expected::Impossible && !case.is_deep());
+    strategy_row(&quick, &["--paper"]);
+    strategy_row(&quick, &["--strategy", "exact"]);
+    strategy_row(&quick, &["--strategy", "cover"]);
+    strategy_row(&quick, &[]);
+    strategy_row(&support::cases(), &[]);
+}
+
+fn strategy_row(cases: &[Case], flags: &[&str]) {
+    let mut runs: Vec<Run> = cases.iter().map(|case| mine(&case.path(), flags)).collect();
+    runs.sort_by(|one, other| one.seconds.total_cmp(&other.seconds));
+    let count = |field: &str| runs.iter().filter(|run| run.report[field] == true).count();
+    let literals = |run: &Run| run.report["literals"].as_f64().expect("there is an answer");
+    println!(
+        "| {} | {} | {} | {} | {:.1} | {:.0} ms | {:.0} ms |",
+        flags.join(" "),
+        runs.len(),
+        count("realizable") - count("vacuous"),
+        count("vacuous"),
+        runs.iter().map(literals).sum::<f64>() / runs.len() as f64,
+        1e3 * runs[runs.len() / 2].seconds,
+        1e3 * runs[runs.len() - 1].seconds
+    );
 }
 
 fn recovery(folder: &Path) {
-    println!(
-        "| sample | accuracy | literals | realizable | vacuous | time | peak memory |\n|---|---|---|---|---|---|---|"
-    );
-    let mut names: Vec<_> = folder
+    heading("sample | accuracy | literals | realizable | vacuous | time | peak memory");
+    let files = folder
         .join("train")
         .read_dir()
-        .expect("the folder has `train`")
-        .flatten()
-        .map(|file| file.file_name())
-        .collect();
+        .expect("the folder has `train`");
+    let mut names: Vec<_> = files.flatten().map(|file| file.file_name()).collect();
     names.sort();
     for name in names {
-        let Run {
-            answer,
-            seconds,
-            megabytes,
-        } = mine(&folder.join("train").join(&name), &[]);
+        let run = mine(&folder.join("train").join(&name), &[]);
+        let answer = &run.report;
         let spec =
             json::read(&Source::new("answer", answer.to_string())).expect("it found an answer");
         let test = support::parse(Source::open(folder.join("test").join(&name)));
-        let accuracy =
-            100.0 * (1.0 - gr1mine::check(&spec, &test).len() as f64 / test.ids().len() as f64);
-        let [literals, realizable, vacuous] =
-            ["literals", "realizable", "vacuous"].map(|field| &answer[field]);
+        let missed = gr1mine::check(&spec, &test).len() as f64 / test.ids().len() as f64;
         println!(
-            "| {} | {accuracy:.1}% | {literals} | {realizable} | {vacuous} | {seconds:.2} s | {megabytes:.0} MB |",
-            name.display()
+            "| {} | {:.1}% | {} | {} | {} | {:.2} s | {:.0} MB |",
+            name.display(),
+            100.0 * (1.0 - missed),
+            answer["literals"],
+            answer["realizable"],
+            answer["vacuous"],
+            run.seconds,
+            run.megabytes
         );
     }
 }
 
-/// The JSON that the binary prints for these arguments, or null.
-fn ask(arguments: &[&str]) -> Value {
-    let output = Command::new(env!("CARGO_BIN_EXE_gr1mine"))
-        .args(arguments)
-        .output()
-        .expect("the binary starts");
-    serde_json::from_slice(&output.stdout).unwrap_or_default()
+/// Draws walks of `spec` into `file`.
+fn walk(spec: &Path, steps: usize, seed: &str, file: &Path) {
+    let recipe = format!("--style=walk --positive={WALKS} --length={steps} --seed={seed}");
+    measure(
+        gr1mine("generate")
+            .arg(spec)
+            .args(recipe.split(' '))
+            .arg("-o")
+            .arg(file),
+    );
 }
 
-/// The rules of 100 walks of 500 steps, judged by the specification and by fresh walks; and the
-/// cost of ten times the steps.
+/// What `--rules` of this subcommand reports on two files.
+fn by_rules(subcommand: &str, files: [&Path; 2]) -> Value {
+    measure(
+        gr1mine(subcommand)
+            .args(["--rules", "--format=json"])
+            .args(files),
+    )
+    .report
+}
+
+/// The rules of walks, judged by the specification and by fresh walks. With the first seed, also
+/// the cost of ten times the steps.
 fn rules(specs: &str, seeds: &str) {
-    println!(
-        "| specification | seed | true | recovered | literals | fresh runs broken | time | memory | ten times the steps |"
+    heading(
+        "specification | seed | true | recovered | literals | fresh runs broken | time | memory | \
+         ten times the steps",
     );
-    println!("|---|---|---|---|---|---|---|---|---|");
     let folder = tempfile::tempdir().expect("there is a temporary folder");
-    let [runs, fresh, mined] =
-        ["runs.trace", "fresh.trace", "mined.json"].map(|name| folder.path().join(name));
-    let text = |path: &Path| path.to_str().expect("the path is text").to_owned();
-    for spec in specs.split(',') {
-        let walk = |steps: &str, seed: &str, path: &Path| {
-            ask(&[
-                "generate",
-                spec,
-                "--style=walk",
-                "--positive=100",
-                "--length",
-                steps,
-                "--seed",
-                seed,
-                "-o",
-                &text(path),
-            ])
-        };
-        walk("500", &u64::MAX.to_string(), &fresh);
+    let runs = folder.path().join("runs.trace");
+    let fresh = folder.path().join("fresh.trace");
+    let mined = folder.path().join("mined.json");
+    for spec in specs.split(',').map(Path::new) {
+        walk(spec, WALK_STEPS, &u64::MAX.to_string(), &fresh);
         for (position, seed) in seeds.split(',').enumerate() {
-            walk("500", seed, &runs);
-            let Run {
-                answer,
-                seconds,
-                megabytes,
-            } = mine(&runs, &["--threads", "1"]);
-            std::fs::write(&mined, answer.to_string()).expect("it has room");
-            let totals =
-                &ask(&["compare", "--rules", spec, &text(&mined), "--format=json"])["totals"];
-            let [true_rules, recovered] = ["true", "recovered"]
-                .map(|of| format!("{}/{}", totals[of]["count"], totals[of]["of"]));
-            let checked = ask(&[
-                "check",
-                "--rules",
-                &text(&mined),
-                &text(&fresh),
-                "--format=json",
-            ]);
+            walk(spec, WALK_STEPS, seed, &runs);
+            let run = mine(&runs, &["--threads=1"]);
+            std::fs::write(&mined, run.report.to_string()).expect("it has room");
+            let totals = &by_rules("compare", [spec, &mined])["totals"];
+            let share = |name: &str| format!("{}/{}", totals[name]["count"], totals[name]["of"]);
+            let checked = by_rules("check", [&mined, &fresh]);
             let broken = checked["positives_broken"]
                 .as_array()
-                .expect("the runs were checked")
-                .len();
-            let growth = (position == 0).then(|| {
-                walk("5000", seed, &runs);
-                let long = mine(&runs, &["--threads", "1"]);
-                format!(
+                .expect("the runs were checked");
+            let mut growth = String::new();
+            if position == 0 {
+                walk(spec, 10 * WALK_STEPS, seed, &runs);
+                let long = mine(&runs, &["--threads=1"]);
+                growth = format!(
                     "{:.1} x time, {:.1} x memory",
-                    long.seconds / seconds,
-                    long.megabytes / megabytes
-                )
-            });
+                    long.seconds / run.seconds,
+                    long.megabytes / run.megabytes
+                );
+            }
             println!(
-                "| {} | {seed} | {true_rules} | {recovered} | {} | {broken} | {seconds:.2} s | {megabytes:.0} MB | {} |",
-                Path::new(spec).file_stem().unwrap_or_default().display(),
-                answer["literals"],
-                growth.unwrap_or_default()
+                "| {} | {seed} | {} | {} | {} | {} | {:.2} s | {:.0} MB | {growth} |",
+                spec.file_stem().unwrap_or_default().display(),
+                share("true"),
+                share("recovered"),
+                run.report["literals"],
+                broken.len(),
+                run.seconds,
+                run.megabytes
             );
         }
     }
 }
 
 fn growth(flags: &[&str]) {
-    println!(
-        "{flags:?}\n| traces | steps | signals | file | time | peak memory | literals |\n|---|---|---|---|---|---|---|"
-    );
-    let traces = [400, 4000, 10_000, 100_000].map(|traces| Size { traces, ..USUAL });
-    let steps = [60, 600, 1000, 10_000].map(|steps| Size { steps, ..USUAL });
-    let signals = [200, 2000].map(|signals| Size { signals, ..USUAL });
+    println!("{flags:?}");
+    heading("traces | steps | signals | file | time | peak memory | literals");
+    let mut sizes = vec![USUAL];
+    sizes.extend([400, 4000, 10_000, 100_000].map(|traces| Size { traces, ..USUAL }));
+    sizes.extend([60, 600, 1000, 10_000].map(|steps| Size { steps, ..USUAL }));
+    sizes.extend([200, 2000].map(|signals| Size { signals, ..USUAL }));
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     let path = folder.path().join("planted.trace");
-    for size in [&[USUAL][..], &traces, &steps, &signals].concat() {
+    for size in sizes {
         let mut file = BufWriter::new(File::create(&path).expect("it is writable"));
-        planted::write(size, 1, &mut file)
-            .and_then(|()| file.flush())
-            .expect("it has room");
-        let bytes = path.metadata().expect("it was written").len();
-        let Run {
-            answer,
-            seconds,
-            megabytes,
-        } = mine(&path, flags);
-        assert_eq!(answer["status"], "found", "{size:?}");
-        let Size {
-            traces,
-            steps,
-            signals,
-        } = size;
-        let (file, literals) = (bytes as f64 / 1e6, &answer["literals"]);
+        planted::write(size, 1, &mut file).expect("it has room");
+        file.flush().expect("it has room");
+        let file_megabytes = path.metadata().expect("it was written").len() as f64 / 1e6;
+        let run = mine(&path, flags);
+        assert_eq!(run.report["status"], "found", "{size:?}");
         println!(
-            "| {traces} | {steps} | {signals} | {file:.2} MB | {seconds:.3} s | {megabytes:.0} MB | {literals} |"
+            "| {} | {} | {} | {file_megabytes:.2} MB | {:.3} s | {:.0} MB | {} |",
+            size.traces,
+            size.steps,
+            size.signals,
+            run.seconds,
+            run.megabytes,
+            run.report["literals"]
         );
     }
 }
 
-fn open() {
-    println!(
-        "| sample | known before | status | depth | components | time | peak memory |\n|---|---|---|---|---|---|---|"
-    );
-    for case in support::cases() {
-        let Expected::Above(known) = case.expected else {
-            continue;
-        };
-        let Run {
-            answer,
-            seconds,
-            megabytes,
-        } = mine(
+/// Checks each level that is found against the table, where that has one.
+fn deep() {
+    heading("sample | status | depth | components | time | peak memory");
+    for case in support::cases().into_iter().filter(Case::is_deep) {
+        let run = mine(
             &case.path(),
-            &[
-                "--paper",
-                "--timeout",
-                "180",
-                "--memory",
-                "8G",
-                "--threads",
-                "1",
-            ],
+            &["--paper", "--timeout=180", "--memory=8G", "--threads=1"],
         );
-        let [status, depth, components] =
-            ["status", "depth", "components"].map(|field| &answer[field]);
+        let answer = &run.report;
+        if let Expected::Found { depth, components } = case.expected
+            && answer["status"] == "found"
+        {
+            assert!(
+                answer["depth"] == depth && answer["components"] == components,
+                "{}: {answer}",
+                case.name
+            );
+        }
         println!(
-            "| {} | {known} | {status} | {depth} | {components} | {seconds:.1} s | {megabytes:.0} MB |",
-            case.name
+            "| {} | {} | {} | {} | {:.1} s | {:.0} MB |",
+            case.name,
+            answer["status"],
+            answer["depth"],
+            answer["components"],
+            run.seconds,
+            run.megabytes
         );
     }
 }
@@ -296,13 +270,16 @@ fn main() {
         match part {
             "stored" => stored(),
             "default" => default(),
-            "growth" => [&["--paper"][..], &[]].into_iter().for_each(growth),
+            "growth" => {
+                growth(&["--paper"]);
+                growth(&[]);
+            }
             "recovery" => recovery(&setting("PROCESS_RECOVERY", PathBuf::new())),
             "rules" => rules(
                 &setting("PROCESS_SPECS", String::new()),
-                &setting("PROCESS_SEEDS", "101".to_owned()),
+                &setting("PROCESS_SEEDS", "201".to_owned()),
             ),
-            "open" => open(),
+            "deep" => deep(),
             other => panic!("there is no part {other}"),
         }
     }

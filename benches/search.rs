@@ -15,7 +15,7 @@ use gr1mine::internals::algorithm_one;
 use gr1mine::solver::{Config, Solver};
 use gr1mine::{Budget, Encoding, Level, Options, Outcome, Sample, mine};
 use std::time::Duration;
-use support::{Expected, geometric_mean, setting, timed};
+use support::{Case, Expected, geometric_mean, setting, timed};
 
 fn baseline(sample: &Sample, budget: &Budget) -> Option<Level> {
     algorithm_one(sample, &Options::paper(), budget, peers::Cadical::default).ok()?
@@ -23,87 +23,122 @@ fn baseline(sample: &Sample, budget: &Budget) -> Option<Level> {
 
 fn ours(sample: &Sample, encoding: Encoding, budget: &Budget) -> Option<Level> {
     let mut options = Options::paper();
-    (options.encoding, options.threads, options.play_games) = (encoding, 1, false);
+    options.encoding = encoding;
+    options.threads = 1;
+    options.play_games = false;
     match mine(sample, &options, budget) {
         Outcome::Found(answer) if answer.minimal => answer.level,
         _ => None,
     }
 }
 
-/// One pass over the samples that have an answer. On the others the baseline can only run into the
-/// limit.
-fn compare() {
-    let (limit, filter) = (
-        setting("SEARCH_LIMIT", 60.0),
-        setting("SEARCH_FILTER", String::new()),
-    );
-    let (mut solved, mut unsolved) = (Vec::new(), 0);
-    println!("sample\tbaseline\tdag\tauto\tour solver");
-    for case in support::cases()
-        .iter()
-        .filter(|case| case.name.contains(&filter))
-    {
-        let Expected::Found { depth, components } = case.expected else {
-            continue;
-        };
+/// The baseline's clauses on our solver, with no native one-hot groups.
+fn baseline_on_our_solver(sample: &Sample, budget: &Budget) -> Option<Level> {
+    let config = Config {
+        native_one_hot: false,
+        ..Config::default()
+    };
+    algorithm_one(sample, &Options::paper(), budget, || {
+        Solver::new(config.clone())
+    })
+    .ok()?
+}
+
+type Search = fn(&Sample, &Budget) -> Option<Level>;
+
+/// What is compared with the baseline.
+const RIVALS: [(&str, Search); 3] = [
+    ("dag", |sample, budget| ours(sample, Encoding::Dag, budget)),
+    ("auto", |sample, budget| {
+        ours(sample, Encoding::Auto, budget)
+    }),
+    ("the baseline on our solver", baseline_on_our_solver),
+];
+
+struct Run {
+    is_solved: bool,
+    seconds: f64,
+}
+
+impl Run {
+    /// Runs `search`, and checks the level that it finds.
+    fn new(search: Search, case: &Case) -> Run {
         let sample = case.sample();
-        let run = |search: &dyn Fn(&Budget) -> Option<Level>| {
-            let (level, seconds) =
-                timed(|| search(&Budget::default().with_timeout(Duration::from_secs_f64(limit))));
-            let level = level.map(|level| (level.depth, level.template.components()));
-            assert!(
-                level.is_none_or(|level| level == (depth, components)),
-                "{}: {level:?}",
-                case.name
-            );
-            (level.is_some(), seconds)
-        };
-        let (done, theirs) = run(&|budget| baseline(&sample, budget));
-        let auto = run(&|budget| ours(&sample, Encoding::Auto, budget));
-        if !done {
-            println!("{}\tlimit\t\t{auto:.5}", case.name, auto = auto.1);
-            unsolved += 1;
-            continue;
+        let limit = Duration::from_secs_f64(setting("SEARCH_LIMIT", 60.0));
+        let (level, seconds) = timed(|| search(&sample, &Budget::default().with_timeout(limit)));
+        if let Some(level) = level {
+            let found = Expected::Found {
+                depth: level.depth,
+                components: level.template.components(),
+            };
+            assert_eq!(found, case.expected, "{}", case.name);
         }
-        let dag = run(&|budget| ours(&sample, Encoding::Dag, budget));
-        let plain = || {
-            Solver::new(Config {
-                native_one_hot: false,
-                ..Config::default()
-            })
-        };
-        let swapped =
-            run(&|budget| algorithm_one(&sample, &Options::paper(), budget, plain).ok()?);
-        let show = |(done, seconds): (bool, f64)| {
-            if done {
-                format!("{seconds:.5}")
-            } else {
-                "limit".into()
-            }
-        };
-        println!(
-            "{}\t{theirs:.5}\t{}\t{}\t{}",
-            case.name,
-            show(dag),
-            show(auto),
-            show(swapped)
-        );
-        solved.push([theirs, dag.1, auto.1, swapped.1]);
+        Run {
+            is_solved: level.is_some(),
+            seconds,
+        }
     }
-    let total = |column: usize| solved.iter().map(|times| times[column]).sum::<f64>();
+
+    fn cell(&self) -> String {
+        if self.is_solved {
+            format!("{:.5}", self.seconds)
+        } else {
+            "limit".into()
+        }
+    }
+}
+
+/// The runs on a sample that the baseline solves.
+struct Row {
+    baseline: Run,
+    rivals: [Run; RIVALS.len()],
+}
+
+/// One pass over the samples that have an answer and are not deep. On the others the baseline can
+/// only run into the limit.
+fn compare() {
+    let filter = setting("SEARCH_FILTER", String::new());
+    let mut cases = support::cases();
+    cases.retain(|case| {
+        case.name.contains(&filter) && case.expected != Expected::Impossible && !case.is_deep()
+    });
     println!(
-        "The baseline solves {} samples in {:.1} s, and not the other {unsolved}. On those it solves:",
-        solved.len(),
-        total(0)
+        "sample\tbaseline\t{}",
+        RIVALS.map(|(name, _)| name).join("\t")
     );
-    for (column, name) in [(1, "dag"), (2, "auto"), (3, "the baseline on our solver")] {
-        let ratios = || solved.iter().map(|times| times[0] / times[column]);
+    let mut rows = Vec::new();
+    for case in &cases {
+        let baseline = Run::new(baseline, case);
+        if baseline.is_solved {
+            let rivals = RIVALS.map(|(_, search)| Run::new(search, case));
+            let cells = rivals.each_ref().map(Run::cell).join("\t");
+            println!("{}\t{}\t{cells}", case.name, baseline.cell());
+            rows.push(Row { baseline, rivals });
+        } else {
+            let auto = Run::new(|sample, budget| ours(sample, Encoding::Auto, budget), case);
+            println!("{}\tlimit\t\t{}", case.name, auto.cell());
+        }
+    }
+    summarize(&rows, cases.len());
+}
+
+fn summarize(rows: &[Row], samples: usize) {
+    let baseline: f64 = rows.iter().map(|row| row.baseline.seconds).sum();
+    println!(
+        "The baseline solves {} of {samples} samples, in {baseline:.1} s. On those:",
+        rows.len()
+    );
+    for (rival, (name, _)) in RIVALS.iter().enumerate() {
+        let total: f64 = rows.iter().map(|row| row.rivals[rival].seconds).sum();
+        let ratios = rows
+            .iter()
+            .map(|row| row.baseline.seconds / row.rivals[rival].seconds);
         println!(
-            "{name}: {:.3} s, {:.1} times faster in total, {:.1} as a geometric mean, {:.1} at the least",
-            total(column),
-            total(0) / total(column),
-            geometric_mean(ratios()),
-            ratios().fold(f64::INFINITY, f64::min)
+            "{name}: {total:.3} s, {:.1} times faster in total, {:.1} as a geometric mean, \
+             {:.1} at the least",
+            baseline / total,
+            geometric_mean(ratios.clone()),
+            ratios.fold(f64::INFINITY, f64::min)
         );
     }
 }
@@ -114,10 +149,8 @@ fn main() {
         .sample_size(10)
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
-    let (sample, budget) = (
-        support::case("paper/syntcomp/lily-lilydemo01").sample(),
-        Budget::default(),
-    );
+    let sample = support::case("paper/syntcomp/lily-lilydemo01").sample();
+    let budget = Budget::default();
     let mut group = criterion.benchmark_group("lilydemo01");
     group.bench_function("baseline", |bencher| {
         bencher.iter(|| baseline(&sample, &budget))

@@ -30,7 +30,7 @@ use gr1mine::internals::algorithm_one;
 use gr1mine::solver::{Backend, Budget, Lit, Solver, Stop, Var, Verdict};
 use gr1mine::{Options, Sample};
 use peers::{Batsat, Cadical};
-use support::{Case, Expected};
+use support::{Case, Expected, geometric_mean, setting};
 
 /// Where CaDiCaL takes less, the run says more about start-up than about search.
 const SIGNIFICANT: f64 = 0.05;
@@ -60,8 +60,10 @@ impl Stream {
     /// Makes the calls on `solver` up to the first that is not refuted. Returns how many were, and
     /// the last verdict.
     fn replay(&self, mut solver: impl Backend, budget: &Budget) -> (usize, Verdict) {
-        let (mut vars, mut clause, mut rest, mut refuted) =
-            (Vec::new(), Vec::new(), &self.lits[..], 0);
+        let mut vars = Vec::new();
+        let mut clause = Vec::new();
+        let mut rest = &self.lits[..];
+        let mut refuted = 0;
         for &call in &self.calls {
             match call {
                 Call::NewLit => vars.push(solver.new_lit().var()),
@@ -89,8 +91,10 @@ impl Stream {
 
     /// The clauses outside all scopes and those of the scope numbered `template`, then one call.
     fn one_shot(&self, template: usize) -> Stream {
-        let (mut single, mut rest, mut scopes, mut wanted) =
-            (Stream::default(), &self.lits[..], 0, true);
+        let mut single = Stream::default();
+        let mut rest = &self.lits[..];
+        let mut scopes = 0;
+        let mut wanted = true;
         for &call in &self.calls {
             match call {
                 Call::NewLit => _ = single.new_lit(),
@@ -102,7 +106,10 @@ impl Stream {
                         single.add_clause(lits);
                     }
                 }
-                Call::Push => (wanted, scopes) = (scopes == template, scopes + 1),
+                Call::Push => {
+                    wanted = scopes == template;
+                    scopes += 1;
+                }
                 Call::Pop => wanted = true,
                 Call::Solve => {}
             }
@@ -216,7 +223,8 @@ impl Run {
                 verdict,
             };
             if self.timed_out() || self.seconds >= limit {
-                (self.seconds, self.verdict) = (limit, Verdict::Stopped(Stop::Time));
+                self.seconds = limit;
+                self.verdict = Verdict::Stopped(Stop::Time);
             }
         }
     }
@@ -249,39 +257,42 @@ fn report(name: &str, runs: &[Run]) {
     );
 }
 
-/// Prints the ratios of pairs of our run and a peer's.
-fn summarize(title: &str, pairs: &[[Run; 2]]) {
-    let finished: Vec<_> = pairs
-        .iter()
-        .copied()
-        .filter(|pair| !pair.iter().any(|run| run.timed_out()))
-        .collect();
-    let timeouts = [0, 1].map(|side| pairs.iter().filter(|pair| pair[side].timed_out()).count());
+/// Our run and a peer's, on the same calls.
+#[derive(Clone, Copy)]
+struct Duel {
+    ours: Run,
+    theirs: Run,
+}
+
+fn summarize(title: &str, duels: &[Duel]) {
     println!(
         "{title}: {} runs; at the limit: ours {}, theirs {}",
-        pairs.len(),
-        timeouts[0],
-        timeouts[1]
+        duels.len(),
+        duels.iter().filter(|duel| duel.ours.timed_out()).count(),
+        duels.iter().filter(|duel| duel.theirs.timed_out()).count()
     );
-    for (label, pairs) in [("all", pairs), ("both finished", &finished)]
-        .into_iter()
-        .filter(|set| !set.1.is_empty())
-    {
-        let [ours, theirs] =
-            [0, 1].map(|side| pairs.iter().map(|pair| pair[side].seconds).sum::<f64>());
-        let logs: f64 = pairs
-            .iter()
-            .map(|[ours, theirs]| (ours.seconds / theirs.seconds).ln())
-            .sum();
-        let (count, total, mean) = (
-            pairs.len(),
-            ours / theirs,
-            (logs / pairs.len() as f64).exp(),
-        );
-        println!(
-            "  {label} ({count}): {ours:.2} s / {theirs:.2} s = {total:.3} in total, geometric mean {mean:.3}"
-        );
+    let mut finished = duels.to_vec();
+    finished.retain(|duel| !duel.ours.timed_out() && !duel.theirs.timed_out());
+    print_ratios("all", duels);
+    print_ratios("both finished", &finished);
+}
+
+fn print_ratios(label: &str, duels: &[Duel]) {
+    if duels.is_empty() {
+        return;
     }
+    let ours: f64 = duels.iter().map(|duel| duel.ours.seconds).sum();
+    let theirs: f64 = duels.iter().map(|duel| duel.theirs.seconds).sum();
+    let mean = geometric_mean(
+        duels
+            .iter()
+            .map(|duel| duel.ours.seconds / duel.theirs.seconds),
+    );
+    println!(
+        "  {label} ({}): {ours:.2} s / {theirs:.2} s = {:.3} in total, geometric mean {mean:.3}",
+        duels.len(),
+        ours / theirs
+    );
 }
 
 fn streams(cases: &[Case], limit: f64) {
@@ -290,82 +301,72 @@ fn streams(cases: &[Case], limit: f64) {
         "{}  seconds per stream",
         solvers.map(|(name, _)| format!("{name:>12}")).concat()
     );
-    let mut rows = Vec::new();
+    let mut against_cadical = Vec::new();
+    let mut against_batsat = Vec::new();
+    let mut quick = Vec::new();
     for case in cases {
-        let (sample, mut runs) = (case.sample(), [Run::START; 4]);
+        let sample = case.sample();
+        let mut runs = [Run::START; 4];
         for depth in 1.. {
             let stream = Stream::record(&sample, depth);
-            runs.iter_mut()
-                .zip(solvers)
-                .for_each(|(run, (_, replay))| run.extend(replay, &stream, limit));
+            for (run, (_, replay)) in runs.iter_mut().zip(solvers) {
+                run.extend(replay, &stream, limit);
+            }
             if runs.iter().all(|run| run.verdict != Verdict::Unsat) {
                 break;
             }
         }
         report(&case.name, &runs);
         let [ours, plain, reusing, batsat] = runs;
-        rows.push([
-            ours,
-            if plain.seconds <= reusing.seconds {
-                plain
-            } else {
-                reusing
-            },
-            batsat,
-        ]);
+        let theirs = if plain.seconds <= reusing.seconds {
+            plain
+        } else {
+            reusing
+        };
+        if theirs.seconds >= SIGNIFICANT {
+            against_cadical.push(Duel { ours, theirs });
+            against_batsat.push(Duel {
+                ours,
+                theirs: batsat,
+            });
+        } else {
+            quick.push(Duel { ours, theirs });
+        }
     }
-    let (slow, quick): (Vec<_>, Vec<_>) = rows
-        .into_iter()
-        .partition(|row| row[1].seconds >= SIGNIFICANT);
-    let against = |rows: &[[Run; 3]], peer: usize| {
-        rows.iter()
-            .map(|row| [row[0], row[peer]])
-            .collect::<Vec<_>>()
-    };
     summarize(
         "Against the better CaDiCaL, where it needs 0.05 s or more",
-        &against(&slow, 1),
+        &against_cadical,
     );
-    summarize("Against batsat, on the same samples", &against(&slow, 2));
-    summarize(
-        "Against the better CaDiCaL, on the other samples",
-        &against(&quick, 1),
-    );
+    summarize("Against batsat, on the same samples", &against_batsat);
+    summarize("Against the better CaDiCaL, on the other samples", &quick);
 }
 
 /// One template of each sample, at the depth of its answer. The samples take turns at the
 /// templates, so that small and large, satisfiable and refuted ones all occur.
 fn templates(cases: &[Case], limit: f64) {
     println!("{:>12}{:>12}  seconds per template", OURS.0, CADICAL.0);
-    let mut pairs = Vec::new();
+    let mut duels = Vec::new();
     for (turn, case) in cases.iter().enumerate() {
-        let depth = if let Expected::Found { depth, .. } = case.expected {
-            depth
-        } else {
-            TEMPLATE_DEPTH
+        let depth = match case.expected {
+            Expected::Found { depth, .. } => depth.min(TEMPLATE_DEPTH),
+            _ => TEMPLATE_DEPTH,
         };
-        let depth = depth.min(TEMPLATE_DEPTH);
         let stream = Stream::record(&case.sample(), depth);
-        let template = turn
-            % stream
-                .calls
-                .iter()
-                .filter(|&&call| call == Call::Solve)
-                .count();
-        let (single, mut runs) = (stream.one_shot(template), [Run::START; 2]);
-        runs.iter_mut()
-            .zip([OURS, CADICAL])
-            .for_each(|(run, (_, replay))| run.extend(replay, &single, limit));
-        report(
-            &format!(
-                "{} depth {depth} template {template} {:?}",
-                case.name, runs[0].verdict
-            ),
-            &runs,
+        let templates = stream.calls.iter().filter(|&&call| call == Call::Solve);
+        let template = turn % templates.count();
+        let single = stream.one_shot(template);
+        let mut ours = Run::START;
+        let mut theirs = Run::START;
+        ours.extend(OURS.1, &single, limit);
+        theirs.extend(CADICAL.1, &single, limit);
+        let name = format!(
+            "{} depth {depth} template {template} {:?}",
+            case.name, ours.verdict
         );
-        pairs.push(runs);
+        report(&name, &[ours, theirs]);
+        duels.push(Duel { ours, theirs });
     }
-    summarize("Single templates against CaDiCaL", &pairs);
+    summarize("Single templates against CaDiCaL", &duels);
 }
 
 /// The depth-1 streams of a few samples.
@@ -388,18 +389,9 @@ fn short_streams(cases: &[Case]) {
     criterion.final_summary();
 }
 
-fn setting<T: std::str::FromStr>(name: &str, default: T) -> T {
-    std::env::var(name).map_or(default, |text| {
-        text.parse()
-            .unwrap_or_else(|_| panic!("cannot read {name}={text}"))
-    })
-}
-
 fn main() {
-    let (filter, limit) = (
-        setting("SOLVER_FILTER", String::new()),
-        setting("SOLVER_LIMIT", 2.0),
-    );
+    let filter = setting("SOLVER_FILTER", String::new());
+    let limit = setting("SOLVER_LIMIT", 2.0);
     // Algorithm 1 never ends on a sample that nothing separates.
     let wanted = |case: &Case| case.expected != Expected::Impossible && case.name.contains(&filter);
     let cases: Vec<_> = support::cases()

@@ -5,35 +5,37 @@ mod stored;
 mod support;
 
 use gr1mine::{Budget, Options, Outcome, mine};
-use stored::Expected;
+use stored::{Expected, QUICK_DEPTH};
+use support::brute_force::Level;
+use support::oracle;
 
+/// Deeper searches take up to half a minute each. The `deep` part of the `processes` benchmark
+/// checks their levels.
 #[test]
 fn every_stored_sample_gets_its_verdict_and_level() {
     let cases = stored::cases();
     assert_eq!(cases.len(), 240);
+    let mut options = Options::paper();
+    options.max_depth = Some(QUICK_DEPTH);
     for case in cases {
-        let (sample, mut options) = (case.sample(), Options::paper());
-        options.max_depth = matches!(case.expected, Expected::Above(_)).then_some(6);
+        let sample = case.sample();
         match (mine(&sample, &options, &Budget::default()), case.expected) {
             (Outcome::Found(answer), Expected::Found { depth, components }) => {
                 assert_eq!(
-                    (
-                        answer.level.unwrap().depth,
-                        answer.level.unwrap().template.components()
-                    ),
-                    (depth, components),
+                    Level::of(&answer),
+                    Level { depth, components },
                     "{}",
                     case.name
                 );
                 assert_eq!(
-                    support::oracle::misses(answer.spec.conjuncts(), &sample),
+                    oracle::misses(answer.spec.conjuncts(), &sample),
                     [],
                     "{}",
                     case.name
                 );
             }
-            (Outcome::Impossible(_), Expected::Impossible)
-            | (Outcome::Exhausted { .. }, Expected::Above(_)) => {}
+            (Outcome::Impossible(_), Expected::Impossible) => {}
+            (Outcome::Exhausted { .. }, _) if case.is_deep() => {}
             (outcome, expected) => panic!("{}: expected {expected:?}, got {outcome:?}", case.name),
         }
     }

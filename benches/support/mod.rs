@@ -1,5 +1,5 @@
 //! The stored samples, shared by the benchmarks and by the test of the expected levels.
-#![allow(dead_code)] // Each program uses a part of this.
+#![allow(dead_code, reason = "each program uses a part of this")]
 
 pub mod planted;
 
@@ -8,6 +8,9 @@ use gr1mine::format::{self, ReadError, Source, Split};
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Instant;
+
+/// Up to this depth, every stored sample is searched in a fraction of a second.
+pub const QUICK_DEPTH: usize = 6;
 
 /// What `expected.tsv` says of a sample under `--paper`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +40,15 @@ impl Case {
         folder().join(&self.name)
     }
 
+    /// Whether its search goes past [`QUICK_DEPTH`].
+    pub fn is_deep(&self) -> bool {
+        match self.expected {
+            Expected::Found { depth, .. } => depth > QUICK_DEPTH,
+            Expected::Impossible => false,
+            Expected::Above(_) => true,
+        }
+    }
+
     pub fn sample(&self) -> Sample {
         parse(Source::open(self.path()))
     }
@@ -60,6 +72,14 @@ pub fn setting<T: FromStr>(name: &str, default: T) -> T {
         text.parse()
             .unwrap_or_else(|_| panic!("{name} has a bad value"))
     })
+}
+
+/// Prints the head of a Markdown table, whose columns are given with ` | ` between them.
+pub fn heading(columns: &str) {
+    println!(
+        "| {columns} |\n|{}",
+        "---|".repeat(columns.split('|').count())
+    );
 }
 
 pub fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
