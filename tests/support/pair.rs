@@ -52,14 +52,15 @@ pub fn random_lits(rng: &mut Rng, vars: &[Var], len: usize, positive: f64) -> Ve
 }
 
 /// Mostly single clauses; now and then a group, or many clauses that share literals.
-pub fn random_constraints(rng: &mut Rng, vars: &[Var]) -> Vec<Constraint> {
+fn random_constraints(rng: &mut Rng, vars: &[Var]) -> Vec<Constraint> {
     match rng.random_range(0..200) {
         0..4 => {
             let len = rng.random_range(2..9);
             vec![Constraint::OneHot(random_lits(rng, vars, len, 0.9))]
         }
         4..8 => {
-            let (shared, own) = (rng.random_range(2..4), rng.random_range(1..4));
+            let shared = rng.random_range(2..4);
+            let own = rng.random_range(1..4);
             let shared = random_lits(rng, vars, shared, 0.5);
             let clause = |rng: &mut Rng| {
                 Constraint::Clause([shared.clone(), random_lits(rng, vars, own, 0.5)].concat())
@@ -99,7 +100,9 @@ impl Pair {
             ever_added: vec![],
             proof,
         };
-        (0..vars).for_each(|_| pair.add_var());
+        for _ in 0..vars {
+            pair.add_var();
+        }
         pair
     }
 
@@ -125,6 +128,13 @@ impl Pair {
         constraint.add_to(&mut self.peer);
         self.scopes.last_mut().unwrap().push(constraint.clone());
         self.ever_added.push(constraint);
+    }
+
+    /// Adds what [`random_constraints`] draws.
+    pub fn add_random(&mut self, rng: &mut Rng) {
+        for constraint in random_constraints(rng, &self.vars) {
+            self.add(constraint);
+        }
     }
 
     pub fn push(&mut self) {

@@ -100,24 +100,48 @@ pub fn spec(
     Spec::new(signals.clone(), conjuncts)
 }
 
+/// Which traces to draw.
+#[derive(Clone, Copy)]
+pub struct Traces {
+    pub count: usize,
+    /// The most steps of one.
+    pub longest: usize,
+    /// The probability that one is a finite run.
+    pub finite: f64,
+}
+
 /// Random traces, labelled by `spec` or, without one, by a coin.
-pub fn sample(
-    rng: &mut Random,
-    signals: &Signals,
-    spec: Option<&Spec>,
-    count: usize,
-    longest: usize,
-    finite: f64,
-) -> Sample {
-    let traces: Vec<Trace> = (0..count)
-        .map(|_| trace(rng, signals.names().len(), longest, finite))
+pub fn sample(rng: &mut Random, signals: &Signals, spec: Option<&Spec>, traces: Traces) -> Sample {
+    let width = signals.names().len();
+    let drawn: Vec<Trace> = (0..traces.count)
+        .map(|_| trace(rng, width, traces.longest, traces.finite))
         .collect();
-    let good = |trace: &Trace| {
-        spec.map_or_else(
-            || rng.random(),
-            |spec| oracle::accepts(spec.conjuncts(), trace),
-        )
-    };
-    let (positives, negatives) = traces.into_iter().partition(good);
+    let (positives, negatives) = drawn.into_iter().partition(|trace| match spec {
+        Some(spec) => oracle::accepts(spec.conjuncts(), trace),
+        None => rng.random(),
+    });
     Sample::new(signals.clone(), positives, negatives).unwrap()
+}
+
+/// The choice whose turn it is at `seed`, so that consecutive seeds try them all.
+pub fn in_turn<T: Copy>(seed: u64, choices: &[T]) -> T {
+    choices[seed as usize % choices.len()]
+}
+
+/// Each contract in turn.
+pub fn contract(seed: u64) -> Contract {
+    in_turn(seed, &[Contract::Split, Contract::Full])
+}
+
+/// A sample that is small enough for [`separable`](super::brute_force::separable), labelled by a
+/// coin. It has fewer than `count` traces.
+pub fn tiny_sample(seed: u64, count: usize, longest: usize) -> Sample {
+    let rng = &mut seeded(seed);
+    let (env, sys) = in_turn(seed, &[(1, 1), (1, 1), (0, 2), (2, 0), (1, 0)]);
+    let traces = Traces {
+        count: rng.random_range(1..count),
+        longest,
+        finite: in_turn(seed, &[0.0, 0.4, 1.0]),
+    };
+    sample(rng, &signals(env, sys), None, traces)
 }

@@ -126,41 +126,53 @@ fn change(rng: &mut Random, variable: &Variable, values: &[bool; WIDTH]) -> Stri
     }
 }
 
-/// The clock falls at 0, 10, 20, ... and rises at 5, 15, 25, ...
-pub fn vcd(rng: &mut Random, run: &Trace) -> String {
-    let variables = variables(rng);
-    let mut words = header(rng, &variables);
-    let cycles = cycles(rng, run);
-    // The values that the dump has given, if it has.
-    let mut written: Option<[bool; WIDTH]> = None;
-    let mut write = |rng: &mut Random, cycle: Cycle| {
+/// Writes the changes that lead from one cycle to the next.
+struct Changes<'a> {
+    variables: &'a [Variable],
+    /// The values that the dump has given, if it has.
+    written: Option<[bool; WIDTH]>,
+}
+
+impl Changes<'_> {
+    /// Now and then a value is written again although it stays.
+    fn to(&mut self, rng: &mut Random, cycle: Cycle) -> Vec<String> {
         let mut changes = vec![
             format!("{}R", digit(cycle == Cycle::Reset)),
             format!("r{:.1} V", rng.random::<f64>()),
         ];
         if let Cycle::Step(values) = cycle {
-            for own in &variables {
-                let is_known = written.is_some_and(|old| {
-                    own.columns
+            for variable in self.variables {
+                let stays = |old: [bool; WIDTH]| {
+                    variable
+                        .columns
                         .iter()
                         .all(|&column| old[column] == values[column])
-                });
-                if !is_known || rng.random_bool(0.2) {
-                    changes.push(change(rng, own, &values));
+                };
+                if !self.written.is_some_and(stays) || rng.random_bool(0.2) {
+                    changes.push(change(rng, variable, &values));
                 }
             }
-            written = Some(values);
-        } else if cycle == Cycle::Missing {
-            written = None;
+            self.written = Some(values);
         }
         changes
+    }
+}
+
+/// The clock falls at 0, 10, 20, ... and rises at 5, 15, 25, ...
+pub fn vcd(rng: &mut Random, run: &Trace) -> String {
+    let variables = variables(rng);
+    let mut words = header(rng, &variables);
+    let cycles = cycles(rng, run);
+    let mut writer = Changes {
+        variables: &variables,
+        written: None,
     };
     let mut is_written = false;
     for (number, &cycle) in cycles.iter().enumerate() {
         let follows_gap = number > 0 && cycles[number - 1] == Cycle::Missing;
         words.push(format!("#{}", 10 * number));
         if cycle == Cycle::Missing {
-            write(rng, cycle);
+            writer.written = None;
             if !follows_gap {
                 let unknown: Vec<String> = variables
                     .iter()
@@ -173,7 +185,7 @@ pub fn vcd(rng: &mut Random, run: &Trace) -> String {
         let mut changes = if is_written {
             Vec::new()
         } else {
-            write(rng, cycle)
+            writer.to(rng, cycle)
         };
         changes.push("0c".to_owned());
         changes.shuffle(rng);
@@ -191,7 +203,7 @@ pub fn vcd(rng: &mut Random, run: &Trace) -> String {
             .get(number + 1)
             .filter(|&&next| next != Cycle::Missing && rng.random());
         is_written = next.is_some();
-        let mut changes = next.map_or_else(Vec::new, |&next| write(rng, next));
+        let mut changes = next.map_or_else(Vec::new, |&next| writer.to(rng, next));
         changes.push("1c".to_owned());
         changes.shuffle(rng);
         words.push(format!("#{}", 10 * number + 5));

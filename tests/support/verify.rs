@@ -1,21 +1,58 @@
 //! Model-checks a controller on the explicit graph of its runs. No BDD and no game is involved.
 
 use gr1mine::{Controller, Formula, Kind, Literal, Side, Spec};
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The values of one step, and the controller's state after it.
-type Node = (Vec<bool>, usize);
+/// One step of a run.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Node {
+    /// The inputs, then the outputs.
+    values: Vec<bool>,
+    /// The controller's state after the step.
+    state: usize,
+}
+
+/// The successors of each node that a legal environment can reach.
+type Graph = BTreeMap<Node, Vec<Node>>;
 
 fn holds(formula: &Formula, now: &[bool], next: &[bool]) -> bool {
     formula.eval(&|literal: Literal| {
-        (if literal.next { next } else { now })[literal.signal.index()] == literal.positive
+        let values = if literal.next { next } else { now };
+        values[literal.signal.index()] == literal.positive
     })
 }
 
 /// What is wrong with `controller` as a strategy in the strict game of `spec`, if anything is.
 pub fn verify(spec: &Spec, controller: &Controller) -> Result<(), String> {
-    let all = |side, kind, now: &[bool], next: &[bool]| {
+    let graph = explore(spec, controller)?;
+    let mut goals = spec.formulas(Side::Sys, Kind::Justice);
+    if goals.any(|goal| has_fair_cycle_avoiding(goal, spec, &graph)) {
+        return Err("a justice guarantee fails".into());
+    }
+    Ok(())
+}
+
+/// The step that `controller` makes in `state` on `input`.
+fn answer(controller: &Controller, state: usize, input: &[bool]) -> Result<Node, String> {
+    let transitions = controller.states()[state].iter();
+    let enabled: Vec<_> = transitions
+        .filter(|transition| holds(&transition.when, input, &[]))
+        .collect();
+    let [only] = enabled[..] else {
+        return Err(format!(
+            "state {state} has {} transitions for {input:?}",
+            enabled.len()
+        ));
+    };
+    Ok(Node {
+        values: [input, &only.outputs].concat(),
+        state: only.to.index(),
+    })
+}
+
+/// Follows every legal input, and checks the init and safety guarantees on the way.
+fn explore(spec: &Spec, controller: &Controller) -> Result<Graph, String> {
+    let keeps = |side, kind, now: &[bool], next: &[bool]| {
         spec.formulas(side, kind)
             .all(|formula| holds(formula, now, next))
     };
@@ -23,80 +60,61 @@ pub fn verify(spec: &Spec, controller: &Controller) -> Result<(), String> {
     let inputs: Vec<Vec<bool>> = (0..1_u32 << width)
         .map(|bits| (0..width).map(|bit| bits >> bit & 1 == 1).collect())
         .collect();
-    let answer = |state: usize, input: &[bool]| -> Result<Node, String> {
-        match controller.states()[state]
-            .iter()
-            .filter(|t| holds(&t.when, input, &[]))
-            .collect::<Vec<_>>()[..]
-        {
-            [only] => Ok(([input, &only.outputs].concat(), only.to.index())),
-            ref others => Err(format!(
-                "state {state} has {} transitions for {input:?}",
-                others.len()
-            )),
-        }
-    };
-    let (mut open, mut graph) = (Vec::new(), BTreeMap::<Node, Vec<Node>>::new());
+    let mut open = Vec::new();
     for input in inputs
         .iter()
-        .filter(|input| all(Side::Env, Kind::Init, input, &[]))
+        .filter(|input| keeps(Side::Env, Kind::Init, input, &[]))
     {
-        open.push(answer(0, input)?);
-        all(Side::Sys, Kind::Init, &open[open.len() - 1].0, &[])
-            .then_some(())
-            .ok_or("an init guarantee fails")?;
+        let start = answer(controller, 0, input)?;
+        if !keeps(Side::Sys, Kind::Init, &start.values, &[]) {
+            return Err("an init guarantee fails".into());
+        }
+        open.push(start);
     }
+    let mut graph = Graph::new();
     while let Some(node) = open.pop() {
-        if let Entry::Vacant(entry) = graph.entry(node.clone()) {
-            let legal = inputs
-                .iter()
-                .filter(|input| all(Side::Env, Kind::Safety, &node.0, input));
-            let nexts: Vec<Node> = legal
-                .map(|input| answer(node.1, input))
-                .collect::<Result<_, _>>()?;
-            nexts
-                .iter()
-                .all(|next| all(Side::Sys, Kind::Safety, &node.0, &next.0))
-                .then_some(())
-                .ok_or("a safety guarantee fails")?;
-            open.extend(nexts.iter().cloned());
-            entry.insert(nexts);
+        if graph.contains_key(&node) {
+            continue;
+        }
+        let mut successors = Vec::new();
+        for input in inputs
+            .iter()
+            .filter(|input| keeps(Side::Env, Kind::Safety, &node.values, input))
+        {
+            let next = answer(controller, node.state, input)?;
+            if !keeps(Side::Sys, Kind::Safety, &node.values, &next.values) {
+                return Err("a safety guarantee fails".into());
+            }
+            successors.push(next);
+        }
+        open.extend(successors.iter().cloned());
+        graph.insert(node, successors);
+    }
+    Ok(graph)
+}
+
+/// Whether some cycle never meets `goal`, and passes through every justice assumption.
+fn has_fair_cycle_avoiding(goal: &Formula, spec: &Spec, graph: &Graph) -> bool {
+    let avoids = |node: &&Node| !holds(goal, &node.values, &[]);
+    let mut reachable: BTreeMap<&Node, BTreeSet<&Node>> = BTreeMap::new();
+    for start in graph.keys().filter(avoids) {
+        let seen = reachable.entry(start).or_default();
+        let mut open = vec![start];
+        while let Some(node) = open.pop() {
+            open.extend(
+                graph[node]
+                    .iter()
+                    .filter(avoids)
+                    .filter(|&next| seen.insert(next)),
+            );
         }
     }
-    // A goal fails if some cycle avoids it and passes through every justice assumption.
-    for goal in spec.formulas(Side::Sys, Kind::Justice) {
-        let avoiding = |node: &&Node| !holds(goal, &node.0, &[]);
-        let reach = |from: &Node| {
-            let (mut seen, mut open) = (BTreeSet::new(), vec![from.clone()]);
-            while let Some(node) = open.pop() {
-                open.extend(
-                    graph[&node]
-                        .iter()
-                        .filter(avoiding)
-                        .filter(|&next| seen.insert(next.clone()))
-                        .cloned(),
-                );
-            }
-            seen
-        };
-        let reaches: BTreeMap<&Node, BTreeSet<Node>> = graph
-            .keys()
-            .filter(avoiding)
-            .map(|node| (node, reach(node)))
+    reachable.iter().any(|(node, reached)| {
+        let component: Vec<&&Node> = reached
+            .iter()
+            .filter(|other| reachable[**other].contains(node))
             .collect();
-        for (&node, reached) in &reaches {
-            let cycle: Vec<&Node> = reached
-                .iter()
-                .filter(|other| reaches[other].contains(node))
-                .collect();
-            if !cycle.is_empty()
-                && spec
-                    .formulas(Side::Env, Kind::Justice)
-                    .all(|fair| cycle.iter().any(|at| holds(fair, &at.0, &[])))
-            {
-                return Err("a justice guarantee fails".into());
-            }
-        }
-    }
-    Ok(())
+        let is_met = |fair: &Formula| component.iter().any(|node| holds(fair, &node.values, &[]));
+        !component.is_empty() && spec.formulas(Side::Env, Kind::Justice).all(is_met)
+    })
 }
