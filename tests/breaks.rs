@@ -5,11 +5,12 @@ mod support;
 use gr1mine::format::wave::{self, Sampling};
 use gr1mine::format::{Log, Source, Split, csv, ltl, trace};
 use gr1mine::{
-    Budget, Class, Contract, Encoding, Literal, Options, Outcome, Sample, Signal, Signals, Spec,
-    Strategy, Trace, check, check_ltl, check_rules, mine,
+    Budget, Class, Contract, Encoding, Options, Outcome, Sample, Signals, Spec, Strategy, Trace,
+    check, check_ltl, check_rules, mine,
 };
 use rand::RngExt;
 use std::io::Cursor;
+use support::brute_force::{self, Level};
 use support::random::{self, Random};
 use support::{oracle, spell};
 
@@ -24,31 +25,15 @@ fn in_order(log: Log, signals: &Signals) -> String {
     let [run] = sample.traces(Class::Positive) else {
         panic!("there is not one run")
     };
-    let value = |step: usize, name: &String| {
-        let signal = Signal::new(
-            sample
-                .signals()
-                .names()
-                .iter()
-                .position(|own| own == name)
-                .unwrap(),
-        );
-        run.value(
-            step,
-            Literal {
-                next: false,
-                signal,
-                positive: true,
-            },
-        )
-    };
-    let steps = (0..run.steps()).map(|step| {
-        signals
-            .names()
+    let column_of = |name: &String| sample.signals().find(name).unwrap().index();
+    let columns: Vec<usize> = signals.names().iter().map(column_of).collect();
+    let reordered = |state: Vec<bool>| {
+        columns
             .iter()
-            .map(|name| value(step, name))
+            .map(|&column| state[column])
             .collect::<Vec<_>>()
-    });
+    };
+    let steps = support::steps(run).into_iter().map(reordered);
     let run = Trace::new(steps, run.ending())
         .unwrap()
         .with_breaks(run.breaks().to_vec())
@@ -160,7 +145,7 @@ fn checking_judges_each_stretch_by_itself() {
         for (conjunct, violations) in spec.conjuncts().iter().zip(check_rules(&spec, &sample)) {
             let broken = sample
                 .ids()
-                .filter(|&id| !oracle::holds(conjunct.kind, &conjunct.formula, sample.trace(id)));
+                .filter(|&id| !oracle::holds(conjunct, sample.trace(id)));
             assert!(
                 violations
                     .iter()
@@ -189,14 +174,14 @@ fn every_encoding_finds_the_level_that_brute_force_does() {
         if cut.traces(Class::Negative).is_empty() {
             continue;
         }
-        let expected = oracle::least_level(&cut, Contract::Split, [1, 1], 2);
+        let mut options = Options::paper();
+        options.max_depth = Some(2);
+        options.max_justice = 1;
+        options.max_guarantees = 1;
+        let expected = brute_force::least_level(&cut, &options);
         found += usize::from(expected.is_some());
         for encoding in [Encoding::Table, Encoding::Dag, Encoding::Paper] {
-            let mut options = Options::paper();
             options.encoding = encoding;
-            options.max_depth = Some(2);
-            options.max_justice = 1;
-            options.max_guarantees = 1;
             let level = match mine(&sample, &options, &Budget::default()) {
                 Outcome::Found(answer) => {
                     assert_eq!(
@@ -204,9 +189,7 @@ fn every_encoding_finds_the_level_that_brute_force_does() {
                         [],
                         "seed {seed}"
                     );
-                    answer
-                        .level
-                        .map(|level| (level.depth, level.template.components()))
+                    Some(Level::of(&answer))
                 }
                 _ => None,
             };

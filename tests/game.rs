@@ -41,7 +41,8 @@ fn hopeless(spec: &Spec) -> Spec {
 
 #[test]
 fn every_verdict_is_that_of_slugs_and_vacuity_is_as_defined() {
-    let (games, mut vacuous) = (games(), 0);
+    let games = games();
+    let mut vacuous = 0;
     assert_eq!(games.len(), 1000);
     for (number, (spec, realizable)) in games.iter().enumerate() {
         assert_eq!(
@@ -78,7 +79,8 @@ fn every_controller_keeps_its_safety_and_its_liveness() {
                 .cloned(),
         )
     });
-    let (mut caught, mut with_memory) = (0, 0);
+    let mut caught = 0;
+    let mut with_memory = 0;
     for (number, spec) in games()
         .into_iter()
         .map(|game| game.0)
@@ -117,14 +119,12 @@ fn the_blamed_conjuncts_are_enough_and_none_can_be_spared() {
         .enumerate()
         .filter(|(_, game)| verdict(&game.0) != Realizability::Realizable)
     {
-        let (bad, side) = (
-            verdict(spec),
-            if verdict(spec) == Realizability::Vacuous {
-                Side::Env
-            } else {
-                Side::Sys
-            },
-        );
+        let bad = verdict(spec);
+        let side = if bad == Realizability::Vacuous {
+            Side::Env
+        } else {
+            Side::Sys
+        };
         let is_bad = |kept: &[usize]| {
             let conjuncts = spec
                 .conjuncts()
@@ -146,7 +146,8 @@ fn the_blamed_conjuncts_are_enough_and_none_can_be_spared() {
 
 #[test]
 fn a_large_game_stops_at_its_limits() {
-    let (rng, signals) = (&mut random::seeded(1), random::signals(40, 40));
+    let rng = &mut random::seeded(1);
+    let signals = random::signals(40, 40);
     let literals = support::oracle::literals(&signals, Contract::Full, Side::Sys, Kind::Safety);
     let clause = |_| Conjunct {
         side: Side::Sys,
@@ -166,7 +167,10 @@ fn a_large_game_stops_at_its_limits() {
 
 /// The lasso that `controller` plays when the environment repeats `inputs`, and moves legally.
 fn play(controller: &Controller, inputs: &[Vec<bool>]) -> Option<Trace> {
-    let (mut steps, mut rounds, mut state) = (Vec::new(), Vec::new(), 0);
+    let mut steps = Vec::new();
+    // The state at the start of each round of the inputs.
+    let mut rounds = Vec::new();
+    let mut state = 0;
     while !rounds.contains(&state) {
         rounds.push(state);
         for input in inputs {
@@ -187,7 +191,8 @@ fn play(controller: &Controller, inputs: &[Vec<bool>]) -> Option<Trace> {
 
 #[test]
 fn a_controller_for_an_implication_satisfies_it() {
-    let (mut plays, mut only_as_implication) = (0, 0);
+    let mut plays = 0;
+    let mut only_as_implication = 0;
     for (number, (spec, is_strictly_realizable)) in games().iter().enumerate() {
         let objective = Objective::new(spec, Semantics::Implication);
         let Some(controller) = objective.synthesize(&Budget::default()).unwrap() else {
@@ -205,14 +210,10 @@ fn a_controller_for_an_implication_satisfies_it() {
             let Some(lasso) = play(&controller, &inputs) else {
                 continue;
             };
-            let keeps = |side: Side| {
-                let mut own = spec
-                    .conjuncts()
-                    .iter()
-                    .filter(|conjunct| conjunct.side == side);
-                own.all(|conjunct| support::oracle::holds(conjunct.kind, &conjunct.formula, &lasso))
-            };
-            assert!(!keeps(Side::Env) || keeps(Side::Sys), "game {number}");
+            assert!(
+                support::oracle::accepts(spec.conjuncts(), &lasso),
+                "game {number}"
+            );
             plays += 1;
         }
     }

@@ -5,12 +5,12 @@ mod support;
 
 use gr1mine::format::{Document, Source, Split, ltl, slugs, spectra, text, tlsf};
 use gr1mine::{
-    Budget, Class, Contract, Ending, Literal, Ltl, Recipe, Sample, Side, Signal, Spec, Style,
-    Trace, check_ltl, distinguish, generate,
+    Budget, Class, Contract, Ltl, Recipe, Sample, Side, Signals, Style, Trace, TraceId, check_ltl,
+    generate,
 };
 use rand::RngExt;
 use std::collections::HashSet;
-use support::{oracle, random};
+use support::{brute_force, oracle, random};
 
 fn try_read(name: &str, text: &str) -> Result<Document, String> {
     let split = Split {
@@ -22,7 +22,8 @@ fn try_read(name: &str, text: &str) -> Result<Document, String> {
 
 fn tlsf_file(semantics: &str, sections: &str) -> String {
     format!(
-        "INFO {{ TITLE: \"t\" DESCRIPTION: \"d\" SEMANTICS: {semantics} TARGET: Mealy }}\nMAIN {{ INPUTS {{ a; b }} OUTPUTS {{ c; }}\n{sections} }}"
+        "INFO {{ TITLE: \"t\" DESCRIPTION: \"d\" SEMANTICS: {semantics} TARGET: Mealy }}\n\
+         MAIN {{ INPUTS {{ a; b }} OUTPUTS {{ c; }}\n{sections} }}"
     )
 }
 
@@ -34,15 +35,16 @@ fn slugs_file(sections: &str) -> String {
     format!("[INPUT]\na\nb\n[OUTPUT]\nc\n{sections}")
 }
 
+/// Whether the two accept the same lassos of four steps over `a`, `b` and `c`. The evaluator that
+/// judges them is itself tested against the definitions, below.
 fn agree(one: &Ltl, other: &Ltl) -> bool {
-    distinguish(
-        one,
-        &other.over(one.signals()).unwrap(),
-        6,
-        &Budget::default(),
-    )
-    .unwrap()
-    .is_none()
+    let signals = Signals::new(["a", "b"], ["c"]).unwrap();
+    let all = Sample::new(signals, brute_force::lassos(3, 4), Vec::new()).unwrap();
+    let rejected = |ltl: &Ltl| -> Vec<TraceId> {
+        let misses = check_ltl(&ltl.over(all.signals()).unwrap(), &all).unwrap();
+        misses.into_iter().map(|(id, _)| id).collect()
+    };
+    rejected(one) == rejected(other)
 }
 
 #[track_caller]
@@ -116,7 +118,8 @@ fn each_language_has_its_own_precedence() {
 
 #[test]
 fn tlsf_is_judged_by_its_own_semantics_and_lists_its_conjuncts() {
-    let sections = "INITIALLY { a } PRESET { c } REQUIRE { a || X b } ASSERT { b -> X c } ASSUME { G F a } GUARANTEE { G F !c }";
+    let sections = "INITIALLY { a } PRESET { c } REQUIRE { a || X b } ASSERT { b -> X c } ASSUME \
+                    { G F a } GUARANTEE { G F !c }";
     means(
         "f.tlsf",
         &tlsf_file("Mealy", sections),
@@ -161,114 +164,71 @@ fn arrays_become_bits_and_alw_speaks_of_the_state_entered() {
     );
 }
 
+/// Reading the GR(1) form of `text` fails with `message`, and with a remedy.
+#[track_caller]
+fn is_refused(name: &str, text: &str, message: &str) {
+    let error = match try_read(name, text) {
+        Ok(document) => document.spec().unwrap_err().to_string(),
+        Err(error) => error,
+    };
+    assert!(
+        error.starts_with(&format!("{name}:{message}")) && error.contains("help: "),
+        "{error}\nlacks {message}"
+    );
+}
+
 #[test]
-fn what_is_outside_a_subset_is_refused_by_name_and_line() {
-    let cases = [
-        (
-            "f.spectra",
-            spectra_file("gar G PREV(a);"),
-            "f.spectra:3: `PREV` is a past-time operator",
-        ),
-        (
-            "f.spectra",
-            spectra_file("sys Int(0..3) n;"),
-            "f.spectra:3: `Int` is integer arithmetic",
-        ),
-        (
-            "f.spectra",
-            spectra_file("\nsys {RED, GREEN} light;"),
-            "f.spectra:4: `{` is an enumeration",
-        ),
-        (
-            "f.spectra",
-            "import \"x\"\nmodule M".into(),
-            "f.spectra:1: `import`",
-        ),
-        (
-            "f.spectra",
-            spectra_file("asm G next(c);"),
-            "f.spectra:3: X(c) may not be read",
-        ),
-        (
-            "f.spectra",
-            spectra_file("define d := d; gar d;"),
-            "f.spectra:3: \"d\" is defined in terms of itself",
-        ),
-        (
-            "f.spectra",
-            spectra_file("sys boolean a;"),
-            "f.spectra:3: the name \"a\" is used twice",
-        ),
-        (
-            "f.spectra",
-            spectra_file("sys boolean[99999999999] wide;"),
-            "f.spectra:3: there are more signals than the limit",
-        ),
-        (
-            "f.tlsf",
-            tlsf_file("Mealy", "").replace("MAIN", "GLOBAL { PARAMETERS { n = 2; } } MAIN"),
-            "f.tlsf:2: `PARAMETERS` is a section of full TLSF",
-        ),
-        (
-            "f.tlsf",
-            tlsf_file("Finite,Mealy", ""),
-            "f.tlsf:1: the semantics \"Finite\"",
-        ),
-        (
-            "f.tlsf",
-            tlsf_file("Mealy", "ASSERT { a S b }"),
-            "f.tlsf:3: `S` is a past-time operator",
-        ),
-        (
-            "f.tlsf",
-            tlsf_file("Mealy", "ASSERT { X[99999999] a }"),
-            "f.tlsf:3: the formula nests deeper",
-        ),
-        (
-            "f.tlsf",
-            tlsf_file("Mealy", "ASSERT { a U b }"),
-            "f.tlsf:3: an until operator",
-        ),
-        (
-            "f.tlsf",
-            tlsf_file("Moore", ""),
-            "f.tlsf:1: the semantics is Moore",
-        ),
-        (
-            "f.slugsin",
-            slugs_file("[SYS_TRANS]\n& a b c"),
-            "f.slugsin:7: \"c\" is left over",
-        ),
-        (
-            "f.slugsin",
-            slugs_file("[ENV_INIT]\nc"),
-            "f.slugsin:7: c may not be read",
-        ),
-        (
-            "f.slugsin",
-            slugs_file("[SYS_GOALS]"),
-            "f.slugsin:6: \"[SYS_GOALS]\" is not a section",
-        ),
-        (
-            "f.ltl",
-            "G(a -> F c)".into(),
-            "f.ltl:1: G or F is used other than",
-        ),
-        ("f.ltl", format!("a{}", " <-> X a".repeat(40)), "limit"),
-    ];
-    for (name, text, message) in cases {
-        let error = try_read(name, &text)
-            .and_then(|document| document.spec().map(drop).map_err(|error| error.to_string()))
-            .unwrap_err();
-        assert!(
-            error.contains(message) && error.contains("help: "),
-            "{error}\nlacks {message}"
-        );
+fn spectra_outside_the_subset_is_refused_by_name_and_line() {
+    for (constraints, message) in [
+        ("gar G PREV(a);", "3: `PREV` is a past-time operator"),
+        ("sys Int(0..3) n;", "3: `Int` is integer arithmetic"),
+        ("\nsys {RED, GREEN} light;", "4: `{` is an enumeration"),
+        ("asm G next(c);", "3: X(c) may not be read"),
+        ("define d := d; gar d;", "3: \"d\" is defined in terms of"),
+        ("sys boolean a;", "3: the name \"a\" is used twice"),
+        ("sys boolean[99999999999] w;", "3: there are more signals"),
+    ] {
+        is_refused("f.spectra", &spectra_file(constraints), message);
     }
+    is_refused("f.spectra", "import \"x\"\nmodule M", "1: `import`");
+}
+
+#[test]
+fn tlsf_outside_the_subset_is_refused_by_name_and_line() {
+    for (sections, message) in [
+        ("ASSERT { a S b }", "3: `S` is a past-time operator"),
+        ("ASSERT { X[99999999] a }", "3: the formula nests deeper"),
+        ("ASSERT { a U b }", "3: an until operator"),
+    ] {
+        is_refused("f.tlsf", &tlsf_file("Mealy", sections), message);
+    }
+    for (semantics, message) in [
+        ("Finite,Mealy", "1: the semantics \"Finite\""),
+        ("Moore", "1: the semantics is Moore"),
+    ] {
+        is_refused("f.tlsf", &tlsf_file(semantics, ""), message);
+    }
+    let full = tlsf_file("Mealy", "").replace("MAIN", "GLOBAL { PARAMETERS { n = 2; } } MAIN");
+    is_refused("f.tlsf", &full, "2: `PARAMETERS` is a section of full TLSF");
+}
+
+#[test]
+fn bad_slugs_and_ltl_are_refused_by_name_and_line() {
+    for (sections, message) in [
+        ("[SYS_TRANS]\n& a b c", "7: \"c\" is left over"),
+        ("[ENV_INIT]\nc", "7: c may not be read"),
+        ("[SYS_GOALS]", "6: \"[SYS_GOALS]\" is not a section"),
+    ] {
+        is_refused("f.slugsin", &slugs_file(sections), message);
+    }
+    is_refused("f.ltl", "G(a -> F c)", "1: G or F is used other than");
+    let huge = format!("a{}", " <-> X a".repeat(40));
+    is_refused("f.ltl", &huge, "1: with `<->` and definitions written out");
 }
 
 #[test]
 fn every_export_reads_back_as_the_same_game() {
+    let lassos = brute_force::lassos(4, 2);
     for seed in 0..200 {
         let spec = random::spec(
             &mut random::seeded(seed),
@@ -293,65 +253,63 @@ fn every_export_reads_back_as_the_same_game() {
             .unwrap();
             let again = read.spec().unwrap().over(spec.signals()).unwrap();
             for side in Side::ALL {
-                let own = |spec: &Spec| {
-                    spec.conjuncts()
-                        .iter()
-                        .filter(|c| c.side == side)
-                        .map(|c| gr1mine::Conjunct {
-                            side: Side::Sys,
-                            ..c.clone()
-                        })
-                        .collect()
-                };
-                let [a, b] = [&spec, &again]
-                    .map(|spec| Ltl::from(&Spec::new(spec.signals().clone(), own(spec))));
-                assert!(agree(&a, &b), "seed {seed}, {name}");
+                let keeps = |conjuncts, lasso| oracle::keeps(conjuncts, side, lasso);
+                let agree_on =
+                    |lasso| keeps(spec.conjuncts(), lasso) == keeps(again.conjuncts(), lasso);
+                assert!(lassos.iter().all(agree_on), "seed {seed}, {name}");
             }
         }
     }
 }
 
-/// A random formula as text, and its value at each step of `lasso` by the definition.
-fn random_ltl(rng: &mut random::Random, size: usize, lasso: &Trace) -> (String, Vec<bool>) {
+/// A formula, and its value at each step of a lasso by the definition.
+struct Evaluated {
+    text: String,
+    values: Vec<bool>,
+}
+
+fn random_ltl(rng: &mut random::Random, size: usize, lasso: &Trace) -> Evaluated {
     let steps = 0..lasso.steps();
     if size == 1 {
-        let literal = Literal {
-            next: false,
-            signal: Signal::new(rng.random_range(0..3)),
-            positive: true,
+        let column = rng.random_range(0..3);
+        let values = steps.map(|step| support::bit(lasso, step, column));
+        return Evaluated {
+            text: ["a", "b", "c"][column].into(),
+            values: values.collect(),
         };
-        return (
-            ["a", "b", "c"][literal.signal.index()].into(),
-            steps.map(|step| lasso.value(step, literal)).collect(),
-        );
     }
-    let left = rng.random_range(1..size);
-    let ((p, a), (q, b)) = (
-        random_ltl(rng, left, lasso),
-        random_ltl(rng, size - left, lasso),
-    );
+    let left_size = rng.random_range(1..size);
+    let left = random_ltl(rng, left_size, lasso);
+    let right = random_ltl(rng, size - left_size, lasso);
     let future =
         |step| std::iter::successors(Some(step), |&at| lasso.successor(at)).take(lasso.steps() + 1);
-    let until = |step, otherwise| {
+    // Whether `right` holds at the first step at which it does or `left` does not.
+    let until = |step| {
         future(step)
-            .find(|&at| b[at] || !a[at])
-            .map_or(otherwise, |at| b[at])
+            .find(|&at| right.values[at] || !left.values[at])
+            .map(|at| right.values[at])
     };
-    let (text, value): (_, &dyn Fn(usize) -> bool) = match rng.random_range(0..6) {
-        0 => (format!("({p} U {q})"), &|step| until(step, false)),
-        1 => (format!("({p} W {q})"), &|step| until(step, true)),
-        2 => (format!("(G {p} | {q})"), &|step| {
-            future(step).all(|at| a[at]) || b[step]
-        }),
-        3 => (format!("(F {p} & !{q})"), &|step| {
-            future(step).any(|at| a[at]) && !b[step]
-        }),
-        4 => (format!("(X {p} <-> {q})"), &|step| {
-            a[lasso.successor(step).unwrap()] == b[step]
-        }),
-        _ => (format!("({p} -> {q})"), &|step| !a[step] || b[step]),
+    let patterns = [
+        "(p U q)",
+        "(p W q)",
+        "(G p | q)",
+        "(F p & !q)",
+        "(X p <-> q)",
+        "(p -> q)",
+    ];
+    let pattern = patterns[rng.random_range(0..patterns.len())];
+    let value = |step: usize| match pattern {
+        "(p U q)" => until(step).unwrap_or(false),
+        "(p W q)" => until(step).unwrap_or(true),
+        "(G p | q)" => future(step).all(|at| left.values[at]) || right.values[step],
+        "(F p & !q)" => future(step).any(|at| left.values[at]) && !right.values[step],
+        "(X p <-> q)" => left.values[lasso.successor(step).unwrap()] == right.values[step],
+        _ => !left.values[step] || right.values[step],
     };
-    (text, steps.map(value).collect())
+    Evaluated {
+        text: pattern.replace('p', &left.text).replace('q', &right.text),
+        values: steps.map(value).collect(),
+    }
 }
 
 #[test]
@@ -361,12 +319,14 @@ fn ltl_is_evaluated_and_generated_by_its_definition() {
         let formula = |lasso: &Trace| random_ltl(&mut random::seeded(seed), 5, lasso);
         let rng = &mut random::seeded(!seed);
         let lassos: Vec<Trace> = (0..100).map(|_| random::trace(rng, 3, 5, 0.0)).collect();
-        let document = try_read("f.ltl", &formula(&lassos[0]).0).unwrap();
+        let document = try_read("f.ltl", &formula(&lassos[0]).text).unwrap();
         let ltl = document
             .ltl()
             .over(try_read("f.ltl", "a & b & c").unwrap().ltl().signals())
             .unwrap();
-        let (good, bad) = lassos.into_iter().partition(|lasso| formula(lasso).1[0]);
+        let (good, bad) = lassos
+            .into_iter()
+            .partition(|lasso| formula(lasso).values[0]);
         assert_eq!(
             check_ltl(
                 &ltl,
@@ -377,16 +337,15 @@ fn ltl_is_evaluated_and_generated_by_its_definition() {
         );
 
         let mut recipe = Recipe::default();
-        (recipe.style, recipe.seed, recipe.length) = (
-            [Style::Paper, Style::Diverse, Style::Dense][seed as usize % 3],
-            seed,
-            4,
-        );
+        recipe.style = random::in_turn(seed, &[Style::Paper, Style::Diverse, Style::Dense]);
+        recipe.seed = seed;
+        recipe.length = 4;
         let sample = generate(&ltl, &recipe, &Budget::default()).unwrap();
         assert!(
             sample
                 .ids()
-                .all(|id| formula(sample.trace(id)).1[0] == (sample.class(id) == Class::Positive)),
+                .all(|id| formula(sample.trace(id)).values[0]
+                    == (sample.class(id) == Class::Positive)),
             "seed {seed}"
         );
         assert_eq!(generate(&ltl, &recipe, &Budget::default()).unwrap(), sample);
@@ -402,27 +361,16 @@ fn a_class_is_short_only_when_no_other_word_exists() {
         .ltl()
         .clone();
     let word = |lasso: &Trace| -> Vec<bool> {
-        let a = Literal {
-            next: false,
-            signal: Signal::new(0),
-            positive: true,
-        };
         std::iter::successors(Some(0), |&at| lasso.successor(at))
             .take(12)
-            .map(|at| lasso.value(at, a))
+            .map(|at| support::bit(lasso, at, 0))
             .collect()
     };
-    let every = (0..24).map(|n| {
-        Trace::new(
-            [0, 1, 2].map(|bit| [n >> bit & 1 == 1]),
-            Ending::Loop(n / 8),
-        )
-        .unwrap()
-    });
-    let all: HashSet<Vec<bool>> = every.map(|lasso| word(&lasso)).collect();
+    let all: HashSet<Vec<bool>> = brute_force::lassos(1, 3).iter().map(word).collect();
     for style in [Style::Paper, Style::Diverse, Style::Dense] {
         let mut recipe = Recipe::default();
-        (recipe.style, recipe.length) = (style, 3);
+        recipe.style = style;
+        recipe.length = 3;
         let sample = generate(&ltl, &recipe, &Budget::default()).unwrap();
         assert_eq!(
             sample
@@ -438,14 +386,15 @@ fn a_class_is_short_only_when_no_other_word_exists() {
 #[test]
 fn dense_traces_are_near_misses() {
     let document = try_read("f.ltl", "(a & GF b) -> (c & G(a -> X c) & GF !c)").unwrap();
-    let (spec, mut recipe) = (document.spec().unwrap(), Recipe::default());
+    let spec = document.spec().unwrap();
+    let mut recipe = Recipe::default();
     recipe.style = Style::Dense;
     let sample = generate(document.ltl(), &recipe, &Budget::default()).unwrap();
     let broken = |trace| {
         Side::ALL.map(|side| {
             spec.conjuncts()
                 .iter()
-                .filter(|c| c.side == side && !oracle::holds(c.kind, &c.formula, trace))
+                .filter(|c| c.side == side && !oracle::holds(c, trace))
                 .count()
         })
     };

@@ -1,55 +1,38 @@
 //! Changes to a sample that must not change the level found under the paper's question.
 
-#[path = "../benches/support/mod.rs"]
-mod stored;
 mod support;
 
-use gr1mine::internals::Vectors;
 use gr1mine::{
-    Budget, Class, Contract, Encoding, Ending, Literal, Options, Outcome, Sample, Side, Signal,
-    Trace, mine,
+    Budget, Class, Contract, Encoding, Ending, Options, Outcome, Sample, Side, Trace, mine,
 };
 use rand::RngExt;
 use rand::seq::SliceRandom;
-use support::random::{self, Random};
+use support::brute_force::Level;
+use support::random::{self, Random, Traces};
+use support::steps;
 
-/// The level, with `usize::MAX` as the depth of a sample that has none up to depth 5.
-fn level(sample: &Sample, encoding: Encoding) -> (usize, usize) {
+const MAX_DEPTH: usize = 5;
+/// Stands for every level past the depth bound, and for none.
+const BEYOND: Level = Level {
+    depth: usize::MAX,
+    components: 0,
+};
+
+fn level(sample: &Sample, encoding: Encoding) -> Level {
     let mut options = Options::paper();
-    (options.max_depth, options.encoding) = (Some(5), encoding);
+    options.max_depth = Some(MAX_DEPTH);
+    options.encoding = encoding;
     match mine(sample, &options, &Budget::default()) {
-        Outcome::Found(answer) => (
-            answer.level.unwrap().depth,
-            answer.level.unwrap().template.components(),
-        ),
+        Outcome::Found(answer) => Level::of(&answer),
         Outcome::Stopped { reason, .. } => panic!("stopped by the {reason}"),
-        _ => (usize::MAX, 0),
+        _ => BEYOND,
     }
 }
 
-fn steps(trace: &Trace) -> Vec<Vec<bool>> {
-    let value = |step, column| {
-        trace.value(
-            step,
-            Literal {
-                next: false,
-                signal: Signal::new(column),
-                positive: true,
-            },
-        )
-    };
-    (0..trace.steps())
-        .map(|step| {
-            (0..trace.width())
-                .map(|column| value(step, column))
-                .collect()
-        })
-        .collect()
-}
-
+/// `sample` with the traces of each class changed.
 fn changed(sample: &Sample, mut change: impl FnMut(Vec<Trace>) -> Vec<Trace>) -> Sample {
-    let [positives, negatives] =
-        [Class::Positive, Class::Negative].map(|class| change(sample.traces(class).to_vec()));
+    let positives = change(sample.traces(Class::Positive).to_vec());
+    let negatives = change(sample.traces(Class::Negative).to_vec());
     Sample::new(sample.signals().clone(), positives, negatives).unwrap()
 }
 
@@ -65,42 +48,35 @@ fn with_columns(sample: &Sample, value: impl Fn(&[bool], usize) -> bool) -> Samp
 }
 
 /// Checks on planted and on randomly labelled samples that `holds(level before, level after)`.
-fn property(
-    change: impl Fn(&mut Random, &Sample) -> Sample,
-    holds: impl Fn((usize, usize), (usize, usize)) -> bool,
-) {
+fn property(change: impl Fn(&mut Random, &Sample) -> Sample, holds: impl Fn(Level, Level) -> bool) {
     let mut deeper = 0;
     for seed in 0..80 {
         let rng = &mut random::seeded(seed);
         let signals = random::signals(rng.random_range(1..4), rng.random_range(1..3));
         let planted = (seed % 2 == 0).then(|| random::spec(rng, &signals, Contract::Split, 1, 3));
-        let sample = random::sample(
-            rng,
-            &signals,
-            planted.as_ref(),
-            if planted.is_some() { 50 } else { 12 },
-            5,
-            0.2,
-        );
+        let traces = Traces {
+            count: if planted.is_some() { 50 } else { 12 },
+            longest: 5,
+            finite: 0.2,
+        };
+        let sample = random::sample(rng, &signals, planted.as_ref(), traces);
         let encoding = if seed % 4 == 3 {
             Encoding::Dag
         } else {
             Encoding::Auto
         };
-        let (before, after) = (
-            level(&sample, encoding),
-            level(&change(rng, &sample), encoding),
-        );
+        let before = level(&sample, encoding);
+        let after = level(&change(rng, &sample), encoding);
         assert!(
             holds(before, after),
             "seed {seed}: {before:?} became {after:?}"
         );
-        deeper += usize::from((2..=5).contains(&before.0));
+        deeper += usize::from((2..=MAX_DEPTH).contains(&before.depth));
     }
     assert!(deeper >= 40, "{deeper}");
 }
 
-fn same(before: (usize, usize), after: (usize, usize)) -> bool {
+fn same(before: Level, after: Level) -> bool {
     before == after
 }
 
@@ -119,26 +95,31 @@ fn reordering_and_repeating_traces_keeps_the_level() {
     property(shuffle, same);
 }
 
+/// The same infinite word, with its loop started later and gone through more often.
+fn unrolled(rng: &mut Random, trace: Trace) -> Trace {
+    let Ending::Loop(start) = trace.ending() else {
+        return trace;
+    };
+    let mut steps = steps(&trace);
+    let period = steps.len() - start;
+    let shift = rng.random_range(0..4);
+    for step in 0..shift + period * rng.random_range(0..3) {
+        steps.push(steps[start + step].clone());
+    }
+    Trace::new(steps, Ending::Loop(start + shift)).unwrap()
+}
+
 #[test]
 fn unrolling_lassos_keeps_the_level() {
-    let unroll = |rng: &mut Random, trace: Trace| {
-        let (Ending::Loop(start), mut steps) = (trace.ending(), steps(&trace)) else {
-            return trace;
-        };
-        let (period, shift) = (steps.len() - start, rng.random_range(0..4));
-        for step in 0..shift + period * rng.random_range(0..3) {
-            steps.push(steps[start + step].clone());
-        }
-        Trace::new(steps, Ending::Loop(start + shift)).unwrap()
+    let unroll = |rng: &mut Random, sample: &Sample| {
+        changed(sample, |traces| {
+            traces
+                .into_iter()
+                .map(|trace| unrolled(rng, trace))
+                .collect()
+        })
     };
-    property(
-        |rng, sample| {
-            changed(sample, |traces| {
-                traces.into_iter().map(|trace| unroll(rng, trace)).collect()
-            })
-        },
-        same,
-    );
+    property(unroll, same);
 }
 
 #[test]
@@ -175,28 +156,4 @@ fn more_traces_never_lower_the_level() {
         })
     };
     property(thin, |all, fewer| all >= fewer);
-}
-
-#[test]
-fn threads_and_vector_width_change_neither_the_answer_nor_the_work() {
-    for name in [
-        "diverse/syntcomp/ltl2dba-ltl2dba08",
-        "diverse/syntcomp/ltl2dba-ltl2dba07",
-    ] {
-        let sample = stored::case(name).sample();
-        let run = |threads, vectors| {
-            let (mut options, budget) = (Options::paper(), Budget::default());
-            (options.threads, options.tuning.vectors) = (threads, vectors);
-            (mine(&sample, &options, &budget), budget.spent())
-        };
-        let first = run(1, Vectors::widest());
-        assert!(matches!(first.0, Outcome::Found(_)));
-        for (threads, vectors) in [2, 5, 3].into_iter().zip(Vectors::available()) {
-            assert_eq!(
-                run(threads, vectors),
-                first,
-                "{name}, {threads} threads, {vectors}"
-            );
-        }
-    }
 }

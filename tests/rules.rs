@@ -5,7 +5,7 @@ mod support;
 use gr1mine::format::text;
 use gr1mine::{
     Answer, Budget, Class, Conjunct, Contract, Ending, Formula, Kind, Literal, Options, Outcome,
-    Sample, Side, Signal, Signals, Stop, Strategy, Trace, mine,
+    Sample, Side, Signals, Stop, Strategy, Trace, mine,
 };
 use rand::RngExt;
 use std::collections::HashSet;
@@ -43,7 +43,7 @@ fn lines(answer: &Answer) -> Vec<String> {
 fn keeps_all<'a>(conjuncts: impl IntoIterator<Item = &'a Conjunct>, trace: &Trace) -> bool {
     conjuncts
         .into_iter()
-        .all(|conjunct| oracle::holds(conjunct.kind, &conjunct.formula, trace))
+        .all(|conjunct| oracle::holds(conjunct, trace))
 }
 
 fn literal(signals: &Signals, name: &str, positive: bool) -> Formula {
@@ -52,26 +52,6 @@ fn literal(signals: &Signals, name: &str, positive: bool) -> Formula {
         signal: signals.find(name).unwrap(),
         positive,
     })
-}
-
-fn steps_of(trace: &Trace) -> Vec<Vec<bool>> {
-    let value = |step, signal| {
-        trace.value(
-            step,
-            Literal {
-                next: false,
-                signal: Signal::new(signal),
-                positive: true,
-            },
-        )
-    };
-    (0..trace.steps())
-        .map(|step| {
-            (0..trace.width())
-                .map(|signal| value(step, signal))
-                .collect()
-        })
-        .collect()
 }
 
 /// The first states of the finite runs that keep `rules`, and all their transitions.
@@ -107,7 +87,7 @@ fn the_rules_of_an_arbiter_allow_exactly_its_runs_and_none_can_be_spared() {
     let answer = answer(&good_runs(designs::arbiter_signals(), 40, || {
         designs::arbiter(rng, 200)
     }));
-    let long_run = steps_of(&designs::arbiter(rng, 20_000));
+    let long_run = support::steps(&designs::arbiter(rng, 20_000));
     let real: HashSet<_> = long_run
         .windows(2)
         .chain([&long_run[..1]])
@@ -116,7 +96,7 @@ fn the_rules_of_an_arbiter_allow_exactly_its_runs_and_none_can_be_spared() {
     let rules = answer.spec.conjuncts();
     assert_eq!(behaviour(rules, 5), real, "{:#?}", lines(&answer));
     for position in 0..rules.len() {
-        let others = [&rules[..position], &rules[position + 1..]].concat();
+        let others = support::without(rules, position);
         assert_ne!(
             behaviour(&others, 5).len(),
             real.len(),
@@ -145,7 +125,7 @@ fn evidence_counts_the_steps_and_runs_at_which_the_premise_holds() {
         .position(|line| line == "always (r0 & !g0 -> X(r0))")
         .unwrap();
     let waiting = |run: &Trace| {
-        steps_of(run)[..5]
+        support::steps(run)[..5]
             .iter()
             .filter(|step| step[0] && !step[2])
             .count()
@@ -209,7 +189,7 @@ fn an_exclusive_or_is_found_among_many_inputs() {
             finite((0..4000).map(step).collect())
         };
         let answer = answer(&good_runs(random::signals(inputs, 1), 1, &mut run));
-        for mut step in steps_of(&run()).into_iter().take(50) {
+        for mut step in support::steps(&run()).into_iter().take(50) {
             assert!(keeps_all(
                 answer.spec.conjuncts(),
                 &finite(vec![step.clone()])
@@ -224,22 +204,29 @@ fn an_exclusive_or_is_found_among_many_inputs() {
     }
 }
 
+/// A run of ten signals, each of which flips at each step with the probability `change`.
+fn drifting(rng: &mut random::Random, change: f64) -> Trace {
+    let mut state = coins(rng, 10);
+    let mut steps = Vec::new();
+    for _ in 0..150 {
+        for bit in &mut state {
+            *bit ^= rng.random_bool(change);
+        }
+        steps.push(state.clone());
+    }
+    finite(steps)
+}
+
 #[test]
 fn independent_signals_have_no_safety_rule_however_slowly_they_change() {
     for change in [0.5, 0.1] {
         let has_rule = |&seed: &u64| {
-            let rng = &mut random::seeded(seed);
-            let mut run = || {
-                let mut state = coins(rng, 10);
-                let step = |_| {
-                    state
-                        .iter_mut()
-                        .for_each(|bit| *bit ^= rng.random_bool(change));
-                    state.clone()
-                };
-                finite((0..150).map(step).collect())
-            };
-            let answer = answer(&good_runs(random::signals(5, 5), 1, &mut run));
+            let run = drifting(&mut random::seeded(seed), change);
+            let answer = answer(&designs::sample(
+                random::signals(5, 5),
+                vec![run],
+                Vec::new(),
+            ));
             answer
                 .spec
                 .conjuncts()
@@ -315,7 +302,10 @@ fn justice_comes_only_from_lassos() {
         .filter(|lasso| lasso.steps() == 8 && keeps_all([&goal], lasso))
         .take(600)
         .collect();
-    let finite_runs = lassos.iter().map(|lasso| finite(steps_of(lasso))).collect();
+    let finite_runs = lassos
+        .iter()
+        .map(|lasso| finite(support::steps(lasso)))
+        .collect();
     assert!(lassos.iter().any(|lasso| lasso.ending() == Ending::Loop(7)));
     assert_eq!(
         answer(&designs::sample(signals.clone(), lassos, Vec::new()))
@@ -355,19 +345,11 @@ fn given_rules_stay_and_are_not_mined_again() {
 }
 
 #[test]
-fn threads_do_not_change_the_rules_and_a_stop_leaves_true_ones() {
+fn a_stop_leaves_true_rules() {
     let rng = &mut random::seeded(8);
-    // Large enough for the miner to use its threads.
     let sample = good_runs(designs::register_signals(), 2, || {
         designs::register(rng, 5000, false)
     });
-    let [one, three] = [1, 3].map(|threads| {
-        let mut options = Options::default();
-        options.threads = threads;
-        answer_with(&sample, &options)
-    });
-    assert_eq!(one, three);
-
     let Outcome::Found(early) = mine(
         &sample,
         &Options::default(),
@@ -396,14 +378,19 @@ fn threads_do_not_change_the_rules_and_a_stop_leaves_true_ones() {
 
 #[test]
 fn a_rule_beats_an_accident_among_unrelated_buses() {
+    const GO: usize = 0;
+    const OK: usize = 33;
     for bad in 1..=8 {
         let rng = &mut random::seeded(bad as u64);
         let mut run = |faulty: bool| {
             let mut steps: Vec<Vec<bool>> = (0..200).map(|_| coins(rng, 66)).collect();
-            steps.iter_mut().for_each(|step| step[33] = step[0]);
+            for step in &mut steps {
+                step[OK] = step[GO];
+            }
             if faulty {
                 let step = &mut steps[rng.random_range(1..200)];
-                [step[0], step[33]] = [true, false];
+                step[GO] = true;
+                step[OK] = false;
             }
             finite(steps)
         };

@@ -9,7 +9,7 @@ use gr1mine::{
 };
 use rand::RngExt;
 use std::collections::HashMap;
-use support::{oracle, random};
+use support::{bit, oracle, random};
 
 const WIDTH: usize = 3;
 /// A state is a number with one bit for each signal.
@@ -159,17 +159,6 @@ fn recipe(positives: usize, length: usize, seed: u64) -> Recipe {
     recipe
 }
 
-fn bit(trace: &Trace, step: usize, signal: usize) -> bool {
-    trace.value(
-        step,
-        Literal {
-            next: false,
-            signal: Signal::new(signal),
-            positive: true,
-        },
-    )
-}
-
 fn state(trace: &Trace, step: usize) -> usize {
     (0..WIDTH)
         .map(|signal| usize::from(bit(trace, step, signal)) << signal)
@@ -223,9 +212,7 @@ fn each_step_of_a_walk_is_uniform_among_those_with_a_fair_future() {
         for run in sample.traces(Class::Positive) {
             assert_eq!((run.steps(), run.ending()), (LENGTH, Ending::Finite));
             assert!(
-                spec.conjuncts()
-                    .iter()
-                    .all(|c| oracle::holds(c.kind, &c.formula, run)),
+                spec.conjuncts().iter().all(|c| oracle::holds(c, run)),
                 "seed {seed}"
             );
             starts.push(state(run, 0));
@@ -321,63 +308,64 @@ fn generate_draws_walks_by_seed_and_within_its_budget() {
     );
 }
 
+/// The graphs of the premises that a comparison of `a` with `b` uses.
+struct Premises {
+    all_of_a: Graph,
+    all_of_b: Graph,
+    /// `b` and the assumptions of `a`.
+    assumed_b: Graph,
+    /// The guarantees of `b` that follow from `a`, and the assumptions of `a`.
+    true_rules: Graph,
+}
+
+impl Premises {
+    fn new(a: &Spec, b: &Spec) -> Self {
+        let all_of_a = Graph::new(a.conjuncts());
+        let mut assumptions = a.conjuncts().to_vec();
+        assumptions.retain(|conjunct| conjunct.side == Side::Env);
+        let mut true_rules = b.conjuncts().to_vec();
+        true_rules.retain(|conjunct| conjunct.side == Side::Sys && all_of_a.implies(conjunct));
+        Premises {
+            all_of_a,
+            all_of_b: Graph::new(b.conjuncts()),
+            assumed_b: Graph::new(&[&assumptions, b.conjuncts()].concat()),
+            true_rules: Graph::new(&[assumptions, true_rules].concat()),
+        }
+    }
+}
+
 #[test]
 fn rules_follow_exactly_where_the_state_graph_says_so() {
     // The same names in another order, so that they have to be matched.
     let reordered = Signals::new(["o1"], ["i0", "o0"]).unwrap();
     let mut seen = HashMap::new();
     for seed in 0..1500 {
+        println!("seed {seed}");
         let rng = &mut random::seeded(seed);
         let a = random_spec(rng);
         let mut of_b = random_spec(rng).conjuncts().to_vec();
-        of_b.extend(
-            a.conjuncts()
-                .iter()
-                .filter(|_| rng.random_bool(0.2))
-                .cloned(),
-        );
+        let shared = a.conjuncts().iter().filter(|_| rng.random_bool(0.2));
+        of_b.extend(shared.cloned());
         let b = Spec::new(a.signals().clone(), of_b);
         let comparison =
             compare_rules(&a, &b.over(&reordered).unwrap(), &Budget::default()).unwrap();
 
-        let assumptions: Vec<Conjunct> = a
-            .conjuncts()
-            .iter()
-            .filter(|c| c.side == Side::Env)
-            .cloned()
-            .collect();
-        let all_of_a = Graph::new(a.conjuncts());
-        let all_of_b = Graph::new(b.conjuncts());
-        let assumed_b = Graph::new(&[&assumptions, b.conjuncts()].concat());
-        let mut true_rules = assumptions;
-        true_rules.extend(
-            b.conjuncts()
-                .iter()
-                .filter(|c| c.side == Side::Sys && all_of_a.implies(c))
-                .cloned(),
-        );
-        let true_rules = Graph::new(&true_rules);
-        assert_eq!(
-            [
-                comparison.a_has_run,
-                comparison.b_has_run,
-                comparison.b_has_assumed_run,
-                comparison.true_rules_have_run
-            ],
-            [&all_of_a, &all_of_b, &assumed_b, &true_rules].map(Graph::has_run),
-            "seed {seed}"
-        );
+        let Premises {
+            all_of_a,
+            all_of_b,
+            assumed_b,
+            true_rules,
+        } = Premises::new(&a, &b);
+        assert_eq!(comparison.a_has_run, all_of_a.has_run());
+        assert_eq!(comparison.b_has_run, all_of_b.has_run());
+        assert_eq!(comparison.b_has_assumed_run, assumed_b.has_run());
+        assert_eq!(comparison.true_rules_have_run, true_rules.has_run());
 
-        assert_eq!(
-            (comparison.a.len(), comparison.b.len()),
-            (a.conjuncts().len(), b.conjuncts().len())
-        );
+        assert_eq!(comparison.a.len(), a.conjuncts().len());
+        assert_eq!(comparison.b.len(), b.conjuncts().len());
         for (conjunct, verdict) in b.conjuncts().iter().zip(&comparison.b) {
-            assert_eq!(
-                (verdict.follows, verdict.recovered),
-                (all_of_a.implies(conjunct), None),
-                "seed {seed}"
-            );
+            assert_eq!(verdict.follows, all_of_a.implies(conjunct));
+            assert_eq!(verdict.recovered, None);
         }
         for (conjunct, verdict) in a.conjuncts().iter().zip(&comparison.a) {
             let expected = match conjunct.side {
@@ -387,11 +375,7 @@ fn rules_follow_exactly_where_the_state_graph_says_so() {
                     Some(true_rules.implies(conjunct)),
                 ),
             };
-            assert_eq!(
-                (verdict.follows, verdict.recovered),
-                expected,
-                "seed {seed}"
-            );
+            assert_eq!((verdict.follows, verdict.recovered), expected);
             if assumed_b.has_run() {
                 *seen.entry((conjunct.kind, expected)).or_insert(0) += 1;
             }

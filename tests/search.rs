@@ -2,12 +2,13 @@
 
 mod support;
 
-use gr1mine::{
-    Budget, Class, Contract, Encoding, Options, Outcome, Sample, Spec, Stop, check, mine,
-};
+use gr1mine::format::{Source, json};
+use gr1mine::{Budget, Class, Contract, Encoding, Options, Outcome, Sample, Stop, check, mine};
 use rand::RngExt;
 use std::collections::HashMap;
-use support::{oracle, random, sample};
+use support::brute_force::{self, Level};
+use support::random::{self, Traces, contract, in_turn};
+use support::{oracle, sample};
 
 const ENCODINGS: [Encoding; 4] = [
     Encoding::Auto,
@@ -16,61 +17,46 @@ const ENCODINGS: [Encoding; 4] = [
     Encoding::Paper,
 ];
 
-fn exact(
-    contract: Contract,
-    encoding: Encoding,
-    bounds: [usize; 2],
-    max_depth: Option<usize>,
-) -> Options {
+/// The paper's question, with one justice conjunct on each side.
+fn narrow(contract: Contract, max_depth: Option<usize>) -> Options {
     let mut options = Options::paper();
-    (options.contract, options.encoding, options.max_depth) = (contract, encoding, max_depth);
-    [options.max_justice, options.max_guarantees] = bounds;
+    options.contract = contract;
+    options.max_depth = max_depth;
+    options.max_justice = 1;
+    options.max_guarantees = 1;
     options
 }
 
 /// The level found, after checking that the answer separates, keeps to the contract and needs each
 /// of its conjuncts.
-fn level(sample: &Sample, options: &Options, budget: &Budget) -> Option<(usize, usize)> {
-    let answer = match mine(sample, options, budget) {
+fn level(sample: &Sample, options: &Options) -> Option<Level> {
+    let answer = match mine(sample, options, &Budget::default()) {
         Outcome::Found(answer) => answer,
         Outcome::Stopped { reason, .. } => panic!("stopped by the {reason}"),
         _ => return None,
     };
     let conjuncts = answer.spec.conjuncts();
     assert_eq!(oracle::misses(conjuncts, sample), []);
-    for (index, conjunct) in conjuncts.iter().enumerate() {
+    for (position, conjunct) in conjuncts.iter().enumerate() {
         let allowed = oracle::literals(
             sample.signals(),
             options.contract,
             conjunct.side,
             conjunct.kind,
         );
+        let read = conjunct.formula.literals();
         assert!(
-            conjunct
-                .formula
-                .literals()
-                .iter()
-                .all(|literal| allowed.contains(literal)),
+            read.iter().all(|literal| allowed.contains(literal)),
             "{conjunct:?}"
         );
-        assert!(conjunct.formula.size() <= answer.level.unwrap().depth);
+        assert!(read.len() <= Level::of(&answer).depth);
         assert_ne!(
-            oracle::misses(
-                &[&conjuncts[..index], &conjuncts[index + 1..]].concat(),
-                sample
-            ),
+            oracle::misses(&support::without(conjuncts, position), sample),
             []
         );
     }
     assert!(answer.minimal);
-    Some((
-        answer.level.unwrap().depth,
-        answer.level.unwrap().template.components(),
-    ))
-}
-
-fn contract(seed: u64) -> Contract {
-    [Contract::Split, Contract::Full][seed as usize % 2]
+    Some(Level::of(&answer))
 }
 
 #[test]
@@ -80,8 +66,12 @@ fn packed_evaluation_is_the_definition() {
         let rng = &mut random::seeded(seed);
         let signals = random::signals(rng.random_range(0..40), rng.random_range(1..40));
         let spec = random::spec(rng, &signals, Contract::Full, 1, 6);
-        let (count, longest) = (rng.random_range(1..200), rng.random_range(1..9));
-        let sample = random::sample(rng, &signals, None, count, longest, 0.3);
+        let traces = Traces {
+            count: rng.random_range(1..200),
+            longest: rng.random_range(1..9),
+            finite: 0.3,
+        };
+        let sample = random::sample(rng, &signals, None, traces);
         let misses: Vec<_> = check(&spec, &sample)
             .iter()
             .map(|miss| miss.trace)
@@ -101,32 +91,34 @@ fn every_encoding_finds_the_level_of_brute_force() {
     let mut depths: HashMap<Option<usize>, usize> = HashMap::new();
     for seed in 0..240 {
         let rng = &mut random::seeded(seed);
-        let (env, sys) = [(1, 1), (2, 1), (1, 2), (0, 2), (2, 0)][seed as usize % 5];
-        let (signals, finite) = (
-            random::signals(env, sys),
-            [0.0, 0.4, 1.0][seed as usize % 3],
-        );
+        let (env, sys) = in_turn(seed, &[(1, 1), (2, 1), (1, 2), (0, 2), (2, 0)]);
+        let signals = random::signals(env, sys);
         let planted = (seed % 4 != 0).then(|| random::spec(rng, &signals, contract(seed), 1, 3));
         let count = rng.random_range(2..if planted.is_some() { 24 } else { 10 });
-        let sample = random::sample(rng, &signals, planted.as_ref(), count, 4, finite);
-        let bounds = [rng.random_range(1..=2), rng.random_range(1..=3)];
-        let expected = oracle::least_level(&sample, contract(seed), bounds, 3);
+        let traces = Traces {
+            count,
+            longest: 4,
+            finite: in_turn(seed, &[0.0, 0.4, 1.0]),
+        };
+        let sample = random::sample(rng, &signals, planted.as_ref(), traces);
+        let mut options = narrow(contract(seed), Some(3));
+        options.max_justice = rng.random_range(1..=2);
+        options.max_guarantees = rng.random_range(1..=3);
+
+        let expected = brute_force::least_level(&sample, &options);
         for encoding in ENCODINGS {
-            let options = exact(contract(seed), encoding, bounds, Some(3));
+            options.encoding = encoding;
             assert_eq!(
-                level(&sample, &options, &Budget::default()),
+                level(&sample, &options),
                 expected,
                 "seed {seed}, {encoding:?}"
             );
         }
-        *depths.entry(expected.map(|level| level.0)).or_default() += 1;
+        *depths.entry(expected.map(|level| level.depth)).or_default() += 1;
     }
-    assert!(
-        [None, Some(1), Some(2), Some(3)]
-            .iter()
-            .all(|depth| depths[depth] >= 5),
-        "{depths:?}"
-    );
+    for depth in [None, Some(1), Some(2), Some(3)] {
+        assert!(depths[&depth] >= 5, "{depths:?}");
+    }
 }
 
 #[test]
@@ -136,23 +128,28 @@ fn the_encodings_agree_with_brute_force_past_64_traces() {
         let rng = &mut random::seeded(seed);
         let signals = random::signals(2, 1);
         let planted = random::spec(rng, &signals, contract(seed), 1, 2);
-        let count = rng.random_range(65..=128);
-        let sample = random::sample(rng, &signals, Some(&planted), count, 4, 0.2);
-        let expected = oracle::least_level(&sample, contract(seed), [1, 1], 2);
-        for (encoding, on_demand) in ENCODINGS
-            .map(|e| (e, true))
-            .into_iter()
-            .chain([(Encoding::Table, false)])
-        {
-            let mut options = exact(contract(seed), encoding, [1, 1], Some(2));
-            options.tuning.traces_on_demand = on_demand;
+        let traces = Traces {
+            count: rng.random_range(65..=128),
+            longest: 4,
+            finite: 0.2,
+        };
+        let sample = random::sample(rng, &signals, Some(&planted), traces);
+        let mut options = narrow(contract(seed), Some(2));
+
+        let expected = brute_force::least_level(&sample, &options);
+        for encoding in ENCODINGS {
+            options.encoding = encoding;
             assert_eq!(
-                level(&sample, &options, &Budget::default()),
+                level(&sample, &options),
                 expected,
                 "seed {seed}, {encoding:?}"
             );
         }
-        deeper += usize::from(expected.is_some_and(|level| level.0 == 2));
+        // With all traces at once, a signature has more than one word.
+        options.encoding = Encoding::Table;
+        options.tuning.traces_on_demand = false;
+        assert_eq!(level(&sample, &options), expected, "seed {seed}");
+        deeper += usize::from(expected.is_some_and(|level| level.depth == 2));
     }
     assert!(deeper >= 10, "{deeper}");
 }
@@ -161,17 +158,23 @@ fn the_encodings_agree_with_brute_force_past_64_traces() {
 fn tables_and_trees_agree_where_brute_force_cannot_go() {
     let mut deep = 0;
     for seed in 0..60 {
-        let rng = &mut random::seeded(seed);
-        let sample = random::sample(rng, &random::signals(2, 1), None, 16, 3, 0.3);
-        let [table, dag] = [Encoding::Table, Encoding::Dag].map(|encoding| {
-            level(
-                &sample,
-                &exact(contract(seed), encoding, [1, 1], Some(6)),
-                &Budget::default(),
-            )
-        });
-        assert_eq!(table, dag, "seed {seed}");
-        deep += usize::from(table.is_some_and(|level| level.0 >= 4));
+        let traces = Traces {
+            count: 16,
+            longest: 3,
+            finite: 0.3,
+        };
+        let sample = random::sample(
+            &mut random::seeded(seed),
+            &random::signals(2, 1),
+            None,
+            traces,
+        );
+        let mut options = narrow(contract(seed), Some(6));
+        options.encoding = Encoding::Table;
+        let by_table = level(&sample, &options);
+        options.encoding = Encoding::Dag;
+        assert_eq!(by_table, level(&sample, &options), "seed {seed}");
+        deep += usize::from(by_table.is_some_and(|level| level.depth >= 4));
     }
     assert!(deep >= 10, "{deep}");
 }
@@ -180,48 +183,36 @@ fn tables_and_trees_agree_where_brute_force_cannot_go() {
 fn impossible_is_said_exactly_when_no_formula_exists() {
     let mut impossible = 0;
     for seed in 0..600 {
-        let rng = &mut random::seeded(seed);
-        let (env, sys) = [(1, 1), (1, 1), (0, 2), (2, 0), (1, 0)][seed as usize % 5];
-        let count = rng.random_range(1..10);
-        let sample = random::sample(
-            rng,
-            &random::signals(env, sys),
-            None,
-            count,
-            4,
-            [0.0, 0.4, 1.0][seed as usize % 3],
-        );
-        match mine(
+        let sample = random::tiny_sample(seed, 10, 4);
+        let outcome = mine(
             &sample,
-            &exact(contract(seed), Encoding::Auto, [3, 3], Some(1)),
+            &narrow(contract(seed), Some(1)),
             &Budget::default(),
-        ) {
-            Outcome::Impossible(clash) => {
-                assert!(!oracle::separable(&sample, contract(seed)), "seed {seed}");
-                assert_eq!(
-                    clash.full_contract_helps,
-                    oracle::separable(&sample, Contract::Full),
-                    "seed {seed}"
-                );
-                // The named positives are enough for the clash.
-                let named = clash
-                    .positives
-                    .iter()
-                    .map(|&id| sample.trace(id).clone())
-                    .collect();
-                let small = Sample::new(
-                    sample.signals().clone(),
-                    named,
-                    sample.traces(Class::Negative).to_vec(),
-                );
-                assert!(
-                    !oracle::separable(&small.unwrap(), contract(seed)),
-                    "seed {seed}"
-                );
-                impossible += 1;
-            }
-            _ => assert!(oracle::separable(&sample, contract(seed)), "seed {seed}"),
-        }
+        );
+        let is_separable = brute_force::separable(&sample, contract(seed));
+        assert_ne!(
+            matches!(outcome, Outcome::Impossible(_)),
+            is_separable,
+            "seed {seed}"
+        );
+        let Outcome::Impossible(clash) = outcome else {
+            continue;
+        };
+        assert_eq!(
+            clash.full_contract_helps,
+            brute_force::separable(&sample, Contract::Full),
+            "seed {seed}"
+        );
+
+        // The named positives are enough for the clash.
+        let named = clash.positives.iter().map(|&id| sample.trace(id).clone());
+        let negatives = sample.traces(Class::Negative).to_vec();
+        let small = Sample::new(sample.signals().clone(), named.collect(), negatives).unwrap();
+        assert!(
+            !brute_force::separable(&small, contract(seed)),
+            "seed {seed}"
+        );
+        impossible += 1;
     }
     assert!((100..500).contains(&impossible), "{impossible}");
 }
@@ -241,70 +232,61 @@ fn one_word_in_both_classes_is_impossible_however_it_is_unrolled() {
 fn too_few_justice_slots_end_the_search_without_a_depth_bound() {
     // Only justice tells these apart, and no one guarantee rejects both negatives.
     let sample = sample("env:\nsys: a\n0;0;1;1::0\n---\n0::0\n0;1::1\n");
-    let outcome = mine(
-        &sample,
-        &exact(Contract::Split, Encoding::Auto, [1, 1], None),
-        &Budget::default(),
-    );
-    assert_eq!(outcome, Outcome::Exhausted { depth: None });
+    let mut options = narrow(Contract::Split, None);
     assert_eq!(
-        level(
-            &sample,
-            &exact(Contract::Split, Encoding::Auto, [1, 2], None),
-            &Budget::default()
-        ),
-        Some((1, 3))
+        mine(&sample, &options, &Budget::default()),
+        Outcome::Exhausted { depth: None }
+    );
+    options.max_guarantees = 2;
+    assert_eq!(
+        level(&sample, &options),
+        Some(Level {
+            depth: 1,
+            components: 3
+        })
     );
 }
 
 #[test]
 fn a_sample_without_positives_has_an_answer() {
     let sample = sample("env: a\nsys: b\n---\n1,0;0,1::0\n0,0::end\n");
-    assert_eq!(
-        level(&sample, &Options::paper(), &Budget::default()),
-        oracle::least_level(&sample, Contract::Split, [3, 3], 2)
-    );
+    let mut options = Options::paper();
+    options.max_depth = Some(2);
+    let expected = brute_force::least_level(&sample, &options);
+    assert!(expected.is_some());
+    assert_eq!(level(&sample, &options), expected);
 }
 
 #[test]
 fn a_spent_budget_stops_every_encoding() {
-    let sample = random::sample(
-        &mut random::seeded(1),
-        &random::signals(8, 8),
-        None,
-        60,
-        6,
-        0.0,
-    );
+    let traces = Traces {
+        count: 60,
+        longest: 6,
+        finite: 0.0,
+    };
+    let sample = random::sample(&mut random::seeded(1), &random::signals(8, 8), None, traces);
+    let mut options = Options::paper();
+    options.contract = Contract::Full;
     for encoding in ENCODINGS {
-        let outcome = mine(
-            &sample,
-            &exact(Contract::Full, encoding, [3, 3], None),
-            &Budget::default().with_work(300_000),
-        );
-        assert!(
-            matches!(
-                outcome,
-                Outcome::Stopped {
-                    reason: Stop::Work,
-                    ..
-                }
-            ),
-            "{encoding:?}: {outcome:?}"
-        );
+        options.encoding = encoding;
+        match mine(&sample, &options, &Budget::default().with_work(300_000)) {
+            Outcome::Stopped { reason, .. } => assert_eq!(reason, Stop::Work),
+            other => panic!("{encoding:?}: {other:?}"),
+        }
     }
 }
 
 #[test]
 fn check_names_the_conjunct_and_the_step() {
     let sample = sample("env: a\nsys: b\n0,0;1,0;1,0;0,1::2\n---\n");
-    let json = r#"{"env": ["a"], "sys": ["b"], "assume": {}, "guarantee": {"safety": ["!a | X(b)"], "justice": ["b", "a & b"]}}"#;
-    let spec: Spec =
-        gr1mine::format::json::read(&gr1mine::format::Source::new("spec", json)).unwrap();
-    let breaches: Vec<_> = check(&spec, &sample)[0]
+    let text = r#"{"env": ["a"], "sys": ["b"], "assume": {},
+        "guarantee": {"safety": ["!a | X(b)"], "justice": ["b", "a & b"]}}"#;
+    let spec = json::read(&Source::new("spec", text)).unwrap();
+    let misses = check(&spec, &sample);
+    let breaches: Vec<_> = misses[0]
         .breaches
         .iter()
-        .map(|b| (b.conjunct, b.step))
+        .map(|breach| (breach.conjunct, breach.step))
         .collect();
     assert_eq!(breaches, [(0, 1), (2, 2)]);
 }

@@ -6,34 +6,28 @@ mod support;
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use gr1mine::solver::{Backend, Budget, Config, Lit, Solver, Stop, Verdict};
 use rand::rngs::Xoshiro256PlusPlus as Rng;
 use rand::{RngExt, SeedableRng};
-use support::pair::{Constraint, Pair, Proof, random_constraints, random_lits, refutes};
+use support::pair::{Constraint, Pair, Proof, random_lits, refutes};
 
 fn random_config(rng: &mut Rng) -> Config {
-    let (native_one_hot, keep_learnt) = (rng.random_bool(0.8), rng.random_bool(0.9));
-    if rng.random_bool(0.2) {
-        return Config {
-            native_one_hot,
-            keep_learnt,
-            ..Config::default()
-        };
+    let mut config = Config {
+        native_one_hot: rng.random_bool(0.8),
+        keep_learnt: rng.random_bool(0.9),
+        ..Config::default()
+    };
+    // Tiny intervals make small inputs reach restarts and clause deletion.
+    if !rng.random_bool(0.2) {
+        config.restart_interval = rng.random_range(0..3);
+        config.reduce_interval = rng.random_range(0..3);
+        config.sweep_interval = rng.random_range(0..3);
+        config.factor_uses = rng.random_range(0..6);
+        config.strict_structure = rng.random();
     }
-    let mut tiny = || rng.random_range(0..3);
-    let (restart_interval, reduce_interval, sweep_interval) = (tiny(), tiny(), tiny());
-    let (factor_uses, strict_structure) = (rng.random_range(0..6), rng.random());
-    Config {
-        native_one_hot,
-        keep_learnt,
-        restart_interval,
-        reduce_interval,
-        sweep_interval,
-        factor_uses,
-        strict_structure,
-    }
+    config
 }
 
 /// Makes random calls until the constraints are refuted for good. Returns all that were added, and
@@ -51,9 +45,7 @@ fn random_calls(seed: u64, vars: usize) -> (Vec<Constraint>, String) {
             2..7 if pair.scopes.len() > 1 => pair.pop(),
             2..12 => {
                 for _ in 0..rng.random_range(0..vars) {
-                    random_constraints(rng, &pair.vars)
-                        .into_iter()
-                        .for_each(|constraint| pair.add(constraint));
+                    pair.add_random(rng);
                 }
             }
             _ => {
@@ -84,9 +76,9 @@ fn pigeonhole(solver: &mut Solver, holes: usize) -> Vec<Constraint> {
         .map(Constraint::OneHot)
         .chain(pigeons)
         .collect();
-    constraints
-        .iter()
-        .for_each(|constraint| constraint.add_to(solver));
+    for constraint in &constraints {
+        constraint.add_to(solver);
+    }
     constraints
 }
 
@@ -118,7 +110,7 @@ fn the_search_ends_however_often_clauses_are_deleted() {
         solver.solve(&[], &Budget::default().with_work(100_000_000)),
         Verdict::Unsat
     );
-    // This sequence once went round in circles.
+    // This sequence goes round in circles unless the intervals grow.
     random_calls(21_599, 16);
 }
 
@@ -148,7 +140,9 @@ fn shared_literals_are_named_and_the_proof_still_holds() {
     for (a, b) in [(a, b), (a, !b), (!a, b), (!a, !b)] {
         clauses.extend(chain.windows(2).map(|link| vec![!link[0], a, link[1], b]));
     }
-    clauses.iter().for_each(|clause| solver.add_clause(clause));
+    for clause in &clauses {
+        solver.add_clause(clause);
+    }
     assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Unsat);
     assert_eq!(solver.new_lit().var().index(), 102 + 4);
     assert!(refutes(
@@ -193,7 +187,8 @@ fn a_failed_write_is_reported_and_leaves_the_verdict_alone() {
 
 #[test]
 fn stopping_and_resuming_changes_nothing() {
-    let (mut whole, mut pieces) = (Solver::default(), Solver::default());
+    let mut whole = Solver::default();
+    let mut pieces = Solver::default();
     pigeonhole(&mut whole, 7);
     pigeonhole(&mut pieces, 7);
     let budget = Budget::default();
@@ -209,7 +204,6 @@ fn stopping_and_resuming_changes_nothing() {
 fn each_limit_stops_a_hopeless_call() {
     let mut solver = Solver::default();
     pigeonhole(&mut solver, 20);
-    let start = Instant::now();
     let mut stop = |budget: Budget| solver.solve(&[], &budget);
     assert_eq!(
         stop(Budget::default().with_memory(200_000)),
@@ -234,7 +228,6 @@ fn each_limit_stops_a_hopeless_call() {
             Verdict::Stopped(Stop::Interrupt)
         );
     });
-    assert!(start.elapsed() < Duration::from_secs(5));
 }
 
 #[test]

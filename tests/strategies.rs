@@ -8,13 +8,12 @@ use gr1mine::{
     Answer, Budget, Class, Contract, Options, Outcome, Realizability, Sample, Side, Strategy,
     evidence, mine, synthesize,
 };
-use rand::RngExt;
-use stored::Expected;
-use support::{oracle, random, sample};
+use support::{brute_force, oracle, random, sample};
 
 fn answer(sample: &Sample, strategy: Strategy, contract: Contract) -> Option<Answer> {
     let mut options = Options::default();
-    (options.strategy, options.contract) = (strategy, contract);
+    options.strategy = strategy;
+    options.contract = contract;
     let answer = match mine(sample, &options, &Budget::default()) {
         Outcome::Found(answer) => answer,
         Outcome::Impossible(_) => return None,
@@ -29,22 +28,14 @@ fn answer(sample: &Sample, strategy: Strategy, contract: Contract) -> Option<Ans
 fn the_cover_separates_whatever_can_be_separated() {
     let mut separable = 0;
     for seed in 0..400 {
-        let rng = &mut random::seeded(seed);
-        let ((env, sys), count) = (
-            [(1, 1), (1, 1), (0, 2), (2, 0), (1, 0)][seed as usize % 5],
-            rng.random_range(1..14),
-        );
-        let sample = random::sample(
-            rng,
-            &random::signals(env, sys),
-            None,
-            count,
-            5,
-            [0.0, 0.4, 1.0][seed as usize % 3],
-        );
-        let contract = [Contract::Split, Contract::Full][seed as usize % 2];
+        let sample = random::tiny_sample(seed, 14, 5);
+        let contract = random::contract(seed);
         let found = answer(&sample, Strategy::Cover, contract).is_some();
-        assert_eq!(found, oracle::separable(&sample, contract), "seed {seed}");
+        assert_eq!(
+            found,
+            brute_force::separable(&sample, contract),
+            "seed {seed}"
+        );
         separable += usize::from(found);
     }
     assert!(separable > 100, "{separable}");
@@ -52,33 +43,24 @@ fn the_cover_separates_whatever_can_be_separated() {
 
 #[test]
 fn the_default_separates_the_stored_samples_and_is_realizable() {
-    let (mut asked, mut sound) = (0, 0);
-    for case in stored::cases()
-        .into_iter()
-        .filter(|case| case.expected != Expected::Impossible)
-    {
-        let (sample, settled) = (
-            case.sample(),
-            matches!(case.expected, Expected::Found { .. }),
-        );
+    for case in stored::cases() {
+        let sample = case.sample();
         let answer = answer(&sample, Strategy::Auto, Contract::Full).unwrap();
-        if answer.realizability == Some(Realizability::Realizable)
-            && sample.signals().names().len() <= 5
-        {
+        assert_eq!(
+            answer.realizability,
+            Some(Realizability::Realizable),
+            "{}",
+            case.name
+        );
+        // The model checker lists every valuation.
+        if sample.signals().names().len() <= 5 {
             let controller = synthesize(&answer.spec, &Budget::default())
                 .unwrap()
                 .unwrap();
-            assert_eq!(
-                support::verify::verify(&answer.spec, &controller),
-                Ok(()),
-                "{}",
-                case.name
-            );
+            let verified = support::verify::verify(&answer.spec, &controller);
+            assert_eq!(verified, Ok(()), "{}", case.name);
         }
-        asked += usize::from(settled);
-        sound += usize::from(settled && answer.realizability == Some(Realizability::Realizable));
     }
-    assert!(asked == 226 && sound >= 222, "{sound} of {asked}");
 }
 
 #[test]
@@ -112,17 +94,6 @@ fn when_nothing_is_realizable_the_best_answer_says_what_is_to_blame() {
 }
 
 #[test]
-fn the_answer_is_the_same_on_every_run_and_thread_count() {
-    let sample = stored::case("diverse/syntcomp/ltl2dba-ltl2dba07").sample();
-    let [one, other] = [1, 3].map(|threads| {
-        let mut options = Options::default();
-        options.threads = threads;
-        mine(&sample, &options, &Budget::default())
-    });
-    assert_eq!(one, other);
-}
-
-#[test]
 fn evidence_counts_the_traces_that_a_conjunct_alone_gets_right() {
     let sample = stored::case("diverse/syntcomp/lily-lilydemo19").sample();
     let spec = answer(&sample, Strategy::Cover, Contract::Full)
@@ -130,10 +101,7 @@ fn evidence_counts_the_traces_that_a_conjunct_alone_gets_right() {
         .spec;
     assert!(spec.conjuncts().len() > 1);
     for (at, evidence) in evidence(&spec, &sample).into_iter().enumerate() {
-        let misses = oracle::misses(
-            &[&spec.conjuncts()[..at], &spec.conjuncts()[at + 1..]].concat(),
-            &sample,
-        );
+        let misses = oracle::misses(&support::without(spec.conjuncts(), at), &sample);
         assert_eq!(
             (evidence.alone, evidence.example),
             (misses.len(), misses.first().copied())

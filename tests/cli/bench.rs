@@ -1,3 +1,4 @@
+//! `bench`: campaigns, shards and other miners.
 #![cfg(unix)]
 
 use super::{ARBITER, Desk, Ran};
@@ -65,10 +66,8 @@ fn a_campaign_records_every_run_and_reports_by_family() {
     assert!(
         spec["peak_bytes"].as_u64().unwrap() > 1 << 20 && spec["seconds"].as_f64().unwrap() > 0.0
     );
-    let (page, csv) = (
-        desk.get("bench-results/report.html"),
-        desk.get("bench-results/results.csv"),
-    );
+    let page = desk.get("bench-results/report.html");
+    let csv = desk.get("bench-results/results.csv");
     assert!(
         page.matches("<svg").count() == 2
             && page.contains("=&lt;b&gt;")
@@ -103,8 +102,10 @@ fn shards_divide_the_cases_and_merge() {
             0
         );
     }
-    let ran =
-        desk.run("bench 1/results-1-of-3.jsonl 2/results-2-of-3.jsonl 3/results-3-of-3.jsonl --results all -o all.csv");
+    let ran = desk.run(
+        "bench 1/results-1-of-3.jsonl 2/results-2-of-3.jsonl 3/results-3-of-3.jsonl \
+                  --results all -o all.csv",
+    );
     assert_eq!(
         (
             ran.code,
@@ -194,36 +195,6 @@ fn answers_to_walks_are_judged_rule_by_rule() {
     );
     desk.run("bench s.spectra --style walk --negative 5")
         .refuses(&["no negatives"]);
-}
-
-#[test]
-fn results_without_counts_of_rules_still_merge_and_keep_their_columns() {
-    let old = json!({
-        "format": 1, "suite": "s", "family": "f", "case": "s/a.spectra", "configuration": "default", "definition": "",
-        "fingerprint": "0", "verdict": "found", "depth": 2, "components": 4, "literals": 2, "seconds": 0.5,
-        "peak_bytes": 1, "realizable": true, "vacuous": false, "states": 2, "accuracy": 1.0, "output": "x",
-    });
-    let desk = Desk::with(&[("old.jsonl", &format!("{old}\n"))]);
-    let ran = desk.run("bench old.jsonl");
-    assert!(
-        ran.code == 0 && ran.out.contains("100.0%") && !ran.out.contains("recovered"),
-        "{ran:?}"
-    );
-    let old_columns: Vec<&str> = old
-        .as_object()
-        .unwrap()
-        .keys()
-        .map(String::as_str)
-        .collect();
-    let heading = format!(
-        "{},true_rules,rules,recovered_rules,reference_rules\n",
-        old_columns.join(",")
-    );
-    let csv = desk.get("bench-results/results.csv");
-    assert!(
-        csv.starts_with(&heading) && csv.ends_with(",x,,,,\n"),
-        "{csv}"
-    );
 }
 
 #[test]

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 
 fn spec(assume: &str, guarantee: &str) -> String {
     format!(
-        "{{\"env\": [\"req\"], \"sys\": [\"grant\"],\n\"assume\": {{{assume}}},\n\"guarantee\": {{{guarantee}}}}}"
+        "{{\"env\": [\"req\"], \"sys\": [\"grant\"],\n\"assume\": {{{assume}}},\n\
+         \"guarantee\": {{{guarantee}}}}}"
     )
 }
 
@@ -22,7 +23,8 @@ fn each_miss_has_its_conjunct_and_step() {
         1,
         &[
             "positive a.trace:3 is rejected\n  guarantee always (!req -> !grant) fails at step 1\n",
-            "negative a.trace:8 is accepted, as it breaks an assumption\n  assume initially req fails at step 0\n",
+            "negative a.trace:8 is accepted, as it breaks an assumption\n  assume initially req \
+             fails at step 0\n",
             "1 of 3 positives accepted, 1 of 2 negatives rejected",
         ],
     );
@@ -102,7 +104,8 @@ fn with_rules_no_assumption_excuses_a_run() {
         1,
         &[
             "assume initially req is broken by 1 good run\n  positive a.trace:4 at step 0\n",
-            "guarantee always (req -> X(grant)) is broken by 1 good run\n  positive a.trace:4 at step 1\n",
+            "guarantee always (req -> X(grant)) is broken by 1 good run\n  positive a.trace:4 at \
+             step 1\n",
             "negative a.trace:7 is caught by no rule\n",
             "Every rule holds on 1 of 2 good runs, and some rule catches 1 of 2 bad runs\n",
         ],
@@ -121,7 +124,7 @@ fn with_rules_no_assumption_excuses_a_run() {
 
 /// The first step at which `conjunct` fails on `trace`, if it does.
 fn first_failure(conjunct: &Conjunct, trace: &Trace) -> Option<usize> {
-    if oracle::holds(conjunct.kind, &conjunct.formula, trace) {
+    if oracle::holds(conjunct, trace) {
         return None;
     }
     match (conjunct.kind, trace.ending()) {
@@ -139,7 +142,16 @@ fn the_verdict_on_each_rule_is_that_of_the_naive_evaluator() {
         let rng = &mut random::seeded(seed);
         let spec = random::spec(rng, &signals, Contract::Full, 2, 5);
         // More traces than a word has bits.
-        let sample = random::sample(rng, &signals, None, 150, 6, 0.5);
+        let sample = random::sample(
+            rng,
+            &signals,
+            None,
+            random::Traces {
+                count: 150,
+                longest: 6,
+                finite: 0.5,
+            },
+        );
         desk.put("s.json", format::json::write(&spec));
         desk.put("a.trace", format::trace::write(&sample));
         let is_clean = |trace: &Trace| {

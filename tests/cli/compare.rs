@@ -59,7 +59,8 @@ fn the_exit_code_says_whether_the_rules_differ() {
         ("until.ltl", "req U grant"),
         (
             "until.tlsf",
-            "INFO { SEMANTICS: Mealy } MAIN { INPUTS { req; } OUTPUTS { grant; } GUARANTEE { req U grant; } }",
+            "INFO { SEMANTICS: Mealy } MAIN { INPUTS { req; } OUTPUTS { grant; } GUARANTEE { req \
+             U grant; } }",
         ),
     ]);
     desk.run("compare --rules a.spectra same.ltl")

@@ -11,7 +11,8 @@ $var wire 1 ! clk $end $var wire 1 \" rst_n $end $var wire 2 # req [1:0] $end $v
 $scope module dut $end $var wire 1 % req $end $var wire 1 & busy $end $upscope $end
 $scope module other $end $var wire 1 ' busy $end $upscope $end
 $upscope $end $enddefinitions $end
-#0\n0!\n0\"\nbx #\nb0 $\n1%\n0&\n1'\n#10\n1!\nb01 #\n#20\n0!\n1\"\n#30\n1!\nb10 #\nb10 $\n#40\n0!\n#50\n1!\n#60\n0!\nb11 #\n#70\n1!\n";
+#0\n0!\n0\"\nbx #\nb0 $\n1%\n0&\n1'\n#10\n1!\nb01 #\n#20\n0!\n1\"\n#30\n1!\nb10 #\nb10 $\n#40\n\
+0!\n#50\n1!\n#60\n0!\nb11 #\n#70\n1!\n";
 
 fn convert(desk: &Desk, flags: &str) -> Ran {
     desk.run(&format!("convert --format trace --good {flags}"))
@@ -98,6 +99,11 @@ fn every_tools_dump_gives_the_right_steps_and_nothing_else() {
             "{flags}"
         );
     }
+}
+
+#[test]
+fn an_enumeration_has_a_column_for_each_value() {
+    let desk = Desk::with_folder("waves");
     let states =
         "env: weak\nsys: st[idle] st[work] st[done]\n1,1,0,0;0,0,1,0;1,0,0,1;0,1,0,0::end\n---\n";
     for file in ["vh.fst", "vh.ghw"] {

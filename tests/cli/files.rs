@@ -3,7 +3,8 @@
 use super::{ARBITER, Desk};
 
 const RUNS: &str = "env: req\nsys: größe\n1,0;0,1;1,0::end\n---\n1,0;0,0::end\n";
-const CSV: &str = "run,label,time,req,größe\na,good,0,1,0\na,good,5,0,1\nb,bad,0,1,0\na,good,10,1,0\nb,bad,5,0,0\n";
+const CSV: &str = "run,label,time,req,größe\na,good,0,1,0\na,good,5,0,1\nb,bad,0,1,0\n\
+                   a,good,10,1,0\nb,bad,5,0,0\n";
 
 fn ways_to_save(text: &str) -> Vec<Vec<u8>> {
     let utf16 =
@@ -35,10 +36,12 @@ fn latin1(text: &str) -> Vec<u8> {
 
 #[test]
 fn every_reader_takes_text_however_it_was_saved() {
-    let json = "{\"env\": [\"req\"], \"sys\": [\"größe\"],\n\"assume\": {}, \"guarantee\": {\"safety\": [\"!req | X(größe)\"]}}\n";
+    let json = "{\"env\": [\"req\"], \"sys\": [\"größe\"],\n\
+                \"assume\": {}, \"guarantee\": {\"safety\": [\"!req | X(größe)\"]}}\n";
     let spectra =
         "module M // Größe\nenv boolean req;\nsys boolean größe;\ngar G (req -> next(größe));\n";
-    let (desk, rule) = (Desk::with(&[]), "guarantee  always (req -> X(\"größe\"))\n");
+    let desk = Desk::with(&[]);
+    let rule = "guarantee  always (req -> X(\"größe\"))\n";
     for (name, text, flags, expected) in [
         ("f.trace", RUNS, "trace", RUNS),
         ("f.csv", CSV, "trace --env req", RUNS),
@@ -73,7 +76,8 @@ fn csv_columns_are_matched_by_name_whatever_the_dialect() {
     let desk = Desk::with(&[
         (
             "good.csv",
-            "Bench 7, second try;;\n\nTime (s);req;größe\n0,5;TRUE;false\n1,0; 0 ;True\n1,5;\"1\";0\n;;\n",
+            "Bench 7, second try;;\n\nTime (s);req;größe\n0,5;TRUE;false\n1,0; 0 ;True\n\
+             1,5;\"1\";0\n;;\n",
         ),
         ("bad.csv", "größe\tt\treq\n0\t0\t1\n0\t1\t0\n"),
         ("more.csv", "req,größe,volts\n1,0,3.3\n0,0,3.1\n"),
@@ -127,7 +131,8 @@ fn other_miners_files_are_read_and_written() {
         (
             "atlas.trace",
             &format!(
-                "{traces}---\nG,F,->\n---\n[5]\n---\nG(->(x0,F(x1)));G(->(x0,X(x1)))\n---\nfact {{\n  1 = 1 --- #x\n}}"
+                "{traces}---\nG,F,->\n---\n[5]\n---\nG(->(x0,F(x1)));G(->(x0,X(x1)))\n---\n\
+                 fact {{\n  1 = 1 --- #x\n}}"
             ),
         ),
         (

@@ -14,6 +14,7 @@ mod outside;
 mod processes;
 mod proofs;
 mod readme;
+mod released;
 mod rules;
 mod sat;
 mod semantics;
@@ -45,7 +46,9 @@ struct Ran {
 impl Desk {
     fn with(files: &[(&str, &str)]) -> Desk {
         let desk = Desk(TempDir::new().unwrap());
-        files.iter().for_each(|(name, text)| desk.put(name, text));
+        for (name, text) in files {
+            desk.put(name, text);
+        }
         desk
     }
 
@@ -163,4 +166,27 @@ fn hard() -> String {
         "/benches/samples/diverse/syntcomp/ltl2dba-ltl2dba18.trace"
     );
     std::fs::read_to_string(path).unwrap()
+}
+
+/// A CNF that puts one more pigeon than there are `holes` into them. From a dozen holes on, no
+/// solver refutes it soon.
+fn pigeonhole(holes: usize) -> String {
+    let mut clauses = Vec::new();
+    for pigeon in 0..=holes {
+        let sits = |pigeon: usize, hole: usize| pigeon * holes + hole;
+        let somewhere = (1..=holes).map(|hole| format!("{} ", sits(pigeon, hole)));
+        clauses.push(somewhere.collect::<String>() + "0\n");
+        for other in 0..pigeon {
+            clauses.extend(
+                (1..=holes)
+                    .map(|hole| format!("-{} -{} 0\n", sits(pigeon, hole), sits(other, hole))),
+            );
+        }
+    }
+    format!(
+        "p cnf {} {}\n{}",
+        holes * (holes + 1),
+        clauses.len(),
+        clauses.concat()
+    )
 }

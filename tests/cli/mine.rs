@@ -1,3 +1,5 @@
+//! `mine`: its answer, its input, its limits.
+
 use super::{ARBITER, Desk, hard};
 use serde_json::json;
 
@@ -75,9 +77,8 @@ fn the_split_comes_from_names_globs_buses_and_ranges() {
         ("bare.trace", "1,0,0\n---\n0,1,1\n"),
     ]);
     let split = |line: &str| {
-        Some(desk.run(&format!("mine --format json {line}")).json(0))
-            .map(|a| json!([a["env"], a["sys"]]))
-            .unwrap()
+        let answer = desk.run(&format!("mine --format json {line}")).json(0);
+        json!([answer["env"], answer["sys"]])
     };
     assert_eq!(split("s.trace"), json!([["r0", "r1"], ["g[0]", "g[1]"]]));
     assert_eq!(

@@ -55,6 +55,7 @@ fn shell(desk: &Desk, script: &str) -> Ran {
     ran
 }
 
+/// The share of 1,000 traces that `spec` classifies rightly.
 fn accuracy(desk: &Desk, spec: &str, sample: &str) -> f64 {
     let report: Value = serde_json::from_str(
         &desk
@@ -68,7 +69,8 @@ fn accuracy(desk: &Desk, spec: &str, sample: &str) -> f64 {
 #[test]
 #[ignore = "needs ../shared"]
 fn every_public_specification_is_read_and_labels_its_samples() {
-    let (desk, specs) = (desk(), files("specs", &[".spectra", ".tlsf"]));
+    let desk = desk();
+    let specs = files("specs", &[".spectra", ".tlsf"]);
     assert_eq!(specs.len(), 130);
     for spec in specs {
         assert_eq!(
@@ -140,7 +142,8 @@ fn the_rules_of_the_good_runs_are_true_and_recover_the_protocols() {
 #[test]
 #[ignore = "needs ../shared"]
 fn the_real_protocols_are_recovered() {
-    let (desk, mut accuracies) = (desk(), Vec::new());
+    let desk = desk();
+    let mut accuracies = Vec::new();
     for (train, literals) in files("samples/recovery/train", &[".trace"])
         .iter()
         .zip([218, 324, 442, 507, 286])
@@ -206,7 +209,8 @@ fn the_arbiter_dumps_give_the_logged_sample_and_a_small_answer() {
 #[test]
 #[ignore = "needs ../shared"]
 fn the_files_of_atlas_are_read_and_meet_their_formulas() {
-    let (desk, files) = (desk(), files("peers/atlas", &[".trace"]));
+    let desk = desk();
+    let files = files("peers/atlas", &[".trace"]);
     assert_eq!(files.len(), 22);
     for file in files {
         if file.contains("voting") {
@@ -230,18 +234,19 @@ fn the_files_of_atlas_are_read_and_meet_their_formulas() {
 #[test]
 #[ignore = "needs Icarus Verilog"]
 fn the_tutorial_runs_and_prints_what_it_shows() {
-    let (desk, tutorial) = (Desk::with(&[]), include_str!("../../docs/tutorial.md"));
+    let desk = Desk::with(&[]);
+    let tutorial = include_str!("../../docs/tutorial.md");
     shell(
         &desk,
         &format!("cp '{}'/examples/tutorial/* .", env!("CARGO_MANIFEST_DIR")),
     );
     let blocks: Vec<&str> = tutorial.split("```").skip(1).step_by(2).collect();
     let mut shown = 0;
-    for (script, after) in blocks
-        .iter()
-        .zip(blocks.iter().skip(1).chain([&""]))
-        .filter_map(|(block, after)| Some((block.strip_prefix("sh\n")?, after)))
-    {
+    for (position, block) in blocks.iter().enumerate() {
+        let Some(script) = block.strip_prefix("sh\n") else {
+            continue;
+        };
+        let after = blocks.get(position + 1).unwrap_or(&"");
         let ran = shell(&desk, script);
         if let Some(output) = after.strip_prefix("text\n") {
             assert_eq!(ran.out, output, "{script}");
@@ -255,19 +260,24 @@ fn the_tutorial_runs_and_prints_what_it_shows() {
 #[ignore = "needs Icarus Verilog"]
 fn a_verilog_controller_with_memory_meets_its_goals_in_simulation() {
     let spec = "module M env boolean[2] req; sys boolean[2] wire;
-        gar G !(wire[0] & wire[1]); gar G (next(wire[0]) -> req[0]); gar G (next(wire[1]) -> req[1]);
+        gar G !(wire[0] & wire[1]);
+        gar G (next(wire[0]) -> req[0]); gar G (next(wire[1]) -> req[1]);
         asm GF req[0]; asm GF req[1]; gar GF wire[0]; gar GF wire[1];";
-    let bench = r#"module tb; reg clk = 0, rst = 1; reg [1:0] req = 0; wire [1:0] g; integer i, first = 0, second = 0;
+    let bench = r#"module tb; reg clk = 0, rst = 1; reg [1:0] req = 0; wire [1:0] g; integer i;
         controller dut(clk, rst, req[0], req[1], g[0], g[1]);
         initial begin #1 clk = 1; #1 clk = 0; rst = 0; $display("req[0],req[1],wire[0],wire[1]");
-          for (i = 0; i < 500; i = i + 1) begin req = $random >> 9; #1 $display("%b,%b,%b,%b", req[0], req[1], g[0], g[1]); clk = 1; #1 clk = 0; end
+          for (i = 0; i < 500; i = i + 1) begin
+            req = $random >> 9; #1 $display("%b,%b,%b,%b", req[0], req[1], g[0], g[1]);
+            clk = 1; #1 clk = 0;
+          end
         end endmodule"#;
     let desk = Desk::with(&[("s.spectra", spec), ("tb.v", bench)]);
     // Looping back to the middle makes a lasso only the goals are judged on: its seam may break
     // safety.
     shell(
         &desk,
-        "gr1mine synth s.spectra --controller c.v; iverilog -o sim tb.v c.v; vvp -n sim > run.csv; gr1mine check s.spectra --good run.csv",
+        "gr1mine synth s.spectra --controller c.v; iverilog -o sim tb.v c.v; vvp -n sim > \
+         run.csv; gr1mine check s.spectra --good run.csv",
     );
     shell(
         &desk,

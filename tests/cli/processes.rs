@@ -1,6 +1,6 @@
 //! Devices and links as output files, and signals.
 
-use super::{ARBITER, BINARY, Desk};
+use super::{ARBITER, BINARY, Desk, pigeonhole};
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::process::{Child, Command};
@@ -32,24 +32,6 @@ fn send(signal: &str, child: &Child) {
             .unwrap()
             .success()
     );
-}
-
-/// Twelve pigeons in eleven holes, which no solver refutes soon.
-fn pigeons() -> String {
-    let mut clauses = Vec::new();
-    for pigeon in 0..12 {
-        clauses.push(
-            (1..=11)
-                .map(|hole| format!("{} ", 11 * pigeon + hole))
-                .collect::<String>(),
-        );
-        for other in 0..pigeon {
-            clauses.extend(
-                (1..=11).map(|hole| format!("-{} -{} ", 11 * pigeon + hole, 11 * other + hole)),
-            );
-        }
-    }
-    format!("p cnf 132 {}\n{}0\n", clauses.len(), clauses.join("0\n"))
 }
 
 #[test]
@@ -105,7 +87,7 @@ fn links_the_owner_and_the_permissions_survive() {
 
 #[test]
 fn a_terminated_proof_leaves_no_file() {
-    let desk = Desk::with(&[("p.cnf", &pigeons())]);
+    let desk = Desk::with(&[("p.cnf", &pigeonhole(15))]);
     let mut child = desk.command("sat p.cnf --proof p.drat").spawn().unwrap();
     wait_until(|| desk.files() == 2);
     send("TERM", &child);
@@ -114,7 +96,7 @@ fn a_terminated_proof_leaves_no_file() {
 
 #[test]
 fn a_hangup_stops_a_run_unless_it_is_ignored() {
-    let desk = Desk::with(&[("p.cnf", &pigeons())]);
+    let desk = Desk::with(&[("p.cnf", &pigeonhole(15))]);
     let mut child = shell(
         &desk,
         "trap '' HUP; exec $0 sat p.cnf --proof p.drat --timeout 1 > out",

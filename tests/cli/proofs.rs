@@ -1,4 +1,6 @@
-use super::{ARBITER, Desk, hard};
+//! DRAT proofs and certificates, before an independent checker.
+
+use super::{ARBITER, Desk, hard, pigeonhole};
 use crate::support::pair::{Constraint, refutes};
 use gr1mine::solver::Lit;
 
@@ -18,27 +20,6 @@ fn verified(cnf: &str, proof: &str) -> bool {
         .map(Constraint::Clause)
         .collect();
     refutes(&clauses, proof)
-}
-
-fn pigeonhole(holes: i32) -> String {
-    let pigeons = (0..=holes).map(|p| {
-        (1..=holes)
-            .map(|h| format!("{} ", p * holes + h))
-            .collect::<String>()
-            + "0\n"
-    });
-    let pairs = (0..=holes).flat_map(|p| {
-        (0..p).flat_map(move |q| {
-            (1..=holes).map(move |h| format!("-{} -{} 0\n", p * holes + h, q * holes + h))
-        })
-    });
-    let clauses: Vec<String> = pigeons.chain(pairs).collect();
-    format!(
-        "p cnf {} {}\n{}",
-        holes * (holes + 1),
-        clauses.len(),
-        clauses.concat()
-    )
 }
 
 fn proofs_in(desk: &Desk, folder: &str) -> Vec<String> {

@@ -1,3 +1,5 @@
+//! The README says what the tool does.
+
 use super::{ARBITER, Desk};
 
 #[test]

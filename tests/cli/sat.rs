@@ -1,3 +1,5 @@
+//! `sat`: the output and the exit codes of the SAT competition.
+
 use super::Desk;
 
 #[test]

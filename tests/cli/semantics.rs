@@ -85,7 +85,11 @@ fn a_conversion_that_changes_a_meaning_says_how() {
 #[test]
 fn mine_warns_of_an_export_that_rejects_its_own_positives() {
     let desk = Desk::with_folder("specs");
-    desk.put("given.json", r#"{"env": ["door"], "sys": ["lamp"], "assume": {"justice": ["!door"]}, "guarantee": {"init": ["door & lamp"]}}"#);
+    desk.put(
+        "given.json",
+        r#"{"env": ["door"], "sys": ["lamp"], "assume": {"justice": ["!door"]},
+            "guarantee": {"init": ["door & lamp"]}}"#,
+    );
     let mine = "mine own_sample.trace --given given.json -o o.tlsf";
     desk.run(mine).notes(&[
         "warning",

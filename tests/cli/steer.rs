@@ -1,3 +1,5 @@
+//! `--given`, `--tolerate`, `--count` and `--holdout`.
+
 use super::synth::spec;
 use super::{ARBITER, Desk};
 use serde_json::{Value, json};
@@ -72,24 +74,16 @@ fn two_answers_are_told_apart_by_a_line_for_the_sample() {
     ]);
     let ran = desk.run("mine a.trace --count 2 --format json");
     assert_eq!(ran.out.lines().count(), 2);
-    ran.out
-        .lines()
-        .zip(["1.json", "2.json"])
-        .for_each(|(line, name)| desk.put(name, line));
+    for (line, name) in ran.out.lines().zip(["1.json", "2.json"]) {
+        desk.put(name, line);
+    }
     let compared = desk.run("compare 1.json 2.json");
     desk.put("more.trace", format!("{ARBITER}{}", compared.out));
     let codes = ["1.json", "2.json"].map(|name| desk.run(&format!("check {name} more.trace")).code);
-    assert_eq!(
-        (compared.code, codes),
-        (
-            0,
-            if compared.err.starts_with("1.json accepts") {
-                [1, 0]
-            } else {
-                [0, 1]
-            }
-        )
-    );
+    // The line is added as a negative, so the answer that accepts it has a miss.
+    let first_accepts = compared.err.starts_with("1.json accepts");
+    assert_eq!(compared.code, 0);
+    assert_eq!(codes, if first_accepts { [1, 0] } else { [0, 1] });
     desk.run("compare 1.json 1.json")
         .says(1, &["Equivalent", "proven"]);
     desk.run("compare u.ltl v.ltl --length 5")

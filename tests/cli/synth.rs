@@ -1,3 +1,5 @@
+//! `synth`: verdicts, blame and controllers; and the exports of `mine`.
+
 use super::{ARBITER, Desk};
 use serde_json::{Value, json};
 
@@ -37,15 +39,14 @@ fn each_verdict_has_its_code_its_fields_and_its_culprits() {
         ),
     ]);
     let fields = |name: &str, code| {
-        Some(
-            desk.run(&format!("synth {name}.json --format json"))
-                .json(code),
-        )
-        .map(|r| json!([r["realizable"], r["vacuous"]]))
+        let verdict = desk
+            .run(&format!("synth {name}.json --format json"))
+            .json(code);
+        json!([verdict["realizable"], verdict["vacuous"]])
     };
-    assert_eq!(fields("good", 0), Some(json!([true, false])));
-    assert_eq!(fields("bad", 1), Some(json!([false, false])));
-    assert_eq!(fields("idle", 0), Some(json!([true, true])));
+    assert_eq!(fields("good", 0), json!([true, false]));
+    assert_eq!(fields("bad", 1), json!([false, false]));
+    assert_eq!(fields("idle", 0), json!([true, true]));
     desk.run("synth good.json")
         .says(0, &["Realizable, and not vacuous.", "2 states"]);
     desk.run("synth bad.json --controller c.v").says(
