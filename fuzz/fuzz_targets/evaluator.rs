@@ -37,11 +37,7 @@ fn run(input: Input) {
             .iter()
             .map(|breach| &spec.conjuncts()[breach.conjunct])
         {
-            assert!(!oracle::holds(
-                conjunct.kind,
-                &conjunct.formula,
-                sample.trace(miss.trace)
-            ));
+            assert!(!oracle::holds(conjunct, sample.trace(miss.trace)));
         }
     }
 
@@ -50,11 +46,7 @@ fn run(input: Input) {
     assert_eq!(oracle::misses(tidied.conjuncts(), &sample), []);
     assert!(tidied.literals() <= spec.literals());
     for index in 0..tidied.conjuncts().len() {
-        let without = [
-            &tidied.conjuncts()[..index],
-            &tidied.conjuncts()[index + 1..],
-        ]
-        .concat();
+        let without = support::without(tidied.conjuncts(), index);
         assert_ne!(
             oracle::misses(&without, &sample),
             [],

@@ -1,5 +1,5 @@
 //! Structured samples and specifications, shared by the targets.
-#![allow(dead_code)] // Each target uses a part of this.
+#![allow(dead_code, reason = "each target uses a part of this")]
 
 use crate::support::oracle;
 use arbitrary::Arbitrary;
@@ -73,23 +73,29 @@ impl Tree {
     }
 }
 
-/// A conjunct: one of the six sides and kinds, and its formula.
-pub type Part = (u8, Tree);
+/// A conjunct. Its side and its kind are these numbers modulo how many there are.
+#[derive(Arbitrary, Debug)]
+pub struct Part {
+    side: u8,
+    kind: u8,
+    tree: Tree,
+}
 
+/// The specification of the first few `parts`, cut down to a size that the oracles can handle.
 pub fn spec(signals: &Signals, contract: Contract, parts: &[Part]) -> Spec {
-    let conjunct = |(place, tree): &Part| {
-        let (side, kind) = (
-            Side::ALL[usize::from(place % 2)],
-            Kind::ALL[usize::from(place / 2 % 3)],
-        );
-        Conjunct {
+    const MOST_CONJUNCTS: usize = 8;
+    const MOST_HEIGHT: usize = 4;
+    let mut conjuncts = Vec::new();
+    for part in parts.iter().take(MOST_CONJUNCTS) {
+        let side = Side::ALL[usize::from(part.side) % Side::ALL.len()];
+        let kind = Kind::ALL[usize::from(part.kind) % Kind::ALL.len()];
+        let literals = oracle::literals(signals, contract, side, kind);
+        let formula = part.tree.formula(&literals, MOST_HEIGHT);
+        conjuncts.push(Conjunct {
             side,
             kind,
-            formula: tree.formula(&oracle::literals(signals, contract, side, kind), 4),
-        }
-    };
-    Spec::new(
-        signals.clone(),
-        parts.iter().take(8).map(conjunct).collect(),
-    )
+            formula,
+        });
+    }
+    Spec::new(signals.clone(), conjuncts)
 }

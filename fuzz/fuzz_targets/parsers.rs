@@ -15,68 +15,13 @@ use gr1mine::{Class, Contract, Signals, Spec};
 use support::oracle;
 
 /// What an edit may insert.
+#[rustfmt::skip]
 const WORDS: &[&str] = &[
-    "\n",
-    " ",
-    "0",
-    "1",
-    ",",
-    ";",
-    "::",
-    "end",
-    "---",
-    "#",
-    "env:",
-    "sys:",
-    "\"",
-    "\\",
-    "(",
-    ")",
-    "!",
-    "&",
-    "|",
-    "X",
-    "true",
-    "[",
-    "]",
-    "{",
-    "}",
-    ":",
-    "-",
-    "p cnf ",
-    "99999999999999999999",
-    "\r",
-    "\u{feff}",
-    "é",
-    "G",
-    "F",
-    "U",
-    "W",
-    "->",
-    "<->",
-    "&&",
-    "||",
-    "next",
-    "alw",
-    "define d := ",
-    "d",
-    "/*",
-    "*/",
-    "//",
-    "$ 2 ",
-    "? 0",
-    "'",
-    "^",
-    "=",
-    "[2]",
-    "[1:2]",
-    "Strict",
-    "ASSERT {",
-    "\t",
-    "run",
-    "label",
-    "time",
-    "good",
+    "\n", " ", "0", "1", ",", ";", "::", "end", "---", "#", "env:", "sys:", "\"", "\\", "(", ")",
+    "!", "&", "|", "X", "true", "[", "]", "{", "}", ":", "-", "p cnf ", "99999999999999999999",
+    "\r", "\u{feff}", "é", "G", "F", "U", "W", "->", "<->", "&&", "||", "next", "alw",
+    "define d := ", "d", "/*", "*/", "//", "$ 2 ", "? 0", "'", "^", "=", "[2]", "[1:2]", "Strict",
+    "ASSERT {", "\t", "run", "label", "time", "good", "→", "reset", "gap",
 ];
 
 #[derive(Arbitrary, Debug)]
@@ -92,8 +37,9 @@ enum File {
     Sample(Vec<inputs::Run>),
     /// With the language to write it in.
     Spec(u8, Vec<inputs::Part>),
-    /// A sample as CSV, or with the sections of Flie.
-    Log(bool, Vec<inputs::Run>),
+    Csv(Vec<inputs::Run>),
+    /// A sample with the further sections of Flie.
+    Flie(Vec<inputs::Run>),
     Cnf(Vec<Vec<i8>>),
 }
 
@@ -102,6 +48,8 @@ struct Input {
     names: [String; 3],
     edits: Vec<(u16, Edit)>,
     file: File,
+    /// Whether a CSV file is read as one good run.
+    is_one_run: bool,
 }
 
 fn source(text: String) -> Source {
@@ -158,102 +106,110 @@ fn exports_read_back(spec: &Spec) -> Vec<(&'static str, String)> {
         .collect()
 }
 
-fn run(input: Input) {
-    let signals = Signals::new(&input.names[..1], &input.names[1..])
-        .unwrap_or_else(|_| support::random::signals(1, 2));
-    let mut ending = "input";
-    let mut bytes = match &input.file {
-        File::Bytes(bytes) => bytes.clone(),
-        File::Sample(runs) if runs.is_empty() => return,
+/// The lines of a `.trace` file of `runs` over three signals, without its header.
+fn trace_lines(runs: &[inputs::Run]) -> Vec<String> {
+    let text = trace::write(&inputs::sample(&support::random::signals(1, 2), runs, None));
+    text.lines().skip(2).map(str::to_owned).collect()
+}
+
+fn as_csv(runs: &[inputs::Run]) -> String {
+    let mut text = "title\nrun,label,a,b,c\n".to_owned();
+    for (run, line) in trace_lines(runs).iter().enumerate() {
+        for step in line.split([';', ':']).filter(|step| step.contains(',')) {
+            text += &format!("{run},{},{step}\n", run % 2);
+        }
+    }
+    text
+}
+
+/// The name and the bytes of `file`, after checking that a well-formed one reads back.
+fn written(file: &File, signals: &Signals) -> (&'static str, Vec<u8>) {
+    let text = match file {
+        File::Bytes(bytes) => return ("input", bytes.clone()),
+        File::Sample(runs) if runs.is_empty() => String::new(),
         File::Sample(runs) => {
-            let sample = inputs::sample(&signals, runs, None);
+            let sample = inputs::sample(signals, runs, None);
             sample_reads_back(&sample);
-            trace::write(&sample).into_bytes()
+            trace::write(&sample)
         }
         File::Spec(language, parts) => {
-            let spec = inputs::spec(&signals, Contract::Full, parts);
+            let spec = inputs::spec(signals, Contract::Full, parts);
             spec_reads_back(&spec);
-            let (name, text) = exports_read_back(&spec).swap_remove(usize::from(language % 5));
-            ending = name;
-            text.into_bytes()
+            let mut exports = exports_read_back(&spec);
+            let (name, text) = exports.swap_remove(usize::from(*language) % exports.len());
+            return (name, text.into_bytes());
         }
-        File::Log(as_csv, runs) => {
-            let text = trace::write(&inputs::sample(&support::random::signals(1, 2), runs, None));
-            let rows = |(run, line): (usize, &str)| {
-                line.split([';', ':'])
-                    .filter(|step| step.len() == 5)
-                    .map(|step| format!("{run},{},{step}\n", run % 2))
-                    .collect::<String>()
-            };
-            match as_csv {
-                true => format!(
-                    "title\nrun,label,a,b,c\n{}",
-                    text.lines().enumerate().map(rows).collect::<String>()
-                ),
-                false => format!(
-                    "{}---\nG,F\n---\n3\n---\nG(->(x0,U(x1,!(x2))));F(p)",
-                    text.splitn(3, '\n').last().unwrap_or("")
-                ),
-            }
-            .into_bytes()
+        File::Csv(runs) => as_csv(runs),
+        File::Flie(runs) => {
+            trace_lines(runs).join("\n") + "\n---\nG,F\n---\n3\n---\nG(->(x0,U(x1,!(x2))));F(p)"
         }
         File::Cnf(clauses) => {
             let mut cnf = dimacs::Cnf::default();
-            clauses
-                .iter()
-                .for_each(|clause| cnf.push(clause.iter().map(|&literal| literal.into())));
-            dimacs::write(&cnf).into_bytes()
+            for clause in clauses {
+                cnf.push(clause.iter().map(|&literal| literal.into()));
+            }
+            dimacs::write(&cnf)
         }
     };
-    for (place, edit) in input.edits.iter().take(8) {
-        let place = usize::from(*place) % (bytes.len() + 1);
-        let (end, instead) = match edit {
-            Edit::Insert(word) => (place, WORDS[usize::from(*word) % WORDS.len()].as_bytes()),
-            Edit::Byte(byte) => (place, std::slice::from_ref(byte)),
-            Edit::Delete(count) => (bytes.len().min(place + usize::from(count % 16)), &[][..]),
-        };
-        bytes.splice(place..end, instead.iter().copied());
+    ("input", text.into_bytes())
+}
+
+fn damage(bytes: &mut Vec<u8>, place: u16, edit: &Edit) {
+    let place = usize::from(place) % (bytes.len() + 1);
+    match *edit {
+        Edit::Insert(word) => {
+            let word = WORDS[usize::from(word) % WORDS.len()];
+            bytes.splice(place..place, word.bytes());
+        }
+        Edit::Byte(byte) => bytes.insert(place, byte),
+        Edit::Delete(count) => {
+            bytes.drain(place..bytes.len().min(place + usize::from(count % 16)));
+        }
     }
-    let Ok(file) = Source::decode(ending, bytes) else {
-        return;
+}
+
+/// Gives `file` to every reader. Whatever one of them takes has to read back once it is written.
+fn read_every_way(file: &Source, class: Option<Class>) {
+    let all_outputs = Split {
+        env: Some(Vec::new()),
+        sys: None,
     };
     let mut runs = csv::Runs::default();
-    runs.class = input
-        .edits
-        .len()
-        .is_multiple_of(3)
-        .then_some(Class::Positive);
-    for log in [
-        trace::read(&file),
-        csv::read(&file, &Split::default(), &runs),
-    ]
-    .into_iter()
-    .flatten()
-    {
-        let _ = flie::expected(&file, log.names());
-        let split = Split {
-            env: (!log.has_split()).then(Vec::new),
-            sys: None,
+    runs.class = class;
+    let logs = [trace::read(file), csv::read(file, &Split::default(), &runs)];
+    for log in logs.into_iter().flatten() {
+        let _ = flie::expected(file, log.names());
+        let split = if log.has_split() {
+            &Split::default()
+        } else {
+            &all_outputs
         };
         sample_reads_back(
-            &log.into_sample(&split)
+            &log.into_sample(split)
                 .expect("a log that was read is a sample"),
         );
     }
-    if let Ok(document) = Document::read(
-        &file,
-        &Split {
-            env: Some(Vec::new()),
-            sys: None,
-        },
-    ) && let Ok(spec) = document.spec()
+    if let Ok(document) = Document::read(file, &all_outputs)
+        && let Ok(spec) = document.spec()
         && spec.outside(Contract::Full).is_none()
         && spec.literals() < 1000
     {
         spec_reads_back(spec);
     }
-    if let Ok(cnf) = dimacs::read(&file) {
+    if let Ok(cnf) = dimacs::read(file) {
         assert_eq!(dimacs::read(&source(dimacs::write(&cnf))), Ok(cnf));
+    }
+}
+
+fn run(input: Input) {
+    let signals = Signals::new(&input.names[..1], &input.names[1..])
+        .unwrap_or_else(|_| support::random::signals(1, 2));
+    let (name, mut bytes) = written(&input.file, &signals);
+    for (place, edit) in input.edits.iter().take(8) {
+        damage(&mut bytes, *place, edit);
+    }
+    if let Ok(file) = Source::decode(name, bytes) {
+        read_every_way(&file, input.is_one_run.then_some(Class::Positive));
     }
 }
 

@@ -13,8 +13,9 @@ use std::io::Cursor;
 use support::{random, spell};
 
 /// What an edit may insert, between bars.
-const WORDS: &str = "\n| |0|1|x|b|r|s|#|#99999999999999999999|.5|-|[|]|[7:0]|[-1:1]|4294967296|$end|$var|$scope|$upscope\
-                     |$dumpoff|$dumpon|$dumpall|$comment|string|event|integer|\\|,|;|\"|\t|\r|é|run|time|nan|bool ";
+const WORDS: &str = "\n| |0|1|x|b|r|s|#|#99999999999999999999|.5|-|[|]|[7:0]|[-1:1]|4294967296\
+                     |$end|$var|$scope|$upscope|$dumpoff|$dumpon|$dumpall|$comment\
+                     |string|event|integer|\\|,|;|\"|\t|\r|é|run|time|nan|bool ";
 /// Enough for any intact input, and soon reached by a period that is far too short.
 const ROOM: usize = 1 << 20;
 

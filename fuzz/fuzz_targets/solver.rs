@@ -7,7 +7,7 @@ mod support;
 
 use arbitrary::Arbitrary;
 use gr1mine::solver::{Backend, Config, Lit, Verdict};
-use support::pair::{Constraint, Pair, random_constraints, refutes};
+use support::pair::{Constraint, Pair, refutes};
 use support::random;
 
 /// A variable, by its number modulo the count, and a sign.
@@ -77,9 +77,7 @@ fn run(input: Input) {
             Call::Bulk { seed, count } => {
                 let rng = &mut random::seeded((*seed).into());
                 for _ in 0..*count % 128 {
-                    random_constraints(rng, &pair.vars)
-                        .into_iter()
-                        .for_each(|constraint| pair.add(constraint));
+                    pair.add_random(rng);
                 }
             }
             Call::DecideFirst(pick) => {
