@@ -1,4 +1,7 @@
 //! What an encoding needs of a SAT solver.
+//!
+//! The encodings are written against [`Backend`] alone, so the same calls can go to another solver
+//! or be recorded.
 
 use super::Lit;
 use crate::budget::{Budget, Stop};
@@ -29,8 +32,8 @@ pub trait Backend {
         add_pairwise(self, lits);
     }
 
-    /// Hints that the variable of `lit` is structure, to be decided before the others, and at first
-    /// as `lit`.
+    /// Hints that the variable of `lit` is *structure*, a choice from which many other values
+    /// follow. It is to be decided before the others, and at first as `lit`.
     fn decide_first(&mut self, _lit: Lit) {}
 
     /// Opens a scope. This may use up a variable, as [`Backend::new_lit`] does.
@@ -59,8 +62,8 @@ pub trait Backend {
 /// Writes a one-hot group as one long clause and a binary clause for each pair.
 pub(super) fn add_pairwise(backend: &mut (impl Backend + ?Sized), lits: &[Lit]) {
     backend.add_clause(lits);
-    for (i, &first) in lits.iter().enumerate() {
-        for &second in &lits[i + 1..] {
+    for (index, &first) in lits.iter().enumerate() {
+        for &second in &lits[index + 1..] {
             backend.add_clause(&[!first, !second]);
         }
     }

@@ -29,10 +29,16 @@ impl Default for Config {
         Config {
             native_one_hot: true,
             keep_learnt: true,
+            // Deciding structure first for good takes twice the time on the `dag` encoding, and is
+            // slower on `paper` too.
             strict_structure: false,
+            // Restarts as few as 2 conflicts apart cost about 15% more work on `paper`.
             restart_interval: 50,
+            // A longer interval keeps more learnt clauses, and makes propagation slower.
             reduce_interval: 25,
+            // A sweep costs less than a tick per word, so sweeps stay a small share of the work.
             sweep_interval: 10,
+            // A factor costs a variable and up to five clauses, which its uses have to repay.
             factor_uses: 32,
         }
     }

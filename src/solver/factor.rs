@@ -4,197 +4,75 @@
 //! condition changes, propagation would visit them all. So if enough clauses contain the same
 //! *factor* `a | b | c`, a new variable `z` is defined to equal it, and takes its place in them.
 //! The clauses get shorter, are left alone until all conditions hold, and learnt clauses can say
-//! `z`.
+//! `z`. As `z` is defined, the models stay the same on the other variables.
 //!
-//! Long clauses wait here from when they are added until the next call, and are watched only in
-//! their final form. The waiting clauses are taken in as a batch, in two passes that can pause
-//! anywhere: one counts factors, one rewrites. A clause's candidate factor is its most frequent
-//! literals, up to the steepest drop in frequency. That finds less than a full search for common
-//! parts, but costs one table look-up.
+//! The [batch](super::batch) finds the factors.
 
-use std::cmp::Reverse;
-
-use hashbrown::HashMap;
-
-use super::map::{Map, bytes};
+use super::add::ProofStatus;
+use super::batch::{FactorRef, Ready};
 use super::{Lit, Solver};
 
-/// Longer clauses do not wait, and are never factored.
-pub const MAX_CLAUSE: usize = 8;
-const MAX_FACTOR: usize = 4;
-
-/// The literals of a factor, the last one repeated to fill the array.
-type Literals = [Lit; MAX_FACTOR];
-
-struct Factor {
-    lits: Literals,
-    uses: u32,
-    name: Option<Lit>,
-}
-
-#[derive(Clone, Copy)]
-struct Waiting {
-    len: u8,
-    /// How many of its first literals are its candidate factor, or 0 if it has none.
-    shared: u8,
-    /// The candidate's place in [`Batch::factors`].
-    factor: u32,
-}
-
-/// A place in the list of waiting clauses.
-#[derive(Clone, Copy, Default)]
-struct Cursor {
-    clause: usize,
-    lit: usize,
-}
-
-/// The clauses that wait. Clauses may join while a stopped call is halfway through them.
-#[derive(Default)]
-pub struct Batch {
-    clauses: Vec<Waiting>,
-    lits: Vec<Lit>,
-    /// How many waiting clauses each literal occurs in.
-    frequency: Map<Lit, u32>,
-    factors: Vec<Factor>,
-    places: HashMap<Literals, u32>,
-    /// How far the two passes have got. The second is never ahead.
-    counted: Cursor,
-    added: Cursor,
-}
-
-impl Batch {
-    pub fn grow(&mut self, vars: usize) {
-        self.frequency.grow(vars, 0);
-    }
-
-    #[inline]
-    pub fn push(&mut self, lits: &[Lit]) {
-        self.clauses.push(Waiting {
-            len: lits.len() as u8,
-            shared: 0,
-            factor: 0,
-        });
-        self.lits.extend_from_slice(lits);
-        for &lit in lits {
-            self.frequency[lit] = self.frequency[lit].wrapping_add(1);
-        }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.clauses.is_empty()
-    }
-
-    /// Finds the candidate of the next clause, and moves it to the clause's front.
-    fn count_next(&mut self, min_uses: u32) {
-        let clause = &mut self.clauses[self.counted.clause];
-        let lits = &mut self.lits[self.counted.lit..][..clause.len.into()];
-        self.counted = Cursor {
-            clause: self.counted.clause + 1,
-            lit: self.counted.lit + lits.len(),
-        };
-        let frequency = |lit: Lit| u64::from(self.frequency[lit]);
-        if lits
-            .iter()
-            .filter(|&&lit| frequency(lit) >= min_uses.into())
-            .count()
-            < 2
-        {
-            return;
-        }
-        lits.sort_unstable_by_key(|&lit| (Reverse(frequency(lit)), lit));
-        // The steepest drop so far, as a fraction. It must at least halve the frequency.
-        let (mut before, mut after) = (2, 1);
-        for cut in 2..lits.len().min(MAX_FACTOR + 1) {
-            let (high, low) = (frequency(lits[cut - 1]), frequency(lits[cut]));
-            if high >= min_uses.into() && high * after >= before * low {
-                (before, after, clause.shared) = (high, low, cut as u8);
-            }
-        }
-        if let Some(last) = usize::from(clause.shared).checked_sub(1) {
-            let lits: Literals = std::array::from_fn(|at| lits[at.min(last)]);
-            clause.factor = *self.places.entry(lits).or_insert_with(|| {
-                self.factors.push(Factor {
-                    lits,
-                    uses: 0,
-                    name: None,
-                });
-                self.factors.len() as u32 - 1
-            });
-            self.factors[clause.factor as usize].uses += 1;
-        }
-    }
-
-    pub fn bytes(&self) -> usize {
-        let factors = bytes(&self.factors) + self.places.allocation_size();
-        bytes(&self.clauses) + bytes(&self.lits) + self.frequency.bytes() + factors
-    }
-}
+/// The work counted for one clause in one pass over the batch.
+const TICKS_PER_STEP: u64 = 2;
 
 impl Solver {
     /// Works on the waiting clauses until none is left or the tick count has reached `pause`.
     pub(super) fn take_in_batch(&mut self, pause: u64) {
+        let min_uses = self.config.factor_uses;
         while self.stats.ticks < pause {
-            self.stats.ticks += 2;
-            if self.batch.counted.clause < self.batch.clauses.len() {
-                self.batch.count_next(self.config.factor_uses);
-            } else if self.batch.added.clause < self.batch.clauses.len() {
-                self.add_next();
+            self.stats.ticks += TICKS_PER_STEP;
+            if !self.batch.is_counted() {
+                self.batch.count_next(min_uses);
+            } else if let Some(clause) = self.batch.hand_out_next(min_uses) {
+                self.add_factored(clause);
             } else {
-                self.batch = Batch {
-                    frequency: std::mem::take(&mut self.batch.frequency),
-                    ..Batch::default()
-                };
+                self.batch.reset();
                 return;
             }
         }
     }
 
-    fn add_next(&mut self) {
-        let batch = &mut self.batch;
-        let Waiting {
-            len,
-            shared,
-            factor,
-        } = batch.clauses[batch.added.clause];
-        let (start, end) = (batch.added.lit, batch.added.lit + usize::from(len));
-        batch.added = Cursor {
-            clause: batch.added.clause + 1,
-            lit: end,
-        };
-        // The list is lent out while the clause is added.
-        let mut lits = std::mem::take(&mut batch.lits);
-        for &lit in &lits[start..end] {
-            batch.frequency[lit] = batch.frequency[lit].wrapping_sub(1);
-        }
-        if shared > 0 && batch.factors[factor as usize].uses >= self.config.factor_uses {
-            let start = start + usize::from(shared) - 1;
-            lits[start] = self.name(factor as usize);
-            self.add(&lits[start..end], None, true);
+    fn add_factored(&mut self, clause: Ready) {
+        // The literals are taken out of the batch meanwhile, as adding borrows the whole solver.
+        let mut all_lits = std::mem::take(&mut self.batch.lits);
+        let lits = &mut all_lits[clause.span];
+        if let Some(factor) = clause.factor {
+            lits[0] = self.name_of(factor);
+            self.add(lits, None, ProofStatus::Missing);
         } else {
-            self.add(&lits[start..end], None, false);
+            self.add(lits, None, ProofStatus::Present);
         }
-        self.batch.lits = lits;
+        self.batch.lits = all_lits;
     }
 
     /// The literal that equals a factor, defined on first use.
-    fn name(&mut self, factor: usize) -> Lit {
-        let Factor { lits, name, .. } = self.batch.factors[factor];
-        name.unwrap_or_else(|| {
-            // A variable starts out false, so the name starts out true, which asks least of its
-            // clauses.
-            let name = self.own_var().lit(false);
-            let mut whole = [&[!name], &lits[..]].concat();
-            whole.dedup();
-            // With the new literal first, each of these is a RAT.
-            for clause in whole[1..]
-                .iter()
-                .map(|&lit| vec![name, !lit])
-                .chain([whole.clone()])
-            {
-                self.proof.add(&clause);
-                self.add(&clause, None, false);
-            }
-            *self.batch.factors[factor].name.insert(name)
-        })
+    fn name_of(&mut self, factor: FactorRef) -> Lit {
+        if let Some(name) = self.batch.factor(factor).name {
+            return name;
+        }
+        let mut lits = self.batch.factor(factor).lits.to_vec();
+        lits.dedup();
+        let name = self.define_disjunction(&lits);
+        self.batch.set_name(factor, name);
+        name
+    }
+
+    /// A new literal that is true exactly if one of `lits` is.
+    fn define_disjunction(&mut self, lits: &[Lit]) -> Lit {
+        // A variable is first decided as false, so the name is first decided as true, which asks
+        // least of its clauses.
+        let name = self.new_internal_var().lit(false);
+        for &lit in lits {
+            self.add_defining_clause(&[name, !lit]);
+        }
+        self.add_defining_clause(&[&[!name], lits].concat());
+        name
+    }
+
+    /// Adds a clause whose first literal is on a new variable, which makes it a RAT step. It goes
+    /// into the proof whole, before it is simplified.
+    fn add_defining_clause(&mut self, clause: &[Lit]) {
+        self.proof.add(clause);
+        self.add(clause, None, ProofStatus::Present);
     }
 }

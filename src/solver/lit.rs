@@ -1,4 +1,7 @@
 //! Variables and literals.
+//!
+//! A literal is one word: its variable's index, then a bit that says whether it is negated. So it
+//! can index a vector, and negating it flips one bit.
 
 use std::fmt;
 use std::ops::Not;

@@ -1,4 +1,7 @@
 //! Vectors that only one type of key can index.
+//!
+//! Every look-up checks its bounds. Leaving the checks out saves 10% of the time at best, which is
+//! not worth `unsafe` code throughout the solver.
 
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
@@ -10,6 +13,7 @@ pub trait Key: Copy {
     /// How many entries a variable takes.
     const PER_VAR: usize;
 
+    /// The index of this key's entry.
     fn slot(self) -> usize;
 }
 

@@ -11,37 +11,61 @@
 
 use std::ops::Range;
 
+use super::Lit;
 use super::map::bytes;
-use super::propagate::Conflict;
-use super::trail::{Reason, Trail};
-use super::watch::{Watch, Watched};
-use super::{Lit, Solver};
+use super::reason::{Conflict, GroupRef, Reason};
+use super::trail::Trail;
 
-#[derive(Clone, Copy)]
-pub struct GroupRef(pub(super) u32);
+/// Going through this many members of a group counts as one tick.
+const MEMBERS_PER_TICK: u64 = 4;
 
 struct Group {
+    /// Where its members are in [`Groups::members`].
     members: Range<usize>,
     /// The false literals of the reason: the negated true member, then the negated guard if there
-    /// is one.
-    cause: [Lit; 2],
+    /// is one. They are an array so that they can be lent as a slice, like those of a clause.
+    causes: [Lit; 2],
     guarded: bool,
+}
+
+impl Group {
+    fn guard(&self) -> Option<Lit> {
+        self.guarded.then_some(!self.causes[1])
+    }
 }
 
 #[derive(Default)]
 pub struct Groups {
     groups: Vec<Group>,
+    /// The members of all groups, end to end.
     members: Vec<Lit>,
 }
 
 impl Groups {
-    /// The false literals that made `group` exclude a member.
-    pub fn cause(&self, group: GroupRef) -> &[Lit] {
-        let group = &self.groups[group.0 as usize];
-        &group.cause[..1 + usize::from(group.guarded)]
+    /// Stores a group of two or more distinct members.
+    pub fn add(&mut self, members: &[Lit], guard: Option<Lit>) -> GroupRef {
+        let id = GroupRef(self.groups.len() as u32);
+        let start = self.members.len();
+        // Any literal will do in a place that is written before it is read, or never read.
+        let filler = members[0];
+        self.groups.push(Group {
+            members: start..start + members.len(),
+            causes: [!filler, !guard.unwrap_or(filler)],
+            guarded: guard.is_some(),
+        });
+        self.members.extend_from_slice(members);
+        id
     }
 
-    /// Reacts to `trigger`, a member or the guard, having become true.
+    /// The false literals that made `group` exclude a member.
+    pub fn causes(&self, group: GroupRef) -> &[Lit] {
+        let group = &self.groups[group.0 as usize];
+        let count = if group.guarded { 2 } else { 1 };
+        &group.causes[..count]
+    }
+
+    /// Reacts to `trigger`, a member or the guard, having become true, and adds the work to
+    /// `ticks`. It is not inlined, so that the loop over the watches stays small.
     #[inline(never)]
     pub fn propagate(
         &mut self,
@@ -52,25 +76,25 @@ impl Groups {
     ) -> Option<Conflict> {
         let group = &mut self.groups[id.0 as usize];
         let members = &self.members[group.members.clone()];
-        *ticks += members.len() as u64 / 4;
-        let chosen = match group.guarded.then_some(!group.cause[1]) {
-            Some(guard) if !trail.is_true(guard) => return None,
-            Some(guard) if guard == trigger => {
-                *members.iter().find(|&&member| trail.is_true(member))?
-            }
-            _ => trigger,
+        *ticks += members.len() as u64 / MEMBERS_PER_TICK;
+        let guard = group.guard();
+        if guard.is_some_and(|guard| !trail.is_true(guard)) {
+            return None;
+        }
+        let chosen = if guard == Some(trigger) {
+            // A member may have become true while the group did not bind.
+            *members.iter().find(|&&member| trail.is_true(member))?
+        } else {
+            trigger
         };
         // No earlier reason is lost: while one is in use, every member but its cause is false, or
         // there was a conflict.
-        group.cause[0] = !chosen;
+        group.causes[0] = !chosen;
         for &member in members {
-            if trail.is_free(member.var()) {
+            if trail.is_unassigned(member.var()) {
                 trail.assign(!member, Reason::Group(id));
             } else if member != chosen && trail.is_true(member) {
-                return Some(Conflict {
-                    lit: !member,
-                    reason: Reason::Group(id),
-                });
+                return Some(Conflict::new(!member, Reason::Group(id)));
             }
         }
         None
@@ -78,50 +102,5 @@ impl Groups {
 
     pub fn bytes(&self) -> usize {
         bytes(&self.groups) + bytes(&self.members)
-    }
-}
-
-impl Solver {
-    /// Requires at most one of `lits`, whose variables exist, to be true. The solver must be at the
-    /// root.
-    pub(super) fn add_at_most_one(&mut self, lits: &[Lit]) {
-        let guard = self.selectors.last().copied();
-        let mut members = lits.to_vec();
-        members.sort_unstable();
-        for pair in members.windows(2).filter(|pair| pair[0] == pair[1]) {
-            self.add(&[!pair[0]], guard, true);
-        }
-        members.dedup();
-        members.retain(|&member| !self.trail.is_false(member));
-        // The watch of a member that is already true may never fire.
-        if let Some(&chosen) = members.iter().find(|&&member| self.trail.is_true(member)) {
-            for &other in members.iter().filter(|&&member| member != chosen) {
-                self.add(&[!other], guard, true);
-            }
-            return;
-        }
-        if members.len() < 2 {
-            return;
-        }
-        let Groups {
-            groups,
-            members: pool,
-        } = &mut self.groups;
-        let id = GroupRef(groups.len() as u32);
-        let cause = [!members[0], !guard.unwrap_or(members[0])];
-        groups.push(Group {
-            members: pool.len()..pool.len() + members.len(),
-            cause,
-            guarded: guard.is_some(),
-        });
-        pool.extend_from_slice(&members);
-        for trigger in members.into_iter().chain(guard) {
-            // Once the scope is closed, the negated guard blocks every visit. Without one, the
-            // blocker is false.
-            self.watches.push(
-                !trigger,
-                Watch::new(!guard.unwrap_or(trigger), Watched::Group(id)),
-            );
-        }
     }
 }

@@ -1,11 +1,15 @@
 //! Text DRAT output.
 //!
-//! Every added clause follows by unit propagation, except the unit that closes a scope: a selector
-//! occurs only negated, so that one is a RAT.
+//! Every added clause follows by unit propagation, with two exceptions that are RAT steps on their
+//! first literal: the clauses that define the name of a [factor](super::factor), and the unit that
+//! closes a scope, whose selector occurs only negated.
 
 use std::io::{self, BufWriter, Write};
 
 use super::Lit;
+
+/// A proof has very many short lines, so they reach the sink in large pieces.
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// Does nothing until it is given a sink, and again after the first write error.
 #[derive(Default)]
@@ -17,7 +21,7 @@ pub struct Proof {
 impl Proof {
     pub fn to(sink: Box<dyn Write + Send>) -> Proof {
         Proof {
-            sink: Some(BufWriter::with_capacity(1 << 16, sink)),
+            sink: Some(BufWriter::with_capacity(BUFFER_BYTES, sink)),
             error: None,
         }
     }
@@ -35,14 +39,7 @@ impl Proof {
 
     fn line(&mut self, prefix: &str, lits: &[Lit]) {
         let Some(sink) = &mut self.sink else { return };
-        let written = sink
-            .write_all(prefix.as_bytes())
-            .and_then(|()| {
-                lits.iter()
-                    .try_for_each(|lit| write!(sink, "{} ", lit.to_dimacs()))
-            })
-            .and_then(|()| sink.write_all(b"0\n"));
-        if let Err(error) = written {
+        if let Err(error) = write_line(sink, prefix, lits) {
             *self = Proof {
                 sink: None,
                 error: Some(error),
@@ -50,10 +47,22 @@ impl Proof {
         }
     }
 
+    /// Flushes the sink, or reports the write error that ended the proof.
     pub fn finish(self) -> io::Result<()> {
-        match self.error {
-            Some(error) => Err(error),
-            None => self.sink.map_or(Ok(()), |mut sink| sink.flush()),
+        if let Some(error) = self.error {
+            return Err(error);
+        }
+        match self.sink {
+            Some(mut sink) => sink.flush(),
+            None => Ok(()),
         }
     }
+}
+
+fn write_line(sink: &mut impl Write, prefix: &str, lits: &[Lit]) -> io::Result<()> {
+    sink.write_all(prefix.as_bytes())?;
+    for lit in lits {
+        write!(sink, "{} ", lit.to_dimacs())?;
+    }
+    sink.write_all(b"0\n")
 }

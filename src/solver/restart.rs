@@ -1,57 +1,43 @@
 //! When to restart: as soon as recent learnt clauses have clearly more glue than is usual.
 //!
-//! A restart keeps the assumptions, and the decisions that would be made again anyway.
+//! "Recent" and "usual" are two exponential moving averages of the glue. This is the only policy: a
+//! stable mode with rare restarts gains nothing on the `paper` encoding.
 
-use super::Solver;
-use super::trail::DecisionLevel;
-
-const FAST_WINDOW: u64 = 32;
-const SLOW_WINDOW: u64 = 16_384;
+/// About how many conflicts the recent average spans. Fewer react sooner, and more often to noise.
+const RECENT_WINDOW: u64 = 32;
+/// About how many conflicts the usual average spans. It has to span many restarts, and still follow
+/// the search as the problem changes.
+const USUAL_WINDOW: u64 = 16_384;
+/// By what factor the recent glue must exceed the usual. A smaller one restarts more often.
 const MARGIN: f64 = 1.1;
 
 #[derive(Default)]
 pub struct Restarts {
-    fast: f64,
-    slow: f64,
-    samples: u64,
-    since_last: u64,
+    recent_glue: f64,
+    usual_glue: f64,
+    conflicts: u64,
+    conflicts_since_restart: u64,
 }
 
 impl Restarts {
     /// Takes in the glue of a new clause. An average is the plain mean until its window is full.
     pub fn observe(&mut self, glue: u32) {
-        self.samples += 1;
-        self.since_last += 1;
-        self.fast += (f64::from(glue) - self.fast) / self.samples.min(FAST_WINDOW) as f64;
-        self.slow += (f64::from(glue) - self.slow) / self.samples.min(SLOW_WINDOW) as f64;
-    }
-}
-
-impl Solver {
-    pub(super) fn restart_is_due(&self) -> bool {
-        let Restarts {
-            fast,
-            slow,
-            since_last,
-            ..
-        } = self.restarts;
-        since_last >= self.config.restart_interval.max(1) && fast > MARGIN * slow
+        self.conflicts += 1;
+        self.conflicts_since_restart += 1;
+        let glue = f64::from(glue);
+        self.recent_glue += (glue - self.recent_glue) / self.conflicts.min(RECENT_WINDOW) as f64;
+        self.usual_glue += (glue - self.usual_glue) / self.conflicts.min(USUAL_WINDOW) as f64;
     }
 
-    pub(super) fn restart(&mut self) {
-        self.restarts.since_last = 0;
-        let Some(next) = self.order.best(&self.trail) else {
-            return;
-        };
-        let mut level = self.assumptions.len() as DecisionLevel;
-        while self
-            .trail
-            .above(level)
-            .first()
-            .is_some_and(|decision| self.order.prefers(decision.var(), next.var()))
-        {
-            level += 1;
-        }
-        self.backtrack(level);
+    /// Whether to restart, given the least number of conflicts between two restarts.
+    #[inline]
+    pub fn is_due(&self, interval: u64) -> bool {
+        // With no conflict in between, the search would restart for ever.
+        self.conflicts_since_restart >= interval.max(1)
+            && self.recent_glue > MARGIN * self.usual_glue
+    }
+
+    pub fn note_restart(&mut self) {
+        self.conflicts_since_restart = 0;
     }
 }

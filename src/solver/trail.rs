@@ -1,32 +1,24 @@
 //! The partial assignment, in the order it was made.
 //!
-//! Levels never fall along the trail. DecisionLevel 0, the root, holds what the constraints imply
-//! by themselves, and nothing reads its reasons. Each later level starts with a decision, or is
-//! empty if its assumption was already true.
+//! Levels never fall along the trail. Level 0, the root, holds what the constraints imply by
+//! themselves, and nothing reads its reasons. Each later level starts with a decision, or is empty
+//! if its assumption was already true.
 
 use std::collections::VecDeque;
 
-use super::arena::ClauseRef;
 use super::map::{Map, bytes};
-use super::one_hot::GroupRef;
+use super::reason::Reason;
 use super::{Lit, Var};
 
 /// How many decisions a literal depends on at most.
 pub type DecisionLevel = u32;
 
-/// Why a literal is true.
-#[derive(Clone, Copy)]
-pub enum Reason {
-    /// It was decided or assumed, or is a unit.
-    None,
-    /// This other literal of a binary clause is false.
-    Binary(Lit),
-    /// All other literals of the clause are false.
-    Long(ClauseRef),
-    /// Another member of the group is true.
-    Group(GroupRef),
-}
+// The values of a literal. Each can be told by its sign, with one comparison against zero.
+const TRUE: i8 = 1;
+const FALSE: i8 = -1;
+const UNASSIGNED: i8 = 0;
 
+/// When and why a variable got its value. It is stale while the variable has none.
 #[derive(Clone, Copy)]
 struct Origin {
     level: DecisionLevel,
@@ -35,7 +27,7 @@ struct Origin {
 
 #[derive(Default)]
 pub struct Trail {
-    /// 1 for true, -1 for false, 0 for unassigned.
+    /// Both literals of a variable have an entry, so that a look-up need not test the sign.
     values: Map<Lit, i8>,
     origins: Map<Var, Origin>,
     lits: Vec<Lit>,
@@ -43,20 +35,18 @@ pub struct Trail {
     starts: Vec<u32>,
     /// How many of `lits` have been propagated or deferred.
     head: usize,
-    /// Literals of the current level that wait until no urgent one is left.
+    /// Literals of the current level that wait until no hot one is left.
     deferred: VecDeque<Lit>,
 }
 
 impl Trail {
     pub fn grow(&mut self, vars: usize) {
-        self.values.grow(vars, 0);
-        self.origins.grow(
-            vars,
-            Origin {
-                level: 0,
-                reason: Reason::None,
-            },
-        );
+        let unset = Origin {
+            level: 0,
+            reason: Reason::None,
+        };
+        self.values.grow(vars, UNASSIGNED);
+        self.origins.grow(vars, unset);
     }
 
     #[inline]
@@ -70,8 +60,8 @@ impl Trail {
     }
 
     #[inline]
-    pub fn is_free(&self, var: Var) -> bool {
-        self.values[var.lit(true)] == 0
+    pub fn is_unassigned(&self, var: Var) -> bool {
+        self.values[var.lit(true)] == UNASSIGNED
     }
 
     /// The current level.
@@ -109,9 +99,9 @@ impl Trail {
 
     #[inline]
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
-        debug_assert!(self.is_free(lit.var()));
-        self.values[lit] = 1;
-        self.values[!lit] = -1;
+        debug_assert!(self.is_unassigned(lit.var()));
+        self.values[lit] = TRUE;
+        self.values[!lit] = FALSE;
         self.origins[lit.var()] = Origin {
             level: self.level(),
             reason,
@@ -119,12 +109,12 @@ impl Trail {
         self.lits.push(lit);
     }
 
-    /// Takes a literal that has not been propagated: the oldest urgent one, or else the oldest.
+    /// Takes a literal that has not been propagated: the oldest hot one, or else the oldest.
     #[inline]
-    pub fn next_pending(&mut self, is_urgent: impl Fn(Var) -> bool) -> Option<Lit> {
+    pub fn next_pending(&mut self, is_hot: impl Fn(Var) -> bool) -> Option<Lit> {
         while let Some(&lit) = self.lits.get(self.head) {
             self.head += 1;
-            if is_urgent(lit.var()) {
+            if is_hot(lit.var()) {
                 return Some(lit);
             }
             self.deferred.push_back(lit);
@@ -132,6 +122,7 @@ impl Trail {
         self.deferred.pop_front()
     }
 
+    /// Whether every true literal has been propagated.
     pub fn is_settled(&self) -> bool {
         self.head == self.lits.len() && self.deferred.is_empty()
     }
@@ -147,8 +138,8 @@ impl Trail {
     pub fn backtrack(&mut self, level: DecisionLevel, mut undone: impl FnMut(Lit)) {
         let start = self.starts[level as usize] as usize;
         for lit in self.lits.drain(start..) {
-            self.values[lit] = 0;
-            self.values[!lit] = 0;
+            self.values[lit] = UNASSIGNED;
+            self.values[!lit] = UNASSIGNED;
             undone(lit);
         }
         self.starts.truncate(level as usize);

@@ -14,7 +14,11 @@ use std::ops::Range;
 use super::Lit;
 use super::arena::{Arena, ClauseRef};
 use super::map::{Map, bytes};
-use super::one_hot::GroupRef;
+use super::reason::GroupRef;
+
+/// The room of a list when it gets its first watch. More would save moves, and waste memory on the
+/// many literals that have few watches.
+const MIN_ROOM: u32 = 4;
 
 /// What a [`Watch`] stands for.
 #[derive(Clone, Copy)]
@@ -32,9 +36,12 @@ pub enum Watched {
 pub struct Watch {
     /// While this literal is true, the constraint needs no visit.
     pub blocker: Lit,
+    /// A [`Watched`] in one word, which keeps a watch to eight bytes.
     tag: u32,
 }
 
+// A tag below `BINARY` is the offset of a long clause. The two tags for binary clauses follow, and
+// then one for each group.
 const BINARY: u32 = Arena::LIMIT as u32;
 const LEARNT_BINARY: u32 = BINARY + 1;
 const FIRST_GROUP: u32 = BINARY + 2;
@@ -62,6 +69,7 @@ impl Watch {
     }
 }
 
+/// Where the watches of one literal are in the pool.
 #[derive(Clone, Copy, Default)]
 struct List {
     start: usize,
@@ -99,7 +107,7 @@ impl Watches {
 
     /// Removes the watches at `gap` from the list of `lit`.
     #[inline]
-    pub fn close(&mut self, lit: Lit, gap: Range<usize>) {
+    pub fn remove(&mut self, lit: Lit, gap: Range<usize>) {
         let end = self.span(lit).end;
         if gap.end < end {
             self.pool.copy_within(gap.end..end, gap.start);
@@ -117,10 +125,12 @@ impl Watches {
         self.set(at, watch);
     }
 
+    /// Moves the list of `lit` to the end of the pool. `filler` pads the room that is not in use.
     #[cold]
     fn enlarge(&mut self, lit: Lit, filler: Watch) {
-        let (old, start) = (self.span(lit), self.pool.len());
-        let room = (2 * self.lists[lit].room).max(4);
+        let old = self.span(lit);
+        let start = self.pool.len();
+        let room = (2 * self.lists[lit].room).max(MIN_ROOM);
         self.pool.extend_from_within(old);
         self.pool.resize(start + room as usize, filler);
         self.lists[lit] = List {
@@ -137,6 +147,7 @@ impl Watches {
         self.push(lits[1], Watch::new(lits[0], watched));
     }
 
+    /// Filters the list of `lit`, keeping its order.
     pub fn retain(&mut self, lit: Lit, mut keep: impl FnMut(Watch) -> bool) {
         let span = self.span(lit);
         let mut kept = span.start;
@@ -145,7 +156,7 @@ impl Watches {
             self.set(kept, watch);
             kept += usize::from(keep(watch));
         }
-        self.close(lit, kept..span.end);
+        self.remove(lit, kept..span.end);
     }
 
     pub fn bytes(&self) -> usize {
