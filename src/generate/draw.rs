@@ -1,7 +1,10 @@
-//! Draws labelled lassos. Each class is filled from its style's sources in turn, so that one makes
-//! up for another.
+//! Draws labelled lassos, at random and from the solver.
+//!
+//! Each class is filled from several sources in turn, so that one makes up for another. The last
+//! source is the solver with nothing asked but the label, so a class is short only if no more
+//! lassos exist. No two lassos are the same infinite word.
 
-use super::lasso::Lasso;
+use super::lasso::SymbolicLasso;
 use super::recipe::{Recipe, Style};
 use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Side};
@@ -12,223 +15,289 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use std::collections::HashSet;
 
-/// Random sampling ends after this many batches of 64 in a row without a new trace.
-const BARREN_BATCHES: usize = 8;
+/// Random lassos are drawn this many at a time, as the evaluator has a bit of a word for each.
+const BATCH: usize = 64;
+/// Random sampling ends after this many batches in a row without a new trace. More would find a
+/// rarer class at random, and take longer to give up on one that only the solver can reach.
+const MAX_FRUITLESS_BATCHES: usize = 8;
+/// An estimate of the memory that a trace takes beside its values, in the sample and in the set of
+/// words together.
+const TRACE_OVERHEAD_BYTES: usize = 400;
 
+/// What is asked of a lasso from the solver, beside its label.
 #[derive(Clone, Copy, PartialEq)]
-enum Source {
-    Random,
-    /// The solver, with every assumption met.
-    Assumed,
-    /// The solver, with an assumption and a guarantee broken.
-    Excused,
-    /// The solver, with nothing asked but the label.
-    Any,
+enum Demand {
+    /// Every assumption holds.
+    KeepAssumptions,
+    /// An assumption is broken, and a guarantee too if that can be.
+    BreakAssumption,
+    Nothing,
 }
 
 /// Distinct lassos, labelled by `ltl`.
 pub(super) fn lassos(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Sample, Stop> {
-    let recipe = Recipe {
-        length: recipe.length.max(1),
-        ..*recipe
-    };
-    let mut lasso = Lasso::new(ltl.signals().count(), recipe.length, budget)?;
-    let (values, mut rng) = (
-        lasso.encode(ltl, budget)?,
-        Xoshiro256PlusPlus::seed_from_u64(recipe.seed),
-    );
-    let rules = Side::ALL.map(|side| {
-        ltl.rules
-            .iter()
-            .filter(|r| r.side == side)
-            .map(|r| values[r.term.index()])
-            .collect::<Vec<_>>()
-    });
-    lasso.shuffle(&mut rng);
-    let (root, breakable) = (values[ltl.root.index()], rules.clone());
-    let mut drawer = Drawer {
-        ltl,
-        recipe,
-        budget,
-        lasso,
-        root,
-        rules,
-        breakable,
-        rng,
-        words: HashSet::new(),
-        models: Vec::new(),
-    };
-    let mut classes = [Vec::new(), Vec::new()];
-    for (traces, (class, count)) in classes.iter_mut().zip([
-        (Class::Negative, recipe.negatives),
-        (Class::Positive, recipe.positives),
-    ]) {
-        let second = match (recipe.style, class) {
-            (Style::Dense, Class::Positive) => Source::Excused,
-            (Style::Dense, Class::Negative) => Source::Assumed,
-            _ => Source::Random,
-        };
-        for (source, up_to) in [
-            (Source::Assumed, count.div_ceil(2)),
-            (second, count),
-            (Source::Assumed, count),
-            (Source::Any, count),
-        ] {
-            drawer.fill(traces, up_to, class, source)?;
-        }
-        if recipe.style == Style::Dense {
-            drawer.models = traces.clone();
-        }
+    let mut sampler = Sampler::new(ltl, recipe, budget)?;
+    let negatives = sampler.draw_class(Class::Negative, recipe.negatives)?;
+    if recipe.style == Style::Dense {
+        sampler.unpaired_negatives = negatives.clone();
     }
-    let [negatives, positives] = classes;
-    Ok(Sample::new(ltl.signals().clone(), positives, negatives)
-        .expect("every lasso has a value for each signal"))
+    let positives = sampler.draw_class(Class::Positive, recipe.positives)?;
+    let sample = Sample::new(ltl.signals().clone(), positives, negatives);
+    Ok(sample.expect("every lasso has a value for each signal"))
 }
 
-struct Drawer<'a> {
+/// For some rules of a formula, the literals that say that they hold on the lasso.
+#[derive(Clone, Default)]
+struct Rules {
+    assumptions: Vec<Lit>,
+    guarantees: Vec<Lit>,
+}
+
+impl Rules {
+    fn side_mut(&mut self, side: Side) -> &mut Vec<Lit> {
+        match side {
+            Side::Env => &mut self.assumptions,
+            Side::Sys => &mut self.guarantees,
+        }
+    }
+}
+
+struct Sampler<'a> {
     ltl: &'a Ltl,
-    recipe: Recipe,
+    style: Style,
+    /// The steps of each lasso.
+    length: usize,
     budget: &'a Budget,
-    lasso: Lasso,
-    root: Lit,
-    /// By side.
-    rules: [Vec<Lit>; 2],
-    /// By side, the rules that are not known to be unbreakable.
-    breakable: [Vec<Lit>; 2],
+    lasso: SymbolicLasso,
+    /// True exactly if the lasso satisfies `ltl`.
+    accepted: Lit,
+    rules: Rules,
+    /// The rules that are not known to be unbreakable.
+    breakable: Rules,
     rng: Xoshiro256PlusPlus,
     /// The shortest form of each trace so far.
     words: HashSet<Trace>,
     /// Negatives that are yet to get a positive that resembles them.
-    models: Vec<Trace>,
+    unpaired_negatives: Vec<Trace>,
 }
 
-impl Drawer<'_> {
-    /// Adds new traces until there are `up_to`, or the source has no more.
-    fn fill(
+impl<'a> Sampler<'a> {
+    fn new(ltl: &'a Ltl, recipe: &Recipe, budget: &'a Budget) -> Result<Self, Stop> {
+        let length = recipe.length.max(1);
+        let mut lasso = SymbolicLasso::new(ltl.signals().count(), length, budget)?;
+        let holds = lasso.encode(ltl, budget)?;
+        let mut rules = Rules::default();
+        for rule in &ltl.rules {
+            rules.side_mut(rule.side).push(holds[rule.term.index()]);
+        }
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(recipe.seed);
+        lasso.prefer_random(&mut rng);
+        Ok(Sampler {
+            ltl,
+            style: recipe.style,
+            length,
+            budget,
+            lasso,
+            accepted: holds[ltl.root.index()],
+            breakable: rules.clone(),
+            rules,
+            rng,
+            words: HashSet::new(),
+            unpaired_negatives: Vec::new(),
+        })
+    }
+
+    /// Draws `count` new traces of one class, or as many as there are.
+    fn draw_class(&mut self, class: Class, count: usize) -> Result<Vec<Trace>, Stop> {
+        let mut traces = Vec::new();
+        // The first half keeps the assumptions, and the second depends on the style.
+        let half = count.div_ceil(2);
+        self.fill_by_solver(&mut traces, half, class, Demand::KeepAssumptions)?;
+        if self.style == Style::Dense {
+            let demand = match class {
+                Class::Positive => Demand::BreakAssumption,
+                Class::Negative => Demand::KeepAssumptions,
+            };
+            self.fill_by_solver(&mut traces, count, class, demand)?;
+        } else {
+            self.fill_at_random(&mut traces, count, class)?;
+        }
+        // The solver makes up for what is missing.
+        self.fill_by_solver(&mut traces, count, class, Demand::KeepAssumptions)?;
+        self.fill_by_solver(&mut traces, count, class, Demand::Nothing)?;
+        Ok(traces)
+    }
+
+    /// Adds random traces until there are `up_to`, or new ones have become too rare.
+    fn fill_at_random(
         &mut self,
         traces: &mut Vec<Trace>,
         up_to: usize,
         class: Class,
-        source: Source,
     ) -> Result<(), Stop> {
-        let mut barren = 0;
-        while traces.len() < up_to && barren < BARREN_BATCHES {
+        let mut fruitless = 0;
+        while traces.len() < up_to && fruitless < MAX_FRUITLESS_BATCHES {
             let before = traces.len();
-            let drawn = if source == Source::Random {
-                self.random(class)?
-            } else {
-                Vec::from_iter(self.solved(class, source)?)
-            };
-            self.budget.hold(
-                (self.words.len() + drawn.len())
-                    * (400 + self.recipe.length * self.ltl.signals().count()),
-            )?;
-            if drawn.is_empty() && source != Source::Random {
-                break;
+            let drawn = self.random_batch(class)?;
+            self.hold_traces(drawn.len())?;
+            for trace in drawn {
+                if traces.len() < up_to {
+                    self.add_if_new(traces, trace);
+                }
             }
-            traces.extend(
-                drawn
-                    .into_iter()
-                    .filter(|trace| self.words.insert(trace.shortest()))
-                    .take(up_to - before),
-            );
-            barren = if source == Source::Random && traces.len() == before {
-                barren + 1
+            if traces.len() == before {
+                fruitless += 1;
             } else {
-                0
-            };
+                fruitless = 0;
+            }
         }
         Ok(())
     }
 
-    /// Those of 64 random lassos that are of this class.
-    fn random(&mut self, class: Class) -> Result<Vec<Trace>, Stop> {
-        let (length, width) = (self.recipe.length, self.ltl.signals().count());
-        self.budget
-            .spend((length * (64 * width + self.ltl.graph.nodes().len())) as u64)?;
-        let mut lasso = || {
-            let steps: Vec<Vec<bool>> = (0..length)
-                .map(|_| (0..width).map(|_| self.rng.random()).collect())
-                .collect();
-            Trace::new(steps, Ending::Loop(self.rng.random_range(0..length)))
-                .expect("the loop starts at a step")
-        };
-        let batch: Vec<Trace> = (0..64).map(|_| lasso()).collect();
-        let values = Values::new(self.ltl, &batch.iter().collect::<Vec<_>>());
-        let fits = |index: usize| values.holds(self.ltl.root, index) == (class == Class::Positive);
-        Ok(batch
-            .into_iter()
-            .enumerate()
-            .filter(|&(index, _)| fits(index))
-            .map(|(_, trace)| trace)
-            .collect())
+    /// Adds traces from the solver until there are `up_to`, or it has no more.
+    fn fill_by_solver(
+        &mut self,
+        traces: &mut Vec<Trace>,
+        up_to: usize,
+        class: Class,
+        demand: Demand,
+    ) -> Result<(), Stop> {
+        while traces.len() < up_to {
+            let drawn = self.solver_lasso(class, demand)?;
+            self.hold_traces(usize::from(drawn.is_some()))?;
+            let Some(trace) = drawn else { break };
+            self.add_if_new(traces, trace);
+        }
+        Ok(())
     }
 
-    fn solved(&mut self, class: Class, source: Source) -> Result<Option<Trace>, Stop> {
-        let mut required = vec![if class == Class::Positive {
-            self.root
-        } else {
-            !self.root
-        }];
-        if source == Source::Assumed {
-            required.extend(&self.rules[Side::Env as usize]);
+    /// Checks that the traces so far and `more` of them fit under the memory cap.
+    fn hold_traces(&self, more: usize) -> Result<(), Stop> {
+        let trace_bytes = TRACE_OVERHEAD_BYTES + self.length * self.ltl.signals().count();
+        self.budget.hold((self.words.len() + more) * trace_bytes)
+    }
+
+    /// Different lassos can be the same infinite word, and only the first of them is kept.
+    fn add_if_new(&mut self, traces: &mut Vec<Trace>, trace: Trace) {
+        if self.words.insert(trace.shortest()) {
+            traces.push(trace);
         }
-        if self.recipe.style == Style::Paper {
-            return self.lasso.solve(&required, Vec::new(), self.budget);
+    }
+
+    /// Those of a batch of random lassos that are of this class.
+    fn random_batch(&mut self, class: Class) -> Result<Vec<Trace>, Stop> {
+        // A step takes a tick for each bit drawn, and one for each node evaluated.
+        let step_ticks = BATCH * self.ltl.signals().count() + self.ltl.graph.nodes().len();
+        self.budget.spend((self.length * step_ticks) as u64)?;
+        let batch: Vec<Trace> = (0..BATCH).map(|_| self.random_lasso()).collect();
+        let values = Values::new(self.ltl, &batch.iter().collect::<Vec<_>>());
+        let mut of_class = Vec::new();
+        for (index, trace) in batch.into_iter().enumerate() {
+            if values.holds(self.ltl.root, index) == (class == Class::Positive) {
+                of_class.push(trace);
+            }
         }
-        let side = match (source, class) {
-            (Source::Excused, _) => Some(Side::Env),
-            (Source::Assumed, Class::Negative) => Some(Side::Sys),
-            _ => None,
+        Ok(of_class)
+    }
+
+    fn random_lasso(&mut self) -> Trace {
+        let width = self.ltl.signals().count();
+        let steps: Vec<Vec<bool>> = (0..self.length)
+            .map(|_| (0..width).map(|_| self.rng.random()).collect())
+            .collect();
+        let loop_start = self.rng.random_range(0..self.length);
+        Trace::new(steps, Ending::Loop(loop_start)).expect("the loop starts at a step")
+    }
+
+    /// A lasso of this class that meets `demand`, and that the solver has not given before.
+    fn solver_lasso(&mut self, class: Class, demand: Demand) -> Result<Option<Trace>, Stop> {
+        let label = match class {
+            Class::Positive => self.accepted,
+            Class::Negative => !self.accepted,
         };
-        let model = self.models.pop();
+        let mut required = vec![label];
+        if demand == Demand::KeepAssumptions {
+            required.extend(&self.rules.assumptions);
+        }
+        if self.style == Style::Paper {
+            return self.lasso.next_lasso(&required, Vec::new(), self.budget);
+        }
+
+        let partner = self.unpaired_negatives.pop();
+        let partner = partner.as_ref();
+        match (demand, class) {
+            (Demand::BreakAssumption, _) => self.lasso_breaking(Side::Env, &required, partner),
+            (Demand::KeepAssumptions, Class::Negative) => {
+                self.lasso_breaking(Side::Sys, &required, partner)
+            }
+            (Demand::KeepAssumptions, Class::Positive) | (Demand::Nothing, _) => {
+                self.prefer_values(partner);
+                let soft = Vec::from_iter(self.preferred_loop_start(partner));
+                self.lasso.next_lasso(&required, soft, self.budget)
+            }
+        }
+    }
+
+    /// A lasso that meets `required` and breaks a random rule of `side`. A rule that no further
+    /// lasso breaks is not tried again.
+    fn lasso_breaking(
+        &mut self,
+        side: Side,
+        required: &[Lit],
+        partner: Option<&Trace>,
+    ) -> Result<Option<Trace>, Stop> {
         loop {
-            match &model {
-                Some(model) => self.lasso.resemble(model),
-                None => self.lasso.shuffle(&mut self.rng),
-            }
-            let victim =
-                side.map(|side| self.breakable[side as usize].choose(&mut self.rng).copied());
-            if victim == Some(None) {
+            self.prefer_values(partner);
+            let Some(&target) = self.breakable.side_mut(side).choose(&mut self.rng) else {
                 return Ok(None);
+            };
+            let mut soft = self.soft_rules(side, target);
+            soft.extend(self.preferred_loop_start(partner));
+            let required = [required, &[!target]].concat();
+            if let Some(trace) = self.lasso.next_lasso(&required, soft, self.budget)? {
+                return Ok(Some(trace));
             }
-            let (victim, mut wished) = (victim.flatten(), Vec::new());
-            if source == Source::Excused {
-                wished.extend(
-                    self.breakable[Side::Sys as usize]
-                        .choose(&mut self.rng)
-                        .map(|&guarantee| !guarantee),
-                );
-            }
-            if self.recipe.style == Style::Dense && victim.is_some() {
-                let mut others: Vec<Lit> = self
-                    .rules
-                    .concat()
-                    .into_iter()
-                    .filter(|&rule| Some(rule) != victim && !wished.contains(&!rule))
-                    .collect();
-                others.shuffle(&mut self.rng);
-                wished.extend(others);
-            }
-            wished.extend(match model.as_ref().map(Trace::ending) {
-                Some(Ending::Loop(start)) => self.lasso.starts.get(start),
-                _ => self.lasso.starts.choose(&mut self.rng),
-            });
-            let trace = self.lasso.solve(
-                &required
-                    .iter()
-                    .copied()
-                    .chain(victim.map(|rule| !rule))
-                    .collect::<Vec<_>>(),
-                wished,
-                self.budget,
-            )?;
-            match (trace, side) {
-                (None, Some(side)) => {
-                    self.breakable[side as usize].retain(|&rule| Some(rule) != victim)
-                }
-                (trace, _) => return Ok(trace),
-            }
+            self.breakable.side_mut(side).retain(|&rule| rule != target);
+        }
+    }
+
+    /// What the other rules should do, where they can, on a lasso that breaks `target` of `side`.
+    /// The most wanted comes first.
+    fn soft_rules(&mut self, side: Side, target: Lit) -> Vec<Lit> {
+        let mut soft = Vec::new();
+        // A broken assumption should have a broken guarantee to excuse.
+        if side == Side::Env
+            && let Some(&guarantee) = self.breakable.guarantees.choose(&mut self.rng)
+        {
+            soft.push(!guarantee);
+        }
+        // A near miss breaks nothing else.
+        if self.style == Style::Dense {
+            let all_rules = self.rules.assumptions.iter().chain(&self.rules.guarantees);
+            let mut others: Vec<Lit> = all_rules
+                .copied()
+                .filter(|&rule| rule != target && !soft.contains(&!rule))
+                .collect();
+            others.shuffle(&mut self.rng);
+            soft.extend(others);
+        }
+        soft
+    }
+
+    /// Has the solver start from the values of `partner`, or else from random ones.
+    fn prefer_values(&mut self, partner: Option<&Trace>) {
+        match partner {
+            Some(trace) => self.lasso.prefer_values_of(trace),
+            None => self.lasso.prefer_random(&mut self.rng),
+        }
+    }
+
+    /// The literal that puts the loop where `partner` has it, or else at a random step.
+    fn preferred_loop_start(&mut self, partner: Option<&Trace>) -> Option<Lit> {
+        let starts = &self.lasso.loop_starts;
+        match partner.map(Trace::ending) {
+            Some(Ending::Loop(start)) => starts.get(start).copied(),
+            _ => starts.choose(&mut self.rng).copied(),
         }
     }
 }

@@ -1,5 +1,10 @@
 //! An unknown lasso of a fixed length, and LTL formulas on it, as clauses.
+//!
+//! This is the encoding of bounded model checking. The unknowns are the value of each signal at
+//! each step, and the step at which the loop starts. Every subformula is a circuit over those, so
+//! each model is one lasso together with the values of the formulas on it.
 
+use super::circuit::Circuit;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Connective, Ltl, Node, Term};
 use crate::solver::{Backend, Config, Lit, Solver, Verdict};
@@ -7,222 +12,231 @@ use crate::trace::{Ending, Trace};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
-pub(super) struct Lasso {
-    solver: Solver,
-    truth: Lit,
+/// An estimate of the solver's memory for one unknown, so that a lasso that is too long is refused
+/// before it is built.
+const BYTES_PER_UNKNOWN: usize = 200;
+/// The work counted for encoding one node at one step.
+const TICKS_PER_NODE_STEP: u64 = 20;
+/// The memory asked for, as a multiple of what the solver holds. Its vectors double when they grow.
+const MEMORY_HEADROOM: usize = 2;
+
+pub(super) struct SymbolicLasso {
+    circuit: Circuit,
     /// By step and signal.
     bits: Vec<Vec<Lit>>,
     /// One-hot: the step that follows the last.
-    pub starts: Vec<Lit>,
+    pub loop_starts: Vec<Lit>,
 }
 
-impl Lasso {
+impl SymbolicLasso {
     pub fn new(signals: usize, steps: usize, budget: &Budget) -> Result<Self, Stop> {
-        budget.hold(200_usize.saturating_mul(signals + 1).saturating_mul(steps))?;
-        let mut solver = Solver::new(Config {
+        // A step has an unknown for each signal, and one for whether the loop starts there.
+        let unknowns = (signals + 1).saturating_mul(steps);
+        budget.hold(unknowns.saturating_mul(BYTES_PER_UNKNOWN))?;
+        // The bits are decided before all else, so that they keep the values preferred for them
+        // wherever they can.
+        let mut circuit = Circuit::new(Solver::new(Config {
             strict_structure: true,
             ..Config::default()
-        });
-        let truth = solver.new_lit();
-        let bits = (0..steps)
-            .map(|_| (0..signals).map(|_| solver.new_lit()).collect())
-            .collect();
-        let starts: Vec<Lit> = (0..steps).map(|_| solver.new_lit()).collect();
-        solver.add_clause(&[truth]);
-        solver.add_one_hot(&starts);
-        Ok(Lasso {
-            solver,
-            truth,
+        }));
+        let bits = (0..steps).map(|_| circuit.inputs(signals)).collect();
+        let loop_starts = circuit.inputs(steps);
+        circuit.solver.add_one_hot(&loop_starts);
+        Ok(SymbolicLasso {
+            circuit,
             bits,
-            starts,
+            loop_starts,
         })
     }
 
     /// For each node of `ltl`, a literal that is true exactly if the lasso satisfies it.
     pub fn encode(&mut self, ltl: &Ltl, budget: &Budget) -> Result<Vec<Lit>, Stop> {
-        let (nodes, length) = (ltl.graph.nodes(), self.bits.len());
-        // Only what stands under a temporal operator is needed past the first step.
-        let mut everywhere = vec![false; nodes.len()];
-        for (index, node) in nodes.iter().enumerate().rev() {
-            if everywhere[index]
-                || matches!(node, Node::Next(_) | Node::Always(_) | Node::Until { .. })
-            {
-                node.children()
-                    .into_iter()
-                    .for_each(|child| everywhere[child.index()] = true);
-            }
-        }
+        let nodes = ltl.graph.nodes();
+        // By node and step. A node comes after its children.
         let mut values: Vec<Vec<Lit>> = Vec::new();
-        for (node, everywhere) in nodes.iter().zip(everywhere) {
-            budget
-                .spend(20 * length as u64)
-                .and_then(|()| budget.hold(2 * self.solver.bytes()))?;
-            let (of, steps) = (
-                |term: Term| &values[term.index()][..],
-                0..if everywhere { length } else { 1 },
-            );
-            values.push(match *node {
-                Node::Const(value) => steps.map(|_| self.constant(value)).collect(),
-                Node::Atom(signal) => steps.map(|step| self.bits[step][signal.index()]).collect(),
-                Node::Not(a) => steps.map(|step| !of(a)[step]).collect(),
-                Node::Join(connective, ref parts) => steps
-                    .map(|step| self.join(connective, parts.iter().map(|&part| of(part)[step])))
-                    .collect(),
-                Node::Implies(a, b) => steps
-                    .map(|step| self.join(Connective::Or, [!of(a)[step], of(b)[step]]))
-                    .collect(),
-                Node::Iff(a, b) => steps
-                    .map(|step| !self.differ(of(a)[step], of(b)[step]))
-                    .collect(),
-                Node::Next(a) => [&of(a)[1..], &[self.after_last(of(a))]].concat(),
-                Node::Always(a) if !everywhere => {
-                    vec![self.join(Connective::And, of(a).iter().copied())]
-                }
-                Node::Always(a) => self.until(of(a), &vec![!self.truth; length], true),
-                Node::Until { hold, goal, weak } => self.until(of(hold), of(goal), weak),
-            });
+        for (node, extent) in nodes.iter().zip(extents(nodes)) {
+            budget.spend(TICKS_PER_NODE_STEP * self.bits.len() as u64)?;
+            budget.hold(MEMORY_HEADROOM * self.circuit.solver.bytes())?;
+            values.push(self.encode_node(node, extent, &values));
         }
-        Ok(values.into_iter().map(|value| value[0]).collect())
+        Ok(values.iter().map(|by_step| by_step[0]).collect())
     }
 
-    fn constant(&self, value: bool) -> Lit {
-        if value { self.truth } else { !self.truth }
-    }
-
-    /// The conjunction of `parts` or their disjunction.
-    fn join(&mut self, connective: Connective, parts: impl IntoIterator<Item = Lit>) -> Lit {
-        let signed = |lit: Lit| {
-            if connective == Connective::And {
-                lit
-            } else {
-                !lit
-            }
+    /// The value of `node` at the steps of `extent` at least, given the `values` of its children.
+    fn encode_node(&mut self, node: &Node, extent: Extent, values: &[Vec<Lit>]) -> Vec<Lit> {
+        let length = self.bits.len();
+        let steps = match extent {
+            Extent::FirstStep => 0..1,
+            Extent::EveryStep => 0..length,
         };
-        let parts: Vec<Lit> = parts
-            .into_iter()
-            .map(signed)
-            .filter(|&part| part != self.truth)
-            .collect();
-        signed(match parts[..] {
-            [] => self.truth,
-            [only] => only,
-            _ if parts.contains(&!self.truth) => !self.truth,
-            _ => {
-                let both = self.solver.new_lit();
-                parts
-                    .iter()
-                    .for_each(|&part| self.solver.add_clause(&[!both, part]));
-                self.solver.add_clause(
-                    &parts
-                        .iter()
-                        .map(|&part| !part)
-                        .chain([both])
-                        .collect::<Vec<_>>(),
-                );
-                both
+        let of = |term: Term| values[term.index()].as_slice();
+        let circuit = &mut self.circuit;
+        match *node {
+            Node::Const(value) => vec![circuit.constant(value); steps.len()],
+            Node::Atom(signal) => steps.map(|step| self.bits[step][signal.index()]).collect(),
+            Node::Not(inner) => steps.map(|step| !of(inner)[step]).collect(),
+            Node::Join(Connective::And, ref parts) => steps
+                .map(|step| circuit.and(parts.iter().map(|&part| of(part)[step])))
+                .collect(),
+            Node::Join(Connective::Or, ref parts) => steps
+                .map(|step| circuit.or(parts.iter().map(|&part| of(part)[step])))
+                .collect(),
+            Node::Implies(premise, conclusion) => steps
+                .map(|step| circuit.or([!of(premise)[step], of(conclusion)[step]]))
+                .collect(),
+            Node::Iff(left, right) => steps
+                .map(|step| !circuit.xor(of(left)[step], of(right)[step]))
+                .collect(),
+            Node::Next(inner) => {
+                let mut shifted = of(inner)[1..].to_vec();
+                shifted.push(self.after_last(of(inner)));
+                shifted
             }
-        })
-    }
-
-    pub fn differ(&mut self, a: Lit, b: Lit) -> Lit {
-        let differ = self.solver.new_lit();
-        for clause in [
-            [!differ, a, b],
-            [!differ, !a, !b],
-            [differ, !a, b],
-            [differ, a, !b],
-        ] {
-            self.solver.add_clause(&clause);
+            // From the first step, the run visits every step, wherever the loop starts.
+            Node::Always(inner) if extent == Extent::FirstStep => {
+                vec![circuit.and(of(inner).iter().copied())]
+            }
+            // `G p` is `p W false`.
+            Node::Always(inner) => {
+                let never = vec![circuit.constant(false); length];
+                let if_endless = circuit.constant(true);
+                self.until(of(inner), &never, if_endless)
+            }
+            Node::Until { hold, goal, weak } => {
+                let if_endless = circuit.constant(weak);
+                self.until(of(hold), of(goal), if_endless)
+            }
         }
-        differ
     }
 
     /// The value at the step that follows the last.
     fn after_last(&mut self, values: &[Lit]) -> Lit {
-        let after = self.solver.new_lit();
-        for (&start, &value) in self.starts.iter().zip(values) {
-            self.solver.add_clause(&[!start, !after, value]);
-            self.solver.add_clause(&[!start, after, !value]);
-        }
-        after
+        self.circuit.select(&self.loop_starts, values)
     }
 
-    /// Two passes from the last step back: the first settles the start of the loop, the second
-    /// everything.
-    fn until(&mut self, hold: &[Lit], goal: &[Lit], weak: bool) -> Vec<Lit> {
-        let pass = |lasso: &mut Lasso, mut later: Lit| {
-            let mut values = vec![later; hold.len()];
-            for step in (0..hold.len()).rev() {
-                let holding = lasso.join(Connective::And, [hold[step], later]);
-                later = lasso.join(Connective::Or, [goal[step], holding]);
-                values[step] = later;
-            }
-            values
-        };
-        let first = pass(self, self.constant(weak));
-        let after = self.after_last(&first);
-        pass(self, after)
+    /// The value of "`hold` until `goal`" at each step. It is `if_endless` where `hold` lasts for
+    /// ever and `goal` never comes.
+    fn until(&mut self, hold: &[Lit], goal: &[Lit], if_endless: Lit) -> Vec<Lit> {
+        // The first pass ignores the loop. It is still right at the loop's start, from where it
+        // sees the whole loop. That gives the second pass its value after the last step.
+        let without_loop = self.until_pass(hold, goal, if_endless);
+        let after_last = self.after_last(&without_loop);
+        self.until_pass(hold, goal, after_last)
+    }
+
+    /// Applies `p U q = q | (p & X(p U q))` from the last step back.
+    fn until_pass(&mut self, hold: &[Lit], goal: &[Lit], after_last: Lit) -> Vec<Lit> {
+        let mut values = vec![after_last; hold.len()];
+        let mut later = after_last;
+        for step in (0..hold.len()).rev() {
+            let holding = self.circuit.and([hold[step], later]);
+            values[step] = self.circuit.or([goal[step], holding]);
+            later = values[step];
+        }
+        values
+    }
+
+    /// A literal that is true exactly if the two differ.
+    pub fn xor(&mut self, left: Lit, right: Lit) -> Lit {
+        self.circuit.xor(left, right)
     }
 
     /// Has the solver try a random value for each bit first.
-    pub fn shuffle(&mut self, rng: &mut Xoshiro256PlusPlus) {
-        self.bits.iter().flatten().for_each(|&bit| {
-            self.solver
-                .decide_first(if rng.random() { bit } else { !bit })
-        });
+    pub fn prefer_random(&mut self, rng: &mut Xoshiro256PlusPlus) {
+        for &bit in self.bits.iter().flatten() {
+            let preferred = if rng.random() { bit } else { !bit };
+            self.circuit.solver.decide_first(preferred);
+        }
     }
 
     /// Has the solver try the values of `trace` first.
-    pub fn resemble(&mut self, trace: &Trace) {
+    pub fn prefer_values_of(&mut self, trace: &Trace) {
         for (step, bits) in self.bits.iter().enumerate() {
-            bits.iter()
-                .zip(trace.state(step))
-                .for_each(|(&bit, value)| {
-                    self.solver.decide_first(if *value { bit } else { !bit })
-                });
+            for (&bit, value) in bits.iter().zip(trace.state(step)) {
+                let preferred = if *value { bit } else { !bit };
+                self.circuit.solver.decide_first(preferred);
+            }
         }
     }
 
-    /// A lasso on which all of `required` hold, and as many of `wished` as the solver's cores
-    /// leave. No lasso comes twice.
-    pub fn solve(
+    /// A lasso on which all of `required` hold, and as many of `soft` as the solver's cores leave.
+    /// No lasso comes twice.
+    pub fn next_lasso(
         &mut self,
         required: &[Lit],
-        mut wished: Vec<Lit>,
+        soft: Vec<Lit>,
         budget: &Budget,
     ) -> Result<Option<Trace>, Stop> {
-        loop {
-            match self.solver.solve(&[required, &wished].concat(), budget) {
-                Verdict::Sat => break,
-                Verdict::Stopped(stop) => return Err(stop),
-                Verdict::Unsat => match wished
-                    .iter()
-                    .rposition(|lit| self.solver.core().contains(lit))
-                {
-                    Some(last) => wished.remove(last),
-                    None => return Ok(None),
-                },
-            };
+        if !self.find_model(required, soft, budget)? {
+            return Ok(None);
         }
-        let start = self
-            .starts
-            .iter()
-            .position(|&start| self.solver.value(start))
-            .unwrap_or(0);
-        let steps: Vec<Vec<bool>> = self
-            .bits
-            .iter()
-            .map(|step| step.iter().map(|&bit| self.solver.value(bit)).collect())
-            .collect();
-        let other = self
-            .bits
-            .iter()
-            .flatten()
-            .map(|&bit| if self.solver.value(bit) { !bit } else { bit });
-        self.solver
-            .add_clause(&other.chain([!self.starts[start]]).collect::<Vec<_>>());
-        Ok(Some(Trace::new(steps, Ending::Loop(start)).expect(
-            "the steps have one width, and the loop starts at one",
-        )))
+        let solver = &self.circuit.solver;
+        let loop_start = self.loop_starts.iter().position(|&lit| solver.value(lit));
+        let loop_start = loop_start.unwrap_or(0);
+        let mut steps: Vec<Vec<bool>> = Vec::new();
+        for bits in &self.bits {
+            steps.push(bits.iter().map(|&bit| solver.value(bit)).collect());
+        }
+        self.block_model(loop_start);
+        let trace = Trace::new(steps, Ending::Loop(loop_start))
+            .expect("the steps have one width, and the loop starts at one");
+        Ok(Some(trace))
     }
+
+    /// Whether `required` has a model. Each time the assumptions fail, the last of `soft` that is
+    /// in the core is given up.
+    fn find_model(
+        &mut self,
+        required: &[Lit],
+        mut soft: Vec<Lit>,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let solver = &mut self.circuit.solver;
+        loop {
+            match solver.solve(&[required, &soft].concat(), budget) {
+                Verdict::Sat => return Ok(true),
+                Verdict::Stopped(stop) => return Err(stop),
+                Verdict::Unsat => {
+                    let core = solver.core();
+                    let Some(last) = soft.iter().rposition(|lit| core.contains(lit)) else {
+                        return Ok(false);
+                    };
+                    soft.remove(last);
+                }
+            }
+        }
+    }
+
+    /// Requires every later lasso to differ from the last model in a bit or in its loop start.
+    fn block_model(&mut self, loop_start: usize) {
+        let solver = &mut self.circuit.solver;
+        let mut differences = Vec::new();
+        for &bit in self.bits.iter().flatten() {
+            differences.push(if solver.value(bit) { !bit } else { bit });
+        }
+        differences.push(!self.loop_starts[loop_start]);
+        solver.add_clause(&differences);
+    }
+}
+
+/// At which steps the value of a node is needed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    FirstStep,
+    EveryStep,
+}
+
+/// The extent of each node. Only what stands under a temporal operator is needed past the first
+/// step.
+fn extents(nodes: &[Node]) -> Vec<Extent> {
+    let mut extents = vec![Extent::FirstStep; nodes.len()];
+    for (index, node) in nodes.iter().enumerate().rev() {
+        let temporal = matches!(node, Node::Next(_) | Node::Always(_) | Node::Until { .. });
+        if temporal || extents[index] == Extent::EveryStep {
+            for child in node.children() {
+                extents[child.index()] = Extent::EveryStep;
+            }
+        }
+    }
+    extents
 }

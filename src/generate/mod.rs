@@ -1,5 +1,8 @@
 //! Traces from a specification: labelled lassos by our own solver, and random walks on BDDs.
+//!
+//! Every random choice comes from the recipe's seed, so the same recipe gives the same sample.
 
+mod circuit;
 mod draw;
 mod lasso;
 mod recipe;
@@ -13,7 +16,7 @@ pub use walk::walk;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Shaper, Spec};
 use crate::trace::{Sample, Trace, Values};
-use lasso::Lasso;
+use lasso::SymbolicLasso;
 
 /// Lassos labelled by `ltl`, no two of them the same infinite word. A class is short only if no
 /// more lassos of that length exist.
@@ -29,10 +32,11 @@ pub fn generate(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Sample, S
     {
         return Ok(sample);
     }
-    Ok(Sample::new(ltl.signals().clone(), Vec::new(), Vec::new())
-        .expect("there is no trace of another width"))
+    let empty = Sample::new(ltl.signals().clone(), Vec::new(), Vec::new());
+    Ok(empty.expect("there is no trace of another width"))
 }
 
+/// The rules of `ltl` as GR(1) conjuncts, if they all have that shape.
 fn gr1_form(ltl: &Ltl) -> Option<Spec> {
     let mut shaper = Shaper::new(&ltl.graph);
     let mut conjuncts = Vec::new();
@@ -58,19 +62,23 @@ pub fn distinguish(
         other.signals(),
         "the formulas must have the same signals"
     );
-    let mut lasso = Lasso::new(one.signals().count(), steps, budget)?;
-    let (a, b) = (
-        lasso.encode(one, budget)?[one.root.index()],
-        lasso.encode(other, budget)?[other.root.index()],
+    let mut lasso = SymbolicLasso::new(one.signals().count(), steps, budget)?;
+    let one_holds = lasso.encode(one, budget)?[one.root.index()];
+    let other_holds = lasso.encode(other, budget)?[other.root.index()];
+    let differ = lasso.xor(one_holds, other_holds);
+    let Some(trace) = lasso.next_lasso(&[differ], Vec::new(), budget)? else {
+        return Ok(None);
+    };
+    // The evaluator is independent of the encoding, so it checks the solver's answer.
+    let one_accepts = accepts(one, &trace);
+    assert_ne!(
+        one_accepts,
+        accepts(other, &trace),
+        "bug: the lasso does not tell the formulas apart"
     );
-    let differ = lasso.differ(a, b);
-    Ok(lasso.solve(&[differ], Vec::new(), budget)?.map(|trace| {
-        let [first, second] =
-            [one, other].map(|ltl| Values::new(ltl, &[&trace]).holds(ltl.root, 0));
-        assert_ne!(
-            first, second,
-            "bug: the lasso does not tell the formulas apart"
-        );
-        (trace, first)
-    }))
+    Ok(Some((trace, one_accepts)))
+}
+
+fn accepts(ltl: &Ltl, trace: &Trace) -> bool {
+    Values::new(ltl, &[trace]).holds(ltl.root, 0)
 }

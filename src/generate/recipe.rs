@@ -1,4 +1,4 @@
-//! What to draw.
+//! What to draw: how many traces, how long, and in which style.
 
 /// How traces are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

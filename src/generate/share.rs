@@ -1,4 +1,7 @@
 //! The share of all valuations that satisfy a BDD.
+//!
+//! A constant has none or all of them, and any other node the mean of its two branches. A share
+//! that is not 0 never rounds to 0, so a branch is never taken for empty when it is not.
 
 /// A number from 0 to 1, as `fraction / 2^halvings`. A plain `f64` would round to 0 once about a
 /// thousand signals are constrained.
@@ -19,9 +22,11 @@ impl Share {
         halvings: 0,
     };
 
+    /// The share of a node whose branches have these two shares.
     pub fn mean(self, other: Share) -> Share {
         let halvings = self.halvings.min(other.halvings);
         let sum = self.scaled(halvings) + other.scaled(halvings);
+        // The sum is halved in whichever field keeps the fraction from 1 up to 2.
         if sum >= 2.0 {
             Share {
                 fraction: sum / 2.0,

@@ -6,7 +6,7 @@
 
 use super::share::Share;
 use crate::logic::Signal;
-use biodivine_lib_bdd::{Bdd, BddPointer};
+use biodivine_lib_bdd::{Bdd, BddNode, BddPointer};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -16,6 +16,12 @@ use rand::rngs::Xoshiro256PlusPlus;
 struct Memo {
     draw: u64,
     share: Share,
+}
+
+/// Where the values 0 and 1 lead from a node that reads the next state.
+struct Branches {
+    low: BddPointer,
+    high: BddPointer,
 }
 
 pub(super) struct Successors<'a> {
@@ -32,17 +38,15 @@ pub(super) struct Successors<'a> {
 
 impl<'a> Successors<'a> {
     pub fn new(steps: &'a Bdd, order: &'a [Signal]) -> Self {
-        let memos = vec![
-            Memo {
-                draw: 0,
-                share: Share::NONE
-            };
-            steps.size()
-        ];
+        // Draws are numbered from 1.
+        let stale = Memo {
+            draw: 0,
+            share: Share::NONE,
+        };
         Successors {
             steps,
             order,
-            memos,
+            memos: vec![stale; steps.size()],
             draw: 0,
             work: 0,
         }
@@ -50,18 +54,18 @@ impl<'a> Successors<'a> {
 
     /// The memory that `steps` and the memos of its nodes take.
     pub fn bytes(steps: &Bdd) -> usize {
-        steps.size() * (size_of::<biodivine_lib_bdd::BddNode>() + size_of::<Memo>())
+        steps.size() * (size_of::<BddNode>() + size_of::<Memo>())
     }
 
     /// A successor of `state`, which must have one. Both have a value for each signal.
     pub fn draw(&mut self, state: &[bool], rng: &mut Xoshiro256PlusPlus) -> Vec<bool> {
         self.draw += 1;
-        let mut node = self.settled(self.steps.root_pointer(), state);
+        let mut node = self.follow_state(self.steps.root_pointer(), state);
         self.count(node, state);
         // A signal that the path does not read is free.
         let mut next: Vec<bool> = state.iter().map(|_| rng.random()).collect();
         while !node.is_terminal() {
-            let [low, high] = self.branches(node, state);
+            let Branches { low, high } = self.branches(node, state);
             let value = rng.random_bool(self.share(high).chance_against(self.share(low)));
             next[self.signal(node).index()] = value;
             node = if value { high } else { low };
@@ -81,13 +85,13 @@ impl<'a> Successors<'a> {
     /// Finds the share of `root` and of each node below it that `state` leaves reachable. The stack
     /// is our own, as a BDD can be tens of thousands of nodes deep.
     fn count(&mut self, root: BddPointer, state: &[bool]) {
-        let mut open = vec![root];
-        while let Some(&node) = open.last() {
+        let mut stack = vec![root];
+        while let Some(&node) = stack.last() {
             if self.is_counted(node) {
-                open.pop();
+                stack.pop();
                 continue;
             }
-            let [low, high] = self.branches(node, state);
+            let Branches { low, high } = self.branches(node, state);
             if self.is_counted(low) && self.is_counted(high) {
                 self.memos[node.to_index()] = Memo {
                     draw: self.draw,
@@ -95,7 +99,7 @@ impl<'a> Successors<'a> {
                 };
                 self.work += 1;
             } else {
-                open.extend([low, high]);
+                stack.extend([low, high]);
             }
         }
     }
@@ -112,17 +116,16 @@ impl<'a> Successors<'a> {
         }
     }
 
-    /// Where the values 0 and 1 lead from a node that reads the next state.
-    fn branches(&self, node: BddPointer, state: &[bool]) -> [BddPointer; 2] {
-        [
-            self.settled(self.steps.low_link_of(node), state),
-            self.settled(self.steps.high_link_of(node), state),
-        ]
+    fn branches(&self, node: BddPointer, state: &[bool]) -> Branches {
+        Branches {
+            low: self.follow_state(self.steps.low_link_of(node), state),
+            high: self.follow_state(self.steps.high_link_of(node), state),
+        }
     }
 
     /// Follows `state` from `node` to a constant or to a node that reads the next state.
-    fn settled(&self, mut node: BddPointer, state: &[bool]) -> BddPointer {
-        while !node.is_terminal() && self.steps.var_of(node).to_index().is_multiple_of(2) {
+    fn follow_state(&self, mut node: BddPointer, state: &[bool]) -> BddPointer {
+        while !node.is_terminal() && self.reads_current_state(node) {
             let value = state[self.signal(node).index()];
             node = if value {
                 self.steps.high_link_of(node)
@@ -131,6 +134,10 @@ impl<'a> Successors<'a> {
             };
         }
         node
+    }
+
+    fn reads_current_state(&self, node: BddPointer) -> bool {
+        self.steps.var_of(node).to_index().is_multiple_of(2)
     }
 
     fn signal(&self, node: BddPointer) -> Signal {

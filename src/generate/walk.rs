@@ -1,4 +1,6 @@
 //! Random walks: finite good runs, such as a testbench with random stimuli would log.
+//!
+//! A walk only takes steps after which it could go on for ever, so it never has to turn back.
 
 use super::recipe::Recipe;
 use super::successor::Successors;
@@ -26,26 +28,26 @@ pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Samp
     let Some(steps) = game::lasting_steps(spec, &budget)? else {
         return Ok(None);
     };
-    budget.hold(
-        [&steps.start, &steps.first, &steps.later]
-            .into_iter()
-            .map(Successors::bytes)
-            .sum(),
-    )?;
+    let bdd_bytes = Successors::bytes(&steps.start)
+        + Successors::bytes(&steps.first)
+        + Successors::bytes(&steps.later);
+    budget.hold(bdd_bytes)?;
 
     let mut walker = Walker::new(&steps, width, recipe.seed);
     let runs = (0..recipe.positives)
         .map(|_| walker.run(length, &budget))
         .collect::<Result<_, _>>()?;
-    Ok(Some(
-        Sample::new(spec.signals().clone(), runs, Vec::new())
-            .expect("every state has a value for each signal"),
-    ))
+    let sample = Sample::new(spec.signals().clone(), runs, Vec::new())
+        .expect("every state has a value for each signal");
+    Ok(Some(sample))
 }
 
 struct Walker<'a> {
+    /// Draws the first state.
     start: Successors<'a>,
+    /// Draws the first step, which leads to the second state.
     first: Successors<'a>,
+    /// Draws every step after that.
     later: Successors<'a>,
     /// The number of signals.
     width: usize,
