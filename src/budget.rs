@@ -1,4 +1,8 @@
 //! What a computation may spend, and why it had to stop.
+//!
+//! Nothing is stopped from outside: each long computation reports its work and its memory to a
+//! [`Budget`], and gives up when that returns a [`Stop`]. Work adds up over all reports. Memory
+//! does not: each report is the whole amount held, and is only compared with the cap.
 
 use std::fmt;
 use std::sync::Arc;
@@ -40,8 +44,10 @@ impl std::error::Error for Stop {}
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     spent: Arc<AtomicU64>,
+    /// The highest value that `spent` may reach.
     work: Option<u64>,
     deadline: Option<Instant>,
+    /// The cap in bytes.
     memory: Option<usize>,
     interrupt: Option<Arc<AtomicBool>>,
 }
@@ -93,32 +99,27 @@ impl Budget {
     /// stays repeatable.
     pub fn affords(&self, ticks: u64) -> Result<(), Stop> {
         self.poll()?;
-        if self
-            .work
-            .is_some_and(|limit| self.spent().saturating_add(ticks) > limit)
+        if let Some(limit) = self.work
+            && self.spent().saturating_add(ticks) > limit
         {
-            Err(Stop::Work)
-        } else {
-            Ok(())
+            return Err(Stop::Work);
         }
+        Ok(())
     }
 
     /// Looks at the interrupt flag and the clock only.
     pub fn poll(&self) -> Result<(), Stop> {
-        if self
-            .interrupt
-            .as_ref()
-            .is_some_and(|flag| flag.load(Relaxed))
+        if let Some(flag) = &self.interrupt
+            && flag.load(Relaxed)
         {
-            Err(Stop::Interrupt)
-        } else if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            Err(Stop::Time)
-        } else {
-            Ok(())
+            return Err(Stop::Interrupt);
         }
+        if let Some(deadline) = self.deadline
+            && Instant::now() >= deadline
+        {
+            return Err(Stop::Time);
+        }
+        Ok(())
     }
 
     /// The budget that is left for others while `bytes` are held.
