@@ -1,6 +1,6 @@
 //! The two connectives of negation normal form.
 
-/// `&` or `|`.
+/// `&` or `|`. The two obey the same laws, so one function can serve both by taking this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Connective {
     Or,
@@ -10,7 +10,7 @@ pub(crate) enum Connective {
 impl Connective {
     pub const BOTH: [Connective; 2] = [Connective::Or, Connective::And];
 
-    /// The other one, into which negation turns this one.
+    /// The other connective, into which negation turns this one by De Morgan's laws.
     pub fn dual(self) -> Connective {
         match self {
             Connective::Or => Connective::And,
@@ -18,8 +18,13 @@ impl Connective {
         }
     }
 
-    /// Its value on no parts, which is also the value that a part may have without effect.
+    /// The neutral element: `true` for `&` and `false` for `|`. It is the value of the connective
+    /// on no parts, and a part with this value changes nothing. A part with the other value decides
+    /// the whole.
     pub fn neutral(self) -> bool {
-        self == Connective::And
+        match self {
+            Connective::Or => false,
+            Connective::And => true,
+        }
     }
 }

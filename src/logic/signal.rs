@@ -53,7 +53,8 @@ pub enum NameError {
     Unprintable(String),
     /// The name has bytes that could not be decoded.
     #[error(
-        "the name {0:?} is in a legacy code page, not UTF-8: save the file as UTF-8, or pass `Opening::code_page`"
+        "the name {0:?} is in a legacy code page, not UTF-8: save the file as UTF-8, \
+         or pass `Opening::code_page`"
     )]
     Undecoded(String),
 }
@@ -110,11 +111,11 @@ impl Signals {
     /// Which bit of which bus a signal is, if it is called `name[n]`.
     pub(crate) fn bit(&self, signal: Signal) -> Option<Bit<'_>> {
         let (bus, index) = self.name(signal).strip_suffix(']')?.rsplit_once('[')?;
-        Some(Bit {
-            bus,
-            index: index.parse().ok()?,
-        })
-        .filter(|_| !bus.is_empty())
+        if bus.is_empty() {
+            return None;
+        }
+        let index = index.parse().ok()?;
+        Some(Bit { bus, index })
     }
 
     /// Who drives a signal.
@@ -134,6 +135,7 @@ impl Signals {
             .map(Signal::new)
     }
 
+    /// An index for looking up many names.
     pub(crate) fn by_name(&self) -> HashMap<&str, Signal> {
         self.names
             .iter()
@@ -146,6 +148,7 @@ impl Signals {
         self.names.len()
     }
 
+    /// The positions of the signals of one side.
     pub(crate) fn range(&self, side: Side) -> Range<usize> {
         match side {
             Side::Env => 0..self.inputs,
