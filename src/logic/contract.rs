@@ -25,17 +25,24 @@ impl fmt::Display for Contract {
 }
 
 impl Contract {
+    /// What the conjuncts of one side and kind may read.
     pub(crate) fn scope(self, signals: &Signals, side: Side, kind: Kind) -> Scope {
-        let (own, all) = (signals.range(side), 0..signals.count());
-        let narrow = if self == Contract::Split || side == Side::Env {
-            own.clone()
-        } else {
-            all.clone()
+        let own = signals.range(side);
+        let all = 0..signals.count();
+        // What a side may read of the step that it is choosing values for. The environment moves
+        // first, so it cannot see the outputs of that step.
+        let known_when_moving = match (self, side) {
+            (Contract::Full, Side::Sys) => all.clone(),
+            (Contract::Full, Side::Env) | (Contract::Split, _) => own.clone(),
         };
-        let (now, next) = match kind {
-            Kind::Init => (narrow, 0..0),
-            Kind::Safety => (all, narrow),
-            Kind::Justice => (if self == Contract::Split { own } else { all }, 0..0),
+        let now = match (kind, self) {
+            (Kind::Init, _) => known_when_moving.clone(),
+            (Kind::Safety, _) | (Kind::Justice, Contract::Full) => all,
+            (Kind::Justice, Contract::Split) => own,
+        };
+        let next = match kind {
+            Kind::Safety => known_when_moving,
+            Kind::Init | Kind::Justice => 0..0,
         };
         Scope { kind, now, next }
     }
@@ -45,24 +52,18 @@ impl Contract {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Scope {
     pub kind: Kind,
+    /// The positions of the signals that it may read at this step.
     pub now: Range<usize>,
+    /// The positions of the signals that it may read at the next step.
     pub next: Range<usize>,
 }
 
 impl Scope {
-    /// The positive literals.
+    /// The positive literals, those of this step first.
     pub fn atoms(&self) -> impl Iterator<Item = Literal> + use<> {
-        let atom = |next: bool| {
-            move |index: usize| Literal {
-                next,
-                signal: Signal::new(index),
-                positive: true,
-            }
-        };
-        self.now
-            .clone()
-            .map(atom(false))
-            .chain(self.next.clone().map(atom(true)))
+        let now = self.now.clone().map(Signal::new).map(Literal::this_step);
+        let next = self.next.clone().map(Signal::new).map(Literal::next_step);
+        now.chain(next)
     }
 
     /// Each atom, followed by its negation.
@@ -76,6 +77,7 @@ impl Scope {
     }
 
     pub fn allows(&self, literal: Literal) -> bool {
-        (if literal.next { &self.next } else { &self.now }).contains(&literal.signal.index())
+        let readable = if literal.next { &self.next } else { &self.now };
+        readable.contains(&literal.signal.index())
     }
 }

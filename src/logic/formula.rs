@@ -18,6 +18,26 @@ pub struct Literal {
     pub positive: bool,
 }
 
+impl Literal {
+    /// The literal that says that `signal` is 1 at this step.
+    pub(crate) fn this_step(signal: Signal) -> Literal {
+        Literal {
+            next: false,
+            signal,
+            positive: true,
+        }
+    }
+
+    /// The literal that says that `signal` is 1 at the next step.
+    pub(crate) fn next_step(signal: Signal) -> Literal {
+        Literal {
+            next: true,
+            signal,
+            positive: true,
+        }
+    }
+}
+
 impl Not for Literal {
     type Output = Literal;
 
@@ -53,7 +73,7 @@ impl Formula {
         Formula::join(Connective::Or, parts)
     }
 
-    /// [`Formula::and`] or [`Formula::or`].
+    /// `parts` joined by `connective`, flattened and with constants folded.
     pub(crate) fn join(
         connective: Connective,
         parts: impl IntoIterator<Item = Formula>,
@@ -71,24 +91,26 @@ impl Formula {
         match kept.len() {
             0 => Formula::Const(connective.neutral()),
             1 => kept.swap_remove(0),
-            _ if connective == Connective::And => Formula::And(kept),
-            _ => Formula::Or(kept),
+            _ => match connective {
+                Connective::And => Formula::And(kept),
+                Connective::Or => Formula::Or(kept),
+            },
         }
     }
 
-    /// For a conjunction `true` and its parts, for a disjunction `false` and its parts.
+    /// The outermost connective and the parts that it joins. A constant or a literal has none.
     pub(crate) fn joined(&self) -> Option<(Connective, &[Formula])> {
         match self {
             Formula::And(parts) => Some((Connective::And, parts)),
             Formula::Or(parts) => Some((Connective::Or, parts)),
-            _ => None,
+            Formula::Const(_) | Formula::Lit(_) => None,
         }
     }
 
-    /// The parts of a conjunction or of a disjunction. Any other formula is its own only part.
+    /// The parts that `connective` joins at the top. Any other formula is its own only part.
     pub(crate) fn parts(&self, connective: Connective) -> &[Formula] {
         match self.joined() {
-            Some((own, parts)) if own == connective => parts,
+            Some((outermost, parts)) if outermost == connective => parts,
             _ => std::slice::from_ref(self),
         }
     }
@@ -124,83 +146,38 @@ impl Formula {
     }
 
     /// The formula without one part of a conjunction or disjunction in it. `index` counts those
-    /// parts, the outer first.
+    /// parts in preorder, so a part comes just before its own parts. None if there are too few.
     pub(crate) fn cut(&self, mut index: usize) -> Option<Formula> {
-        fn cut(formula: &Formula, index: &mut usize) -> Option<Formula> {
-            let (connective, parts) = formula.joined()?;
-            parts.iter().enumerate().find_map(|(place, part)| {
-                let instead = match index.checked_sub(1) {
-                    None => Formula::Const(connective.neutral()),
-                    Some(left) => {
-                        *index = left;
-                        cut(part, index)?
-                    }
-                };
-                Some(Formula::join(
-                    connective,
-                    [&parts[..place], &[instead], &parts[place + 1..]].concat(),
-                ))
-            })
+        self.cut_after(&mut index)
+    }
+
+    /// Passes over `to_skip` parts, counting them off, and cuts the one that follows.
+    fn cut_after(&self, to_skip: &mut usize) -> Option<Formula> {
+        let (connective, parts) = self.joined()?;
+        for (position, part) in parts.iter().enumerate() {
+            let replacement = if *to_skip == 0 {
+                // Joining drops a neutral part.
+                Some(Formula::Const(connective.neutral()))
+            } else {
+                *to_skip -= 1;
+                part.cut_after(to_skip)
+            };
+            if let Some(replacement) = replacement {
+                let parts = [&parts[..position], &[replacement], &parts[position + 1..]].concat();
+                return Some(Formula::join(connective, parts));
+            }
         }
-        cut(self, &mut index)
+        None
     }
 
     /// The formula with each literal replaced.
     pub(crate) fn substitute(&self, replace: &impl Fn(Literal) -> Formula) -> Formula {
-        match (self, self.joined()) {
-            (Formula::Lit(literal), _) => replace(*literal),
-            (_, Some((connective, parts))) => Formula::join(
-                connective,
-                parts.iter().map(|part| part.substitute(replace)),
-            ),
-            _ => self.clone(),
+        match self {
+            Formula::Const(_) => self.clone(),
+            Formula::Lit(literal) => replace(*literal),
+            Formula::And(parts) => Formula::and(parts.iter().map(|part| part.substitute(replace))),
+            Formula::Or(parts) => Formula::or(parts.iter().map(|part| part.substitute(replace))),
         }
-    }
-
-    /// An equal formula (on finite runs too) with sorted parts, no part twice, and parts that all
-    /// share taken out.
-    pub(crate) fn simplified(&self) -> Formula {
-        let Some((connective, parts)) = self.joined() else {
-            return self.clone();
-        };
-        let flat = Formula::join(connective, parts.iter().map(Formula::simplified));
-        let mut parts = flat.parts(connective).to_vec();
-        parts.sort();
-        parts.dedup();
-        let opposed = |part: &Formula| match part {
-            Formula::Lit(literal) if !(connective == Connective::And && literal.next) => {
-                parts.binary_search(&Formula::Lit(!*literal)).is_ok()
-            }
-            _ => false,
-        };
-        if parts.iter().any(opposed) {
-            return Formula::Const(!connective.neutral());
-        }
-        let in_all = |inner: &&Formula| {
-            parts
-                .iter()
-                .all(|part| part.parts(connective.dual()).contains(inner))
-        };
-        let shared: Vec<Formula> = parts[0]
-            .parts(connective.dual())
-            .iter()
-            .filter(in_all)
-            .cloned()
-            .collect();
-        if parts.len() == 1 || shared.is_empty() {
-            return Formula::join(connective, parts);
-        }
-        let rest = |part: &Formula| {
-            Formula::join(
-                connective.dual(),
-                part.parts(connective.dual())
-                    .iter()
-                    .filter(|p| !shared.contains(p))
-                    .cloned(),
-            )
-        };
-        let rest = Formula::join(connective, parts.iter().map(rest));
-        Formula::join(connective.dual(), shared.iter().cloned().chain([rest])).simplified()
     }
 }
 

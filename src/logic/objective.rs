@@ -49,32 +49,12 @@ pub struct Objective {
 impl Objective {
     /// `spec` under `semantics`.
     pub fn new(spec: &Spec, semantics: Semantics) -> Self {
-        let select = |side: Side, kinds: &[Kind]| -> Vec<Conjunct> {
-            let conjuncts = spec.conjuncts().iter();
-            conjuncts
-                .filter(|conjunct| conjunct.side == side && kinds.contains(&conjunct.kind))
-                .cloned()
-                .collect()
-        };
-        let assumptions = select(Side::Env, &Kind::ALL);
         let obligations = match semantics {
-            Semantics::Implication => {
-                vec![Obligation::new(assumptions, select(Side::Sys, &Kind::ALL))]
-            }
-            Semantics::Strict => vec![
-                Obligation::new(
-                    select(Side::Env, &[Kind::Init]),
-                    select(Side::Sys, &[Kind::Init]),
-                ),
-                Obligation {
-                    assumptions: select(Side::Env, &[Kind::Init]),
-                    guarantees: select(Side::Sys, &[Kind::Safety]),
-                    as_long_as: Some(Formula::and(
-                        spec.formulas(Side::Env, Kind::Safety).cloned(),
-                    )),
-                },
-                Obligation::new(assumptions, select(Side::Sys, &[Kind::Justice])),
-            ],
+            Semantics::Strict => strict_obligations(spec),
+            Semantics::Implication => vec![Obligation::new(
+                select(spec, Side::Env, &Kind::ALL),
+                select(spec, Side::Sys, &Kind::ALL),
+            )],
         };
         Objective {
             spec: spec.clone(),
@@ -83,35 +63,22 @@ impl Objective {
         }
     }
 
-    /// The conjunction of `obligations`, if their justice assumptions let it be one GR(1) game:
-    /// those of any two are one within the other, and all goals stand under the largest set.
+    /// The conjunction of `obligations`, if their justice assumptions let it be one GR(1) game.
     pub(crate) fn of_obligations(signals: Signals, obligations: Vec<Obligation>) -> Option<Self> {
-        let mut binding: Vec<&Obligation> = obligations
-            .iter()
-            .filter(|own| !own.guarantees.is_empty())
-            .collect();
-        binding.sort_by_cached_key(|obligation| obligation.fairness().len());
-        let is_nested = binding
-            .windows(2)
-            .all(|pair| pair[0].fairness().is_subset(&pair[1].fairness()));
-        let most = binding
-            .last()
-            .map_or(0, |obligation| obligation.fairness().len());
-        let are_goals_innermost = binding
-            .iter()
-            .all(|own| !own.has_goals() || own.fairness().len() == most);
-        (is_nested && are_goals_innermost).then(|| Objective::pooled(signals, obligations))
+        fit_one_game(&obligations).then(|| Objective::conjoining(signals, obligations))
     }
 
-    fn pooled(signals: Signals, obligations: Vec<Obligation>) -> Self {
+    /// The conjunction of `obligations`. Its specification lists each of their conjuncts once.
+    fn conjoining(signals: Signals, obligations: Vec<Obligation>) -> Self {
         let mut seen = HashSet::new();
-        let all = obligations
-            .iter()
-            .flat_map(|obligation| obligation.assumptions.iter().chain(&obligation.guarantees));
-        let conjuncts = all
-            .filter(|&conjunct| seen.insert(conjunct))
-            .cloned()
-            .collect();
+        let mut conjuncts = Vec::new();
+        for obligation in &obligations {
+            for conjunct in obligation.assumptions.iter().chain(&obligation.guarantees) {
+                if seen.insert(conjunct) {
+                    conjuncts.push(conjunct.clone());
+                }
+            }
+        }
         Objective {
             spec: Spec::new(signals, conjuncts),
             obligations,
@@ -127,21 +94,29 @@ impl Objective {
     /// Whether its form shows that it means the same as its [`Objective::spec`] under `semantics`.
     /// Both semantics may fit, or neither.
     pub fn is(&self, semantics: Semantics) -> bool {
-        match semantics {
-            _ if self.made_as == Some(semantics) => true,
-            Semantics::Strict => {
-                distinct(reduce(self.spec.signals(), &self.obligations).conjuncts())
-                    == distinct(self.spec.conjuncts())
-            }
-            Semantics::Implication => {
-                let all = self.assumptions();
-                let mut binding = self
-                    .obligations
-                    .iter()
-                    .filter(|obligation| !obligation.guarantees.is_empty());
-                binding.all(|own| !own.is_strict() && distinct(&own.assumptions) == distinct(&all))
-            }
+        if self.made_as == Some(semantics) {
+            return true;
         }
+        match semantics {
+            Semantics::Strict => self.reduces_to_its_spec(),
+            Semantics::Implication => self.is_one_implication(),
+        }
+    }
+
+    /// Whether the reduction to a strict game gives back the conjuncts of the specification.
+    fn reduces_to_its_spec(&self) -> bool {
+        let game = reduce(self.spec.signals(), &self.obligations);
+        as_set(game.conjuncts()) == as_set(self.spec.conjuncts())
+    }
+
+    /// Whether every guarantee stands under all the assumptions, and none can lapse.
+    fn is_one_implication(&self) -> bool {
+        let assumptions = self.assumptions();
+        let all = as_set(&assumptions);
+        self.obligations
+            .iter()
+            .filter(|obligation| obligation.has_guarantees())
+            .all(|obligation| !obligation.can_lapse() && as_set(&obligation.assumptions) == all)
     }
 
     /// A specification whose strict game has the same winning plays. Its signals are these, and
@@ -159,12 +134,7 @@ impl Objective {
     }
 
     fn assumptions(&self) -> Vec<Conjunct> {
-        self.spec
-            .conjuncts()
-            .iter()
-            .filter(|conjunct| conjunct.side == Side::Env)
-            .cloned()
-            .collect()
+        select(&self.spec, Side::Env, &Kind::ALL)
     }
 
     /// The objective with only the conjuncts of its specification at these positions.
@@ -182,7 +152,7 @@ impl Objective {
                 .guarantees
                 .retain(|guarantee| kept.contains(guarantee));
         }
-        Objective::pooled(self.spec.signals().clone(), obligations)
+        Objective::conjoining(self.spec.signals().clone(), obligations)
     }
 
     /// The objective with `GF false` in place of its goals. The system wins it only by making the
@@ -200,10 +170,60 @@ impl Objective {
             formula: Formula::Const(false),
         };
         obligations.push(Obligation::new(self.assumptions(), vec![never]));
-        Objective::pooled(self.spec.signals().clone(), obligations)
+        Objective::conjoining(self.spec.signals().clone(), obligations)
     }
 }
 
-fn distinct(conjuncts: &[Conjunct]) -> HashSet<&Conjunct> {
+/// The three obligations of the strict semantics, as in the table at the top of this file.
+fn strict_obligations(spec: &Spec) -> Vec<Obligation> {
+    let assumed_init = select(spec, Side::Env, &[Kind::Init]);
+    let assumed_safety = Formula::and(spec.formulas(Side::Env, Kind::Safety).cloned());
+    let init = Obligation::new(assumed_init.clone(), select(spec, Side::Sys, &[Kind::Init]));
+    let safety = Obligation {
+        assumptions: assumed_init,
+        guarantees: select(spec, Side::Sys, &[Kind::Safety]),
+        as_long_as: Some(assumed_safety),
+    };
+    let goals = Obligation::new(
+        select(spec, Side::Env, &Kind::ALL),
+        select(spec, Side::Sys, &[Kind::Justice]),
+    );
+    vec![init, safety, goals]
+}
+
+/// Whether the justice assumptions of `obligations` are nested, so that of any two sets one lies
+/// within the other, and all goals stand under the largest set. A GR(1) game has only one set.
+fn fit_one_game(obligations: &[Obligation]) -> bool {
+    let mut binding: Vec<&Obligation> = obligations
+        .iter()
+        .filter(|obligation| obligation.has_guarantees())
+        .collect();
+    binding.sort_by_cached_key(|obligation| obligation.justice_assumptions().len());
+    let Some(innermost) = binding.last() else {
+        return true;
+    };
+    let are_nested = binding.windows(2).all(|pair| {
+        let outer = pair[0].justice_assumptions();
+        let inner = pair[1].justice_assumptions();
+        outer.is_subset(&inner)
+    });
+    let largest = innermost.justice_assumptions().len();
+    let are_goals_innermost = binding
+        .iter()
+        .filter(|obligation| obligation.has_goals())
+        .all(|obligation| obligation.justice_assumptions().len() == largest);
+    are_nested && are_goals_innermost
+}
+
+/// The conjuncts of `spec` that are on `side` and of one of these kinds.
+fn select(spec: &Spec, side: Side, kinds: &[Kind]) -> Vec<Conjunct> {
+    spec.conjuncts()
+        .iter()
+        .filter(|conjunct| conjunct.side == side && kinds.contains(&conjunct.kind))
+        .cloned()
+        .collect()
+}
+
+fn as_set(conjuncts: &[Conjunct]) -> HashSet<&Conjunct> {
     conjuncts.iter().collect()
 }

@@ -1,4 +1,5 @@
-//! One implication between GR(1) conjuncts.
+//! One implication between GR(1) conjuncts. An [`Objective`](super::Objective) is a conjunction of
+//! these.
 
 use super::{Conjunct, Formula, Kind};
 use std::collections::HashSet;
@@ -14,6 +15,7 @@ pub(crate) struct Obligation {
 }
 
 impl Obligation {
+    /// An obligation whose guarantees never lapse.
     pub fn new(assumptions: Vec<Conjunct>, guarantees: Vec<Conjunct>) -> Self {
         Obligation {
             assumptions,
@@ -22,14 +24,23 @@ impl Obligation {
         }
     }
 
-    /// The justice assumptions.
-    pub fn fairness(&self) -> HashSet<&Conjunct> {
+    /// Whether it has no assumptions.
+    pub fn is_unconditional(&self) -> bool {
+        self.assumptions.is_empty()
+    }
+
+    pub fn has_guarantees(&self) -> bool {
+        !self.guarantees.is_empty()
+    }
+
+    pub fn justice_assumptions(&self) -> HashSet<&Conjunct> {
         self.assumptions
             .iter()
             .filter(|assumption| assumption.kind == Kind::Justice)
             .collect()
     }
 
+    /// Whether it has a justice guarantee.
     pub fn has_goals(&self) -> bool {
         self.guarantees
             .iter()
@@ -37,9 +48,14 @@ impl Obligation {
     }
 
     /// Whether the guarantees can lapse.
-    pub fn is_strict(&self) -> bool {
+    pub fn can_lapse(&self) -> bool {
         self.as_long_as
             .as_ref()
-            .is_some_and(|kept| *kept != Formula::Const(true))
+            .is_some_and(|condition| *condition != Formula::Const(true))
     }
+}
+
+/// The conjunction of the formulas of `conjuncts`, without their temporal operators.
+pub(super) fn conjunction_of(conjuncts: &[Conjunct]) -> Formula {
+    Formula::and(conjuncts.iter().map(|conjunct| conjunct.formula.clone()))
 }

@@ -1,6 +1,9 @@
 //! A conjunct as a person reads it: a premise and a conclusion.
+//!
+//! Negation normal form has neither `->` nor `<->`. This module finds them again, and puts what is
+//! decided last on the right: inputs are decided before outputs, and this step before the next.
 
-use super::{Conjunct, Connective, Formula, Kind, Literal, Signal, Signals};
+use super::{Conjunct, Connective, Formula, Kind, Literal, Side, Signal, Signals};
 
 /// `premise -> conclusion`. The premise is `true` if the conjunct has none.
 pub(crate) struct Reading {
@@ -14,47 +17,43 @@ pub(crate) struct Equivalence {
     pub effect: Literal,
 }
 
+/// When a literal gets its value. The derived order is that of time.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn {
+    next: bool,
+    side: Side,
+}
+
 impl Conjunct {
     /// Reads a disjunction as cause and effect: the effect is the parts that are decided last.
-    /// Inputs come before outputs, and this step before the next. Among equals an equivalence is
-    /// the effect, and what is negated the cause.
+    /// Among those an equivalence is the effect, and what is negated the cause.
     pub(crate) fn reading(&self, signals: &Signals) -> Reading {
         let parts = if self.kind == Kind::Justice {
             vec![self.formula.clone()]
         } else {
             self.formula.alternatives()
         };
-        let moment = |part: &Formula| {
-            part.literals()
-                .iter()
-                .map(|l| (l.next, signals.side(l.signal)))
-                .max()
-        };
-        let last = moment(&self.formula);
-        let (latest, mut cause): (Vec<_>, Vec<_>) =
-            parts.into_iter().partition(|part| moment(part) == last);
+        let last = last_turn(&self.formula, signals);
+        let (latest, mut causes): (Vec<_>, Vec<_>) = parts
+            .into_iter()
+            .partition(|part| last_turn(part, signals) == last);
 
-        let has_equivalence = |part: &Formula| {
-            part.parts(Connective::And)
-                .iter()
-                .any(|part| part.equivalence().is_some())
+        let is_effect = if latest.iter().any(has_equivalence) {
+            has_equivalence
+        } else {
+            has_positive_literal
         };
-        let only_equivalences = latest.iter().any(has_equivalence);
-        let is_effect = |part: &Formula| {
-            if only_equivalences {
-                has_equivalence(part)
-            } else {
-                part.literals().iter().any(|literal| literal.positive)
-            }
-        };
-        let (mut effect, mut negated): (Vec<_>, Vec<_>) = latest.into_iter().partition(is_effect);
-        if effect.is_empty() {
-            effect.extend(negated.pop());
+        let (mut effects, mut others): (Vec<_>, Vec<_>) = latest.into_iter().partition(is_effect);
+        // If all are negated the last is the effect, so that `!a | !b` reads `a -> !b`.
+        if effects.is_empty()
+            && let Some(part) = others.pop()
+        {
+            effects.push(part);
         }
-        cause.extend(negated);
+        causes.extend(others);
         Reading {
-            premise: Formula::and(cause.into_iter().map(negation)),
-            conclusion: Formula::or(effect),
+            premise: Formula::and(causes.into_iter().map(negation)),
+            conclusion: Formula::or(effects),
         }
     }
 
@@ -62,15 +61,38 @@ impl Conjunct {
     /// the one decided last.
     pub fn governs(&self, signals: &Signals) -> Vec<Signal> {
         let conclusion = self.reading(signals).conclusion;
-        let last = conclusion
+        let mut governed: Vec<Signal> = conclusion
             .parts(Connective::And)
             .iter()
-            .filter_map(|part| part.literals().into_iter().max());
-        let mut governed: Vec<Signal> = last.map(|literal| literal.signal).collect();
+            .filter_map(|part| part.literals().into_iter().max())
+            .map(|literal| literal.signal)
+            .collect();
         governed.sort_unstable();
         governed.dedup();
         governed
     }
+}
+
+/// The turn in which the last literal of `formula` is decided, unless it is a constant.
+fn last_turn(formula: &Formula, signals: &Signals) -> Option<Turn> {
+    formula
+        .literals()
+        .iter()
+        .map(|literal| Turn {
+            next: literal.next,
+            side: signals.side(literal.signal),
+        })
+        .max()
+}
+
+/// Whether `formula` is an equivalence, or a conjunction with one among its parts.
+fn has_equivalence(formula: &Formula) -> bool {
+    let parts = formula.parts(Connective::And);
+    parts.iter().any(|part| part.equivalence().is_some())
+}
+
+fn has_positive_literal(formula: &Formula) -> bool {
+    formula.literals().iter().any(|literal| literal.positive)
 }
 
 /// The negation of a formula, with an equivalence left in the form of one.
@@ -95,6 +117,7 @@ impl Formula {
         let conjunctions: Vec<usize> = (0..parts.len())
             .filter(|&part| matches!(parts[part], Formula::And(_)))
             .collect();
+        // Only the last two neighbouring conjunctions that make an equivalence are put together.
         for pair in conjunctions.windows(2).rev() {
             let both = Formula::Or(vec![parts[pair[0]].clone(), parts[pair[1]].clone()]);
             if both.equivalence().is_some() {
@@ -118,19 +141,26 @@ impl Formula {
             positive: true,
             ..self.literals().into_iter().max()?
         };
-        let beside = |parts: &[Formula], literal: Literal| {
-            let own = Formula::Lit(literal);
-            parts
-                .contains(&own)
-                .then(|| Formula::and(parts.iter().filter(|part| **part != own).cloned()))
-        };
-        let (high, low) = if one.contains(&Formula::Lit(effect)) {
+        // The formula has to be `(cause & effect) | (!cause & !effect)`, in either order.
+        let (with_effect, without_effect) = if one.contains(&Formula::Lit(effect)) {
             (one, other)
         } else {
             (other, one)
         };
-        let cause = beside(high, effect)?;
-        let otherwise = beside(low, !effect)?;
-        ((!otherwise).simplified() == cause.simplified()).then_some(Equivalence { cause, effect })
+        let cause = conjunction_beside(with_effect, effect)?;
+        let otherwise = conjunction_beside(without_effect, !effect)?;
+        let are_opposite = (!otherwise).simplified() == cause.simplified();
+        are_opposite.then_some(Equivalence { cause, effect })
     }
+}
+
+/// The conjunction of the `parts` other than `literal`, if that is one of them.
+fn conjunction_beside(parts: &[Formula], literal: Literal) -> Option<Formula> {
+    let literal = Formula::Lit(literal);
+    if !parts.contains(&literal) {
+        return None;
+    }
+    Some(Formula::and(
+        parts.iter().filter(|&part| *part != literal).cloned(),
+    ))
 }

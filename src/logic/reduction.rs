@@ -1,12 +1,12 @@
 //! Turns a conjunction of obligations into a strict game with the same winning plays.
 //!
 //! What a strict game can say goes into it as it is. Any other init and safety conjuncts get a
-//! *monitor*: an auxiliary output that is true until one of them fails, and false from then on.
-//! Every monitor settles on one value, so a goal can ask for that value.
+//! [monitor](super::monitor): an auxiliary output that is true until one of them fails, and false
+//! from then on. Every monitor settles on one value, so a goal can ask for that value.
 
-use super::{
-    Conjunct, Connective, Contract, Formula, Kind, Literal, Obligation, Side, Signal, Signals, Spec,
-};
+use super::monitor::Monitors;
+use super::obligation::conjunction_of;
+use super::{Conjunct, Connective, Contract, Formula, Kind, Obligation, Side, Signals, Spec};
 use std::collections::HashSet;
 
 /// The strict game of `obligations`, whose justice assumptions have to be nested.
@@ -15,41 +15,86 @@ pub(super) fn reduce(signals: &Signals, obligations: &[Obligation]) -> Spec {
         signals,
         open: obligations.to_vec(),
         game: Vec::new(),
-        monitors: Vec::new(),
     };
     reduction.take_init();
     reduction.take_safety();
-    reduction.take_goals();
-    reduction.finish()
+    reduction.finish_with_monitors()
 }
 
+/// Moves conjuncts from the obligations to the game.
 struct Reduction<'a> {
     signals: &'a Signals,
     /// What is left of the obligations.
     open: Vec<Obligation>,
     /// The conjuncts of the strict game so far.
     game: Vec<Conjunct>,
-    /// The names of the auxiliary outputs.
-    monitors: Vec<&'static str>,
 }
 
 impl Reduction<'_> {
-    fn is_legal(&self, conjunct: &Conjunct) -> bool {
-        let scope = Contract::Full.scope(self.signals, conjunct.side, conjunct.kind);
-        conjunct
-            .formula
-            .literals()
-            .into_iter()
-            .all(|literal| scope.allows(literal))
+    /// Takes the init assumptions that excuse everything, and the init guarantees that nothing else
+    /// excuses.
+    fn take_init(&mut self) {
+        let all: Vec<&Obligation> = self.open.iter().collect();
+        self.assume(self.shared_assumptions(Kind::Init, &all));
+        for obligation in &mut self.open {
+            if obligation.is_unconditional() {
+                let init = obligation.guarantees.extract_if(.., |guarantee| {
+                    guarantee.kind == Kind::Init && suits_a_game(guarantee, self.signals)
+                });
+                self.game.extend(init);
+            }
+        }
+        self.open
+            .retain(|obligation| !obligation.is_unconditional() || obligation.has_guarantees());
+    }
+
+    /// Takes the safety assumptions whose breach ends all obligations, and the safety guarantees
+    /// that last until then.
+    fn take_safety(&mut self) {
+        let assumed = self.assumed_safety();
+        let condition = conjunction_of(&assumed);
+        for obligation in &mut self.open {
+            if obligation.is_unconditional() && lapses_exactly_with(obligation, &condition) {
+                let safety = obligation
+                    .guarantees
+                    .extract_if(.., |guarantee| guarantee.kind == Kind::Safety);
+                self.game.extend(safety);
+            }
+        }
+        self.assume(assumed);
+    }
+
+    /// The safety assumptions that the game can have. The system wins it as soon as one of them
+    /// fails, so each obligation has to assume them all, or lapse exactly then.
+    fn assumed_safety(&self) -> Vec<Conjunct> {
+        let (unconditional, conditional): (Vec<&Obligation>, Vec<&Obligation>) = self
+            .open
+            .iter()
+            .partition(|obligation| obligation.is_unconditional());
+        let mut assumed = self.shared_assumptions(Kind::Safety, &conditional);
+        for obligation in &unconditional {
+            let needed = conditions_to_stay_in_force(obligation);
+            // A conjunction with `false` in it has lost its other parts.
+            if !needed.contains(&Formula::Const(false)) {
+                assumed.retain(|assumption| conjuncts_of(&assumption.formula).is_subset(&needed));
+            }
+        }
+        let condition = conjunction_of(&assumed);
+        let all_lapse = unconditional
+            .iter()
+            .all(|obligation| lapses_exactly_with(obligation, &condition));
+        if all_lapse { assumed } else { Vec::new() }
     }
 
     /// The assumptions of one kind that all of `obligations` have, and that a strict game may have
     /// too.
-    fn shared(&self, kind: Kind, obligations: &[&Obligation]) -> Vec<Conjunct> {
-        let mut shared = obligations
-            .first()
-            .map_or(Vec::new(), |first| first.assumptions.clone());
-        shared.retain(|assumption| assumption.kind == kind && self.is_legal(assumption));
+    fn shared_assumptions(&self, kind: Kind, obligations: &[&Obligation]) -> Vec<Conjunct> {
+        let Some(first) = obligations.first() else {
+            return Vec::new();
+        };
+        let mut shared = first.assumptions.clone();
+        shared
+            .retain(|assumption| assumption.kind == kind && suits_a_game(assumption, self.signals));
         for obligation in obligations {
             let own: HashSet<&Conjunct> = obligation.assumptions.iter().collect();
             shared.retain(|assumption| own.contains(assumption));
@@ -68,211 +113,108 @@ impl Reduction<'_> {
         self.game.extend(assumptions);
     }
 
-    /// Takes the init assumptions that excuse everything, and the init guarantees that nothing else
-    /// excuses.
-    fn take_init(&mut self) {
-        self.assume(self.shared(Kind::Init, &self.open.iter().collect::<Vec<_>>()));
-        let mut open = std::mem::take(&mut self.open);
-        for obligation in open
-            .iter_mut()
-            .filter(|obligation| obligation.assumptions.is_empty())
-        {
-            let is_init =
-                |guarantee: &mut Conjunct| guarantee.kind == Kind::Init && self.is_legal(guarantee);
-            let init: Vec<Conjunct> = obligation.guarantees.extract_if(.., is_init).collect();
-            self.game.extend(init);
-        }
-        open.retain(|obligation| {
-            !obligation.assumptions.is_empty() || !obligation.guarantees.is_empty()
-        });
-        self.open = open;
-    }
-
-    /// Takes the safety assumptions whose breach ends all obligations, and the safety guarantees
-    /// that last until then.
-    fn take_safety(&mut self) {
-        let assumed = self.assumed_safety();
-        let kept = Formula::and(assumed.iter().map(|assumption| assumption.formula.clone()));
-        for obligation in self
-            .open
-            .iter_mut()
-            .filter(|obligation| obligation.assumptions.is_empty())
-        {
-            if lasts_as_long_as(obligation) == conjuncts_of(&kept) {
-                self.game.extend(
-                    obligation
-                        .guarantees
-                        .extract_if(.., |guarantee| guarantee.kind == Kind::Safety),
-                );
-            }
-        }
-        self.assume(assumed);
-    }
-
-    /// The safety assumptions that the game can have. The system wins it as soon as one of them
-    /// fails, so each obligation has to assume them all, or lapse exactly then.
-    fn assumed_safety(&self) -> Vec<Conjunct> {
-        let (unconditional, conditional): (Vec<&Obligation>, Vec<&Obligation>) = self
-            .open
-            .iter()
-            .partition(|obligation| obligation.assumptions.is_empty());
-        let mut assumed = self.shared(Kind::Safety, &conditional);
-        for obligation in &unconditional {
-            let kept = lasts_as_long_as(obligation);
-            // A conjunction with `false` in it has lost its other parts.
-            if !kept.contains(&Formula::Const(false)) {
-                assumed.retain(|assumption| conjuncts_of(&assumption.formula).is_subset(&kept));
-            }
-        }
-        let kept = Formula::and(assumed.iter().map(|assumption| assumption.formula.clone()));
-        let all_lapse = unconditional
-            .iter()
-            .all(|obligation| lasts_as_long_as(obligation) == conjuncts_of(&kept));
-        if all_lapse { assumed } else { Vec::new() }
-    }
-
-    /// Says all that is left with goals, over monitors.
-    fn take_goals(&mut self) {
-        let open = std::mem::take(&mut self.open);
+    /// Completes the game by saying all that is left with justice conjuncts over monitors.
+    fn finish_with_monitors(self) -> Spec {
+        let Reduction {
+            signals,
+            open,
+            mut game,
+        } = self;
+        let mut monitors = Monitors::new(signals);
         let mut breaches = Vec::new();
-        let mut goals = Vec::new();
-        for obligation in open
-            .iter()
-            .filter(|obligation| !obligation.guarantees.is_empty())
-        {
-            let assumed = self.monitor_conjuncts("assumptions_kept", &obligation.assumptions);
-            let guaranteed = self.monitor_guarantees(obligation);
-            let own = obligation
-                .guarantees
-                .iter()
-                .filter(|guarantee| guarantee.kind == Kind::Justice);
-            goals.extend(own.map(|goal| Formula::or([!assumed.clone(), goal.formula.clone()])));
-            breaches.push((obligation, Formula::and([assumed, !guaranteed])));
-        }
-        let is_unbreached = !Formula::or(breaches.iter().map(|(_, breach)| breach.clone()));
-        goals.extend((is_unbreached != Formula::Const(true)).then_some(is_unbreached));
-        self.game.extend(goals.into_iter().map(|formula| Conjunct {
-            side: Side::Sys,
-            kind: Kind::Justice,
-            formula,
-        }));
-
-        // After a breach only the justice assumptions of the breached obligation can excuse it. The
-        // others count as met.
-        let has_goals = open.iter().any(Obligation::has_goals);
-        let innermost = open
-            .iter()
-            .filter(|obligation| obligation.has_goals() == has_goals);
-        let mut seen = HashSet::new();
-        let assumptions = innermost.flat_map(|obligation| &obligation.assumptions);
-        for fair in assumptions
-            .filter(|&assumption| assumption.kind == Kind::Justice && seen.insert(assumption))
-        {
-            let unexcused = breaches
-                .iter()
-                .filter(|(obligation, _)| !obligation.assumptions.contains(fair));
-            let met = [fair.formula.clone()]
-                .into_iter()
-                .chain(unexcused.map(|(_, breach)| breach.clone()));
-            self.game.push(Conjunct {
-                formula: Formula::or(met),
-                ..*fair
+        for obligation in open.iter().filter(|obligation| obligation.has_guarantees()) {
+            let assumptions_kept = monitors.assumptions_kept(obligation);
+            let guarantees_kept = monitors.guarantees_kept(obligation);
+            // A broken init or safety assumption meets the goals of its obligation for good.
+            for guarantee in &obligation.guarantees {
+                if guarantee.kind == Kind::Justice {
+                    let met = Formula::or([!assumptions_kept.clone(), guarantee.formula.clone()]);
+                    game.push(goal(met));
+                }
+            }
+            let formula = Formula::and([assumptions_kept, !guarantees_kept]);
+            breaches.push(Breach {
+                obligation,
+                formula,
             });
         }
-    }
 
-    fn monitor_guarantees(&mut self, obligation: &Obligation) -> Formula {
-        let Some(kept) = obligation.as_long_as.clone() else {
-            return self.monitor_conjuncts("guarantees_kept", &obligation.guarantees);
-        };
-        let in_force = self.monitor("in_force", Formula::Const(true), kept.clone());
-        let guarantees = Formula::and(
-            obligation
-                .guarantees
-                .iter()
-                .map(|guarantee| guarantee.formula.clone()),
-        );
-        self.monitor(
-            "guarantees_kept",
-            Formula::Const(true),
-            Formula::or([!in_force, !kept, guarantees]),
-        )
-    }
-
-    /// A formula that is true until an init or safety conjunct among `conjuncts` fails.
-    fn monitor_conjuncts(&mut self, name: &'static str, conjuncts: &[Conjunct]) -> Formula {
-        let (mut init, mut safety) = (Vec::new(), Vec::new());
-        for Conjunct { kind, formula, .. } in conjuncts.iter().cloned() {
-            match kind {
-                Kind::Init if formula.literals().iter().any(|literal| literal.next) => {
-                    let is_first_step =
-                        self.monitor("first_step", Formula::Const(true), Formula::Const(false));
-                    safety.push(Formula::or([!is_first_step, formula]));
-                }
-                Kind::Init => init.push(formula),
-                Kind::Safety => safety.push(formula),
-                Kind::Justice => {}
-            }
+        // One more goal asks that no obligation stays breached.
+        let no_breach = !Formula::or(breaches.iter().map(|breach| breach.formula.clone()));
+        if no_breach != Formula::Const(true) {
+            game.push(goal(no_breach));
         }
-        self.monitor(name, Formula::and(init), Formula::and(safety))
-    }
-
-    /// A formula that is true while `init` held at the first step, and `safety` at every step
-    /// before this one.
-    fn monitor(&mut self, name: &'static str, init: Formula, safety: Formula) -> Formula {
-        if init == Formula::Const(true) && safety == Formula::Const(true) {
-            return Formula::Const(true);
+        for assumption in innermost_justice_assumptions(&open) {
+            game.push(met_by_unrelated_breaches(assumption, &breaches));
         }
-        let signal = Signal::new(self.signals.count() + self.monitors.len());
-        self.monitors.push(name);
-        let [now, next] = [false, true].map(|next| {
-            Formula::Lit(Literal {
-                next,
-                signal,
-                positive: true,
-            })
-        });
-        let mut define = |kind: Kind, value: Formula, definition: Formula| {
-            let implications = [
-                Formula::or([!value.clone(), definition.clone()]),
-                Formula::or([value, !definition]),
-            ];
-            let needed = implications
-                .into_iter()
-                .filter(|formula| *formula != Formula::Const(true));
-            self.game.extend(needed.map(|formula| Conjunct {
-                side: Side::Sys,
-                kind,
-                formula,
-            }));
-        };
-        define(Kind::Init, now.clone(), init);
-        define(Kind::Safety, next, Formula::and([now.clone(), safety]));
-        now
-    }
 
-    fn finish(self) -> Spec {
-        let mut outputs = self.signals.names_of(Side::Sys).to_vec();
-        for name in self.monitors {
-            let numbered = (2..).map(|number| format!("{name}_{number}"));
-            let is_free =
-                |name: &String| self.signals.find(name).is_none() && !outputs.contains(name);
-            outputs.extend([name.to_owned()].into_iter().chain(numbered).find(is_free));
-        }
-        let signals = Signals::new(self.signals.names_of(Side::Env).to_vec(), outputs);
-        Spec::new(signals.expect("each new name is free"), self.game)
+        let signals = monitors.all_signals();
+        game.extend(monitors.into_definitions());
+        Spec::new(signals, game)
     }
+}
+
+/// How the monitors show that the system has broken the init or safety of an obligation.
+struct Breach<'a> {
+    obligation: &'a Obligation,
+    /// True while one of its guarantees has failed, and none of its assumptions.
+    formula: Formula,
+}
+
+fn goal(formula: Formula) -> Conjunct {
+    Conjunct {
+        side: Side::Sys,
+        kind: Kind::Justice,
+        formula,
+    }
+}
+
+/// The distinct justice assumptions of the obligations that have goals, or of all if none has any.
+fn innermost_justice_assumptions(obligations: &[Obligation]) -> Vec<&Conjunct> {
+    let any_has_goals = obligations.iter().any(Obligation::has_goals);
+    let mut seen = HashSet::new();
+    obligations
+        .iter()
+        .filter(|obligation| obligation.has_goals() || !any_has_goals)
+        .flat_map(|obligation| &obligation.assumptions)
+        .filter(|&assumption| assumption.kind == Kind::Justice && seen.insert(assumption))
+        .collect()
+}
+
+/// A justice assumption that also counts as met while an obligation that lacks it is breached. Only
+/// the assumptions of the breached obligation may excuse the breach.
+fn met_by_unrelated_breaches(assumption: &Conjunct, breaches: &[Breach]) -> Conjunct {
+    let mut ways = vec![assumption.formula.clone()];
+    for breach in breaches {
+        if !breach.obligation.assumptions.contains(assumption) {
+            ways.push(breach.formula.clone());
+        }
+    }
+    Conjunct {
+        formula: Formula::or(ways),
+        ..*assumption
+    }
+}
+
+/// Whether `conjunct` reads only what a conjunct of a strict game may.
+fn suits_a_game(conjunct: &Conjunct, signals: &Signals) -> bool {
+    conjunct.literal_outside(Contract::Full, signals).is_none()
+}
+
+/// Whether the guarantees of `obligation` lapse when `condition` fails, and only then.
+fn lapses_exactly_with(obligation: &Obligation, condition: &Formula) -> bool {
+    conditions_to_stay_in_force(obligation) == conjuncts_of(condition)
 }
 
 /// What has to hold at each step for the guarantees of `obligation` to stay in force.
-fn lasts_as_long_as(obligation: &Obligation) -> HashSet<&Formula> {
-    obligation
-        .as_long_as
-        .as_ref()
-        .map(conjuncts_of)
-        .unwrap_or_default()
+fn conditions_to_stay_in_force(obligation: &Obligation) -> HashSet<&Formula> {
+    match &obligation.as_long_as {
+        Some(condition) => conjuncts_of(condition),
+        None => HashSet::new(),
+    }
 }
 
+/// The parts of a conjunction, of which `true` has none.
 fn conjuncts_of(formula: &Formula) -> HashSet<&Formula> {
     formula
         .parts(Connective::And)

@@ -1,9 +1,12 @@
 //! Recognises the GR(1) conjuncts in an LTL formula.
+//!
+//! This goes by form alone: a formula that only means the same as a GR(1) conjunct is refused.
 
-use super::ltl::{Graph, Node, Term};
-use super::{Conjunct, Connective, Formula, Kind, Literal, Obligation, Side};
+use super::{Conjunct, Connective, Formula, Graph, Kind, Literal, Node, Obligation, Side, Term};
 
-/// The most nodes that all formulas of a specification may have in negation normal form.
+/// The most nodes that all formulas of a specification may have in negation normal form. That form
+/// writes a shared part out wherever it is used, and both sides of `<->` twice, so a short file
+/// could otherwise fill the memory.
 const MAX_NODES: usize = 5_000_000;
 
 /// Why a formula is no GR(1) conjunct.
@@ -20,13 +23,49 @@ pub(crate) enum Misshapen {
     )]
     TooLarge,
     #[error(
-        "its goals and its safety stand under justice assumptions in a way that no one GR(1) game can say"
+        "its goals and its safety stand under justice assumptions in a way that no one \
+         GR(1) game can say"
     )]
     Fairness,
 }
 
+/// What the operators above a term do to it. Negation normal form pushes both down to the literals.
+#[derive(Clone, Copy)]
+struct Context {
+    /// Whether it stands under an even number of negations.
+    positive: bool,
+    /// Whether it stands under a next-step operator.
+    next: bool,
+}
+
+impl Context {
+    /// No operator stands above the term.
+    const TOP: Context = Context {
+        positive: true,
+        next: false,
+    };
+
+    fn negated(self) -> Context {
+        Context {
+            positive: !self.positive,
+            ..self
+        }
+    }
+
+    /// What `connective` becomes when the negations are pushed through it.
+    fn connective(self, connective: Connective) -> Connective {
+        if self.positive {
+            connective
+        } else {
+            connective.dual()
+        }
+    }
+}
+
+/// Turns the terms of one graph into formulas, conjuncts and obligations.
 pub(crate) struct Shaper<'a> {
     graph: &'a Graph,
+    /// The nodes that all calls have visited, counted against [`MAX_NODES`].
     nodes: usize,
 }
 
@@ -42,25 +81,41 @@ impl<'a> Shaper<'a> {
         term: Term,
         always: bool,
     ) -> Result<Vec<Conjunct>, Misshapen> {
+        let kind = if always { Kind::Safety } else { Kind::Init };
+        self.conjuncts_as(side, kind, term)
+    }
+
+    /// The conjuncts that `term` is the conjunction of, other than `true`. A part that has no
+    /// temporal operator of its own is of this `kind`: safety under a `G`, and otherwise init.
+    fn conjuncts_as(
+        &mut self,
+        side: Side,
+        kind: Kind,
+        term: Term,
+    ) -> Result<Vec<Conjunct>, Misshapen> {
         let mut conjuncts = Vec::new();
         for part in self.graph.conjuncts(term) {
             self.nodes += 1;
-            let (kind, formula) = match (self.graph.node(part), self.never(part)) {
-                (&Node::Always(inner), _) => {
-                    conjuncts.extend(self.conjuncts(side, inner, true)?);
-                    continue;
-                }
-                (_, Some(inner)) if always => (Kind::Justice, self.formula(inner, false, false)?),
-                _ => (
-                    if always { Kind::Safety } else { Kind::Init },
-                    self.formula(part, true, false)?,
-                ),
+            if let Node::Always(inner) = *self.graph.node(part) {
+                conjuncts.extend(self.conjuncts_as(side, Kind::Safety, inner)?);
+                continue;
+            }
+            let conjunct = match self.graph.not_always(part) {
+                // `G !G(a)` is `GF(!a)`.
+                Some(negated_goal) if kind == Kind::Safety => Conjunct {
+                    side,
+                    kind: Kind::Justice,
+                    formula: self.normal_form(negated_goal, Context::TOP.negated())?,
+                },
+                _ => Conjunct {
+                    side,
+                    kind,
+                    formula: self.normal_form(part, Context::TOP)?,
+                },
             };
-            conjuncts.extend((formula != Formula::Const(true)).then_some(Conjunct {
-                side,
-                kind,
-                formula,
-            }));
+            if conjunct.formula != Formula::Const(true) {
+                conjuncts.push(conjunct);
+            }
         }
         Ok(conjuncts)
     }
@@ -72,64 +127,65 @@ impl<'a> Shaper<'a> {
         term: Term,
         assumptions: &[Conjunct],
     ) -> Result<Vec<Obligation>, Misshapen> {
-        let mut obligations = vec![Obligation::new(assumptions.to_vec(), Vec::new())];
+        let mut outer = Obligation::new(assumptions.to_vec(), Vec::new());
+        let mut obligations = Vec::new();
         for part in self.graph.conjuncts(term) {
-            match (
-                self.conjuncts(Side::Sys, part, false),
-                self.graph.node(part),
-            ) {
-                (Ok(guarantees), _) => obligations[0].guarantees.extend(guarantees),
-                (Err(_), &Node::Implies(premise, conclusion)) => {
-                    let more = self.conjuncts(Side::Env, premise, false)?;
-                    obligations
-                        .extend(self.obligations(conclusion, &[assumptions, &more].concat())?);
+            let problem = match self.conjuncts_as(Side::Sys, Kind::Init, part) {
+                Ok(guarantees) => {
+                    outer.guarantees.extend(guarantees);
+                    continue;
                 }
-                (
-                    Err(_),
-                    &Node::Until {
-                        hold,
-                        goal,
-                        weak: true,
-                    },
-                ) => {
-                    let mut guarantees = Vec::new();
-                    for held in self.graph.conjuncts(hold) {
-                        let formula = self.formula(held, true, false)?;
-                        guarantees.push(Conjunct {
-                            side: Side::Sys,
-                            kind: Kind::Safety,
-                            formula,
-                        });
-                    }
-                    guarantees.retain(|guarantee| guarantee.formula != Formula::Const(true));
-                    let as_long_as = Some(self.formula(goal, false, false)?);
-                    obligations.push(Obligation {
-                        assumptions: assumptions.to_vec(),
-                        guarantees,
-                        as_long_as,
-                    });
+                Err(problem) => problem,
+            };
+            // A part that is not made of plain guarantees can still be an obligation of its own.
+            match *self.graph.node(part) {
+                Node::Implies(premise, conclusion) => {
+                    let more = self.conjuncts_as(Side::Env, Kind::Init, premise)?;
+                    let assumptions = [assumptions, &more].concat();
+                    obligations.extend(self.obligations(conclusion, &assumptions)?);
                 }
-                (Err(problem), _) => return Err(problem),
+                Node::Until {
+                    hold,
+                    goal,
+                    weak: true,
+                } => {
+                    obligations.push(self.weak_until(hold, goal, assumptions)?);
+                }
+                _ => return Err(problem),
             }
         }
         // An obligation with no guarantee only says which assumptions there are, and an inner one
         // says that too.
-        if obligations.len() > 1 && obligations[0].guarantees.is_empty() {
-            obligations.remove(0);
+        if outer.has_guarantees() || obligations.is_empty() {
+            obligations.insert(0, outer);
         }
         Ok(obligations)
     }
 
-    /// For `!G(a)`, which is how `F(!a)` is stored, the term `a`.
-    fn never(&self, term: Term) -> Option<Term> {
-        let &Node::Not(inner) = self.graph.node(term) else {
-            return None;
-        };
-        if let Node::Always(a) = *self.graph.node(inner) {
-            Some(a)
-        } else {
-            None
+    /// `hold W goal` as an obligation: the parts of `hold` are safety guarantees, which last as
+    /// long as `goal` is false.
+    fn weak_until(
+        &mut self,
+        hold: Term,
+        goal: Term,
+        assumptions: &[Conjunct],
+    ) -> Result<Obligation, Misshapen> {
+        let mut guarantees = Vec::new();
+        for part in self.graph.conjuncts(hold) {
+            let formula = self.normal_form(part, Context::TOP)?;
+            if formula != Formula::Const(true) {
+                guarantees.push(Conjunct {
+                    side: Side::Sys,
+                    kind: Kind::Safety,
+                    formula,
+                });
+            }
         }
+        Ok(Obligation {
+            assumptions: assumptions.to_vec(),
+            guarantees,
+            as_long_as: Some(self.normal_form(goal, Context::TOP.negated())?),
+        })
     }
 
     /// `term` if `positive` and otherwise its negation, in negation normal form, read at the `next`
@@ -140,55 +196,86 @@ impl<'a> Shaper<'a> {
         positive: bool,
         next: bool,
     ) -> Result<Formula, Misshapen> {
+        self.normal_form(term, Context { positive, next })
+    }
+
+    /// The negation normal form of `term` in `context`.
+    fn normal_form(&mut self, term: Term, context: Context) -> Result<Formula, Misshapen> {
         self.nodes += 1;
         if self.nodes > MAX_NODES {
             return Err(Misshapen::TooLarge);
         }
-        let node = self.graph.node(term);
-        let mut join = |connective: Connective, parts: &[(Term, bool)]| {
-            let parts = parts
-                .iter()
-                .map(|&(part, positive)| self.formula(part, positive, next));
-            Ok(Formula::join(
-                connective,
-                parts.collect::<Result<Vec<_>, _>>()?,
-            ))
-        };
-        match *node {
+        let Context { positive, next } = context;
+        match *self.graph.node(term) {
             Node::Const(value) => Ok(Formula::Const(value == positive)),
             Node::Atom(signal) => Ok(Formula::Lit(Literal {
                 next,
                 signal,
                 positive,
             })),
-            Node::Not(a) => self.formula(a, !positive, next),
-            Node::Join(connective, ref parts) => join(
-                if positive {
-                    connective
-                } else {
-                    connective.dual()
-                },
-                &parts
-                    .iter()
-                    .map(|&part| (part, positive))
-                    .collect::<Vec<_>>(),
-            ),
-            Node::Implies(a, b) => join(
-                if positive {
-                    Connective::Or
-                } else {
-                    Connective::And
-                },
-                &[(a, !positive), (b, positive)],
-            ),
-            Node::Iff(a, b) => Ok(Formula::or([
-                join(Connective::And, &[(a, true), (b, positive)])?,
-                join(Connective::And, &[(a, false), (b, !positive)])?,
-            ])),
+            Node::Not(inner) => self.normal_form(inner, context.negated()),
+            Node::Join(connective, ref parts) => self.join(connective, parts, context),
+            Node::Implies(premise, conclusion) => self.implication(premise, conclusion, context),
+            Node::Iff(left, right) => self.equivalence(left, right, context),
             Node::Next(_) if next => Err(Misshapen::NestedNext),
-            Node::Next(a) => self.formula(a, positive, true),
+            Node::Next(inner) => self.normal_form(
+                inner,
+                Context {
+                    next: true,
+                    ..context
+                },
+            ),
             Node::Always(_) => Err(Misshapen::Temporal),
             Node::Until { .. } => Err(Misshapen::Until),
         }
+    }
+
+    fn join(
+        &mut self,
+        connective: Connective,
+        parts: &[Term],
+        context: Context,
+    ) -> Result<Formula, Misshapen> {
+        let mut formulas = Vec::with_capacity(parts.len());
+        for &part in parts {
+            formulas.push(self.normal_form(part, context)?);
+        }
+        Ok(Formula::join(context.connective(connective), formulas))
+    }
+
+    /// `a -> b` is `!a | b`.
+    fn implication(
+        &mut self,
+        premise: Term,
+        conclusion: Term,
+        context: Context,
+    ) -> Result<Formula, Misshapen> {
+        let not_premise = self.normal_form(premise, context.negated())?;
+        let conclusion = self.normal_form(conclusion, context)?;
+        let connective = context.connective(Connective::Or);
+        Ok(Formula::join(connective, [not_premise, conclusion]))
+    }
+
+    /// `a <-> b` is `(a & b) | (!a & !b)`. Its negation is `a <-> !b`, so only the right side takes
+    /// the negations from above.
+    fn equivalence(
+        &mut self,
+        left: Term,
+        right: Term,
+        context: Context,
+    ) -> Result<Formula, Misshapen> {
+        let unnegated = Context {
+            positive: true,
+            ..context
+        };
+        let both = Formula::and([
+            self.normal_form(left, unnegated)?,
+            self.normal_form(right, context)?,
+        ]);
+        let neither = Formula::and([
+            self.normal_form(left, unnegated.negated())?,
+            self.normal_form(right, context.negated())?,
+        ]);
+        Ok(Formula::or([both, neither]))
     }
 }

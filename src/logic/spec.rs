@@ -1,22 +1,8 @@
 //! GR(1) specifications: assumptions imply guarantees.
+//!
+//! The conjuncts of a [`Spec`] are always grouped by side and kind, and read only its signals.
 
-use super::{Contract, Formula, Literal, Side, Signals};
-
-/// The temporal operator around a conjunct.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Kind {
-    /// Holds at the first step.
-    Init,
-    /// Holds at every step.
-    Safety,
-    /// Holds infinitely often.
-    Justice,
-}
-
-impl Kind {
-    /// The kinds, in the order in which specifications list them.
-    pub const ALL: [Kind; 3] = [Kind::Init, Kind::Safety, Kind::Justice];
-}
+use super::{Contract, Formula, Kind, Literal, Side, Signals};
 
 /// One assumption or guarantee.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,6 +25,13 @@ impl Conjunct {
             self.formula.clone(),
         )
     }
+
+    /// The first of its literals that it may not read under `contract`.
+    pub(super) fn literal_outside(&self, contract: Contract, signals: &Signals) -> Option<Literal> {
+        let scope = contract.scope(signals, self.side, self.kind);
+        let literals = self.formula.literals();
+        literals.into_iter().find(|&literal| !scope.allows(literal))
+    }
 }
 
 /// A GR(1) specification. A trace satisfies it when it breaks an assumption or meets every
@@ -56,16 +49,14 @@ impl Spec {
     /// # Panics
     /// If a formula reads a signal that `signals` does not have.
     pub fn new(signals: Signals, mut conjuncts: Vec<Conjunct>) -> Self {
-        let known = |c: &Conjunct| {
-            c.formula
-                .literals()
-                .iter()
-                .all(|literal| literal.signal.index() < signals.count())
-        };
-        assert!(
-            conjuncts.iter().all(known),
-            "a formula reads a signal that the specification does not have"
-        );
+        for conjunct in &conjuncts {
+            for literal in conjunct.formula.literals() {
+                assert!(
+                    literal.signal.index() < signals.count(),
+                    "a formula reads a signal that the specification does not have"
+                );
+            }
+        }
         conjuncts.sort_by_key(|conjunct| (conjunct.side, conjunct.kind));
         Spec { signals, conjuncts }
     }
@@ -84,51 +75,42 @@ impl Spec {
     pub fn formulas(&self, side: Side, kind: Kind) -> impl Iterator<Item = &Formula> {
         self.conjuncts
             .iter()
-            .filter(move |c| c.side == side && c.kind == kind)
-            .map(|c| &c.formula)
+            .filter(move |conjunct| conjunct.side == side && conjunct.kind == kind)
+            .map(|conjunct| &conjunct.formula)
     }
 
     /// The same conjuncts over other signals, matched by name. Fails with a name that they read and
     /// `signals` lacks.
     pub fn over(&self, signals: &Signals) -> Result<Spec, &str> {
-        let places = signals.by_name();
-        let place = |literal: Literal| places.get(self.signals.name(literal.signal)).copied();
-        if let Some(lost) = self
-            .conjuncts
-            .iter()
-            .flat_map(|c| c.formula.literals())
-            .find(|&l| place(l).is_none())
-        {
-            return Err(self.signals.name(lost.signal));
+        let by_name = signals.by_name();
+        let mut conjuncts = Vec::with_capacity(self.conjuncts.len());
+        for conjunct in &self.conjuncts {
+            for literal in conjunct.formula.literals() {
+                let name = self.signals.name(literal.signal);
+                if !by_name.contains_key(name) {
+                    return Err(name);
+                }
+            }
+            let formula = conjunct.formula.substitute(&|literal| {
+                let signal = by_name[self.signals.name(literal.signal)];
+                Formula::Lit(Literal { signal, ..literal })
+            });
+            conjuncts.push(Conjunct {
+                formula,
+                ..*conjunct
+            });
         }
-        let rename = |literal: Literal| {
-            Formula::Lit(Literal {
-                signal: place(literal).unwrap_or(literal.signal),
-                ..literal
-            })
-        };
-        let conjuncts = self.conjuncts.iter().map(|c| Conjunct {
-            formula: c.formula.substitute(&rename),
-            ..*c
-        });
         Ok(Spec {
             signals: signals.clone(),
-            conjuncts: conjuncts.collect(),
+            conjuncts,
         })
     }
 
     /// A literal that a conjunct may not read under `contract`, with that conjunct.
     pub fn outside(&self, contract: Contract) -> Option<(&Conjunct, Literal)> {
         self.conjuncts.iter().find_map(|conjunct| {
-            let scope = contract.scope(&self.signals, conjunct.side, conjunct.kind);
-            Some((
-                conjunct,
-                conjunct
-                    .formula
-                    .literals()
-                    .into_iter()
-                    .find(|&literal| !scope.allows(literal))?,
-            ))
+            let literal = conjunct.literal_outside(contract, &self.signals)?;
+            Some((conjunct, literal))
         })
     }
 
