@@ -6,9 +6,13 @@ use std::marker::PhantomData;
 /// The positions of the set bits of `word`, lowest first.
 pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
+        if word == 0 {
+            return None;
+        }
+        let lowest = word.trailing_zeros() as usize;
+        // This clears the lowest set bit.
+        word &= word - 1;
+        Some(lowest)
     })
 }
 
@@ -78,6 +82,7 @@ impl<T> BitSet<T> {
         self.copy().combined(other, |own, other| own & !other)
     }
 
+    /// The size of the intersection, without making it.
     pub fn intersection_count(&self, other: &Self) -> usize {
         self.words
             .iter()

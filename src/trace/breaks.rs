@@ -20,14 +20,14 @@ pub enum Cause {
     Gap,
 }
 
-/// Where each step of a run stands in its file.
+/// Where each step of a run stands in its file, for messages.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Moments {
     /// What a moment is called before its number, such as `time` or `line`.
     pub label: &'static str,
     /// What follows the number, such as ` ns`.
     pub unit: String,
-    /// By step, the bits of an `f64`: times may have fractions.
+    /// By step, the bits of an `f64`: times may have fractions, and a trace has to be hashable.
     pub numbers: Vec<u64>,
 }
 
@@ -40,6 +40,7 @@ impl Moments {
         }
     }
 
+    /// Records the moment of one more step.
     pub fn push(&mut self, number: f64) {
         self.numbers.push(number.to_bits());
     }
@@ -49,7 +50,9 @@ impl Moments {
         format!("{} {number}{}", self.label, self.unit)
     }
 
+    /// The description of the moment of `step`, if one was recorded.
     pub fn of_step(&self, step: usize) -> Option<String> {
-        Some(self.describe(f64::from_bits(*self.numbers.get(step)?)))
+        let bits = *self.numbers.get(step)?;
+        Some(self.describe(f64::from_bits(bits)))
     }
 }

@@ -10,7 +10,9 @@ impl TraceSet {
     /// The set of `members` in a sample of `traces` traces.
     pub fn of(traces: usize, members: impl IntoIterator<Item = TraceId>) -> Self {
         let mut set = TraceSet::empty(traces);
-        members.into_iter().for_each(|id| set.insert(id));
+        for id in members {
+            set.insert(id);
+        }
         set
     }
 
@@ -28,6 +30,7 @@ impl TraceSet {
         self.words()[id.index() / 64] >> (id.index() % 64) & 1 == 1
     }
 
+    /// The members, in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = TraceId> {
         let blocks = self.words().iter().enumerate();
         blocks.flat_map(|(block, &word)| ones(word).map(move |bit| TraceId::new(block * 64 + bit)))
