@@ -1,7 +1,7 @@
 //! Classifying a sample, and explaining each miss; or judging each conjunct by itself.
 
-use super::{Class, Packed, Sample, Stretches, Timeline, Trace, TraceId};
-use crate::logic::{Conjunct, Kind, Side, Spec};
+use super::{Packed, Sample, Stretches, Timeline, Trace, TraceId};
+use crate::logic::{Conjunct, Kind, Spec};
 
 /// A conjunct that fails on a trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,63 +40,64 @@ pub struct Violation {
 /// # Panics
 /// If the two do not have the same signals.
 pub fn check(spec: &Spec, sample: &Sample) -> Vec<Miss> {
-    assert_eq!(
-        spec.signals(),
-        sample.signals(),
-        "the specification and the sample must have the same signals"
-    );
-    let Some(stretches) = Stretches::new(sample, &[Class::Positive, Class::Negative]) else {
-        return misses(spec, sample);
+    assert_same_signals(spec, sample);
+    let Some(stretches) = Stretches::of_all_runs(sample) else {
+        return uninterrupted_misses(spec, sample);
     };
-    let in_run = |miss: &Miss| {
-        let offset = stretches.place(miss.trace).offset;
-        miss.breaches
-            .iter()
-            .map(|breach| Breach {
-                step: breach.step + offset,
-                ..*breach
-            })
-            .collect::<Vec<_>>()
-    };
-    let of_run = |(trace, missed): (TraceId, &[Miss])| {
-        let mut breaches: Vec<Breach> = missed.iter().flat_map(in_run).collect();
-        breaches.sort_by_key(|breach| breach.conjunct);
-        breaches.dedup_by_key(|breach| breach.conjunct);
-        Miss { trace, breaches }
-    };
-    stretches
-        .misses(&misses(spec, &stretches.sample), |miss| miss.trace)
-        .into_iter()
-        .map(of_run)
-        .collect()
+    let stretch_misses = uninterrupted_misses(spec, &stretches.sample);
+    let mut misses = Vec::new();
+    for missed in stretches.missed_runs(&stretch_misses, |miss| miss.trace) {
+        misses.push(Miss {
+            trace: missed.run,
+            breaches: breaches_in_run(missed.stretches, &stretches),
+        });
+    }
+    misses
 }
 
-/// No trace of `sample` has more than one stretch.
-fn misses(spec: &Spec, sample: &Sample) -> Vec<Miss> {
-    let explain = |id: TraceId| {
-        let side = if sample.class(id) == Class::Positive {
-            Side::Sys
-        } else {
-            Side::Env
-        };
-        let conjuncts = spec
-            .conjuncts()
-            .iter()
-            .enumerate()
-            .filter(|(_, conjunct)| conjunct.side == side);
-        let breach = |(conjunct, c)| {
-            first_failure(c, sample.trace(id)).map(|step| Breach { conjunct, step })
-        };
-        Miss {
-            trace: id,
-            breaches: conjuncts.filter_map(breach).collect(),
+/// The misses of a sample in which no trace has more than one stretch.
+fn uninterrupted_misses(spec: &Spec, sample: &Sample) -> Vec<Miss> {
+    let missed = Packed::new(sample).misses(spec.conjuncts());
+    missed.iter().map(|id| explain(spec, sample, id)).collect()
+}
+
+/// Finds the conjuncts that are to blame for a misclassified trace.
+fn explain(spec: &Spec, sample: &Sample, id: TraceId) -> Miss {
+    let side = sample.class(id).side_at_fault();
+    let mut breaches = Vec::new();
+    for (position, conjunct) in spec.conjuncts().iter().enumerate() {
+        if conjunct.side == side
+            && let Some(step) = first_failure(conjunct, sample.trace(id))
+        {
+            breaches.push(Breach {
+                conjunct: position,
+                step,
+            });
         }
-    };
-    Packed::new(sample)
-        .misses(spec.conjuncts())
-        .iter()
-        .map(explain)
-        .collect()
+    }
+    Miss {
+        trace: id,
+        breaches,
+    }
+}
+
+/// The first breach of each conjunct in the missed stretches of one run, with steps that count from
+/// the start of the run.
+fn breaches_in_run(stretch_misses: &[Miss], stretches: &Stretches) -> Vec<Breach> {
+    let mut breaches = Vec::new();
+    for miss in stretch_misses {
+        let offset = stretches.offset(miss.trace);
+        for breach in &miss.breaches {
+            breaches.push(Breach {
+                step: offset + breach.step,
+                ..*breach
+            });
+        }
+    }
+    // The sort is stable, so the earliest breach of a conjunct is the one that stays.
+    breaches.sort_by_key(|breach| breach.conjunct);
+    breaches.dedup_by_key(|breach| breach.conjunct);
+    breaches
 }
 
 /// For each of [`Spec::conjuncts`], the traces of `sample` on which it fails, the positives first.
@@ -105,29 +106,39 @@ fn misses(spec: &Spec, sample: &Sample) -> Vec<Miss> {
 /// # Panics
 /// If the two do not have the same signals.
 pub fn check_rules(spec: &Spec, sample: &Sample) -> Vec<Vec<Violation>> {
-    assert_eq!(
-        spec.signals(),
-        sample.signals(),
-        "the specification and the sample must have the same signals"
-    );
-    let timeline = Timeline::new(
-        sample.signals().count(),
-        sample.ids().map(|id| sample.trace(id)).collect(),
-    );
-    let violations = |conjunct: &Conjunct| {
-        let failures = sample.ids().zip(timeline.failures(conjunct));
-        failures
-            .filter_map(|(trace, step)| Some(Violation { trace, step: step? }))
-            .collect()
-    };
-    spec.conjuncts().iter().map(violations).collect()
+    assert_same_signals(spec, sample);
+    let traces = sample.ids().map(|id| sample.trace(id)).collect();
+    let timeline = Timeline::new(sample.signals().count(), traces);
+    let mut by_conjunct = Vec::new();
+    for conjunct in spec.conjuncts() {
+        let mut violations = Vec::new();
+        for (trace, failure) in sample.ids().zip(timeline.failures(conjunct)) {
+            if let Some(step) = failure {
+                violations.push(Violation { trace, step });
+            }
+        }
+        by_conjunct.push(violations);
+    }
+    by_conjunct
 }
 
+/// The step at which `conjunct` fails on `trace`, as in [`Breach::step`].
 fn first_failure(conjunct: &Conjunct, trace: &Trace) -> Option<usize> {
     let holds = |step: usize| conjunct.formula.eval(&|literal| trace.value(step, literal));
     let mut steps = trace.steps_of(conjunct.kind);
     match conjunct.kind {
         Kind::Init | Kind::Safety => steps.find(|&step| !holds(step)),
-        Kind::Justice => steps.clone().next().filter(|_| !steps.any(holds)),
+        Kind::Justice if steps.any(holds) => None,
+        // A finite run has no loop, so no goal fails on it.
+        Kind::Justice => trace.loop_steps().next(),
     }
+}
+
+#[track_caller]
+pub(super) fn assert_same_signals(spec: &Spec, sample: &Sample) {
+    assert_eq!(
+        spec.signals(),
+        sample.signals(),
+        "the specification and the sample must have the same signals"
+    );
 }

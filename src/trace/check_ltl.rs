@@ -10,7 +10,7 @@ use super::lassos::Values;
 use super::stretches::Stretches;
 use super::{Class, Ending, Sample, Trace, TraceId};
 use crate::logic::{Connective, Graph, Literal, Ltl, Node, Side, Term};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// An assumption or guarantee of an LTL specification that fails on a trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,27 +31,21 @@ impl BrokenRule {
     /// The signals that it reads, each with how many steps after [`BrokenRule::step`]. `ltl` is its
     /// specification.
     pub fn reads(&self, ltl: &Ltl) -> Vec<(Literal, usize)> {
-        let rule = ltl
-            .rules
-            .iter()
-            .filter(|rule| rule.side == self.side)
-            .nth(self.position);
-        let mut open: Vec<(Term, usize)> = rule.map(|rule| (rule.term, 0)).into_iter().collect();
-        let mut seen = BTreeSet::new();
+        let Some(rule) = ltl.rules_of(self.side).nth(self.position) else {
+            return Vec::new();
+        };
+        // Each term comes with the number of next-step operators above it.
+        let mut pending = vec![(rule.term, 0)];
+        let mut seen = HashSet::new();
         let mut reads = Vec::new();
-        while let Some((term, later)) = open.pop() {
-            match *ltl.graph.node(term) {
-                _ if !seen.insert((term.index(), later)) => {}
-                Node::Atom(signal) => reads.push((
-                    Literal {
-                        next: false,
-                        signal,
-                        positive: true,
-                    },
-                    later,
-                )),
-                Node::Next(inner) => open.push((inner, later + 1)),
-                ref node => open.extend(node.children().into_iter().map(|child| (child, later))),
+        while let Some((term, later)) = pending.pop() {
+            if !seen.insert((term, later)) {
+                continue;
+            }
+            match ltl.graph.node(term) {
+                Node::Atom(signal) => reads.push((Literal::this_step(*signal), later)),
+                Node::Next(inner) => pending.push((*inner, later + 1)),
+                node => pending.extend(node.children().into_iter().map(|child| (child, later))),
             }
         }
         reads.sort_unstable_by_key(|&(literal, later)| (later, literal));
@@ -70,7 +64,7 @@ type Miss = (TraceId, Vec<BrokenRule>);
 ///
 /// # Panics
 /// If the two do not have the same signals.
-pub fn check_ltl(ltl: &Ltl, sample: &Sample) -> Result<Vec<(TraceId, Vec<BrokenRule>)>, TraceId> {
+pub fn check_ltl(ltl: &Ltl, sample: &Sample) -> Result<Vec<Miss>, TraceId> {
     assert_eq!(
         ltl.signals(),
         sample.signals(),
@@ -81,111 +75,136 @@ pub fn check_ltl(ltl: &Ltl, sample: &Sample) -> Result<Vec<(TraceId, Vec<BrokenR
     {
         return Err(finite);
     }
-    let Some(stretches) = Stretches::new(sample, &[Class::Positive, Class::Negative]) else {
-        return Ok(misses(ltl, sample));
+    let Some(stretches) = Stretches::of_all_runs(sample) else {
+        return Ok(uninterrupted_misses(ltl, sample));
     };
-    let missed = misses(ltl, &stretches.sample);
-    let in_run = |(stretch, rules): &Miss| {
-        let offset = stretches.place(*stretch).offset;
-        rules
-            .iter()
-            .map(|rule| BrokenRule {
-                step: rule.step + offset,
-                ..*rule
-            })
-            .collect::<Vec<_>>()
-    };
-    let by_run = stretches.misses(&missed, |miss| miss.0).into_iter();
-    Ok(by_run
-        .map(|(run, missed)| (run, missed.iter().flat_map(in_run).collect()))
-        .collect())
+    let stretch_misses = uninterrupted_misses(ltl, &stretches.sample);
+    let mut misses = Vec::new();
+    for missed in stretches.missed_runs(&stretch_misses, |&(stretch, _)| stretch) {
+        misses.push((missed.run, broken_in_run(missed.stretches, &stretches)));
+    }
+    Ok(misses)
 }
 
-/// No trace of `sample` has more than one stretch.
-fn misses(ltl: &Ltl, sample: &Sample) -> Vec<Miss> {
-    let (mut lassos, finite): (Vec<TraceId>, Vec<TraceId>) = sample
-        .ids()
-        .partition(|&id| sample.trace(id).ending() != Ending::Finite);
-    let mut misses = Vec::new();
-    for id in finite {
-        let values = FiniteValues::new(&ltl.graph, sample.trace(id));
-        misses.extend(
-            Judge {
-                ltl,
-                trace: sample.trace(id),
-                first_failure: &|term| values.first_failure(term),
-            }
-            .miss(id, sample),
-        );
-    }
-    let length = |id: &TraceId| sample.trace(*id).steps();
-    lassos.sort_by_key(length);
-    for block in lassos
-        .chunk_by(|one, other| length(one) == length(other))
-        .flat_map(|same| same.chunks(64))
-    {
-        let values = Values::new(
-            ltl,
-            &block.iter().map(|&id| sample.trace(id)).collect::<Vec<_>>(),
-        );
-        for (lasso, &id) in block.iter().enumerate() {
-            let first_failure = |term: Term| values.first_failure(term, lasso);
-            misses.extend(
-                Judge {
-                    ltl,
-                    trace: sample.trace(id),
-                    first_failure: &first_failure,
-                }
-                .miss(id, sample),
-            );
+/// The rules that the missed stretches of one run break, with steps that count from the start of
+/// the run.
+fn broken_in_run(stretch_misses: &[Miss], stretches: &Stretches) -> Vec<BrokenRule> {
+    let mut broken = Vec::new();
+    for (stretch, rules) in stretch_misses {
+        let offset = stretches.offset(*stretch);
+        for rule in rules {
+            broken.push(BrokenRule {
+                step: offset + rule.step,
+                ..*rule
+            });
         }
     }
-    misses.sort_by_key(|miss| miss.0);
+    broken
+}
+
+/// The misses of a sample in which no trace has more than one stretch.
+fn uninterrupted_misses(ltl: &Ltl, sample: &Sample) -> Vec<Miss> {
+    let (lassos, finite): (Vec<TraceId>, Vec<TraceId>) = sample
+        .ids()
+        .partition(|&id| sample.trace(id).ending() != Ending::Finite);
+    let mut misses = finite_misses(ltl, sample, &finite);
+    misses.extend(lasso_misses(ltl, sample, lassos));
+    misses.sort_by_key(|&(id, _)| id);
     misses
+}
+
+fn finite_misses(ltl: &Ltl, sample: &Sample, runs: &[TraceId]) -> Vec<Miss> {
+    let mut misses = Vec::new();
+    for &id in runs {
+        let trace = sample.trace(id);
+        let values = NodeValues::Finite(FiniteValues::new(&ltl.graph, trace));
+        let judge = Judge { ltl, trace, values };
+        if let Some(broken) = judge.miss(sample.class(id)) {
+            misses.push((id, broken));
+        }
+    }
+    misses
+}
+
+/// Judges `lassos` in blocks of up to 64 of one length.
+fn lasso_misses(ltl: &Ltl, sample: &Sample, mut lassos: Vec<TraceId>) -> Vec<Miss> {
+    let length = |id: &TraceId| sample.trace(*id).steps();
+    lassos.sort_by_key(length);
+    let by_length = lassos.chunk_by(|one, other| length(one) == length(other));
+    let mut misses = Vec::new();
+    for ids in by_length.flat_map(|same_length| same_length.chunks(64)) {
+        let traces: Vec<&Trace> = ids.iter().map(|&id| sample.trace(id)).collect();
+        let block = Values::new(ltl, &traces);
+        for (position, &id) in ids.iter().enumerate() {
+            let values = NodeValues::Lasso {
+                block: &block,
+                position,
+            };
+            let judge = Judge {
+                ltl,
+                trace: sample.trace(id),
+                values,
+            };
+            if let Some(broken) = judge.miss(sample.class(id)) {
+                misses.push((id, broken));
+            }
+        }
+    }
+    misses
+}
+
+/// The value of every node of a formula at every step of one stretch.
+enum NodeValues<'a> {
+    Finite(FiniteValues),
+    Lasso { block: &'a Values, position: usize },
+}
+
+impl NodeValues<'_> {
+    /// The first step at which `term` fails.
+    fn first_failure(&self, term: Term) -> Option<usize> {
+        match self {
+            NodeValues::Finite(values) => values.first_failure(term),
+            NodeValues::Lasso { block, position } => block.first_failure(term, *position),
+        }
+    }
+
+    fn holds_at_start(&self, term: Term) -> bool {
+        self.first_failure(term) != Some(0)
+    }
 }
 
 /// One formula on one stretch.
 struct Judge<'a> {
     ltl: &'a Ltl,
     trace: &'a Trace,
-    /// The first step at which a term fails.
-    first_failure: &'a dyn Fn(Term) -> Option<usize>,
+    values: NodeValues<'a>,
 }
 
 impl Judge<'_> {
+    /// Whether `term` holds, with each rule in it judged by itself.
     fn holds(&self, term: Term) -> bool {
         match *self.ltl.graph.node(term) {
             Node::Implies(premise, conclusion) => !self.holds(premise) || self.holds(conclusion),
             Node::Join(Connective::And, ref parts) => parts.iter().all(|&part| self.holds(part)),
             Node::Const(value) => value,
-            Node::Always(_) | Node::Until { weak: true, .. } => {
-                (self.first_failure)(term) != Some(0)
-            }
-            _ => self.trace.begins_in_gap() || (self.first_failure)(term) != Some(0),
+            // These speak of every step, so they also bind after a gap.
+            Node::Always(_) | Node::Until { weak: true, .. } => self.values.holds_at_start(term),
+            // Any other rule speaks of the start of the run, which a gap hides.
+            _ => self.trace.begins_in_gap() || self.values.holds_at_start(term),
         }
     }
 
-    fn miss(&self, id: TraceId, sample: &Sample) -> Option<Miss> {
-        let is_positive = sample.class(id) == Class::Positive;
-        if self.holds(self.ltl.root) == is_positive {
+    /// If the formula does not put the stretch in `class`, the rules that are to blame.
+    fn miss(&self, class: Class) -> Option<Vec<BrokenRule>> {
+        let should_hold = class == Class::Positive;
+        if self.holds(self.ltl.root) == should_hold {
             return None;
         }
-        let side = if is_positive { Side::Sys } else { Side::Env };
+        let side = class.side_at_fault();
         let mut broken = Vec::new();
-        for (position, rule) in self
-            .ltl
-            .rules
-            .iter()
-            .filter(|rule| rule.side == side)
-            .enumerate()
-        {
+        for (position, rule) in self.ltl.rules_of(side).enumerate() {
             if !self.holds(rule.term) {
-                let inner = if let Node::Always(inner) = *self.ltl.graph.node(rule.term) {
-                    inner
-                } else {
-                    rule.term
-                };
-                let step = (self.first_failure)(inner).unwrap_or(0);
+                let step = self.failing_step(rule.term);
                 broken.push(BrokenRule {
                     side,
                     position,
@@ -194,21 +213,29 @@ impl Judge<'_> {
                 });
             }
         }
-        Some((id, broken))
+        Some(broken)
+    }
+
+    /// The step to report for a broken rule, as in [`BrokenRule::step`].
+    fn failing_step(&self, rule: Term) -> usize {
+        let body = match *self.ltl.graph.node(rule) {
+            Node::Always(inner) => inner,
+            _ => rule,
+        };
+        self.values.first_failure(body).unwrap_or(0)
     }
 }
 
-/// Whether every rule in `term` is safety, or a justice goal `G F goal`.
+/// Whether every rule in `term` is safety, or a justice goal `G F goal`. `is_safety` is by node.
 fn suits_finite_runs(graph: &Graph, term: Term, is_safety: &[bool]) -> bool {
-    // `F goal` is stored as `!G(!goal)`.
-    let is_eventually = |term: Term| matches!(*graph.node(term), Node::Not(never) if matches!(graph.node(never), Node::Always(_)));
-    match *graph.node(term) {
-        Node::Implies(..) | Node::Join(Connective::And, _) => graph
-            .node(term)
+    let node = graph.node(term);
+    match *node {
+        Node::Implies(..) | Node::Join(Connective::And, _) => node
             .children()
             .into_iter()
             .all(|part| suits_finite_runs(graph, part, is_safety)),
-        Node::Always(inner) if is_eventually(inner) => true,
+        // `F goal` is stored as `!G(!goal)`.
+        Node::Always(inner) if graph.not_always(inner).is_some() => true,
         _ => is_safety[term.index()],
     }
 }

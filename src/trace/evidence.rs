@@ -1,7 +1,8 @@
-//! What each conjunct of a specification rests on.
+//! What each conjunct of a specification rests on, found by leaving out one at a time.
 
-use super::{Class, Packed, Sample, Stretches, TraceId, TraceSet};
-use crate::logic::Spec;
+use super::check::assert_same_signals;
+use super::{Packed, Sample, Stretches, TraceId, TraceSet};
+use crate::logic::{Side, Spec};
 
 /// The traces that only one conjunct classifies rightly: the negatives that a guarantee alone
 /// rejects, or the positives that an assumption alone excuses. A rule has many; an accident has one
@@ -20,50 +21,67 @@ pub struct Evidence {
 /// # Panics
 /// If the two do not have the same signals.
 pub fn evidence(spec: &Spec, sample: &Sample) -> Vec<Evidence> {
-    assert_eq!(
-        spec.signals(),
-        sample.signals(),
-        "the specification and the sample must have the same signals"
-    );
-    let stretches = Stretches::new(sample, &[Class::Positive, Class::Negative]);
-    let packed = Packed::new(
-        stretches
-            .as_ref()
-            .map_or(sample, |stretches| &stretches.sample),
-    );
-    let failures: Vec<TraceSet> = spec
-        .conjuncts()
-        .iter()
-        .map(|c| packed.failures(c.kind, &c.formula))
-        .collect();
-    let misses_without = |left_out: usize| {
-        let all = spec
-            .conjuncts()
+    assert_same_signals(spec, sample);
+    let failures = Failures::new(spec, sample);
+    let missed_anyway = failures.missed_runs(None);
+    let mut evidence = Vec::new();
+    for position in 0..spec.conjuncts().len() {
+        let alone = failures
+            .missed_runs(Some(position))
+            .difference(&missed_anyway);
+        evidence.push(Evidence {
+            alone: alone.count(),
+            example: alone.iter().next(),
+        });
+    }
+    evidence
+}
+
+/// Where each conjunct of a specification fails, so that none is evaluated twice.
+struct Failures {
+    /// The number of runs in the whole sample.
+    runs: usize,
+    /// The stretches, if some run is interrupted. They are then the traces of `packed`.
+    stretches: Option<Stretches>,
+    packed: Packed,
+    /// By conjunct, its side and the traces of `packed` on which it fails.
+    by_conjunct: Vec<(Side, TraceSet)>,
+}
+
+impl Failures {
+    fn new(spec: &Spec, sample: &Sample) -> Self {
+        let stretches = Stretches::of_all_runs(sample);
+        let packed = match &stretches {
+            Some(stretches) => Packed::new(&stretches.sample),
+            None => Packed::new(sample),
+        };
+        let mut by_conjunct = Vec::new();
+        for conjunct in spec.conjuncts() {
+            let failed = packed.failures(conjunct.kind, &conjunct.formula);
+            by_conjunct.push((conjunct.side, failed));
+        }
+        Failures {
+            runs: sample.ids().len(),
+            stretches,
+            packed,
+            by_conjunct,
+        }
+    }
+
+    /// The runs that the specification misclassifies without the conjunct at `left_out`.
+    fn missed_runs(&self, left_out: Option<usize>) -> TraceSet {
+        let others = self
+            .by_conjunct
             .iter()
-            .map(|conjunct| conjunct.side)
-            .zip(&failures)
-            .enumerate();
-        let missed = packed.misses_of(
-            all.filter(|&(position, _)| position != left_out)
-                .map(|(_, failed)| failed),
-        );
-        let Some(stretches) = &stretches else {
+            .enumerate()
+            .filter(|&(position, _)| Some(position) != left_out)
+            .map(|(_, (side, failed))| (*side, failed));
+        let missed = self.packed.misses_of(others);
+        let Some(stretches) = &self.stretches else {
             return missed;
         };
-        let missed: Vec<TraceId> = missed.iter().collect();
-        TraceSet::of(
-            sample.ids().len(),
-            stretches
-                .misses(&missed, |&id| id)
-                .into_iter()
-                .map(|(run, _)| run),
-        )
-    };
-    let anyway = misses_without(usize::MAX);
-    let own = (0..failures.len()).map(|position| &misses_without(position) - &anyway);
-    own.map(|own| Evidence {
-        alone: own.count(),
-        example: own.iter().next(),
-    })
-    .collect()
+        let missed_stretches: Vec<TraceId> = missed.iter().collect();
+        let missed_runs = stretches.missed_runs(&missed_stretches, |&stretch| stretch);
+        TraceSet::of(self.runs, missed_runs.iter().map(|missed| missed.run))
+    }
 }

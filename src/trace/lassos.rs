@@ -1,82 +1,38 @@
 //! Full LTL on lassos, 64 of one length at a time: one bit per lasso, one word per step.
+//!
+//! The nodes of the formula are evaluated in order, so the children of each are known. `G` and `U`
+//! at a step depend on their own value at the next, and the last step on the start of the loop.
+//! They are fixed points, which two passes from the last step back to the first find.
 
+use super::words::{filled, join_into};
 use super::{Ending, Trace};
-use crate::logic::{Connective, Ltl, Node, Term};
+use crate::logic::{Connective, Ltl, Node, Signal, Term};
+
+/// How often a fixed point goes through the steps. The first pass guesses the value after the last
+/// step. It still gets the start of the loop right, because all steps of the loop lie ahead of that
+/// one. The second pass starts from the right value, and so settles every step.
+const PASSES: usize = 2;
 
 /// The value of every node of a formula at every step of some lassos.
 pub(crate) struct Values {
     steps: usize,
+    /// Node after node, one word per step.
     words: Vec<u64>,
 }
 
 impl Values {
     /// For at most 64 lassos of one length.
     pub fn new(ltl: &Ltl, lassos: &[&Trace]) -> Self {
-        let steps = lassos[0].steps();
-        let mask = |test: &dyn Fn(&Trace) -> bool| {
-            lassos
-                .iter()
-                .enumerate()
-                .map(|(bit, t)| u64::from(test(t)) << bit)
-                .sum::<u64>()
-        };
-        let starts: Vec<u64> = (0..steps)
-            .map(|step| mask(&|trace| trace.ending() == Ending::Loop(step)))
-            .collect();
-        let after_last = |words: &[u64]| {
-            words
-                .iter()
-                .zip(&starts)
-                .fold(0, |after, (word, start)| after | word & start)
-        };
-        // Two passes from the last step back: the first settles the start of the loop, the second
-        // everything.
-        let backwards = |assumed: u64, step_back: &dyn Fn(usize, u64) -> u64| {
-            let (mut words, mut later) = (vec![0; steps], assumed);
-            for _ in 0..2 {
-                (0..steps).rev().for_each(|step| {
-                    (words[step], later) = (step_back(step, later), step_back(step, later))
-                });
-                later = after_last(&words);
-            }
-            words
-        };
+        let block = Block::new(lassos);
         let mut values = Values {
-            steps,
-            words: Vec::with_capacity(steps * ltl.graph.nodes().len()),
+            steps: block.steps,
+            words: Vec::with_capacity(block.steps * ltl.graph.nodes().len()),
         };
         for node in ltl.graph.nodes() {
-            let of = |term: Term| values.of(term);
-            let each = |value: &dyn Fn(usize) -> u64| (0..steps).map(value).collect::<Vec<u64>>();
-            let words = match *node {
-                Node::Const(value) => vec![if value { !0 } else { 0 }; steps],
-                Node::Atom(signal) => {
-                    each(&|step| mask(&|trace| trace.state(step)[signal.index()]))
-                }
-                Node::Not(a) => each(&|step| !of(a)[step]),
-                Node::Join(Connective::And, ref parts) => {
-                    each(&|step| parts.iter().fold(!0, |all, &part| all & of(part)[step]))
-                }
-                Node::Join(Connective::Or, ref parts) => {
-                    each(&|step| parts.iter().fold(0, |any, &part| any | of(part)[step]))
-                }
-                Node::Implies(a, b) => each(&|step| !of(a)[step] | of(b)[step]),
-                Node::Iff(a, b) => each(&|step| !(of(a)[step] ^ of(b)[step])),
-                Node::Next(a) => [&of(a)[1..], &[after_last(of(a))]].concat(),
-                Node::Always(a) => backwards(!0, &|step, later| of(a)[step] & later),
-                Node::Until { hold, goal, weak } => {
-                    backwards(if weak { !0 } else { 0 }, &|step, later| {
-                        of(goal)[step] | of(hold)[step] & later
-                    })
-                }
-            };
+            let words = values.evaluate(node, &block);
             values.words.extend(words);
         }
         values
-    }
-
-    fn of(&self, term: Term) -> &[u64] {
-        &self.words[term.index() * self.steps..][..self.steps]
     }
 
     /// Whether the lasso at this position satisfies `term`.
@@ -87,5 +43,117 @@ impl Values {
     /// The first step at which `term` fails on the lasso at this position.
     pub fn first_failure(&self, term: Term, lasso: usize) -> Option<usize> {
         self.of(term).iter().position(|word| word >> lasso & 1 == 0)
+    }
+
+    fn of(&self, term: Term) -> &[u64] {
+        &self.words[term.index() * self.steps..][..self.steps]
+    }
+
+    /// The words of a node whose children have been evaluated.
+    fn evaluate(&self, node: &Node, block: &Block) -> Vec<u64> {
+        match *node {
+            Node::Const(value) => vec![filled(value); self.steps],
+            Node::Atom(signal) => block.signal(signal),
+            Node::Not(inner) => self.of(inner).iter().map(|word| !word).collect(),
+            Node::Join(connective, ref parts) => self.join(connective, parts),
+            Node::Implies(premise, conclusion) => {
+                let pairs = self.of(premise).iter().zip(self.of(conclusion));
+                pairs
+                    .map(|(premise, conclusion)| !premise | conclusion)
+                    .collect()
+            }
+            Node::Iff(left, right) => {
+                let pairs = self.of(left).iter().zip(self.of(right));
+                pairs.map(|(left, right)| !(left ^ right)).collect()
+            }
+            Node::Next(inner) => block.next(self.of(inner)),
+            Node::Always(inner) => block.always(self.of(inner)),
+            Node::Until { hold, goal, weak } => block.until(self.of(hold), self.of(goal), weak),
+        }
+    }
+
+    fn join(&self, connective: Connective, parts: &[Term]) -> Vec<u64> {
+        let mut words = vec![filled(connective.neutral()); self.steps];
+        for &part in parts {
+            join_into(connective, &mut words, self.of(part));
+        }
+        words
+    }
+}
+
+/// At most 64 lassos of one length. Its operators take and give one word per step.
+struct Block<'a> {
+    lassos: &'a [&'a Trace],
+    steps: usize,
+    /// By step, the lassos whose loop starts there.
+    loop_starts: Vec<u64>,
+}
+
+impl<'a> Block<'a> {
+    fn new(lassos: &'a [&'a Trace]) -> Self {
+        let steps = lassos[0].steps();
+        let mut loop_starts = vec![0; steps];
+        for (bit, lasso) in lassos.iter().enumerate() {
+            if let Ending::Loop(start) = lasso.ending() {
+                loop_starts[start] |= 1 << bit;
+            }
+        }
+        Block {
+            lassos,
+            steps,
+            loop_starts,
+        }
+    }
+
+    fn signal(&self, signal: Signal) -> Vec<u64> {
+        let mut words = vec![0; self.steps];
+        for (bit, lasso) in self.lassos.iter().enumerate() {
+            for (step, word) in words.iter_mut().enumerate() {
+                *word |= u64::from(lasso.state(step)[signal.index()]) << bit;
+            }
+        }
+        words
+    }
+
+    /// The value of each lasso at the start of its loop, which is what follows its last step.
+    fn after_last(&self, words: &[u64]) -> u64 {
+        let mut after = 0;
+        for (word, starting) in words.iter().zip(&self.loop_starts) {
+            after |= word & starting;
+        }
+        after
+    }
+
+    fn next(&self, words: &[u64]) -> Vec<u64> {
+        [&words[1..], &[self.after_last(words)]].concat()
+    }
+
+    /// The greatest fixed point of `G hold = hold & X(G hold)`.
+    fn always(&self, hold: &[u64]) -> Vec<u64> {
+        let mut words = vec![0; self.steps];
+        let mut later = filled(true);
+        for _ in 0..PASSES {
+            for step in (0..self.steps).rev() {
+                words[step] = hold[step] & later;
+                later = words[step];
+            }
+            later = self.after_last(&words);
+        }
+        words
+    }
+
+    /// A fixed point of `hold U goal = goal | (hold & X(hold U goal))`: the greatest if the until
+    /// is `weak`, and otherwise the least.
+    fn until(&self, hold: &[u64], goal: &[u64], weak: bool) -> Vec<u64> {
+        let mut words = vec![0; self.steps];
+        let mut later = filled(weak);
+        for _ in 0..PASSES {
+            for step in (0..self.steps).rev() {
+                words[step] = goal[step] | (hold[step] & later);
+                later = words[step];
+            }
+            later = self.after_last(&words);
+        }
+        words
     }
 }

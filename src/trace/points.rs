@@ -5,9 +5,8 @@
 //! step.
 
 use super::Trace;
+use super::words::words_of;
 use crate::logic::{Literal, Scope};
-use bitvec::field::BitField;
-use bitvec::slice::BitSlice;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
@@ -21,13 +20,25 @@ impl Point {
     }
 }
 
-/// The bits of the present step, then those of the next step if there is one.
-type Key = SmallVec<[u64; 2]>;
+/// How many words of a key need no allocation: one for each step, which serves up to 64 signals.
+const INLINE_WORDS: usize = 2;
+
+/// How many times its size the memory estimate counts a [`Key`]. It is in the list and in the hash
+/// table, and both have spare room and grow by doubling.
+const KEY_SIZES_PER_POINT: usize = 6;
+
+/// How many bytes the memory estimate counts for each word of a key that is allocated: there are
+/// two copies, each with up to twice the room that it needs.
+const BYTES_PER_ALLOCATED_WORD: usize = 32;
+
+/// The words of the present step, then those of the next step if there is one.
+type Key = SmallVec<[u64; INLINE_WORDS]>;
 
 /// The points of the traces added so far.
 pub(crate) struct Points {
     scope: Scope,
     numbers: HashMap<Key, Point>,
+    /// By point, its key.
     keys: Vec<Key>,
 }
 
@@ -59,8 +70,14 @@ impl Points {
     }
 
     fn point_bytes(&self) -> usize {
-        let words = self.scope.now.len().div_ceil(64) + self.scope.next.len().div_ceil(64);
-        6 * size_of::<Key>() + if words > 2 { 32 * words } else { 0 }
+        let words = self.present_words() + self.scope.next.len().div_ceil(64);
+        let allocated_words = if words > INLINE_WORDS { words } else { 0 };
+        KEY_SIZES_PER_POINT * size_of::<Key>() + BYTES_PER_ALLOCATED_WORD * allocated_words
+    }
+
+    /// How many words of a key are those of the present step.
+    fn present_words(&self) -> usize {
+        self.scope.now.len().div_ceil(64)
     }
 
     /// The distinct points among the steps of `trace` that the scope reads, in ascending order.
@@ -81,48 +98,41 @@ impl Points {
 
     fn key(&self, trace: &Trace, step: usize) -> Key {
         let mut key = Key::new();
-        key.extend(words(&trace.state(step)[self.scope.now.clone()]));
-        if let Some(next) = trace
-            .successor(step)
-            .filter(|_| !self.scope.next.is_empty())
+        key.extend(words_of(&trace.state(step)[self.scope.now.clone()]));
+        if !self.scope.next.is_empty()
+            && let Some(next) = trace.successor(step)
         {
-            key.extend(words(&trace.state(next)[self.scope.next.clone()]));
+            key.extend(words_of(&trace.state(next)[self.scope.next.clone()]));
         }
         key
     }
 
     fn add_step(&mut self, trace: &Trace, step: usize) -> Point {
-        *self
-            .numbers
-            .entry(self.key(trace, step))
-            .or_insert_with_key(|key| {
-                self.keys.push(key.clone());
-                Point(self.keys.len() as u32 - 1)
-            })
+        let key = self.key(trace, step);
+        *self.numbers.entry(key).or_insert_with_key(|key| {
+            self.keys.push(key.clone());
+            Point(self.keys.len() as u32 - 1)
+        })
     }
 
     /// The value at `point` of a literal of the scope.
     pub fn value(&self, point: Point, literal: Literal) -> bool {
-        let bit = match literal.next {
-            false => literal.signal.index() - self.scope.now.start,
-            true => {
-                literal.signal.index() - self.scope.next.start
-                    + self.scope.now.len().next_multiple_of(64)
-            }
+        let bit = if literal.next {
+            64 * self.present_words() + (literal.signal.index() - self.scope.next.start)
+        } else {
+            literal.signal.index() - self.scope.now.start
         };
-        self.keys[point.index()]
-            .get(bit / 64)
-            .is_none_or(|word| (word >> (bit % 64) & 1 == 1) == literal.positive)
+        let Some(word) = self.keys[point.index()].get(bit / 64) else {
+            // The step has no successor, so every next-step literal is true.
+            return true;
+        };
+        let is_high = word >> (bit % 64) & 1 == 1;
+        is_high == literal.positive
     }
 
     /// The last step of a finite run in the same state as `point`, if some trace ends so.
     pub fn end_at(&self, point: Point) -> Option<Point> {
-        self.numbers
-            .get(&self.keys[point.index()][..self.scope.now.len().div_ceil(64)])
-            .copied()
+        let without_successor = &self.keys[point.index()][..self.present_words()];
+        self.numbers.get(without_successor).copied()
     }
-}
-
-fn words(bits: &BitSlice<u64>) -> impl Iterator<Item = u64> {
-    bits.chunks(64).map(BitField::load_le)
 }

@@ -1,6 +1,9 @@
 //! Labelled traces over named signals.
+//!
+//! Every trace of a sample has one value per signal in each step. The positives come before the
+//! negatives, so a [`TraceId`] also tells the class.
 
-use super::{Ending, Looping, Trace, TraceError, TraceSet};
+use super::{Ending, Looping, Trace, TraceError, TraceId, TraceSet};
 use crate::logic::{Side, Signals};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -25,6 +28,15 @@ impl Class {
             Side::Sys => Class::Negative,
         }
     }
+
+    /// The side whose failing conjuncts make a trace of this class misclassified: a broken
+    /// guarantee rejects a positive, and a broken assumption excuses a negative.
+    pub(super) fn side_at_fault(self) -> Side {
+        match self {
+            Class::Positive => Side::Sys,
+            Class::Negative => Side::Env,
+        }
+    }
 }
 
 impl fmt::Display for Class {
@@ -36,26 +48,12 @@ impl fmt::Display for Class {
     }
 }
 
-/// A trace of a [`Sample`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct TraceId(u32);
-
-impl TraceId {
-    pub(crate) fn new(index: usize) -> Self {
-        TraceId(index as u32)
-    }
-
-    /// The position among all traces, the positives first.
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
 /// Positive and negative traces over the same signals.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sample {
     signals: Signals,
     traces: Vec<Trace>,
+    /// How many of the traces are positive.
     positives: usize,
     /// If runs were cut into stretches, the run of the whole sample that each trace is part of.
     /// Otherwise empty.
@@ -69,19 +67,27 @@ impl Sample {
         positives: Vec<Trace>,
         negatives: Vec<Trace>,
     ) -> Result<Self, TraceError> {
-        let (count, mut traces) = (positives.len(), positives);
+        for trace in positives.iter().chain(&negatives) {
+            if trace.width() != signals.count() {
+                return Err(TraceError::Ragged {
+                    expected: signals.count(),
+                    found: trace.width(),
+                });
+            }
+        }
+        Ok(Sample::of_fitting(signals, positives, negatives))
+    }
+
+    /// A sample of traces that are known to have one value per signal.
+    fn of_fitting(signals: Signals, positives: Vec<Trace>, negatives: Vec<Trace>) -> Self {
+        let positive_count = positives.len();
+        let mut traces = positives;
         traces.extend(negatives);
-        match traces.iter().find(|trace| trace.width() != signals.count()) {
-            Some(trace) => Err(TraceError::Ragged {
-                expected: signals.count(),
-                found: trace.width(),
-            }),
-            None => Ok(Sample {
-                signals,
-                traces,
-                positives: count,
-                runs: Vec::new(),
-            }),
+        Sample {
+            signals,
+            traces,
+            positives: positive_count,
+            runs: Vec::new(),
         }
     }
 
@@ -119,7 +125,10 @@ impl Sample {
 
     /// The position of a trace within its class, from 0.
     pub fn position(&self, id: TraceId) -> usize {
-        id.index().checked_sub(self.positives).unwrap_or(id.index())
+        match self.class(id) {
+            Class::Positive => id.index(),
+            Class::Negative => id.index() - self.positives,
+        }
     }
 
     /// How messages name a trace: by its class and its file and line, or failing that its position.
@@ -147,58 +156,31 @@ impl Sample {
     /// The sample to learn from and the sample to test on. The second has about `fraction` of each
     /// class, drawn by `seed`, but never all of it.
     pub fn hold_out(&self, fraction: f64, seed: u64) -> (Sample, Sample) {
-        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-        let [positives, negatives] = [Class::Positive, Class::Negative].map(|class| {
-            let traces = self.traces(class);
-            let count = ((traces.len() as f64 * fraction).round() as usize)
-                .min(traces.len().saturating_sub(1));
-            let mut held: Vec<bool> = (0..traces.len()).map(|index| index < count).collect();
-            held.shuffle(rng);
-            [false, true].map(|part| {
-                traces
-                    .iter()
-                    .zip(&held)
-                    .filter(|own| *own.1 == part)
-                    .map(|own| own.0.clone())
-                    .collect::<Vec<_>>()
-            })
-        });
-        let part = |part: usize| Sample {
-            signals: self.signals.clone(),
-            traces: [&positives[part][..], &negatives[part]].concat(),
-            positives: positives[part].len(),
-            runs: Vec::new(),
-        };
-        (part(0), part(1))
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let positives = Split::draw(self.traces(Class::Positive), fraction, &mut rng);
+        let negatives = Split::draw(self.traces(Class::Negative), fraction, &mut rng);
+        let training = Sample::of_fitting(self.signals.clone(), positives.kept, negatives.kept);
+        let test = Sample::of_fitting(self.signals.clone(), positives.held_out, negatives.held_out);
+        (training, test)
     }
 
     /// For a few long runs in place of [`Sample::hold_out`]: the sample without the last `fraction`
     /// of the steps of each finite positive, and those ends as runs of their own that begin in a
     /// gap.
     pub fn hold_out_ends(&self, fraction: f64) -> (Sample, Sample) {
-        let mut learnt = self.clone();
+        let mut training = self.clone();
         let mut ends = Vec::new();
-        for run in learnt.traces[..self.positives]
-            .iter_mut()
-            .filter(|run| run.ending() == Ending::Finite)
-        {
-            let held = (run.steps() as f64 * fraction).round() as usize;
-            if (1..run.steps()).contains(&held) {
+        for run in &mut training.traces[..self.positives] {
+            let held_out = (run.steps() as f64 * fraction).round() as usize;
+            if run.ending() == Ending::Finite && (1..run.steps()).contains(&held_out) {
                 // The two parts share a step, so that no transition is lost.
-                let cut = run.steps() - held;
+                let cut = run.steps() - held_out;
                 ends.push(run.part(cut - 1..run.steps()));
                 *run = run.part(0..cut);
             }
         }
-        (
-            learnt,
-            Sample {
-                signals: self.signals.clone(),
-                positives: ends.len(),
-                traces: ends,
-                runs: Vec::new(),
-            },
-        )
+        let test = Sample::of_fitting(self.signals.clone(), ends, Vec::new());
+        (training, test)
     }
 
     /// The memory that the traces take, with what the allocator adds.
@@ -206,6 +188,7 @@ impl Sample {
         self.traces.iter().map(Trace::bytes).sum()
     }
 
+    /// Records, for each trace, the run that it is a stretch of.
     pub(super) fn with_runs(self, runs: Vec<TraceId>) -> Self {
         Sample { runs, ..self }
     }
@@ -222,10 +205,37 @@ impl Sample {
         runs
     }
 
+    /// The traces of one class, as a set.
     pub(crate) fn set_of(&self, class: Class) -> TraceSet {
         TraceSet::of(
             self.traces.len(),
             self.ids().filter(|&id| self.class(id) == class),
         )
+    }
+}
+
+/// The traces of one class, divided into those to learn from and those to test on.
+#[derive(Default)]
+struct Split {
+    kept: Vec<Trace>,
+    held_out: Vec<Trace>,
+}
+
+impl Split {
+    /// Holds out about `fraction` of `traces`, but never all. Both parts keep their order.
+    fn draw(traces: &[Trace], fraction: f64, rng: &mut Xoshiro256PlusPlus) -> Split {
+        let wanted = (traces.len() as f64 * fraction).round() as usize;
+        let count = wanted.min(traces.len().saturating_sub(1));
+        let mut is_held_out: Vec<bool> = (0..traces.len()).map(|index| index < count).collect();
+        is_held_out.shuffle(rng);
+        let mut split = Split::default();
+        for (trace, is_held_out) in traces.iter().zip(is_held_out) {
+            if is_held_out {
+                split.held_out.push(trace.clone());
+            } else {
+                split.kept.push(trace.clone());
+            }
+        }
+        split
     }
 }

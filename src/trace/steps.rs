@@ -5,14 +5,18 @@
 //! holds. This table forgets which trace a step came from, and answers at how many steps. One long
 //! run fills its words as well as many short ones do.
 
+use super::words::{negation_mask, words_of};
 use super::{Trace, distinct, ones};
 use crate::logic::{Kind, Literal, Signal};
-use bitvec::field::BitField;
 
-/// How often one and the same step is listed. That many of one step against that many of another
-/// are 60 bits of evidence, so more could change no verdict, and an idle system does not fill the
-/// table.
+/// How often one and the same step is listed at most, so that an idle system does not fill the
+/// table. That many of one step against that many of another are 60 bits of evidence, the logarithm
+/// of 64 choose 32, so more could change no verdict.
 const MOST_REPEATS: usize = 32;
+
+/// How many references' worth of memory the estimate allows each trace, for finding the distinct
+/// ones.
+const REFERENCES_PER_TRACE: usize = 4;
 
 /// Which steps a table lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +25,16 @@ pub(crate) enum Listing {
     Starts,
     /// Each step that has a successor, together with that successor.
     Transitions,
+}
+
+impl Listing {
+    /// The number of states in a row.
+    fn states(self) -> usize {
+        match self {
+            Listing::Starts => 1,
+            Listing::Transitions => 2,
+        }
+    }
 }
 
 /// Steps, sorted so that alike ones are neighbours. A trace that is given twice counts once.
@@ -42,26 +56,35 @@ impl StepTable {
             rows: listed.len(),
             words: Vec::new(),
         };
-        let blocks = table.blocks();
-        table.words = vec![0; blocks * table.columns()];
+        table.words = vec![0; table.blocks() * table.columns()];
         for (row, &step) in listed.iter().enumerate() {
-            for (state, state_words) in keys.of(step).chunks(keys.state_words).enumerate() {
-                for (position, &word) in state_words.iter().enumerate() {
-                    for bit in ones(word) {
-                        let column = state * signals + 64 * position + bit;
-                        table.words[column * blocks + row / 64] |= 1 << (row % 64);
-                    }
-                }
+            for (state, values) in keys.of(step).chunks(keys.state_words).enumerate() {
+                table.write_state(row, state * signals, values);
             }
         }
         table
     }
 
+    /// Writes the `values` of all signals in one state into `row`, from `first_column` on.
+    fn write_state(&mut self, row: usize, first_column: usize, values: &[u64]) {
+        let blocks = self.blocks();
+        for (position, &word) in values.iter().enumerate() {
+            for bit in ones(word) {
+                let column = first_column + 64 * position + bit;
+                self.words[column * blocks + row / 64] |= 1 << (row % 64);
+            }
+        }
+    }
+
     /// The most memory that making a table of the transitions of `traces` takes.
     pub fn bytes_to_make(signals: usize, traces: &[&Trace]) -> usize {
         let steps: usize = traces.iter().map(|trace| trace.steps()).sum();
-        let key = 2 * size_of::<u64>() * signals.div_ceil(64);
-        steps * (key + size_of::<usize>() + signals.div_ceil(4)) + 4 * size_of_val(traces)
+        let states = Listing::Transitions.states();
+        // Each step has a key, a place in the sorted order, and a row with one bit per column.
+        let key = states * size_of::<u64>() * signals.div_ceil(64);
+        let place = size_of::<usize>();
+        let row = (states * signals).div_ceil(8);
+        steps * (key + place + row) + REFERENCES_PER_TRACE * size_of_val(traces)
     }
 
     pub fn bytes(&self) -> usize {
@@ -86,10 +109,7 @@ impl StepTable {
     }
 
     pub fn columns(&self) -> usize {
-        match self.listing {
-            Listing::Starts => self.signals,
-            Listing::Transitions => 2 * self.signals,
-        }
+        self.listing.states() * self.signals
     }
 
     /// The column that `literal` reads. Columns are in the order of literals: the present first,
@@ -114,17 +134,19 @@ impl StepTable {
 
     /// Takes the rows at which `literal` is false out of `rows`.
     fn narrow(&self, rows: &mut [u64], literal: Literal) {
-        let flip = if literal.positive { 0 } else { !0 };
-        rows.iter_mut()
-            .zip(self.column(self.column_of(literal)))
-            .for_each(|(row, word)| *row &= word ^ flip);
+        let flip = negation_mask(literal);
+        let column = self.column(self.column_of(literal));
+        for (kept, word) in rows.iter_mut().zip(column) {
+            *kept &= word ^ flip;
+        }
     }
 
     /// The rows at which all of `literals` are true, one bit each.
     pub fn rows_with(&self, literals: &[Literal]) -> Vec<u64> {
         let mut rows = vec![!0; self.blocks()];
         if let Some(last) = rows.last_mut() {
-            *last >>= self.rows.next_multiple_of(64) - self.rows;
+            let unused_bits = self.rows.next_multiple_of(64) - self.rows;
+            *last >>= unused_bits;
         }
         for &literal in literals {
             self.narrow(&mut rows, literal);
@@ -145,44 +167,37 @@ struct Keys {
 impl Keys {
     fn new(listing: Listing, signals: usize, traces: &[&Trace]) -> Self {
         let state_words = signals.div_ceil(64).max(1);
-        let key_words = if listing == Listing::Starts {
-            state_words
-        } else {
-            2 * state_words
+        let key_words = listing.states() * state_words;
+        let expected_steps = match listing {
+            Listing::Starts => traces.len(),
+            Listing::Transitions => traces.iter().map(|trace| trace.steps()).sum(),
         };
-        let steps: usize = traces
-            .iter()
-            .map(|trace| {
-                if listing == Listing::Starts {
-                    1
-                } else {
-                    trace.steps()
-                }
-            })
-            .sum();
-        let mut words = Vec::with_capacity(steps * key_words);
-        let mut push = |trace: &Trace, step: usize| {
-            words.extend(trace.state(step).chunks(64).map(BitField::load_le::<u64>));
+        let mut keys = Keys {
+            state_words,
+            key_words,
+            words: Vec::with_capacity(expected_steps * key_words),
         };
         for trace in distinct(traces) {
             match listing {
-                Listing::Starts => trace
-                    .steps_of(Kind::Init)
-                    .for_each(|step| push(trace, step)),
-                Listing::Transitions => {
-                    for step in 0..trace.steps() {
-                        if let Some(next) = trace.successor(step) {
-                            push(trace, step);
-                            push(trace, next);
-                        }
-                    }
-                }
+                Listing::Starts => keys.add_starts(trace),
+                Listing::Transitions => keys.add_transitions(trace),
             }
         }
-        Keys {
-            state_words,
-            key_words,
-            words,
+        keys
+    }
+
+    fn add_starts(&mut self, trace: &Trace) {
+        for step in trace.steps_of(Kind::Init) {
+            self.words.extend(words_of(trace.state(step)));
+        }
+    }
+
+    fn add_transitions(&mut self, trace: &Trace) {
+        for step in 0..trace.steps() {
+            if let Some(next) = trace.successor(step) {
+                self.words.extend(words_of(trace.state(step)));
+                self.words.extend(words_of(trace.state(next)));
+            }
         }
     }
 
@@ -196,11 +211,11 @@ impl Keys {
         steps.sort_unstable_by_key(|&step| self.of(step));
         let mut repeats = 1;
         steps.dedup_by(|step, previous| {
-            repeats = if self.of(*step) == self.of(*previous) {
-                repeats + 1
+            if self.of(*step) == self.of(*previous) {
+                repeats += 1;
             } else {
-                1
-            };
+                repeats = 1;
+            }
             repeats > MOST_REPEATS
         });
         steps

@@ -5,6 +5,7 @@
 //! holds.
 
 use super::Trace;
+use super::words::Evaluate;
 use crate::logic::{Conjunct, Formula, Kind, Literal};
 use bitvec::slice::BitSlice;
 use bitvec::vec::BitVec;
@@ -28,10 +29,12 @@ pub(crate) struct Truth<'a> {
 impl<'a> Timeline<'a> {
     pub fn new(signals: usize, traces: Vec<&'a Trace>) -> Self {
         let mut offsets = vec![0];
+        let mut steps = 0;
         for trace in &traces {
-            offsets.push(offsets[offsets.len() - 1] + trace.steps());
+            steps += trace.steps();
+            offsets.push(steps);
         }
-        let mut columns = vec![BitVec::repeat(false, offsets[traces.len()]); signals];
+        let mut columns = vec![BitVec::repeat(false, steps); signals];
         for (trace, offset) in traces.iter().zip(&offsets) {
             for step in 0..trace.steps() {
                 let position = offset + step;
@@ -56,10 +59,13 @@ impl<'a> Timeline<'a> {
         self.offsets[self.traces.len()]
     }
 
+    /// The value of `formula` at each step.
     pub fn truth(&self, formula: &Formula) -> Truth<'_> {
+        let mut bits = BitVec::from_vec(self.values(formula));
+        bits.truncate(self.steps());
         Truth {
             timeline: self,
-            bits: self.bits(formula),
+            bits,
         }
     }
 
@@ -67,65 +73,51 @@ impl<'a> Timeline<'a> {
     /// the loop.
     pub fn failures(&self, conjunct: &Conjunct) -> Vec<Option<usize>> {
         let truth = self.truth(&conjunct.formula);
-        let first_failure = |trace: usize| {
-            let run = self.traces[trace];
-            let values = truth.of(trace, 0..run.steps());
-            match conjunct.kind {
-                Kind::Init => run.steps_of(Kind::Init).find(|&step| !values[step]),
-                Kind::Safety => values.first_zero(),
-                Kind::Justice => run
-                    .loop_steps()
-                    .next()
-                    .filter(|_| !truth.is_met_in_loop(trace)),
-            }
-        };
-        (0..self.traces.len()).map(first_failure).collect()
+        (0..self.traces.len())
+            .map(|trace| truth.first_failure(trace, conjunct.kind))
+            .collect()
     }
 
-    fn bits(&self, formula: &Formula) -> BitVec<u64> {
-        let joined = |parts: &[Formula], unit: bool, operator: fn(u64, u64) -> u64| {
-            let mut bits = BitVec::repeat(unit, self.steps());
-            for part in parts {
-                let part = self.bits(part);
-                let words = bits.as_raw_mut_slice().iter_mut().zip(part.as_raw_slice());
-                words.for_each(|(word, &other)| *word = operator(*word, other));
+    /// Turns the values of a literal at each step into its values at the successor of each step.
+    fn read_at_successors(&self, bits: &mut BitVec<u64>) {
+        // Most steps are followed by their neighbour. The last of a stretch is not, so its value is
+        // noted before the shift and put right after it.
+        let mut corrections = Vec::new();
+        for (trace, offset) in self.traces.iter().zip(&self.offsets) {
+            for last in trace.last_steps() {
+                let value = trace.successor(last).is_none_or(|next| bits[offset + next]);
+                corrections.push((offset + last, value));
             }
-            bits
-        };
-        match formula {
-            Formula::Const(value) => BitVec::repeat(*value, self.steps()),
-            Formula::Lit(literal) => self.literal(*literal),
-            Formula::And(parts) => joined(parts, true, |one, other| one & other),
-            Formula::Or(parts) => joined(parts, false, |one, other| one | other),
+        }
+        shift_down(bits.as_raw_mut_slice());
+        for (position, value) in corrections {
+            bits.set(position, value);
         }
     }
+}
 
-    fn literal(&self, literal: Literal) -> BitVec<u64> {
+impl Evaluate for Timeline<'_> {
+    fn word_count(&self) -> usize {
+        self.steps().div_ceil(64)
+    }
+
+    fn literal_values(&self, literal: Literal) -> Vec<u64> {
         let column = self.columns[literal.signal.index()].clone();
         let mut bits = if literal.positive { column } else { !column };
-        if !literal.next {
-            return bits;
+        if literal.next {
+            self.read_at_successors(&mut bits);
         }
-        // Move each value one step back, and then put right the last step of each stretch.
-        let mut after_last = Vec::new();
-        for (trace, offset) in self.traces.iter().zip(&self.offsets) {
-            for last in trace.stretches().map(|steps| steps.end - 1) {
-                after_last.push((
-                    offset + last,
-                    trace.successor(last).is_none_or(|next| bits[offset + next]),
-                ));
-            }
-        }
-        let mut carried = 0;
-        for word in bits.as_raw_mut_slice().iter_mut().rev() {
-            let lowest = *word << 63;
-            *word = *word >> 1 | carried;
-            carried = lowest;
-        }
-        after_last
-            .into_iter()
-            .for_each(|(last, value)| bits.set(last, value));
-        bits
+        bits.into_vec()
+    }
+}
+
+/// Moves every bit to the position before its own, across the borders of the words.
+fn shift_down(words: &mut [u64]) {
+    let mut carried = 0;
+    for word in words.iter_mut().rev() {
+        let lowest = *word & 1;
+        *word = (*word >> 1) | (carried << 63);
+        carried = lowest;
     }
 }
 
@@ -144,5 +136,18 @@ impl Truth<'_> {
     pub fn is_met_in_loop(&self, trace: usize) -> bool {
         self.of(trace, self.timeline.traces[trace].loop_steps())
             .any()
+    }
+
+    /// The first step at which it fails as a conjunct of this kind, on the trace at this position.
+    fn first_failure(&self, trace: usize, kind: Kind) -> Option<usize> {
+        let run = self.timeline.traces[trace];
+        let values = self.of(trace, 0..run.steps());
+        match kind {
+            Kind::Init => run.steps_of(Kind::Init).find(|&step| !values[step]),
+            Kind::Safety => values.first_zero(),
+            Kind::Justice if self.is_met_in_loop(trace) => None,
+            // A finite run has no loop, so no goal fails on it.
+            Kind::Justice => run.loop_steps().next(),
+        }
     }
 }

@@ -1,14 +1,25 @@
 //! One run of a system: a lasso or a finite log.
+//!
+//! A run has at least one step. [`Break`]s may divide it into stretches, and the loop of a lasso
+//! lies within the last of those.
+
+mod transform;
+
+pub use transform::Looping;
 
 use super::bits::ones;
 use super::breaks::{Break, Cause, Moments};
+use super::words::words_of;
 use crate::logic::{Kind, Literal};
-use bitvec::field::BitField;
 use bitvec::prelude::{BitSlice, BitVec};
 use hashbrown::HashSet;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
+
+/// An estimate of the bytes that the allocator adds to the bits of a trace, for its own header and
+/// for rounding up.
+const ALLOCATOR_OVERHEAD: usize = 32;
 
 /// What follows the last step of a trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,18 +29,6 @@ pub enum Ending {
     /// Nothing. Justice conjuncts hold, and at the last step every next-step literal is true,
     /// negated or not.
     Finite,
-}
-
-/// How a finite run is made a lasso.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Looping {
-    /// Its last step repeats.
-    Last,
-    /// This step follows the last.
-    To(usize),
-    /// Its last step is a return to the latest earlier step with the same values.
-    Seen,
 }
 
 /// Where a trace was read from.
@@ -82,6 +81,7 @@ pub enum TraceError {
 /// A run: at least one step, each with one bit per signal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Trace {
+    /// One step after the other, `width` bits each.
     bits: BitVec<u64>,
     steps: usize,
     width: usize,
@@ -98,7 +98,9 @@ impl Trace {
         steps: impl IntoIterator<Item = S>,
         ending: Ending,
     ) -> Result<Self, TraceError> {
-        let (mut bits, mut count, mut width) = (BitVec::new(), 0, None);
+        let mut bits = BitVec::new();
+        let mut count = 0;
+        let mut width = None;
         for step in steps {
             let step = step.as_ref();
             let expected = *width.get_or_insert(step.len());
@@ -120,22 +122,26 @@ impl Trace {
         steps: usize,
         ending: Ending,
     ) -> Result<Self, TraceError> {
-        match ending {
-            _ if steps == 0 => Err(TraceError::Empty),
-            Ending::Loop(start) if start >= steps => Err(TraceError::LoopStart {
+        if steps == 0 {
+            return Err(TraceError::Empty);
+        }
+        if let Ending::Loop(start) = ending
+            && start >= steps
+        {
+            return Err(TraceError::LoopStart {
                 start,
                 last: steps - 1,
-            }),
-            _ => Ok(Trace {
-                width: bits.len() / steps,
-                bits,
-                steps,
-                ending,
-                breaks: Box::default(),
-                origin: None,
-                moments: None,
-            }),
+            });
         }
+        Ok(Trace {
+            width: bits.len() / steps,
+            bits,
+            steps,
+            ending,
+            breaks: Box::default(),
+            origin: None,
+            moments: None,
+        })
     }
 
     /// Records where the trace was read from, for messages.
@@ -148,28 +154,22 @@ impl Trace {
 
     /// Records where the run is interrupted. A reset before the first step changes nothing.
     pub fn with_breaks(self, mut breaks: Vec<Break>) -> Result<Self, TraceError> {
-        let last = if let Ending::Loop(start) = self.ending {
-            start
-        } else {
-            self.steps - 1
+        let last_allowed = match self.ending {
+            Ending::Loop(start) => start,
+            Ending::Finite => self.steps - 1,
         };
-        if !breaks.is_sorted_by(|one, other| one.step < other.step)
-            || breaks.iter().any(|own| own.step > last)
-        {
+        let are_ascending = breaks.is_sorted_by(|one, other| one.step < other.step);
+        if !are_ascending || breaks.iter().any(|at| at.step > last_allowed) {
             return Err(TraceError::MisplacedBreak);
         }
-        breaks.retain(|&own| {
-            own != Break {
-                step: 0,
-                cause: Cause::Reset,
-            }
-        });
+        breaks.retain(|at| at.step > 0 || at.cause != Cause::Reset);
         Ok(Trace {
             breaks: breaks.into(),
             ..self
         })
     }
 
+    /// Records where each step stands in its file, for messages.
     pub(crate) fn with_moments(self, moments: Moments) -> Self {
         Trace {
             moments: Some(Arc::new(moments)),
@@ -209,8 +209,11 @@ impl Trace {
 
     /// The step after `step`; none at the end of a finite run, and before a break.
     pub fn successor(&self, step: usize) -> Option<usize> {
+        let next = step + 1;
+        if next < self.steps {
+            return self.break_at(next).is_none().then_some(next);
+        }
         match self.ending {
-            _ if step + 1 < self.steps => self.break_at(step + 1).is_none().then_some(step + 1),
             Ending::Loop(start) => Some(start),
             Ending::Finite => None,
         }
@@ -229,17 +232,14 @@ impl Trace {
         read.is_none_or(|step| self.state(step)[literal.signal.index()] == literal.positive)
     }
 
+    /// The values of all signals at `step`.
     pub(crate) fn state(&self, step: usize) -> &BitSlice<u64> {
         &self.bits[step * self.width..][..self.width]
     }
 
     /// The signals that are 1 at `step`, by their positions.
     pub(crate) fn high_signals(&self, step: usize) -> impl Iterator<Item = usize> {
-        let words = self
-            .state(step)
-            .chunks(64)
-            .map(BitField::load_le::<u64>)
-            .enumerate();
+        let words = words_of(self.state(step)).enumerate();
         words.flat_map(|(position, word)| ones(word).map(move |bit| 64 * position + bit))
     }
 
@@ -248,15 +248,13 @@ impl Trace {
         let moments = self.moments.as_ref().map_or(0, |moments| {
             size_of::<Moments>() + size_of_val(&moments.numbers[..])
         });
-        size_of::<Trace>() + 32 + self.bits.len() / 8 + size_of_val(&self.breaks[..]) + moments
+        let bits = self.bits.len() / 8 + ALLOCATOR_OVERHEAD;
+        size_of::<Trace>() + bits + size_of_val(&self.breaks[..]) + moments
     }
 
     /// What interrupts the run just before `step`.
     pub(crate) fn break_at(&self, step: usize) -> Option<Cause> {
-        let position = self
-            .breaks
-            .binary_search_by_key(&step, |own| own.step)
-            .ok()?;
+        let position = self.breaks.binary_search_by_key(&step, |at| at.step).ok()?;
         Some(self.breaks[position].cause)
     }
 
@@ -272,55 +270,20 @@ impl Trace {
 
     /// The steps between one break and the next.
     pub(crate) fn stretches(&self) -> impl Iterator<Item = Range<usize>> {
-        let cuts = || {
-            self.breaks
-                .iter()
-                .map(|own| own.step)
-                .filter(|&step| step > 0)
-        };
-        std::iter::once(0)
-            .chain(cuts())
-            .zip(cuts().chain([self.steps]))
-            .map(|(start, end)| start..end)
+        // A gap before the first step ends no stretch.
+        let cuts = self
+            .breaks
+            .iter()
+            .map(|at| at.step)
+            .filter(|&step| step > 0);
+        let starts = std::iter::once(0).chain(cuts.clone());
+        let ends = cuts.chain([self.steps]);
+        starts.zip(ends).map(|(start, end)| start..end)
     }
 
-    /// These steps as a run of their own. It is a lasso if it has the whole loop, and it begins in
-    /// a gap unless the system starts there.
-    pub(crate) fn part(&self, steps: Range<usize>) -> Trace {
-        let mut bits = self.bits[steps.start * self.width..steps.end * self.width].to_bitvec();
-        bits.force_align();
-        let ending = match self.ending {
-            Ending::Loop(start) if steps.start <= start && steps.end == self.steps => {
-                Ending::Loop(start - steps.start)
-            }
-            _ => Ending::Finite,
-        };
-        let is_start = self
-            .break_at(steps.start)
-            .map_or(steps.start == 0, |cause| cause == Cause::Reset);
-        let gap = (!is_start).then_some(Break {
-            step: 0,
-            cause: Cause::Gap,
-        });
-        let later = &self.breaks[self.breaks.partition_point(|own| own.step <= steps.start)..];
-        let within = later.iter().take_while(|own| own.step < steps.end);
-        let breaks = gap
-            .into_iter()
-            .chain(within.map(|own| Break {
-                step: own.step - steps.start,
-                ..*own
-            }))
-            .collect();
-        let origin = self.origin.clone();
-        Trace {
-            bits,
-            steps: steps.len(),
-            width: self.width,
-            ending,
-            breaks,
-            origin,
-            moments: None,
-        }
+    /// The last step of each stretch. Only these are not followed by the step that is stored next.
+    pub(super) fn last_steps(&self) -> impl Iterator<Item = usize> {
+        self.stretches().map(|steps| steps.end - 1)
     }
 
     /// The steps of the loop; none for a finite run.
@@ -333,116 +296,53 @@ impl Trace {
 
     /// The steps that a conjunct of this kind reads, in ascending order.
     pub(crate) fn steps_of(&self, kind: Kind) -> impl Iterator<Item = usize> + Clone {
-        let (range, breaks) = match kind {
-            Kind::Init => (0..usize::from(!self.begins_in_gap()), &self.breaks[..]),
-            Kind::Safety => (0..self.steps, &[][..]),
-            Kind::Justice => (self.loop_steps(), &[][..]),
+        let range = match kind {
+            Kind::Init if self.begins_in_gap() => 0..0,
+            Kind::Init => 0..1,
+            Kind::Safety => 0..self.steps,
+            Kind::Justice => self.loop_steps(),
         };
-        range.chain(
-            breaks
-                .iter()
-                .filter(|own| own.cause == Cause::Reset)
-                .map(|own| own.step),
-        )
-    }
-
-    /// The same run with these columns, in this order.
-    pub(crate) fn select(self, columns: &[usize]) -> Trace {
-        if columns.iter().copied().eq(0..self.width) {
-            return self;
-        }
-        let states = (0..self.steps).map(|step| self.state(step));
-        let bits = states
-            .flat_map(|state| columns.iter().map(move |&column| state[column]))
-            .collect();
-        Trace {
-            bits,
-            width: columns.len(),
-            ..self
-        }
-    }
-
-    /// The same run with these columns, of which those that are none are 0 throughout.
-    pub(crate) fn widened(&self, columns: &[Option<usize>]) -> Trace {
-        let states = (0..self.steps).map(|step| self.state(step));
-        let bits = states.flat_map(|state| {
-            columns
-                .iter()
-                .map(move |column| column.is_some_and(|own| state[own]))
-        });
-        Trace {
-            bits: bits.collect(),
-            width: columns.len(),
-            ..self.clone()
-        }
-    }
-
-    /// The first `steps` steps, with this ending.
-    fn cut(&self, steps: usize, ending: Ending) -> Trace {
-        Trace {
-            bits: self.bits[..steps * self.width].to_bitvec(),
-            steps,
-            ending,
-            ..self.clone()
-        }
-    }
-
-    /// A finite run as a lasso, if it can be closed so. A lasso stays as it is.
-    pub(super) fn looped(&self, how: Looping) -> Option<Trace> {
-        let last = self.steps - 1;
-        let (steps, start) = match (self.ending, how) {
-            (Ending::Loop(start), _) | (_, Looping::To(start)) => (self.steps, start),
-            (_, Looping::Last) => (self.steps, last),
-            (_, Looping::Seen) => (
-                last,
-                (0..last).rfind(|&step| self.state(step) == self.state(last))?,
-            ),
+        // Init also applies after each reset.
+        let breaks: &[Break] = if kind == Kind::Init {
+            &self.breaks
+        } else {
+            &[]
         };
-        // The loop has to lie within the last stretch.
-        (start < steps && self.breaks.iter().all(|own| own.step <= start))
-            .then(|| self.cut(steps, Ending::Loop(start)))
+        let resets = breaks.iter().filter(|at| at.cause == Cause::Reset);
+        range.chain(resets.map(|at| at.step))
     }
+}
 
-    /// The shortest way to write the same run, without its origin. Two traces are the same word if
-    /// these are equal.
-    pub(crate) fn shortest(&self) -> Trace {
-        let bare = |trace: Trace| Trace {
-            origin: None,
-            moments: None,
-            ..trace
-        };
-        let (Ending::Loop(mut start), []) = (self.ending, &self.breaks[..]) else {
-            return bare(self.clone());
-        };
-        let length = self.steps - start;
-        let repeats = |period: &usize| {
-            length.is_multiple_of(*period)
-                && (start + period..self.steps)
-                    .all(|step| self.state(step) == self.state(step - period))
-        };
-        let period = (1..length).find(repeats).unwrap_or(length);
-        while start > 0 && self.state(start - 1) == self.state(start - 1 + period) {
-            start -= 1;
+/// How a trace is written, as a hash key. Whole words hash far faster than a slice of bits does.
+#[derive(PartialEq, Eq, Hash)]
+struct Spelling<'a> {
+    whole_words: &'a [u64],
+    /// The bits after the whole words, without whatever the storage has past the last of them.
+    rest: u64,
+    steps: usize,
+    ending: Ending,
+    breaks: &'a [Break],
+}
+
+impl<'a> Spelling<'a> {
+    fn of(trace: &'a Trace) -> Self {
+        let whole_words = trace.bits.len() / 64;
+        let rest = &trace.bits[64 * whole_words..];
+        Spelling {
+            whole_words: &trace.bits.as_raw_slice()[..whole_words],
+            rest: words_of(rest).next().unwrap_or(0),
+            steps: trace.steps,
+            ending: trace.ending,
+            breaks: &trace.breaks,
         }
-        bare(self.cut(start + period, Ending::Loop(start)))
     }
 }
 
 /// `traces` without those that are written like an earlier one.
 pub(crate) fn distinct<'a>(traces: &[&'a Trace]) -> impl Iterator<Item = &'a Trace> {
     let mut seen = HashSet::new();
-    traces.iter().copied().filter(move |trace| {
-        // Whole words hash far faster than a slice of bits does.
-        let whole_words = trace.bits.len() / 64;
-        let rest = trace.bits[64 * whole_words..]
-            .iter_ones()
-            .fold(0_u64, |word, bit| word | 1 << bit);
-        seen.insert((
-            &trace.bits.as_raw_slice()[..whole_words],
-            rest,
-            trace.steps,
-            trace.ending,
-            &trace.breaks,
-        ))
-    })
+    traces
+        .iter()
+        .copied()
+        .filter(move |trace| seen.insert(Spelling::of(trace)))
 }
