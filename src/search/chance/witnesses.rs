@@ -1,13 +1,26 @@
 //! The test for any conjunct, on the traces that have to keep it.
+//!
+//! A justice goal is tested as it is. An init or safety formula is put into conjunctive normal
+//! form, and each clause is tested by itself, so the verdict does not depend on how it is factored.
 
-use super::{Clause, ClauseTest, GoalTest, LONGEST_PREMISE, charge};
+use super::clause::Clause;
+use super::clause_test::{ClauseTest, LONGEST_PREMISE};
+use super::goal_test::GoalTest;
+use super::statistics::charge;
 use crate::encode::Vectors;
-use crate::logic::{Formula, Kind};
+use crate::logic::{Formula, Kind, Literal};
 use crate::trace::{Listing, StepTable, Trace};
+
+/// The blocks of 64 rows that one pass over a table is taken to read in a tick.
+const BLOCKS_PER_TICK: usize = 8;
+/// The ticks of a pass that do not grow with the table: its allocation and its logarithms.
+const TICKS_PER_PASS: usize = 4;
 
 /// Some traces, made ready for testing the conjuncts that they keep.
 pub(in crate::search) struct Witnesses<'a> {
+    /// The first steps, for init clauses.
     starts: StepTable,
+    /// Each step with its successor, for safety clauses.
     transitions: StepTable,
     pub goals: GoalTest<'a>,
     vectors: Vectors,
@@ -48,7 +61,8 @@ impl<'a> Witnesses<'a> {
     /// About the ticks that testing a clause or goal of `size` literals takes: a pass for each
     /// subset of them.
     pub fn work(&self, size: usize) -> u64 {
-        ((self.transitions.blocks() / 8 + 4) << size.min(LONGEST_PREMISE)) as u64
+        let pass = self.transitions.blocks() / BLOCKS_PER_TICK + TICKS_PER_PASS;
+        (pass << size.min(LONGEST_PREMISE)) as u64
     }
 
     /// Whether every clause of a conjunct passes the test.
@@ -62,19 +76,29 @@ impl<'a> Witnesses<'a> {
         if kind == Kind::Justice {
             return charge(self.goals.doubt(formula));
         }
-        let test = self.clauses(kind);
         let Some(clauses) = formula.clauses() else {
-            return charge(test.price(formula.size()));
+            // It has too many clauses to be tested, so it has no evidence.
+            return charge(self.clauses(kind).price(formula.size()));
         };
-        let doubt = |literals| match Clause::of(literals) {
-            // Each step but the first is the next step of another, and there its predecessor is
-            // known.
-            Some(clause) if kind == Kind::Safety && !clause.conclusion.next => {
-                test.doubt(&clause.read_at(true))
-            }
-            Some(clause) => test.doubt(&clause),
-            None => test.price(0),
+        clauses
+            .into_iter()
+            .map(|literals| charge(self.clause_doubt(kind, literals)))
+            .sum()
+    }
+
+    /// The bits of evidence that the disjunction of `literals` lacks.
+    fn clause_doubt(&self, kind: Kind, literals: Vec<Literal>) -> f64 {
+        let test = self.clauses(kind);
+        let Some(clause) = Clause::of(literals) else {
+            // The empty clause is `false`, for which nothing speaks.
+            return test.price(0);
         };
-        clauses.into_iter().map(doubt).map(charge).sum()
+        if kind == Kind::Safety && !clause.conclusion.next {
+            // Each step but the first is the next step of another. Read there, its predecessor is
+            // known, and the test can be stratified.
+            test.doubt(&clause.at_next_step())
+        } else {
+            test.doubt(&clause)
+        }
     }
 }

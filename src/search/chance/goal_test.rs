@@ -7,7 +7,7 @@
 //!
 //! As with a clause, each part of the goal has to earn its place too, given the goal without it.
 
-use super::price;
+use super::statistics::price;
 use crate::logic::Formula;
 use crate::trace::{Timeline, Trace, distinct};
 
@@ -30,56 +30,62 @@ impl<'a> GoalTest<'a> {
     /// The bits of evidence that `goal` lacks. Loops that miss it are passed over.
     pub fn doubt(&self, goal: &Formula) -> f64 {
         let truth = self.lassos.truth(goal);
-        let meeting: Vec<usize> = (0..self.lassos.traces().len())
+        let meeting_lassos: Vec<usize> = (0..self.lassos.traces().len())
             .filter(|&lasso| truth.is_met_in_loop(lasso))
             .collect();
         let steps = self.lassos.steps();
-        let whole = self.evidence(&meeting, truth.count(), steps);
-        let mut doubt = self.price(goal.size().saturating_sub(1)) - whole;
+        let whole_evidence = self.evidence(&meeting_lassos, truth.count(), steps);
+        let mut doubt = self.price(goal.size().saturating_sub(1)) - whole_evidence;
+
+        // Each `shorter` is the goal without one of its parts.
         for shorter in (0..).map_while(|part| goal.cut(part)) {
             let without = self.lassos.truth(&shorter);
-            let evidence = if without.count() >= truth.count() {
+            let part_evidence = if without.count() >= truth.count() {
                 // The part narrows the goal: how much harder that makes it to meet.
-                whole - self.evidence(&meeting, without.count(), steps)
+                whole_evidence - self.evidence(&meeting_lassos, without.count(), steps)
             } else {
                 // The part widens the goal: how lucky the loops are that only it saves.
-                let saved: Vec<usize> = meeting
+                let saved: Vec<usize> = meeting_lassos
                     .iter()
                     .copied()
                     .filter(|&lasso| !without.is_met_in_loop(lasso))
                     .collect();
-                self.evidence(
-                    &saved,
-                    truth.count() - without.count(),
-                    steps - without.count(),
-                )
+                let steps_gained = truth.count() - without.count();
+                self.evidence(&saved, steps_gained, steps - without.count())
             };
-            doubt = doubt.max(self.price(goal.size().saturating_sub(shorter.size())) - evidence);
+            let part_price = self.price(goal.size().saturating_sub(shorter.size()));
+            doubt = doubt.max(part_price - part_evidence);
         }
         doubt.max(0.0)
     }
 
     /// The evidence that it takes to single out a literal and `further` ones.
     pub fn price(&self, further: usize) -> f64 {
+        let literals = 2 * self.signals;
         // Each further literal also brings a choice between `&` and `|`.
-        price(2 * self.signals, 4 * self.signals, further)
+        price(literals, 2 * literals, further)
     }
 
-    /// The evidence in the loops of all these lassos meeting a goal that `meeting` of so many
-    /// `steps` do.
-    fn evidence(&self, lassos: &[usize], meeting: usize, steps: usize) -> f64 {
-        let missing = 1.0 - meeting as f64 / steps as f64;
+    /// The evidence in the loops of all these `lassos` meeting a goal that holds at `meeting_steps`
+    /// out of `steps`.
+    fn evidence(&self, lassos: &[usize], meeting_steps: usize, steps: usize) -> f64 {
+        let step_misses = 1.0 - meeting_steps as f64 / steps as f64;
         let mut lengths: Vec<usize> = lassos
             .iter()
             .map(|&lasso| self.lassos.traces()[lasso].loop_steps().len())
             .collect();
+        // Loops of one length give the same evidence, so it is worked out once for them all.
         lengths.sort_unstable();
-        let evidence = |equal: &[usize]| {
-            -(equal.len() as f64) * libm::log2(1.0 - libm::pow(missing, equal[0] as f64))
-        };
         lengths
             .chunk_by(|one, other| one == other)
-            .map(evidence)
+            .map(|equal| equal.len() as f64 * loop_evidence(equal[0], step_misses))
             .sum()
     }
+}
+
+/// The evidence in one loop of this `length` meeting a goal that a step misses with the probability
+/// `step_misses`.
+fn loop_evidence(length: usize, step_misses: f64) -> f64 {
+    let loop_misses = libm::pow(step_misses, length as f64);
+    -libm::log2(1.0 - loop_misses)
 }
