@@ -1,7 +1,10 @@
-//! The answer that holds every rule of the good runs.
+//! The answer that holds every rule of the good runs: they are learnt, reduced, merged, and checked
+//! against the whole sample.
+//!
+//! No good run that keeps the given assumptions breaks a rule of the answer.
 
 use super::learn::Learner;
-use super::{completeness, dead_ends};
+use super::{completeness, dead_ends, reduce};
 use crate::budget::{Budget, Stop};
 use crate::encode::Workers;
 use crate::game;
@@ -9,16 +12,19 @@ use crate::game::Realizability;
 use crate::logic::{Conjunct, Side, Spec};
 use crate::search::chance::Witnesses;
 use crate::search::ranking::support::Applications;
-use crate::search::{Answer, Options, Outcome, Progress};
+use crate::search::{Answer, CrossCheck, Options, Outcome, Progress};
 use crate::trace::{Class, Sample, Timeline, Trace, TraceId};
 
 /// The work of learning: half a minute. An arbiter of 30 signals takes a two-hundredth of it.
+/// Reducing and the cross-check each get as much again.
 const LEARNING_WORK: u64 = 3_000_000_000;
 /// The work of the game, and as much again to find what is to blame. A verdict is not worth many
 /// times the wait for the rules, as `synth` can decide it later.
 const GAME_WORK: u64 = 10_000_000;
 /// The work that is granted for making the rules readable after the time is up.
-const GRACE: u64 = 3_000_000;
+const GRACE_WORK: u64 = 3_000_000;
+/// The most copies of the sample that are held at once: itself, a timeline, and its halves.
+const SAMPLE_COPIES: usize = 3;
 
 /// Learns the rules that the positives of `sample` show. The negatives are only checked.
 pub(in crate::search) fn mine(
@@ -28,130 +34,184 @@ pub(in crate::search) fn mine(
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Outcome, Stop> {
     let signals = sample.signals();
-    // Two more copies of the sample are made at most: a timeline, and its first half.
-    let budget = &budget.holding(3 * sample.bytes())?;
-    let all = Timeline::new(
-        signals.count(),
-        sample.ids().map(|id| sample.trace(id)).collect(),
-    );
-    let given = Breaks::new(sample, &all, &options.given);
-    let kept: Vec<TraceId> = given
-        .of(Class::Positive)
-        .filter(|&id| !given.breaks(id, Side::Env))
+    let budget = &budget.holding(SAMPLE_COPIES * sample.bytes())?;
+    let all_traces = sample.ids().map(|id| sample.trace(id)).collect();
+    let timeline = Timeline::new(signals.count(), all_traces);
+
+    // A good run that breaks a given assumption owes nothing, so nothing is learnt from it.
+    let given = Breaches::new(&timeline, &options.given);
+    let good: Vec<TraceId> = ids_of(sample, Class::Positive)
+        .filter(|&id| !given.breaks_assumption(id))
         .collect();
-    if let Some(&trace) = kept.iter().find(|&&id| given.breaks(id, Side::Sys)) {
+    if let Some(&trace) = good.iter().find(|&&id| given.breaks_guarantee(id)) {
         return Ok(Outcome::Contradicted { trace });
     }
-    let runs: Vec<&Trace> = kept.iter().map(|&id| sample.trace(id)).collect();
+    let runs: Vec<&Trace> = good.iter().map(|&id| sample.trace(id)).collect();
 
     budget.hold(Witnesses::bytes_to_make(signals.count(), &runs))?;
     let witnesses = Witnesses::new(signals.count(), &runs, options.tuning.vectors);
     let budget = &budget.holding(witnesses.bytes())?;
-    let workers = Workers::new(options.threads);
-    let learner = Learner {
-        signals,
-        contract: options.contract,
-        witnesses: &witnesses,
-        workers: &workers,
+    let miner = Miner {
+        sample,
+        options,
+        budget,
+        learner: Learner {
+            signals,
+            contract: options.contract,
+            witnesses: &witnesses,
+            workers: &Workers::new(options.threads),
+        },
     };
-    let learning = || budget.clone().with_work(options.scaled(LEARNING_WORK));
-    let learnt = learner.learn(&Side::ALL, &learning(), progress);
-    if let Some(reason) = learnt.stopped.filter(|_| !learnt.has_safety_rules()) {
-        return Err(reason);
-    }
-    let reducing = if budget.poll().is_ok() {
-        learning()
-    } else {
-        Budget::default().with_work(GRACE)
-    };
-    let mut learnt = learner.reduce(learnt, &options.given, &reducing);
-    let stopped =
-        learnt
-            .stopped
-            .or(dead_ends::remove(&mut learnt.rules, signals.count(), &reducing).err());
-    let rules = learnt.merged(signals);
-
-    let cross_check = match stopped {
-        None => completeness::cross_check(&learner, &runs, &rules, options, &learning()),
-        Some(_) => None,
-    };
-    let spec = Spec::new(signals.clone(), [&options.given[..], &rules].concat());
-    let playing = || budget.clone().with_work(options.scaled(GAME_WORK));
-    let realizability = options
-        .play_games
-        .then(|| game::realizability(&spec, &playing()).ok())
-        .flatten();
-    let flaw = realizability.filter(|&verdict| verdict != Realizability::Realizable);
-    let broken = Breaks::new(sample, &all, spec.conjuncts());
-    let is_caught = |id: TraceId| Side::ALL.into_iter().any(|side| broken.breaks(id, side));
-    let is_excused = |id: TraceId| broken.breaks(id, Side::Env);
-    assert!(
-        broken
-            .of(Class::Positive)
-            .all(|id| is_excused(id) || !is_caught(id)),
-        "bug: a good run breaks a rule"
-    );
-
-    let exercised = sample.runs_of(kept.iter().copied()).len();
-    let applications = Applications::new(sample, kept);
-    let support = |conjunct: &Conjunct| applications.support(conjunct, &witnesses);
-    Ok(Outcome::Found(Answer {
-        level: None,
-        minimal: false,
-        realizability,
-        blame: flaw
-            .and_then(|verdict| game::blame(&spec, verdict, &playing()).ok())
-            .unwrap_or_default(),
-        given_up: broken
-            .of(Class::Negative)
-            .filter(|&id| is_excused(id) || !is_caught(id))
-            .collect(),
-        uncaught: broken
-            .of(Class::Negative)
-            .filter(|&id| !is_caught(id))
-            .collect(),
-        support: spec.conjuncts().iter().map(support).collect(),
-        exercised,
-        completeness: Some(completeness::assess(
-            &spec,
-            &witnesses,
-            &applications.timeline,
-            cross_check,
-        )),
-        stopped,
-        others: Vec::new(),
-        spec,
-    }))
+    let mined = miner.mine(&runs, progress)?;
+    Ok(Outcome::Found(miner.answer(mined, good, &timeline)))
 }
 
-/// Which traces of a sample break a conjunct of each side.
-struct Breaks<'a> {
+/// What the steps of one call of [`mine`] share.
+struct Miner<'a> {
     sample: &'a Sample,
-    by_side: [Vec<bool>; 2],
+    options: &'a Options,
+    budget: &'a Budget,
+    learner: Learner<'a>,
 }
 
-impl<'a> Breaks<'a> {
-    /// `all` has every trace of the sample.
-    fn new(sample: &'a Sample, all: &Timeline, conjuncts: &[Conjunct]) -> Self {
-        let mut by_side = Side::ALL.map(|_| vec![false; all.traces().len()]);
-        for conjunct in conjuncts {
-            for (broken, fails) in by_side[conjunct.side as usize]
-                .iter_mut()
-                .zip(all.failures(conjunct))
-            {
-                *broken |= fails.is_some();
-            }
+/// The rules of the good runs, reduced and merged.
+struct Mined {
+    rules: Vec<Conjunct>,
+    cross_check: Option<CrossCheck>,
+    stopped: Option<Stop>,
+}
+
+impl Miner<'_> {
+    /// The budget, limited to so much work from this moment on.
+    fn allowing(&self, work: u64) -> Budget {
+        self.budget.clone().with_work(self.options.scaled(work))
+    }
+
+    /// The rules of `runs`. A stop is an error only if it comes before any safety rule is found.
+    fn mine(&self, runs: &[&Trace], progress: &mut dyn FnMut(Progress)) -> Result<Mined, Stop> {
+        let learner = &self.learner;
+        let learnt = learner.learn(&Side::ALL, &self.allowing(LEARNING_WORK), progress);
+        if let Some(reason) = learnt.stopped
+            && !learnt.has_safety_rules()
+        {
+            return Err(reason);
         }
-        Breaks { sample, by_side }
+
+        let budget = if self.budget.poll().is_ok() {
+            self.allowing(LEARNING_WORK)
+        } else {
+            Budget::default().with_work(GRACE_WORK)
+        };
+        let mut learnt = reduce::reduce(learner, learnt, &self.options.given, &budget);
+        let ended = dead_ends::remove(&mut learnt.rules, learner.signals.count(), &budget);
+        let stopped = learnt.stopped.or(ended.err());
+        let rules = learnt.merged(learner.signals);
+
+        let cross_check = if stopped.is_none() {
+            let budget = self.allowing(LEARNING_WORK);
+            completeness::cross_check(learner, runs, &rules, self.options, &budget)
+        } else {
+            None
+        };
+        Ok(Mined {
+            rules,
+            cross_check,
+            stopped,
+        })
     }
 
-    fn of(&self, class: Class) -> impl Iterator<Item = TraceId> {
-        self.sample
-            .ids()
-            .filter(move |&id| self.sample.class(id) == class)
+    /// Adds the given conjuncts to what was `mined` from the `good` traces, plays the game, and
+    /// checks the result on the `timeline` of the whole sample.
+    fn answer(&self, mined: Mined, good: Vec<TraceId>, timeline: &Timeline) -> Answer {
+        let sample = self.sample;
+        let witnesses = self.learner.witnesses;
+        let conjuncts = [&self.options.given[..], &mined.rules].concat();
+        let spec = Spec::new(sample.signals().clone(), conjuncts);
+        let realizability = self.play(&spec);
+
+        let breaches = Breaches::new(timeline, spec.conjuncts());
+        assert!(
+            ids_of(sample, Class::Positive).all(|id| breaches.accepts(id)),
+            "bug: a good run breaks a rule"
+        );
+
+        let exercised = sample.runs_of(good.iter().copied()).len();
+        let applications = Applications::new(sample, good);
+        Answer {
+            level: None,
+            minimal: false,
+            realizability,
+            blame: realizability
+                .filter(|&verdict| verdict != Realizability::Realizable)
+                .and_then(|flaw| game::blame(&spec, flaw, &self.allowing(GAME_WORK)).ok())
+                .unwrap_or_default(),
+            given_up: ids_of(sample, Class::Negative)
+                .filter(|&id| breaches.accepts(id))
+                .collect(),
+            uncaught: ids_of(sample, Class::Negative)
+                .filter(|&id| breaches.breaks_nothing(id))
+                .collect(),
+            support: spec
+                .conjuncts()
+                .iter()
+                .map(|conjunct| applications.support(conjunct, witnesses))
+                .collect(),
+            exercised,
+            completeness: Some(completeness::assess(
+                &spec,
+                witnesses,
+                &applications.timeline,
+                mined.cross_check,
+            )),
+            stopped: mined.stopped,
+            others: Vec::new(),
+            spec,
+        }
     }
 
-    fn breaks(&self, trace: TraceId, side: Side) -> bool {
-        self.by_side[side as usize][trace.index()]
+    /// The verdict of the game, if it is wanted and is reached within its budget.
+    fn play(&self, spec: &Spec) -> Option<Realizability> {
+        if !self.options.play_games {
+            return None;
+        }
+        game::realizability(spec, &self.allowing(GAME_WORK)).ok()
+    }
+}
+
+fn ids_of(sample: &Sample, class: Class) -> impl Iterator<Item = TraceId> {
+    sample.ids().filter(move |&id| sample.class(id) == class)
+}
+
+/// For each trace of a sample, whether it breaks an assumption, and whether a guarantee.
+struct Breaches {
+    assumption: Vec<bool>,
+    guarantee: Vec<bool>,
+}
+
+impl Breaches {
+    /// `timeline` has every trace of the sample.
+    fn new(timeline: &Timeline, conjuncts: &[Conjunct]) -> Self {
+        let of_side = |side: Side| conjuncts.iter().filter(move |own| own.side == side);
+        Breaches {
+            assumption: completeness::broken_traces(timeline, of_side(Side::Env)),
+            guarantee: completeness::broken_traces(timeline, of_side(Side::Sys)),
+        }
+    }
+
+    fn breaks_assumption(&self, trace: TraceId) -> bool {
+        self.assumption[trace.index()]
+    }
+
+    fn breaks_guarantee(&self, trace: TraceId) -> bool {
+        self.guarantee[trace.index()]
+    }
+
+    fn breaks_nothing(&self, trace: TraceId) -> bool {
+        !self.breaks_assumption(trace) && !self.breaks_guarantee(trace)
+    }
+
+    /// Whether "the assumptions imply the guarantees" holds on a trace.
+    fn accepts(&self, trace: TraceId) -> bool {
+        self.breaks_assumption(trace) || !self.breaks_guarantee(trace)
     }
 }

@@ -1,254 +1,319 @@
 //! Beam search for premises under which one conclusion always holds.
 //!
-//! A premise is a conjunction, so each literal added shrinks the set of rows at which it applies.
-//! It is *exact* once no row is left that breaks the conclusion.
+//! An *example* is a row that keeps the conclusion and that no rule explains yet. A
+//! *counterexample* is a row that breaks the conclusion. A premise is a conjunction, so each
+//! literal added leaves it fewer of both. It is *exact* once it has no counterexample left.
+//!
+//! The search starts from the empty premise. At each length it refines every premise in the beam by
+//! every literal, sets the exact ones aside as results, and keeps the best of the others as the
+//! next beam. Every premise in the beam has both examples and counterexamples.
 
-use super::blocks::{Blocks, Rows};
+use super::blocks::{BlockTable, SparseRows};
 use crate::budget::{Budget, Stop};
 use crate::logic::Literal;
 use crate::search::chance::{LONGEST_PREMISE, Premise};
 use hashbrown::HashSet;
-use std::ops::RangeInclusive;
+use std::cmp::Ordering;
 
-/// How many premises of each length each of the two rankings keeps. On arbiters and buffers a wider
-/// beam than the least finds the same rules. A small table gets a wider one, as there it costs next
-/// to nothing.
-const WIDTHS: RangeInclusive<usize> = 6..=32;
+/// The *width* is how many premises of each length each of the two rankings keeps. On arbiters and
+/// buffers a wider beam than this finds the same rules.
+const LEAST_WIDTH: usize = 6;
+/// A small table gets a beam up to this wide, as there it costs next to nothing.
+const MOST_WIDTH: usize = 32;
 /// The words that one length of a search may read before the beam is narrowed.
-const WORDS_FOR_A_LENGTH: usize = 100_000;
+const WORDS_PER_LENGTH: usize = 100_000;
 /// What going through the counts costs for each column, in words.
 const COLUMN_OVERHEAD: usize = 24;
+/// The premises of seeds alone that the estimate of memory allows for in a beam.
+const SEED_PREMISES: usize = 4;
 
 /// How many literals of a premise may tell nothing of the conclusion when they are added. Such a
 /// literal may still be needed, as in a comparison of two bits, but most are not.
-const MOST_BLIND: usize = 1;
+const MOST_UNINFORMATIVE: usize = 1;
+/// A ranking lists this many times the width. A premise may be reached from several parents, and be
+/// among the best of both rankings, and enough have to be left without the repeats.
+const REPEAT_ALLOWANCE: usize = 4;
+/// Counterexamples that are added when the odds are taken, so that a handful of rows does not look
+/// like a certainty.
+const PSEUDO_COUNTEREXAMPLES: u64 = 2;
 
-/// The most memory that one search takes on a table with so many blocks: two generations of
-/// premises from two rankings and the openings, each with two sets of rows at two words a block.
+/// The most memory that one search takes on a table with so many blocks.
 pub(super) fn bytes(blocks: usize) -> usize {
-    let width = (WORDS_FOR_A_LENGTH / blocks.max(1)).clamp(*WIDTHS.start(), *WIDTHS.end());
-    (4 * width + 8) * 4 * size_of::<u64>() * blocks
+    // Two rankings fill a beam, and the next beam is made while the last is held.
+    let beam = 2 * width(blocks.max(1)) + SEED_PREMISES;
+    let candidates = 2 * beam;
+    // Each has its examples and its counterexamples.
+    candidates * 2 * SparseRows::most_bytes(blocks)
 }
 
-/// An exact premise.
-pub(super) struct Exact {
+/// The width of the beam, if refining one premise reads so many words.
+fn width(words_per_premise: usize) -> usize {
+    (WORDS_PER_LENGTH / words_per_premise).clamp(LEAST_WIDTH, MOST_WIDTH)
+}
+
+/// A premise with no counterexample.
+pub(super) struct ExactPremise {
     pub premise: Premise,
-    /// The unexplained rows at which it applies.
-    pub explains: u64,
+    /// The number of examples at which it applies.
+    pub examples: u64,
 }
 
-/// A premise that is not yet exact.
-struct Partial {
+/// A premise in the beam, with the rows at which it applies.
+struct Candidate {
     premise: Premise,
-    /// The rows at which it applies that keep the conclusion and are not yet explained.
-    wanted: Rows,
-    /// The rows at which it applies that break the conclusion.
-    against: Rows,
+    examples: SparseRows,
+    counterexamples: SparseRows,
     /// How many of its literals told nothing of the conclusion when they were added.
-    blind: usize,
+    uninformative: usize,
 }
 
-/// A partial premise with one more literal, before its rows are worked out.
+impl Candidate {
+    fn coverage(&self) -> Coverage {
+        Coverage {
+            examples: self.examples.count,
+            counterexamples: self.counterexamples.count,
+        }
+    }
+}
+
+/// A candidate with one more literal. Its rows are only counted, as most refinements are dropped.
 #[derive(Clone, Copy)]
-struct Child {
-    parent: usize,
+struct Refinement<'a> {
+    parent: &'a Candidate,
     literal: Literal,
-    wanted: u64,
-    against: u64,
-    blind: usize,
+    coverage: Coverage,
+    uninformative: usize,
+}
+
+impl Refinement<'_> {
+    fn premise(&self) -> Premise {
+        let mut premise = self.parent.premise.clone();
+        let place = premise.partition_point(|&literal| literal < self.literal);
+        premise.insert(place, self.literal);
+        premise
+    }
 }
 
 /// One search.
-pub(super) struct Beam<'a> {
-    pub blocks: &'a Blocks<'a>,
+pub(super) struct BeamSearch<'a> {
+    pub blocks: &'a BlockTable<'a>,
     pub conclusion: Literal,
     /// For each of the first columns of the table, whether a premise may read it.
     pub readable: &'a [bool],
     /// A few columns that are tried in every combination, whatever they tell by themselves.
-    pub openings: &'a [usize],
-    /// By length, the fewest rows with which a premise can be supported.
-    pub fewest_rows: &'a [u64],
+    pub seeds: &'a [usize],
+    /// By length, the fewest examples with which a premise can pass the test for chance.
+    pub fewest_examples: &'a [u64],
     pub budget: &'a Budget,
-    /// The words read so far.
-    pub work: usize,
+    /// The work so far. The caller spends it, as searches run side by side.
+    pub words_read: usize,
 }
 
-impl Beam<'_> {
-    /// Exact premises that apply at some of the `unexplained` rows.
-    pub fn search(&mut self, unexplained: &[u64]) -> Result<Vec<Exact>, Stop> {
+impl BeamSearch<'_> {
+    /// Exact premises that apply at some of the `examples`.
+    pub fn run(&mut self, examples: &[u64]) -> Result<Vec<ExactPremise>, Stop> {
         let table = self.blocks.test.table;
-        let wanted = Rows::new(unexplained);
-        let against = Rows::new(&table.rows_with(&[!self.conclusion]));
-        if against.count == 0 {
-            return Ok(vec![Exact {
-                premise: Premise::new(),
-                explains: wanted.count,
+        let root = Candidate {
+            premise: Premise::new(),
+            examples: SparseRows::new(examples),
+            counterexamples: SparseRows::new(&table.rows_with(&[!self.conclusion])),
+            uninformative: 0,
+        };
+        if root.counterexamples.count == 0 {
+            return Ok(vec![ExactPremise {
+                premise: root.premise,
+                examples: root.examples.count,
             }]);
         }
-        let base_rate = share(wanted.count, against.count);
-        let words = table.columns() * (table.blocks() + COLUMN_OVERHEAD);
-        let width = (WORDS_FOR_A_LENGTH / words).clamp(*WIDTHS.start(), *WIDTHS.end());
+        let base_rate = root.coverage().precision();
+        let width = width(table.columns() * (table.blocks() + COLUMN_OVERHEAD));
 
-        let mut beam = vec![Partial {
-            premise: Premise::new(),
-            wanted,
-            against,
-            blind: 0,
-        }];
+        let mut beam = vec![root];
         let mut exact = Vec::new();
         for length in 1..=LONGEST_PREMISE {
-            let mut open = Vec::new();
-            for parent in 0..beam.len() {
+            let mut inexact = Vec::new();
+            for parent in &beam {
                 self.budget.poll()?;
-                for child in self.children(&beam, parent, self.fewest_rows[length]) {
-                    if child.against == 0 {
-                        exact.push(Exact {
-                            premise: premise_of(&beam, &child),
-                            explains: child.wanted,
+                for refinement in self.refinements(parent, self.fewest_examples[length]) {
+                    if refinement.coverage.counterexamples == 0 {
+                        exact.push(ExactPremise {
+                            premise: refinement.premise(),
+                            examples: refinement.coverage.examples,
                         });
-                    } else if child.blind <= MOST_BLIND || self.is_opening(&beam, &child) {
-                        open.push(child);
+                    } else if refinement.uninformative <= MOST_UNINFORMATIVE
+                        || self.reads_only_seeds(&refinement)
+                    {
+                        inexact.push(refinement);
                     }
                 }
             }
-            let narrowed = |child: &Child| Partial {
-                premise: premise_of(&beam, child),
-                wanted: beam[child.parent].wanted.narrowed(table, child.literal),
-                against: beam[child.parent].against.narrowed(table, child.literal),
-                blind: child.blind,
-            };
-            beam = self
-                .fittest(&beam, &open, base_rate, width)
-                .iter()
-                .map(narrowed)
-                .collect();
+            let selected = self.select(&inexact, base_rate, width);
+            beam = selected.iter().map(|own| self.candidate(own)).collect();
         }
         Ok(exact)
     }
 
-    /// The literals that take counterexamples from a partial premise and leave it enough rows.
-    fn children(&mut self, beam: &[Partial], parent: usize, fewest_rows: u64) -> Vec<Child> {
-        let partial = &beam[parent];
+    /// The refinements of `parent` that lose a counterexample and keep enough examples.
+    fn refinements<'b>(
+        &mut self,
+        parent: &'b Candidate,
+        fewest_examples: u64,
+    ) -> Vec<Refinement<'b>> {
         let columns = self.readable.len();
-        self.work += (partial.wanted.words() + partial.against.words() + COLUMN_OVERHEAD) * columns;
-        let wanted_high = self.blocks.tally(&partial.wanted, columns);
-        let against_high = self.blocks.tally(&partial.against, columns);
+        let words = parent.examples.blocks() + parent.counterexamples.blocks();
+        self.words_read += (words + COLUMN_OVERHEAD) * columns;
+        let example_ones = self.blocks.count_ones(&parent.examples, columns);
+        let counterexample_ones = self.blocks.count_ones(&parent.counterexamples, columns);
+
         // The largest of n chi-squared values that are mere noise is about 2 ln n.
-        let noise = 2.0 * libm::log(2.0 * columns as f64);
-        let mut children = Vec::new();
+        let literals = 2.0 * columns as f64;
+        let noise = 2.0 * libm::log(literals);
+
+        let before = parent.coverage();
+        let mut refinements = Vec::new();
         for column in (0..columns).filter(|&column| self.readable[column]) {
+            let high = Coverage {
+                examples: example_ones[column],
+                counterexamples: counterexample_ones[column],
+            };
             for positive in [false, true] {
-                let left = |rows: &Rows, high: &[u64]| {
-                    if positive {
-                        high[column]
-                    } else {
-                        rows.count - high[column]
-                    }
-                };
-                let wanted = left(&partial.wanted, &wanted_high);
-                let against = left(&partial.against, &against_high);
-                if wanted >= fewest_rows && against < partial.against.count {
-                    let literal = self.blocks.test.table.literal_of(column, positive);
-                    let blind = partial.blind + usize::from(lift(partial, wanted, against) < noise);
-                    children.push(Child {
+                let coverage = if positive { high } else { before.without(high) };
+                if coverage.examples >= fewest_examples
+                    && coverage.counterexamples < before.counterexamples
+                {
+                    let is_uninformative = coverage.chi_squared(before) < noise;
+                    refinements.push(Refinement {
                         parent,
-                        literal,
-                        wanted,
-                        against,
-                        blind,
+                        literal: self.blocks.test.table.literal_of(column, positive),
+                        coverage,
+                        uninformative: parent.uninformative + usize::from(is_uninformative),
                     });
                 }
             }
         }
-        children
+        refinements
     }
 
-    /// Whether a premise reads nothing but openings.
-    fn is_opening(&self, beam: &[Partial], child: &Child) -> bool {
-        let mut literals = std::iter::once(&child.literal).chain(&beam[child.parent].premise);
-        literals.all(|&literal| {
-            self.openings
-                .contains(&self.blocks.test.table.column_of(literal))
-        })
+    fn reads_only_seeds(&self, refinement: &Refinement) -> bool {
+        let table = self.blocks.test.table;
+        let is_seed = |&literal: &Literal| self.seeds.contains(&table.column_of(literal));
+        is_seed(&refinement.literal) && refinement.parent.premise.iter().all(is_seed)
     }
 
-    /// The children that are grown further. Information gain favours premises that apply often, and
-    /// the odds favour those that are nearly exact, so that a rule of a rare state is not crowded
-    /// out.
-    fn fittest(
+    /// The refinements that make the next beam, no premise twice: all that read only seeds, and the
+    /// best `width` of each of two rankings.
+    ///
+    /// Information gain favours premises that apply often. The odds favour those that are nearly
+    /// exact, so that a rule of a rare state is not crowded out.
+    fn select<'b>(
         &self,
-        beam: &[Partial],
-        children: &[Child],
+        refinements: &[Refinement<'b>],
         base_rate: f64,
         width: usize,
-    ) -> Vec<Child> {
-        let gain = |child: &Child| {
-            child.wanted as f64 * libm::log(share(child.wanted, child.against) / base_rate)
-        };
-        // Two more counterexamples keep a handful of rows from looking like a certainty.
-        let odds = |child: &Child| child.wanted as f64 / (child.against + 2) as f64;
+    ) -> Vec<Refinement<'b>> {
+        let listed = REPEAT_ALLOWANCE * width;
+        let seeded = refinements.iter().filter(|own| self.reads_only_seeds(own));
+        let by_gain = best(refinements, listed, |own| own.information_gain(base_rate));
+        let by_odds = best(refinements, listed, Coverage::odds);
+
         let mut seen = HashSet::new();
-        let mut is_new = |child: &Child| seen.insert(premise_of(beam, child));
-        let mut chosen: Vec<Child> = children
-            .iter()
-            .filter(|child| self.is_opening(beam, child))
-            .copied()
-            .filter(&mut is_new)
-            .collect();
-        // A premise may be reached from several parents, and be among the best of both rankings.
-        let shortlist = 4 * width;
-        chosen.extend(
-            best(children, gain, shortlist)
-                .filter(&mut is_new)
-                .take(width),
-        );
-        chosen.extend(
-            best(children, odds, shortlist)
-                .filter(&mut is_new)
-                .take(width),
-        );
-        chosen
+        let mut is_new = |refinement: &Refinement| seen.insert(refinement.premise());
+        let mut selected: Vec<Refinement> = seeded.copied().filter(&mut is_new).collect();
+        selected.extend(by_gain.filter(&mut is_new).take(width));
+        selected.extend(by_odds.filter(&mut is_new).take(width));
+        selected
+    }
+
+    /// Works out the rows of a refinement.
+    fn candidate(&self, refinement: &Refinement) -> Candidate {
+        let table = self.blocks.test.table;
+        let parent = refinement.parent;
+        Candidate {
+            premise: refinement.premise(),
+            examples: parent.examples.narrowed(table, refinement.literal),
+            counterexamples: parent.counterexamples.narrowed(table, refinement.literal),
+            uninformative: refinement.uninformative,
+        }
     }
 }
 
-/// The `count` children with the highest score, the best first.
-fn best(
-    children: &[Child],
-    score: impl Fn(&Child) -> f64,
+/// The `count` refinements with the highest score, the best first.
+fn best<'a>(
+    refinements: &[Refinement<'a>],
     count: usize,
-) -> impl Iterator<Item = Child> {
-    let mut ranked: Vec<(f64, usize)> = children.iter().map(score).zip(0..).collect();
-    let better = |one: &(f64, usize), other: &(f64, usize)| {
-        other.0.total_cmp(&one.0).then(one.1.cmp(&other.1))
-    };
-    if ranked.len() > count {
-        ranked.select_nth_unstable_by(count, better);
-        ranked.truncate(count);
+    score: impl Fn(Coverage) -> f64,
+) -> impl Iterator<Item = Refinement<'a>> {
+    let mut ranks: Vec<Rank> = (0..refinements.len())
+        .map(|position| Rank {
+            score: score(refinements[position].coverage),
+            position,
+        })
+        .collect();
+    if ranks.len() > count {
+        ranks.select_nth_unstable_by(count, Rank::best_first);
+        ranks.truncate(count);
     }
-    ranked.sort_unstable_by(better);
-    ranked.into_iter().map(|(_, position)| children[position])
+    ranks.sort_unstable_by(Rank::best_first);
+    ranks.into_iter().map(|rank| refinements[rank.position])
 }
 
-fn share(wanted: u64, against: u64) -> f64 {
-    wanted as f64 / (wanted + against) as f64
+struct Rank {
+    score: f64,
+    position: usize,
 }
 
-/// How much a literal that leaves these rows raises the share of wanted ones, as the chi-squared
-/// statistic.
-fn lift(partial: &Partial, wanted: u64, against: u64) -> f64 {
-    let all_wanted = partial.wanted.count as f64;
-    let all_against = partial.against.count as f64;
-    let all = all_wanted + all_against;
-    let left = (wanted + against) as f64;
-    let excess = (wanted as f64 * all_against - against as f64 * all_wanted).max(0.0);
-    all * excess * excess / (all_wanted * all_against * left * (all - left))
+impl Rank {
+    /// The higher score comes first, and among equals the earlier position.
+    fn best_first(&self, other: &Rank) -> Ordering {
+        let by_score = other.score.total_cmp(&self.score);
+        by_score.then(self.position.cmp(&other.position))
+    }
 }
 
-fn premise_of(beam: &[Partial], child: &Child) -> Premise {
-    let mut premise = beam[child.parent].premise.clone();
-    premise.insert(
-        premise.partition_point(|&literal| literal < child.literal),
-        child.literal,
-    );
-    premise
+/// At how many rows of each kind a premise applies.
+#[derive(Clone, Copy)]
+struct Coverage {
+    examples: u64,
+    counterexamples: u64,
+}
+
+impl Coverage {
+    fn rows(self) -> u64 {
+        self.examples + self.counterexamples
+    }
+
+    /// What is left without a `part` of these rows.
+    fn without(self, part: Coverage) -> Coverage {
+        Coverage {
+            examples: self.examples - part.examples,
+            counterexamples: self.counterexamples - part.counterexamples,
+        }
+    }
+
+    /// The share of examples among the rows.
+    fn precision(self) -> f64 {
+        self.examples as f64 / self.rows() as f64
+    }
+
+    /// FOIL's information gain over the empty premise, whose precision is `base_rate`.
+    fn information_gain(self, base_rate: f64) -> f64 {
+        self.examples as f64 * libm::log(self.precision() / base_rate)
+    }
+
+    fn odds(self) -> f64 {
+        self.examples as f64 / (self.counterexamples + PSEUDO_COUNTEREXAMPLES) as f64
+    }
+
+    /// How much a literal that leaves these of the rows `before` raises the precision, as the
+    /// chi-squared statistic of the two-by-two table. It is 0 if the literal lowers it.
+    fn chi_squared(self, before: Coverage) -> f64 {
+        let all_examples = before.examples as f64;
+        let all_counterexamples = before.counterexamples as f64;
+        let all = all_examples + all_counterexamples;
+        let left = self.rows() as f64;
+        let determinant =
+            self.examples as f64 * all_counterexamples - self.counterexamples as f64 * all_examples;
+        let excess = determinant.max(0.0);
+        all * excess * excess / (all_examples * all_counterexamples * left * (all - left))
+    }
 }

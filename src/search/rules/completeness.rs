@@ -2,7 +2,7 @@
 //!
 //! The rules are learnt a second time, from half of the sample. If the other half breaks those, new
 //! runs will break the full answer too, only less often. If the full answer says much that they do
-//! not, more runs would add more.
+//! not, more runs would add more. Nothing here changes the answer.
 
 use super::implied::Implications;
 use super::learn::Learner;
@@ -18,7 +18,7 @@ const FEWEST_LEFT_OUT: usize = 10;
 
 /// A sample in two parts.
 struct Halves {
-    learnt: Vec<Trace>,
+    training: Vec<Trace>,
     left_out: Vec<Trace>,
     /// Whether those left out are stretches from within runs.
     are_stretches: bool,
@@ -28,36 +28,42 @@ impl Halves {
     fn new(runs: &[&Trace]) -> Self {
         let runs: Vec<&Trace> = distinct(runs).collect();
         if runs.len() >= 2 * FEWEST_LEFT_OUT {
-            let every_other = |first: usize| {
-                runs.iter()
-                    .skip(first)
-                    .step_by(2)
-                    .map(|&run| run.clone())
-                    .collect()
-            };
-            return Halves {
-                learnt: every_other(0),
-                left_out: every_other(1),
-                are_stretches: false,
-            };
+            Halves::of_alternate_runs(&runs)
+        } else {
+            Halves::of_each_run(&runs)
         }
-        let mut halves = Halves {
-            learnt: Vec::new(),
-            left_out: Vec::new(),
-            are_stretches: true,
-        };
+    }
+
+    /// Leaves out every other run.
+    fn of_alternate_runs(runs: &[&Trace]) -> Self {
+        let runs = runs.iter().copied();
+        Halves {
+            training: runs.clone().step_by(2).cloned().collect(),
+            left_out: runs.skip(1).step_by(2).cloned().collect(),
+            are_stretches: false,
+        }
+    }
+
+    /// Leaves out the second half of each run, cut into stretches.
+    fn of_each_run(runs: &[&Trace]) -> Self {
+        let mut training = Vec::new();
+        let mut left_out = Vec::new();
         for run in runs.iter().filter(|run| run.steps() > 1) {
             let middle = run.steps().div_ceil(2);
-            halves.learnt.push(run.part(0..middle));
-            // Neighbours share a step, so that no transition is lost.
-            let length = (run.steps() - middle).div_ceil(FEWEST_LEFT_OUT.div_ceil(runs.len()));
+            training.push(run.part(0..middle));
+            let stretches = FEWEST_LEFT_OUT.div_ceil(runs.len());
+            let length = (run.steps() - middle).div_ceil(stretches);
             for start in (middle..run.steps()).step_by(length) {
-                halves
-                    .left_out
-                    .push(run.part(start - 1..run.steps().min(start + length)));
+                let end = run.steps().min(start + length);
+                // Neighbours share a step, so that no transition is lost.
+                left_out.push(run.part(start - 1..end));
             }
         }
-        halves
+        Halves {
+            training,
+            left_out,
+            are_stretches: true,
+        }
     }
 }
 
@@ -75,46 +81,59 @@ pub(super) fn cross_check(
     if rules.is_empty() || halves.left_out.is_empty() {
         return None;
     }
-    let half: Vec<&Trace> = halves.learnt.iter().collect();
-    budget.hold(Witnesses::bytes_to_make(signals, &half)).ok()?;
-    let witnesses = Witnesses::new(signals, &half, options.tuning.vectors);
+
+    // Learn from one half.
+    let training: Vec<&Trace> = halves.training.iter().collect();
+    let bytes = Witnesses::bytes_to_make(signals, &training);
+    budget.hold(bytes).ok()?;
+    let witnesses = Witnesses::new(signals, &training, options.tuning.vectors);
     let budget = &budget.holding(witnesses.bytes()).ok()?;
-    let learnt = Learner {
+    let half_learner = Learner {
         witnesses: &witnesses,
         ..*learner
-    }
-    .learn(&Side::ALL, budget, &mut |_| {});
+    };
+    let learnt = half_learner.learn(&Side::ALL, budget, &mut |_| {});
     if learnt.stopped.is_some() {
         return None;
     }
-    let early = learnt.conjuncts();
+    let half_rules = learnt.conjuncts();
 
+    // See whether the other half keeps those rules.
     let left_out = Timeline::new(signals, halves.left_out.iter().collect());
-    let mut broken = vec![false; halves.left_out.len()];
-    for conjunct in &early {
-        broken
-            .iter_mut()
-            .zip(left_out.failures(conjunct))
-            .for_each(|(broken, fails)| *broken |= fails.is_some());
-    }
+    let is_broken = broken_traces(&left_out, &half_rules);
 
+    // Count the rules of the whole sample that they imply.
     let mut implications = Implications::new(signals, budget);
-    options
-        .given
-        .iter()
-        .chain(&early)
-        .for_each(|conjunct| _ = implications.add(conjunct));
+    for conjunct in options.given.iter().chain(&half_rules) {
+        implications.add(conjunct);
+    }
     let mut settled = 0;
     for rule in rules {
-        settled += usize::from(implications.imply(rule).ok()?);
+        if implications.imply(rule).ok()? {
+            settled += 1;
+        }
     }
     Some(CrossCheck {
-        left_out: broken.len(),
-        broken: broken.iter().filter(|&&broken| broken).count(),
+        left_out: halves.left_out.len(),
+        broken: is_broken.iter().filter(|&&broken| broken).count(),
         are_stretches: halves.are_stretches,
         rules: rules.len(),
         settled,
     })
+}
+
+/// For each trace of `timeline`, whether one of `conjuncts` fails on it.
+pub(super) fn broken_traces<'a>(
+    timeline: &Timeline,
+    conjuncts: impl IntoIterator<Item = &'a Conjunct>,
+) -> Vec<bool> {
+    let mut is_broken = vec![false; timeline.traces().len()];
+    for conjunct in conjuncts {
+        for (broken, failure) in is_broken.iter_mut().zip(timeline.failures(conjunct)) {
+            *broken |= failure.is_some();
+        }
+    }
+    is_broken
 }
 
 /// What `runs`, from which `spec` was learnt, leave open.
@@ -124,41 +143,45 @@ pub(super) fn assess(
     runs: &Timeline,
     cross_check: Option<CrossCheck>,
 ) -> Completeness {
-    let signals = spec.signals();
-    let is_constant = |&signal: &Signal| {
-        let high = runs
-            .truth(&Formula::Lit(Literal {
-                next: false,
-                signal,
-                positive: true,
-            }))
-            .count();
-        high == 0 || high == runs.steps()
-    };
-    let lasting = spec
-        .conjuncts()
-        .iter()
-        .filter(|conjunct| conjunct.kind != Kind::Init);
-    let mut is_read = vec![false; signals.count()];
-    lasting
-        .flat_map(|conjunct| conjunct.formula.literals())
-        .for_each(|literal| is_read[literal.signal.index()] = true);
-    let starts = witnesses.clauses(Kind::Init);
+    let init_test = witnesses.clauses(Kind::Init);
     // Against a fair coin, each run is one bit of evidence.
-    let runs_for_init = starts.price(0).ceil() as usize;
+    let runs_for_init = init_test.price(0).ceil() as usize;
     Completeness {
         steps: runs.steps(),
         cross_check,
-        constant: (0..signals.count())
+        constant: (0..spec.signals().count())
             .map(Signal::new)
-            .filter(is_constant)
+            .filter(|&signal| is_constant(signal, runs))
             .collect(),
-        unruled: signals
-            .range(Side::Sys)
-            .filter(|&signal| !is_read[signal])
-            .map(Signal::new)
-            .collect(),
-        runs_for_init: (starts.table.rows() < runs_for_init).then_some(runs_for_init),
+        unruled: unruled_outputs(spec),
+        runs_for_init: (init_test.table.rows() < runs_for_init).then_some(runs_for_init),
         has_lassos: !witnesses.goals.lassos.traces().is_empty(),
     }
+}
+
+fn is_constant(signal: Signal, runs: &Timeline) -> bool {
+    let is_high = Formula::Lit(Literal {
+        next: false,
+        signal,
+        positive: true,
+    });
+    let high_steps = runs.truth(&is_high).count();
+    high_steps == 0 || high_steps == runs.steps()
+}
+
+/// The outputs that no safety or justice rule reads.
+fn unruled_outputs(spec: &Spec) -> Vec<Signal> {
+    let mut is_read = vec![false; spec.signals().count()];
+    for conjunct in spec.conjuncts() {
+        if conjunct.kind != Kind::Init {
+            for literal in conjunct.formula.literals() {
+                is_read[literal.signal.index()] = true;
+            }
+        }
+    }
+    spec.signals()
+        .range(Side::Sys)
+        .filter(|&index| !is_read[index])
+        .map(Signal::new)
+        .collect()
 }

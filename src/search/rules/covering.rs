@@ -1,60 +1,138 @@
 //! Sequential covering for one conclusion: find the supported premises that explain the most rows
 //! at which the conclusion holds, set those rows aside, and go on until no premise is left.
+//!
+//! A premise *explains* the rows at which it applies. One *round* is one beam search on the rows
+//! that are still unexplained. Of the exact premises that it finds, some are accepted. The others
+//! become *spares*: they hold on the sample too, and [`reduce`](super::reduce) may later find that
+//! one of them says more briefly what several accepted ones do.
 
-use super::beam::{Beam, Exact};
-use super::blocks::{Blocks, Rows};
+use super::beam::{BeamSearch, ExactPremise};
+use super::blocks::{BlockTable, SparseRows};
+use super::parity::ParityIndex;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Literal, Scope};
-use crate::search::chance::{Clause, Premise};
+use crate::search::chance::{Clause, Premise, row_set};
 use std::cmp::Reverse;
 
-/// How many of the premises of one search are tested and kept as spares. The rest are variants of
+/// How many of the premises of one search are tested or kept as spares. The rest are variants of
 /// these.
-const SHORTLIST: usize = 100;
+const SHORTLIST_LENGTH: usize = 100;
 /// A premise waits for the next round once others of its round have taken this share of its rows.
 /// By then the search may have a better one for what is left.
-const MOST_TAKEN: f64 = 0.1;
+const MOST_OVERLAP: f64 = 0.1;
 
 /// The clauses found so far for one conclusion.
 #[derive(Clone)]
 pub(super) struct Covering<'a> {
-    blocks: &'a Blocks<'a>,
-    pub conclusion: Literal,
+    blocks: &'a BlockTable<'a>,
+    parities: &'a ParityIndex,
+    conclusion: Literal,
     /// For each column before that of the conclusion, whether a premise may read it.
     readable: Vec<bool>,
     /// Supported premises, each of which explained rows that the earlier ones did not.
-    premises: Vec<Premise>,
-    /// Other exact premises. They have not been tested.
+    accepted: Vec<Premise>,
+    /// Other exact premises. They may not be supported.
     spares: Vec<Premise>,
     /// Whether another round would find nothing.
     pub is_done: bool,
-    /// The words that the last round read.
-    pub work: usize,
+    /// The work of the last round.
+    pub words_read: usize,
+}
+
+/// A premise with the rows at which it applies.
+struct Applied {
+    premise: Premise,
+    rows: Vec<u64>,
 }
 
 impl<'a> Covering<'a> {
     /// A premise may read what `scope` allows and is decided before the conclusion. Every clause
     /// has a last literal, so this loses none, and it keeps two values from explaining each other.
-    pub fn new(blocks: &'a Blocks<'a>, conclusion: Literal, scope: &Scope) -> Self {
+    pub fn new(
+        blocks: &'a BlockTable<'a>,
+        parities: &'a ParityIndex,
+        conclusion: Literal,
+        scope: &Scope,
+    ) -> Self {
         let table = blocks.test.table;
-        let earlier = 0..table.column_of(conclusion);
-        let readable = earlier
+        let earlier_columns = 0..table.column_of(conclusion);
+        let readable = earlier_columns
             .map(|column| scope.allows(table.literal_of(column, true)))
             .collect();
         Covering {
             blocks,
+            parities,
             conclusion,
             readable,
-            premises: Vec::new(),
+            accepted: Vec::new(),
             spares: Vec::new(),
             is_done: false,
-            work: 0,
+            words_read: 0,
         }
     }
 
     /// Whether it has had a round.
     pub fn has_started(&self) -> bool {
-        self.is_done || !self.premises.is_empty()
+        self.is_done || !self.accepted.is_empty()
+    }
+
+    /// The covering after one more round. It is a copy, so a round that is stopped leaves no trace.
+    pub fn after_round(&self, budget: &Budget) -> Result<Self, Stop> {
+        let test = self.blocks.test;
+        let counterexamples = self.counterexamples();
+        let mut unexplained = self.unexplained();
+        let mut search = BeamSearch {
+            blocks: self.blocks,
+            conclusion: self.conclusion,
+            readable: &self.readable,
+            seeds: &self.seeds(),
+            fewest_examples: &test.fewest_rows(self.conclusion, &unexplained),
+            budget,
+            words_read: 0,
+        };
+        let found = search.run(&unexplained)?;
+
+        let mut next = self.clone();
+        next.words_read = search.words_read;
+        for ExactPremise { premise, examples } in shortlist(found) {
+            budget.poll()?;
+            let examples_left = row_set::intersection_count(&unexplained, &self.rows_of(&premise));
+            if (examples_left as f64) < (1.0 - MOST_OVERLAP) * examples as f64 {
+                next.spares.push(premise);
+                continue;
+            }
+            let premise = self.pruned(premise, &counterexamples, &unexplained);
+            if self.is_supported_by(&premise, &unexplained) && self.is_supported(&premise) {
+                row_set::remove(&mut unexplained, &self.rows_of(&premise));
+                next.accepted.push(premise);
+            } else {
+                next.spares.push(premise);
+            }
+        }
+        let accepted_none = next.accepted.len() == self.accepted.len();
+        next.is_done = accepted_none || row_set::is_empty(&unexplained);
+        Ok(next)
+    }
+
+    /// The result: the supported clauses that the sample shows of the conclusion.
+    pub fn clauses(&self) -> Vec<Clause> {
+        let mut premises = self.irredundant_premises();
+        premises.extend(self.single_literal_premises());
+        premises.sort_unstable();
+        premises.dedup();
+        premises
+            .iter()
+            .map(|premise| self.clause(premise))
+            .collect()
+    }
+
+    /// Every clause met that holds on the sample. The accepted ones are among them, as they may
+    /// have been dropped from the result.
+    pub fn spares(&self) -> impl Iterator<Item = Clause> {
+        self.accepted
+            .iter()
+            .chain(&self.spares)
+            .map(|premise| self.clause(premise))
     }
 
     fn clause(&self, premise: &Premise) -> Clause {
@@ -64,82 +142,53 @@ impl<'a> Covering<'a> {
         }
     }
 
-    /// The covering after one more beam search.
-    pub fn round(&self, budget: &Budget) -> Result<Self, Stop> {
-        let test = self.blocks.test;
-        let against = test.table.rows_with(&[!self.conclusion]);
-        let mut unexplained = test.table.rows_with(&[self.conclusion]);
-        for premise in &self.premises {
-            remove(&mut unexplained, &test.table.rows_with(premise));
-        }
-        let fewest_rows = &test.fewest_rows(self.conclusion, &unexplained);
-        let openings = &self.openings();
-        let Covering {
-            blocks,
-            conclusion,
-            ref readable,
-            ..
-        } = *self;
-        let mut beam = Beam {
-            blocks,
-            conclusion,
-            readable,
-            openings,
-            fewest_rows,
-            budget,
-            work: 0,
-        };
-        let shortlist = shortlist(beam.search(&unexplained)?);
+    /// The rows at which a conjunction holds.
+    fn rows_of(&self, literals: &[Literal]) -> Vec<u64> {
+        self.blocks.test.table.rows_with(literals)
+    }
 
-        let mut next = Covering {
-            work: beam.work,
-            ..self.clone()
-        };
-        for Exact { premise, explains } in shortlist {
-            budget.poll()?;
-            let still = common(&unexplained, &test.table.rows_with(&premise));
-            if (still as f64) < (1.0 - MOST_TAKEN) * explains as f64 {
-                next.spares.push(premise);
-                continue;
-            }
-            let premise = self.pared(premise, &against, &unexplained);
-            if self.is_supported_by(&premise, &unexplained) && test.supports(&self.clause(&premise))
-            {
-                remove(&mut unexplained, &test.table.rows_with(&premise));
-                next.premises.push(premise);
-            } else {
-                next.spares.push(premise);
-            }
+    /// The rows that break the conclusion.
+    fn counterexamples(&self) -> Vec<u64> {
+        self.rows_of(&[!self.conclusion])
+    }
+
+    /// The rows that keep the conclusion, and at which no accepted premise applies.
+    fn unexplained(&self) -> Vec<u64> {
+        let mut rows = self.rows_of(&[self.conclusion]);
+        for premise in &self.accepted {
+            row_set::remove(&mut rows, &self.rows_of(premise));
         }
-        next.is_done =
-            next.premises.len() == self.premises.len() || unexplained.iter().all(|&word| word == 0);
-        Ok(next)
+        rows
     }
 
     /// The columns that may tell nothing of the conclusion alone, and yet settle it with others:
     /// the present value of its own signal, which may toggle, and the columns of which it is the
     /// exclusive or.
-    fn openings(&self) -> Vec<usize> {
-        let concluded = self.blocks.test.table.column_of(self.conclusion);
-        let operands = self.blocks.parity_operands(concluded).unwrap_or_default();
-        let present = self
-            .conclusion
-            .next
-            .then_some(self.conclusion.signal.index());
-        present.into_iter().chain(operands).collect()
+    fn seeds(&self) -> Vec<usize> {
+        let table = self.blocks.test.table;
+        let concluded = table.column_of(self.conclusion);
+        let mut seeds = self.parities.operands(concluded).unwrap_or_default();
+        if self.conclusion.next {
+            seeds.push(table.column_of(Literal {
+                next: false,
+                ..self.conclusion
+            }));
+        }
+        seeds
     }
 
-    /// An exact premise without the literals that it does not need. Where there is a choice, the
-    /// one goes without which it explains the most.
-    fn pared(&self, mut premise: Premise, against: &[u64], unexplained: &[u64]) -> Premise {
+    /// An exact premise without the literals that it does not need to stay exact. Where there is a
+    /// choice, the one goes without which it explains the most.
+    fn pruned(&self, mut premise: Premise, counterexamples: &[u64], examples: &[u64]) -> Premise {
         loop {
             let mut best = None;
             for position in 0..premise.len() {
                 let mut shorter = premise.clone();
                 shorter.remove(position);
-                let applies = self.blocks.test.table.rows_with(&shorter);
-                if !meets(&applies, against) {
-                    best = best.max(Some((common(&applies, unexplained), shorter)));
+                let rows = self.rows_of(&shorter);
+                if !row_set::intersects(&rows, counterexamples) {
+                    let explained = row_set::intersection_count(&rows, examples);
+                    best = best.max(Some((explained, shorter)));
                 }
             }
             match best {
@@ -149,109 +198,89 @@ impl<'a> Covering<'a> {
         }
     }
 
-    /// The supported clauses that the sample shows of the conclusion.
-    pub fn clauses(&self) -> Vec<Clause> {
-        let mut premises = self.irredundant();
-        premises.extend(self.single_causes());
-        premises.sort_unstable();
-        premises.dedup();
-        premises
-            .iter()
-            .map(|premise| self.clause(premise))
-            .collect()
+    /// Whether a premise passes the test for chance on the whole table.
+    fn is_supported(&self, premise: &Premise) -> bool {
+        self.blocks.test.supports(&self.clause(premise))
     }
 
-    /// Every clause met that holds on the sample.
-    pub fn spares(&self) -> impl Iterator<Item = Clause> {
-        self.premises
-            .iter()
-            .chain(&self.spares)
-            .map(|premise| self.clause(premise))
-    }
-
-    /// Whether the rows `explained` and the counterexamples are enough to support a premise. This
-    /// keeps a near miss from living on the evidence for the true rules that it overlaps.
-    fn is_supported_by(&self, premise: &Premise, explained: &[u64]) -> bool {
-        let mut rows = self.blocks.test.table.rows_with(&[!self.conclusion]);
-        rows.iter_mut()
-            .zip(explained)
-            .for_each(|(row, explained)| *row |= explained);
+    /// Whether a premise passes the test for chance on these `examples` and the counterexamples
+    /// alone. This keeps a near miss from living on the evidence for the true rules that it
+    /// overlaps.
+    fn is_supported_by(&self, premise: &Premise, examples: &[u64]) -> bool {
+        let mut rows = self.counterexamples();
+        row_set::add(&mut rows, examples);
         self.blocks.test.supports_on(&self.clause(premise), rows)
     }
 
-    /// The premises that are still supported once the rows of the others are set aside, tried from
-    /// the rarest on.
-    fn irredundant(&self) -> Vec<Premise> {
-        let with_rows =
-            |premise: &Premise| (premise.clone(), self.blocks.test.table.rows_with(premise));
-        let mut kept: Vec<(Premise, Vec<u64>)> = self.premises.iter().map(with_rows).collect();
-        kept.sort_by_cached_key(|(_, rows)| Reverse(common(rows, rows)));
+    /// The accepted premises that are still supported once the rows of the others are set aside,
+    /// tried from the rarest on. One that was accepted early may owe its rows to later ones.
+    fn irredundant_premises(&self) -> Vec<Premise> {
+        let mut kept: Vec<Applied> = self
+            .accepted
+            .iter()
+            .map(|premise| Applied {
+                premise: premise.clone(),
+                rows: self.rows_of(premise),
+            })
+            .collect();
+        kept.sort_by_cached_key(|applied| Reverse(row_set::count(&applied.rows)));
         for position in (0..kept.len()).rev() {
-            let (premise, rows) = kept.remove(position);
-            let mut alone = rows.clone();
-            kept.iter().for_each(|(_, other)| remove(&mut alone, other));
-            if self.is_supported_by(&premise, &alone) {
-                kept.insert(position, (premise, rows));
+            let candidate = kept.remove(position);
+            let mut own_rows = candidate.rows.clone();
+            for other in &kept {
+                row_set::remove(&mut own_rows, &other.rows);
+            }
+            if self.is_supported_by(&candidate.premise, &own_rows) {
+                kept.insert(position, candidate);
             }
         }
-        kept.into_iter().map(|(premise, _)| premise).collect()
+        kept.into_iter().map(|applied| applied.premise).collect()
     }
 
     /// The supported premises of one literal of the same step, whether or not others explain their
     /// rows. Exclusions between two signals are what a reader looks for first, and they hold in
     /// states that the sample never reached.
-    fn single_causes(&self) -> Vec<Premise> {
-        let test = self.blocks.test;
-        let against = Rows::new(&test.table.rows_with(&[!self.conclusion]));
-        let high = self.blocks.tally(&against, self.readable.len());
-        let same_step = test.table.column_of(self.conclusion) - self.conclusion.signal.index();
-        let constant = |&column: &usize| {
-            self.readable[column] && (high[column] == 0 || high[column] == against.count)
-        };
-        let cause = |column: usize| {
-            Premise::from_slice(&[test.table.literal_of(column, high[column] == 0)])
-        };
-        (same_step..self.readable.len())
-            .filter(constant)
-            .map(cause)
-            .filter(|cause| test.supports(&self.clause(cause)))
-            .collect()
+    fn single_literal_premises(&self) -> Vec<Premise> {
+        let table = self.blocks.test.table;
+        let columns = self.readable.len();
+        let counterexamples = SparseRows::new(&self.counterexamples());
+        let ones = self.blocks.count_ones(&counterexamples, columns);
+        let first_of_same_step = table.column_of(self.conclusion) - self.conclusion.signal.index();
+
+        let mut premises = Vec::new();
+        for column in (first_of_same_step..columns).filter(|&column| self.readable[column]) {
+            // If a column has one value at all counterexamples, the other is an exact premise.
+            let is_never_high = ones[column] == 0;
+            let is_always_high = ones[column] == counterexamples.count;
+            if is_never_high || is_always_high {
+                let premise = Premise::from_slice(&[table.literal_of(column, is_never_high)]);
+                if self.is_supported(&premise) {
+                    premises.push(premise);
+                }
+            }
+        }
+        premises
     }
 }
 
 /// The premises that explain the most, without those that have all the literals of a better one.
-fn shortlist(mut exact: Vec<Exact>) -> Vec<Exact> {
-    exact.sort_by_key(|exact| (Reverse(exact.explains), exact.premise.len()));
-    let mut kept: Vec<Exact> = Vec::new();
-    for candidate in exact {
-        if kept.len() == SHORTLIST {
+fn shortlist(mut found: Vec<ExactPremise>) -> Vec<ExactPremise> {
+    found.sort_by_key(|exact| (Reverse(exact.examples), exact.premise.len()));
+    let mut kept: Vec<ExactPremise> = Vec::new();
+    for candidate in found {
+        if kept.len() == SHORTLIST_LENGTH {
             break;
         }
-        if !kept.iter().any(|better| {
-            better
-                .premise
-                .iter()
-                .all(|literal| candidate.premise.contains(literal))
-        }) {
+        let is_subsumed = kept
+            .iter()
+            .any(|better| is_subset(&better.premise, &candidate.premise));
+        if !is_subsumed {
             kept.push(candidate);
         }
     }
     kept
 }
 
-fn remove(rows: &mut [u64], others: &[u64]) {
-    rows.iter_mut()
-        .zip(others)
-        .for_each(|(row, other)| *row &= !other);
-}
-
-fn meets(one: &[u64], other: &[u64]) -> bool {
-    one.iter().zip(other).any(|(one, other)| one & other != 0)
-}
-
-fn common(one: &[u64], other: &[u64]) -> u64 {
-    one.iter()
-        .zip(other)
-        .map(|(one, other)| u64::from((one & other).count_ones()))
-        .sum()
+fn is_subset(part: &[Literal], whole: &[Literal]) -> bool {
+    part.iter().all(|literal| whole.contains(literal))
 }

@@ -1,12 +1,21 @@
 //! Justice rules: goals of one or two literals that every loop meets, and not by chance.
+//!
+//! All such goals are tried, but the loops that miss each literal rule most pairs out unseen:
+//!
+//! | goal | is tried if |
+//! |---|---|
+//! | `a` | no loop misses `a` |
+//! | `a & b` | no loop misses `a`, and none misses `b` |
+//! | `a \| b` | some loops miss `a` and some miss `b`, but none misses both |
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Contract, Formula, Kind, Literal, Side, Signals};
 use crate::search::chance::GoalTest;
+use crate::trace::Timeline;
 
 /// What testing a goal for chance costs, in evaluations of it: one for each part, and the
 /// logarithms.
-const TEST_WORK: u64 = 6;
+const EVALUATIONS_PER_TEST: u64 = 6;
 
 /// Adds the supported goals to `found`. One that reads only inputs is an assumption, and any other
 /// a guarantee.
@@ -17,65 +26,119 @@ pub(super) fn find(
     budget: &Budget,
     found: &mut Vec<Conjunct>,
 ) -> Result<(), Stop> {
-    let lassos = &test.lassos;
-    if lassos.traces().is_empty() {
+    if test.lassos.traces().is_empty() {
         return Ok(());
     }
-    let literals = Contract::Full
+    // The widest scope has every literal. The real contract is asked about each goal.
+    let literals: Vec<GoalLiteral> = Contract::Full
         .scope(signals, Side::Sys, Kind::Justice)
-        .literals();
-    let missing_loops = |&literal: &Literal| {
-        let truth = lassos.truth(&Formula::Lit(literal));
-        (0..lassos.traces().len())
-            .filter(|&lasso| !truth.is_met_in_loop(lasso))
-            .collect()
-    };
-    let missing: Vec<Vec<usize>> = literals.iter().map(missing_loops).collect();
+        .literals()
+        .into_iter()
+        .map(|literal| GoalLiteral::new(literal, &test.lassos))
+        .collect();
 
-    let mut consider = |goal: Formula| {
-        budget.spend((lassos.steps() / 64 + lassos.traces().len()) as u64)?;
-        let read = goal.literals();
-        let side = read
-            .iter()
-            .map(|literal| signals.side(literal.signal))
-            .max()
-            .unwrap_or(Side::Env);
-        let scope = contract.scope(signals, side, Kind::Justice);
-        let truth = lassos.truth(&goal);
-        if read.iter().all(|&literal| scope.allows(literal))
-            && (0..lassos.traces().len()).all(|lasso| truth.is_met_in_loop(lasso))
-        {
-            budget.spend(TEST_WORK * (lassos.steps() / 64 + lassos.traces().len()) as u64)?;
-            if test.doubt(&goal) == 0.0 {
-                found.push(Conjunct {
-                    side,
-                    kind: Kind::Justice,
-                    formula: goal,
-                });
-            }
-        }
-        Ok(())
+    let mut search = GoalSearch {
+        test,
+        signals,
+        contract,
+        budget,
+        found,
     };
-    for (second, &later) in literals.iter().enumerate() {
+    for later in &literals {
         budget.poll()?;
-        if missing[second].is_empty() {
-            consider(Formula::Lit(later))?;
+        if later.is_always_met() {
+            search.consider(Formula::Lit(later.literal))?;
         }
-        for (first, &earlier) in literals
-            .iter()
-            .enumerate()
-            .take_while(|(_, earlier)| earlier.signal < later.signal)
-        {
-            let pair = [earlier, later].map(Formula::Lit);
-            let is_missed_by_both = |lasso: &usize| missing[second].binary_search(lasso).is_ok();
-            match (missing[first].is_empty(), missing[second].is_empty()) {
-                (true, true) => consider(Formula::and(pair))?,
-                (false, false) if !missing[first].iter().any(is_missed_by_both) => {
-                    consider(Formula::or(pair))?
-                }
-                _ => {}
+        let is_earlier = |other: &&GoalLiteral| other.literal.signal < later.literal.signal;
+        for earlier in literals.iter().take_while(is_earlier) {
+            if let Some(goal) = pair_goal(earlier, later) {
+                search.consider(goal)?;
             }
         }
     }
     Ok(())
+}
+
+/// A literal with the loops in which it is never true.
+struct GoalLiteral {
+    literal: Literal,
+    /// The positions of those lassos, in ascending order.
+    missed_by: Vec<usize>,
+}
+
+impl GoalLiteral {
+    fn new(literal: Literal, lassos: &Timeline) -> Self {
+        let truth = lassos.truth(&Formula::Lit(literal));
+        let missed_by = (0..lassos.traces().len())
+            .filter(|&lasso| !truth.is_met_in_loop(lasso))
+            .collect();
+        GoalLiteral { literal, missed_by }
+    }
+
+    fn is_always_met(&self) -> bool {
+        self.missed_by.is_empty()
+    }
+
+    fn is_missed_by(&self, lasso: usize) -> bool {
+        self.missed_by.binary_search(&lasso).is_ok()
+    }
+}
+
+/// The goal of these two literals that is worth trying, if there is one.
+fn pair_goal(one: &GoalLiteral, other: &GoalLiteral) -> Option<Formula> {
+    let parts = [Formula::Lit(one.literal), Formula::Lit(other.literal)];
+    if one.is_always_met() && other.is_always_met() {
+        return Some(Formula::and(parts));
+    }
+    if one.is_always_met() || other.is_always_met() {
+        // The conjunction fails, and the disjunction says less than one of its literals.
+        return None;
+    }
+    let a_loop_misses_both = one.missed_by.iter().any(|&lasso| other.is_missed_by(lasso));
+    (!a_loop_misses_both).then(|| Formula::or(parts))
+}
+
+/// What trying a goal needs.
+struct GoalSearch<'a> {
+    test: &'a GoalTest<'a>,
+    signals: &'a Signals,
+    contract: Contract,
+    budget: &'a Budget,
+    found: &'a mut Vec<Conjunct>,
+}
+
+impl GoalSearch<'_> {
+    /// Keeps `goal` if the contract allows it, every loop meets it, and that is no chance.
+    fn consider(&mut self, goal: Formula) -> Result<(), Stop> {
+        let lassos = &self.test.lassos;
+        // An evaluation reads one bit for each step, and looks at each loop.
+        let words = lassos.steps() / u64::BITS as usize;
+        let evaluation_work = (words + lassos.traces().len()) as u64;
+        self.budget.spend(evaluation_work)?;
+
+        let literals = goal.literals();
+        let side = literals
+            .iter()
+            .map(|literal| self.signals.side(literal.signal))
+            .max()
+            .unwrap_or(Side::Env);
+        let scope = self.contract.scope(self.signals, side, Kind::Justice);
+        if !literals.iter().all(|&literal| scope.allows(literal)) {
+            return Ok(());
+        }
+        let truth = lassos.truth(&goal);
+        if !(0..lassos.traces().len()).all(|lasso| truth.is_met_in_loop(lasso)) {
+            return Ok(());
+        }
+
+        self.budget.spend(EVALUATIONS_PER_TEST * evaluation_work)?;
+        if self.test.doubt(&goal) == 0.0 {
+            self.found.push(Conjunct {
+                side,
+                kind: Kind::Justice,
+                formula: goal,
+            });
+        }
+        Ok(())
+    }
 }

@@ -29,38 +29,71 @@ pub(super) struct RuleId(usize);
 const EARLIER: usize = 0;
 const LATER: usize = 1;
 
+/// Where a rule has to hold.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
+    /// At the first step.
     Init,
+    /// At every step.
     Invariant,
+    /// From every step to the next.
     Transition,
+    /// Again and again.
     Goal,
 }
 
+impl Role {
+    fn of(rule: &Conjunct) -> Self {
+        match rule.kind {
+            Kind::Init => Role::Init,
+            Kind::Safety if reads_next(&rule.formula.literals()) => Role::Transition,
+            Kind::Safety => Role::Invariant,
+            Kind::Justice => Role::Goal,
+        }
+    }
+}
+
+fn reads_next(literals: &[Literal]) -> bool {
+    literals.iter().any(|literal| literal.next)
+}
+
 /// A rule, as the solver knows it.
+#[derive(Clone, Copy)]
 struct Entry {
     side: Side,
     role: Role,
     /// The selector that is true exactly if its formula holds at the earlier step.
     earlier: Lit,
-    /// The same for the later step. For a rule over two steps it is `earlier`.
+    /// The same for the later step. For init, and for a rule over two steps, it is `earlier`.
     later: Lit,
     is_kept: bool,
 }
 
+/// What came of trying to remove a rule.
+pub(super) enum Removal {
+    /// The others imply it.
+    Removed,
+    /// It stays, as it can fail while they hold.
+    Needed(Counterexample),
+}
+
 /// Two steps at which one rule fails and the others hold.
-#[derive(Clone)]
-pub(super) struct Counterexample(Vec<Vec<bool>>);
+pub(super) struct Counterexample {
+    /// By step and signal.
+    values: Vec<Vec<bool>>,
+}
 
 impl Counterexample {
     /// Whether a safety clause holds here: over both steps, or at each if it reads one.
     pub fn keeps(&self, clause: &[Literal]) -> bool {
-        let holds_from = |step: usize| {
-            clause.iter().any(|literal| {
-                self.0[step + usize::from(literal.next)][literal.signal.index()] == literal.positive
-            })
-        };
-        holds_from(EARLIER) && (clause.iter().any(|literal| literal.next) || holds_from(LATER))
+        self.holds(clause, EARLIER) && (reads_next(clause) || self.holds(clause, LATER))
+    }
+
+    fn holds(&self, clause: &[Literal], step: usize) -> bool {
+        clause.iter().any(|literal| {
+            let values = &self.values[step + usize::from(literal.next)];
+            values[literal.signal.index()] == literal.positive
+        })
     }
 }
 
@@ -74,25 +107,19 @@ pub(super) struct Implications<'a> {
 impl<'a> Implications<'a> {
     pub fn new(signals: usize, budget: &'a Budget) -> Self {
         Implications {
-            selectors: Selectors::new(signals, 2),
+            selectors: Selectors::new(signals, LATER + 1),
             entries: Vec::new(),
             budget,
         }
     }
 
+    /// Adds a rule as one that is kept.
     pub fn add(&mut self, rule: &Conjunct) -> RuleId {
-        let role = match rule.kind {
-            Kind::Init => Role::Init,
-            Kind::Justice => Role::Goal,
-            Kind::Safety if rule.formula.literals().iter().any(|literal| literal.next) => {
-                Role::Transition
-            }
-            Kind::Safety => Role::Invariant,
-        };
-        let earlier = self.selectors.of(&rule.formula, EARLIER);
+        let role = Role::of(rule);
+        let earlier = self.selectors.encode(&rule.formula, EARLIER);
         let later = match role {
             Role::Init | Role::Transition => earlier,
-            Role::Invariant | Role::Goal => self.selectors.of(&rule.formula, LATER),
+            Role::Invariant | Role::Goal => self.selectors.encode(&rule.formula, LATER),
         };
         self.entries.push(Entry {
             side: rule.side,
@@ -108,25 +135,30 @@ impl<'a> Implications<'a> {
         self.entries[rule.0].is_kept
     }
 
-    /// Takes a rule out if the other kept rules imply it. Otherwise it stays, and the result shows
-    /// why.
-    pub fn remove_if_implied(&mut self, rule: RuleId) -> Result<Option<Counterexample>, Stop> {
+    /// Takes a rule out if the other kept rules imply it. If this is stopped, the rule stays.
+    pub fn remove_if_implied(&mut self, rule: RuleId) -> Result<Removal, Stop> {
+        // The rule must not be used to prove itself.
         self.entries[rule.0].is_kept = false;
         let implied = self.is_implied(rule);
-        self.entries[rule.0].is_kept = implied != Ok(true);
-        Ok((!implied?).then(|| Counterexample(self.selectors.model())))
+        if implied != Ok(true) {
+            self.restore(rule);
+        }
+        if implied? {
+            return Ok(Removal::Removed);
+        }
+        let values = self.selectors.model();
+        Ok(Removal::Needed(Counterexample { values }))
     }
 
     /// Whether the kept rules imply `rule`, which is not one of them.
     pub fn imply(&mut self, rule: &Conjunct) -> Result<bool, Stop> {
         let id = self.add(rule);
-        let implied = self
-            .remove_if_implied(id)
-            .map(|counterexample| counterexample.is_none());
+        let removal = self.remove_if_implied(id);
         self.entries.pop();
-        implied
+        Ok(matches!(removal?, Removal::Removed))
     }
 
+    /// Keeps a rule again that was taken out.
     pub fn restore(&mut self, rule: RuleId) {
         self.entries[rule.0].is_kept = true;
     }
@@ -134,11 +166,7 @@ impl<'a> Implications<'a> {
     /// Makes a safety clause hold, for rules of both sides, until [`Implications::retract`].
     pub fn suppose(&mut self, clause: &[Literal]) {
         self.selectors.solver.push();
-        let last = if clause.iter().any(|literal| literal.next) {
-            EARLIER
-        } else {
-            LATER
-        };
+        let last = if reads_next(clause) { EARLIER } else { LATER };
         for step in EARLIER..=last {
             let lits: Vec<Lit> = clause
                 .iter()
@@ -148,37 +176,53 @@ impl<'a> Implications<'a> {
         }
     }
 
+    /// Undoes the last [`Implications::suppose`].
     pub fn retract(&mut self) {
         self.selectors.solver.pop();
     }
 
     fn is_implied(&mut self, rule: RuleId) -> Result<bool, Stop> {
-        let Entry {
-            side,
-            role,
-            earlier,
-            later,
-            ..
-        } = self.entries[rule.0];
-        match role {
-            Role::Init => self.refutes(self.at_start(side), &[!earlier]),
-            Role::Transition => self.refutes(self.on_transitions(side), &[!later]),
-            Role::Invariant => Ok(self.refutes(self.on_transitions(side), &[!later])?
-                && self.refutes(self.at_start(side), &[!earlier])?),
-            Role::Goal => {
-                let goals = self.usable(side).filter(|entry| entry.role == Role::Goal);
-                let goals: Vec<Lit> = goals.map(|entry| entry.earlier).collect();
-                let mut implied = self.refutes(self.on_transitions(side), &[!earlier, !later])?;
-                for goal in goals {
-                    implied = implied
-                        || self.refutes(self.on_transitions(side), &[goal, !earlier, !later])?;
-                }
-                Ok(implied)
-            }
+        let entry = self.entries[rule.0];
+        match entry.role {
+            Role::Init => self.holds_at_start(entry),
+            Role::Transition => self.holds_on_transitions(entry),
+            Role::Invariant => Ok(self.holds_on_transitions(entry)? && self.holds_at_start(entry)?),
+            Role::Goal => self.is_met_again_and_again(entry),
         }
     }
 
-    /// The kept rules that a rule of this side may lean on.
+    /// The base case of the induction.
+    fn holds_at_start(&mut self, rule: Entry) -> Result<bool, Stop> {
+        self.refutes(self.at_start(rule.side), &[!rule.earlier])
+    }
+
+    /// The step of the induction.
+    fn holds_on_transitions(&mut self, rule: Entry) -> Result<bool, Stop> {
+        self.refutes(self.on_transitions(rule.side), &[!rule.later])
+    }
+
+    /// Whether `goal` is met at least at every other step, or within a step of another goal.
+    fn is_met_again_and_again(&mut self, goal: Entry) -> Result<bool, Stop> {
+        let missed_twice = [!goal.earlier, !goal.later];
+        if self.refutes(self.on_transitions(goal.side), &missed_twice)? {
+            return Ok(true);
+        }
+        let other_goals: Vec<Lit> = self
+            .usable(goal.side)
+            .filter(|entry| entry.role == Role::Goal)
+            .map(|entry| entry.earlier)
+            .collect();
+        for other in other_goals {
+            let missed_after_other = [other, !goal.earlier, !goal.later];
+            if self.refutes(self.on_transitions(goal.side), &missed_after_other)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The kept rules that a rule of this side may lean on: the assumptions, and for a guarantee
+    /// the guarantees too.
     fn usable(&self, side: Side) -> impl Iterator<Item = &Entry> {
         self.entries
             .iter()
@@ -209,6 +253,6 @@ impl<'a> Implications<'a> {
     }
 
     fn refutes(&mut self, holding: Vec<Lit>, claim: &[Lit]) -> Result<bool, Stop> {
-        self.selectors.refute(holding, claim, self.budget)
+        self.selectors.refutes(holding, claim, self.budget)
     }
 }

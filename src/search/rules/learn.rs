@@ -1,21 +1,25 @@
-//! From some traces to the rules that they support.
+//! From some traces to the rules that they support: one [`Covering`] for each value of each signal,
+//! first for init and then for safety, and at last the justice goals.
+//!
+//! The coverings run side by side. Their work is spent only between batches, so the result does not
+//! depend on the number of threads.
 
-use super::blocks::Blocks;
+use super::blocks::BlockTable;
 use super::covering::Covering;
-use super::implied::Implications;
-use super::reduce::{Reduction, Rule};
+use super::parity::ParityIndex;
+use super::rule::Rule;
 use super::{beam, goals, merge};
 use crate::budget::{Budget, Stop};
 use crate::encode::Workers;
 use crate::logic::{Conjunct, Contract, Kind, Literal, Side, Signal, Signals};
 use crate::search::Progress;
 use crate::search::chance::{Clause, Witnesses};
-use std::cmp::Reverse;
+use crate::trace::StepTable;
 
 /// The conclusions that are worked on side by side between two readings of the work budget.
-const BATCH: usize = 64;
+const BATCH_SIZE: usize = 64;
 /// The words that vector code reads in one tick.
-const WORDS_A_TICK: usize = 16;
+const WORDS_PER_TICK: usize = 16;
 /// A batch on a table of fewer words is over before a thread has started.
 const WORDS_WORTH_THREADS: usize = 4096;
 
@@ -34,8 +38,8 @@ pub(in crate::search) struct Learnt {
     pub rules: Vec<Rule>,
     /// Supported justice goals.
     pub goals: Vec<Conjunct>,
-    /// Safety clauses that hold, but have not been tested.
-    spares: Vec<Rule>,
+    /// Safety clauses that hold, but may not be supported.
+    pub spares: Vec<Rule>,
     pub stopped: Option<Stop>,
 }
 
@@ -71,28 +75,28 @@ impl Learner<'_> {
         progress: &mut dyn FnMut(Progress),
     ) -> Learnt {
         let mut learnt = Learnt::default();
-        let ended = self
-            .clauses(Kind::Init, sides, budget, &mut learnt, progress)
-            .and_then(|()| self.clauses(Kind::Safety, sides, budget, &mut learnt, progress))
-            .and_then(|()| {
-                goals::find(
-                    &self.witnesses.goals,
-                    self.signals,
-                    self.contract,
-                    budget,
-                    &mut learnt.goals,
-                )
-            });
+        learnt.stopped = self.add_all(sides, budget, &mut learnt, progress).err();
         learnt.goals.retain(|goal| sides.contains(&goal.side));
-        Learnt {
-            stopped: ended.err(),
-            ..learnt
-        }
+        learnt
     }
 
-    /// Covers each value of each signal: at the first step for init, and at the next step for
-    /// safety.
-    fn clauses(
+    /// Adds the rules of each kind to `learnt`, until it is stopped.
+    fn add_all(
+        &self,
+        sides: &[Side],
+        budget: &Budget,
+        learnt: &mut Learnt,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<(), Stop> {
+        self.add_clauses(Kind::Init, sides, budget, learnt, progress)?;
+        self.add_clauses(Kind::Safety, sides, budget, learnt, progress)?;
+        let test = &self.witnesses.goals;
+        goals::find(test, self.signals, self.contract, budget, &mut learnt.goals)
+    }
+
+    /// Covers each conclusion of this kind, and adds what is found to `learnt`, even if it is
+    /// stopped.
+    fn add_clauses(
         &self,
         kind: Kind,
         sides: &[Side],
@@ -101,42 +105,63 @@ impl Learner<'_> {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(), Stop> {
         let test = self.witnesses.clauses(kind);
+        // The block table is a second copy of the steps.
         let budget = &budget.holding(test.table.bytes())?;
         budget.hold(beam::bytes(test.table.blocks()))?;
-        let threaded = test.table.blocks() * test.table.columns() >= WORDS_WORTH_THREADS
-            && budget
-                .hold(self.workers.threads() * beam::bytes(test.table.blocks()))
-                .is_ok();
-        let blocks = Blocks::new(test);
+        let threaded = self.is_worth_threads(test.table, budget);
+        let blocks = BlockTable::new(test);
+        let parities = ParityIndex::new(test.table);
+
         let mut coverings = Vec::new();
         for &side in sides {
             let scope = self.contract.scope(self.signals, side, kind);
-            for signal in self.signals.range(side).map(Signal::new) {
-                let values = [false, true].map(|positive| Literal {
-                    next: kind == Kind::Safety,
-                    signal,
-                    positive,
-                });
-                coverings
-                    .extend(values.map(|conclusion| Covering::new(&blocks, conclusion, &scope)));
+            for conclusion in self.conclusions(side, kind) {
+                coverings.push(Covering::new(&blocks, &parities, conclusion, &scope));
             }
         }
-        let ended = self.cover(&mut coverings, threaded, budget, progress);
+        let ended = self.run_rounds(&mut coverings, threaded, budget, progress);
+
         for covering in coverings.iter().filter(|covering| covering.has_started()) {
-            let rule = |clause: Clause| self.rule(kind, clause);
-            learnt
-                .rules
-                .extend(covering.clauses().into_iter().map(rule));
+            for clause in covering.clauses() {
+                learnt.rules.push(self.rule(kind, clause));
+            }
             if kind == Kind::Safety {
-                learnt.spares.extend(covering.spares().map(rule));
+                for clause in covering.spares() {
+                    learnt.spares.push(self.rule(kind, clause));
+                }
             }
         }
         ended
     }
 
+    /// Each value of each signal of a side: at the first step for init, and at the next step for
+    /// safety.
+    fn conclusions(&self, side: Side, kind: Kind) -> Vec<Literal> {
+        let mut conclusions = Vec::new();
+        for signal in self.signals.range(side).map(Signal::new) {
+            for positive in [false, true] {
+                conclusions.push(Literal {
+                    next: kind == Kind::Safety,
+                    signal,
+                    positive,
+                });
+            }
+        }
+        conclusions
+    }
+
+    /// Whether the table is large enough for threads, and there is memory for a search in each.
+    fn is_worth_threads(&self, table: &StepTable, budget: &Budget) -> bool {
+        if table.blocks() * table.columns() < WORDS_WORTH_THREADS {
+            return false;
+        }
+        let bytes = self.workers.threads() * beam::bytes(table.blocks());
+        budget.hold(bytes).is_ok()
+    }
+
     /// Gives every covering a round before any gets another, so that a search that is stopped has
     /// the main rules of every signal.
-    fn cover(
+    fn run_rounds(
         &self,
         coverings: &mut [Covering],
         threaded: bool,
@@ -156,31 +181,43 @@ impl Learner<'_> {
                 done: all - open.len(),
                 all,
             });
-            for batch in open.chunks_mut(BATCH) {
-                let rounds = self
-                    .workers
-                    .map(batch, threaded, |covering| covering.round(budget));
-                let mut ended = Ok(());
-                let mut words = 0;
-                for (covering, round) in batch.iter_mut().zip(rounds) {
-                    match round {
-                        Ok(next) => {
-                            words += next.work;
-                            **covering = next;
-                        }
-                        Err(reason) => ended = Err(reason),
-                    }
-                }
-                ended.and_then(|()| budget.spend((words / WORDS_A_TICK) as u64))?;
+            for batch in open.chunks_mut(BATCH_SIZE) {
+                self.run_batch(batch, threaded, budget)?;
             }
         }
+    }
+
+    /// Gives each covering of a batch one round. The rounds that end are kept, even if others are
+    /// stopped.
+    fn run_batch(
+        &self,
+        batch: &mut [&mut Covering],
+        threaded: bool,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let rounds = self
+            .workers
+            .map(batch, threaded, |covering| covering.after_round(budget));
+        let mut ended = Ok(());
+        let mut words_read = 0;
+        for (covering, round) in batch.iter_mut().zip(rounds) {
+            match round {
+                Ok(next) => {
+                    words_read += next.words_read;
+                    **covering = next;
+                }
+                Err(reason) => ended = Err(reason),
+            }
+        }
+        ended?;
+        budget.spend((words_read / WORDS_PER_TICK) as u64)
     }
 
     /// The clause as a rule. One that reads only the next step loses its `X` if it holds at the
     /// first step too.
     fn rule(&self, kind: Kind, mut clause: Clause) -> Rule {
         if kind == Kind::Safety && !clause.spans_two_steps() {
-            let invariant = clause.read_at(false);
+            let invariant = clause.at_present_step();
             if self.witnesses.clauses(Kind::Init).holds(&invariant) {
                 clause = invariant;
             }
@@ -189,50 +226,6 @@ impl Learner<'_> {
             side: self.signals.side(clause.conclusion.signal),
             kind,
             clause,
-        }
-    }
-
-    /// What was learnt, with nothing that the rest or `given` implies. If this is stopped, it says
-    /// the same at greater length.
-    pub fn reduce(&self, learnt: Learnt, given: &[Conjunct], budget: &Budget) -> Learnt {
-        let Learnt {
-            rules,
-            mut goals,
-            mut spares,
-            stopped,
-        } = learnt;
-        let mut implications = Implications::new(self.signals.count(), budget);
-        given
-            .iter()
-            .for_each(|conjunct| _ = implications.add(conjunct));
-
-        spares.sort_unstable_by(|one, other| (one.size(), one).cmp(&(other.size(), other)));
-        spares.dedup();
-        let mut reduction = Reduction::new(&mut implications, self.witnesses, rules);
-        let mut ended = reduction.remove_implied();
-        ended = ended.and_then(|()| {
-            spares
-                .iter()
-                .try_for_each(|spare| reduction.try_spare(spare))
-        });
-        let rules = reduction.into_rules();
-
-        goals.sort_by_key(|goal| Reverse(goal.formula.size()));
-        let ids: Vec<_> = goals.iter().map(|goal| implications.add(goal)).collect();
-        ended = ended.and_then(|()| {
-            ids.iter()
-                .try_for_each(|&id| implications.remove_if_implied(id).map(drop))
-        });
-        let goals = goals
-            .into_iter()
-            .zip(ids)
-            .filter(|&(_, id)| implications.is_kept(id))
-            .map(|(goal, _)| goal);
-        Learnt {
-            rules,
-            goals: goals.collect(),
-            spares: Vec::new(),
-            stopped: stopped.or(ended.err()),
         }
     }
 }

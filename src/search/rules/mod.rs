@@ -1,16 +1,29 @@
 //! The rule miner: what the good runs of a system show about it.
 //!
-//! | step | module |
-//! |---|---|
-//! | for each value of each signal, find premises that force it | [`covering`], by [`beam`] search on [`blocks`] |
-//! | find the goals that every loop meets | [`goals`] |
-//! | keep only what is no chance | [`super::chance`] |
-//! | remove what the rest implies | [`reduce`] by [`implied`], and [`dead_ends`]; both on [`selectors`] |
-//! | write clauses as equivalences and factored implications | [`merge`] |
-//! | say how complete the result is likely to be | [`completeness`] |
+//! The steps of all runs form a table. A *row* is one step with its successor, and there is a
+//! *column* for each signal now and one for each signal next. A rule is a clause, read as
+//! `premise -> conclusion`. The *conclusion* is one value of one signal, such as `X(grant)`. The
+//! *premise* is a conjunction of values that are decided before it, such as `request & !busy`. An
+//! input as conclusion makes an assumption, and an output a guarantee. Init rules are found in the
+//! same way, on a table of first steps.
 //!
-//! [`learn`] runs these steps. [`answer`] makes an answer of all the rules, and [`separate`] of
-//! those that bad runs break.
+//! | | step | file |
+//! |---|---|---|
+//! | 1 | take every value of every signal as a conclusion | [`learn`] |
+//! | 2 | sequential covering: find premises that force it, set their rows aside, and repeat | [`covering`] |
+//! | 2a | find those premises by beam search | [`beam`], which counts on [`blocks`] and starts from [`parity`] |
+//! | 2b | keep only those that are unlikely to be chance | [`super::chance`] |
+//! | 3 | find the justice goals that every loop meets | [`goals`] |
+//! | 4 | remove the rules that the others imply, and swap long ones for shorter ones | [`reduce`], which asks [`implied`] |
+//! | 5 | remove the guarantees that only avoid a contradiction one step later | [`dead_ends`] |
+//! | 6 | merge clauses into equivalences and factored implications | [`merge`] |
+//! | 7 | learn again from half of the runs, to say how complete the rules are | [`completeness`] |
+//!
+//! Steps 4 and 5 put their questions to the SAT solver through [`selectors`]. From step 2 on, every
+//! [`rule`] holds on all the runs, so a search that is stopped still has a valid answer.
+//!
+//! Start reading at [`answer`], which takes all the steps. [`separate`] is for a sample that has
+//! bad runs too, and keeps only the rules that those break.
 
 mod answer;
 mod beam;
@@ -22,7 +35,9 @@ mod goals;
 mod implied;
 mod learn;
 mod merge;
+mod parity;
 mod reduce;
+mod rule;
 mod selectors;
 mod separate;
 

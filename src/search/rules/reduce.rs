@@ -1,43 +1,75 @@
-//! Makes a set of clauses small without making it weaker.
+//! Makes a set of rules small without making it weaker.
 //!
-//! First every clause that the others imply is removed, the longest first. Then *spare* clauses are
-//! tried: those that hold on the sample but explained no new step. One comes in if it is supported
-//! and lets more literals go than it has, or as many and applies more often. That is how one short
-//! rule replaces the many long ones that spell out its effect on earlier signals.
+//! 1. Every clause that the others imply is removed, the longest first.
+//! 2. The *spare* clauses are tried: those that hold on the sample but explained no new step. One
+//!    comes in if it is supported and lets more literals go than it has, or as many and applies
+//!    more often. That is how one short rule replaces the many long ones that spell out its effect
+//!    on earlier signals.
+//! 3. Every justice goal that the rest implies is removed, the longest first.
+//!
+//! The rules are a valid answer whenever this is stopped.
 
-use super::implied::{Counterexample, Implications, RuleId};
-use crate::budget::Stop;
-use crate::logic::{Conjunct, Kind, Literal, Side};
-use crate::search::chance::{Clause, Witnesses};
+use super::implied::{Counterexample, Implications, Removal, RuleId};
+use super::learn::{Learner, Learnt};
+use super::rule::Rule;
+use crate::budget::{Budget, Stop};
+use crate::logic::{Conjunct, Kind, Literal};
+use crate::search::chance::Witnesses;
 use std::cmp::Reverse;
 
-/// A clause with its place in a specification.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(in crate::search) struct Rule {
-    pub side: Side,
-    pub kind: Kind,
-    pub clause: Clause,
+/// What `learner` has `learnt`, with nothing that the rest or `given` implies. If this is stopped,
+/// it says the same at greater length.
+pub(super) fn reduce(
+    learner: &Learner,
+    learnt: Learnt,
+    given: &[Conjunct],
+    budget: &Budget,
+) -> Learnt {
+    let mut implications = Implications::new(learner.signals.count(), budget);
+    for conjunct in given {
+        implications.add(conjunct);
+    }
+
+    let mut reduction = Reduction::new(&mut implications, learner.witnesses, learnt.rules);
+    let mut ended = reduction.run(learnt.spares);
+    let rules = reduction.into_rules();
+
+    let mut goals = learnt.goals;
+    goals.sort_by_key(|goal| Reverse(goal.formula.size()));
+    if ended.is_ok() {
+        ended = remove_implied_goals(&mut goals, &mut implications);
+    }
+    Learnt {
+        rules,
+        goals,
+        spares: Vec::new(),
+        stopped: learnt.stopped.or(ended.err()),
+    }
 }
 
-impl Rule {
-    pub fn conjunct(&self) -> Conjunct {
-        Conjunct {
-            side: self.side,
-            kind: self.kind,
-            formula: self.clause.formula(),
+/// Removes, in their order, the goals that the other goals and the kept rules imply.
+fn remove_implied_goals(
+    goals: &mut Vec<Conjunct>,
+    implications: &mut Implications,
+) -> Result<(), Stop> {
+    let ids: Vec<RuleId> = goals.iter().map(|goal| implications.add(goal)).collect();
+    let mut position = 0;
+    for id in ids {
+        match implications.remove_if_implied(id)? {
+            Removal::Removed => {
+                goals.remove(position);
+            }
+            Removal::Needed(_) => position += 1,
         }
     }
-
-    pub fn size(&self) -> usize {
-        self.clause.premise.len() + 1
-    }
+    Ok(())
 }
 
 /// What speaks for keeping one rule rather than others that say as much. More is better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Worth {
     literals: Reverse<usize>,
-    /// The steps at which a premise holds.
+    /// The steps at which its premise holds.
     applications: u32,
 }
 
@@ -46,21 +78,35 @@ struct Needed {
     rule: Rule,
     id: RuleId,
     worth: Worth,
-    /// Why it is needed. Only a clause that fails here can make it redundant. None before it is
-    /// first tried.
+    /// Why it is needed: two steps that break it and keep the others. None before it is first
+    /// tried.
     counterexample: Option<Counterexample>,
 }
 
-/// A reduction in progress. The rules are a valid answer whenever it is stopped.
-pub(super) struct Reduction<'a, 'b> {
+impl Needed {
+    /// Whether `spare`, which has these `literals`, could make it redundant. For that it has to
+    /// rule out the counterexample, which saves most calls of the solver.
+    fn may_follow_from(&self, spare: &Rule, literals: &[Literal]) -> bool {
+        // An assumption may not lean on a guarantee.
+        let may_lean = self.rule.kind == Kind::Safety && self.rule.side >= spare.side;
+        may_lean
+            && self
+                .counterexample
+                .as_ref()
+                .is_some_and(|steps| !steps.keeps(literals))
+    }
+}
+
+/// A reduction of init and safety clauses, in progress.
+struct Reduction<'a, 'b> {
     implications: &'a mut Implications<'b>,
     witnesses: &'a Witnesses<'a>,
-    /// By kind, and the least worth first.
+    /// By kind, and the least worth first. That is the order in which they are removed.
     needed: Vec<Needed>,
 }
 
 impl<'a, 'b> Reduction<'a, 'b> {
-    pub fn new(
+    fn new(
         implications: &'a mut Implications<'b>,
         witnesses: &'a Witnesses<'a>,
         rules: Vec<Rule>,
@@ -70,15 +116,32 @@ impl<'a, 'b> Reduction<'a, 'b> {
             witnesses,
             needed: Vec::new(),
         };
-        rules.into_iter().for_each(|rule| reduction.add(rule));
+        for rule in rules {
+            reduction.add(rule);
+        }
         reduction
     }
 
+    /// Removes the implied rules, and then tries the spares, the shortest first.
+    fn run(&mut self, mut spares: Vec<Rule>) -> Result<(), Stop> {
+        spares.sort_unstable_by(|one, other| (one.size(), one).cmp(&(other.size(), other)));
+        spares.dedup();
+        self.remove_implied()?;
+        for spare in &spares {
+            self.try_spare(spare)?;
+        }
+        Ok(())
+    }
+
+    fn into_rules(mut self) -> Vec<Rule> {
+        self.forget_removed();
+        self.needed.into_iter().map(|needed| needed.rule).collect()
+    }
+
     fn worth(&self, rule: &Rule) -> Worth {
-        let applications = self.witnesses.clauses(rule.kind).applications(&rule.clause);
         Worth {
             literals: Reverse(rule.size()),
-            applications,
+            applications: self.witnesses.clauses(rule.kind).applications(&rule.clause),
         }
     }
 
@@ -88,89 +151,90 @@ impl<'a, 'b> Reduction<'a, 'b> {
         let place = self
             .needed
             .partition_point(|needed| (needed.rule.kind, needed.worth) <= (rule.kind, worth));
-        self.needed.insert(
-            place,
-            Needed {
-                rule,
-                id,
-                worth,
-                counterexample: None,
-            },
-        );
+        let needed = Needed {
+            rule,
+            id,
+            worth,
+            counterexample: None,
+        };
+        self.needed.insert(place, needed);
+    }
+
+    /// Drops the rules that have been taken out of the solver.
+    fn forget_removed(&mut self) {
+        self.needed
+            .retain(|needed| self.implications.is_kept(needed.id));
     }
 
     /// Removes every rule that the others imply.
-    pub fn remove_implied(&mut self) -> Result<(), Stop> {
+    fn remove_implied(&mut self) -> Result<(), Stop> {
         for needed in &mut self.needed {
-            needed.counterexample = self.implications.remove_if_implied(needed.id)?;
+            if let Removal::Needed(steps) = self.implications.remove_if_implied(needed.id)? {
+                needed.counterexample = Some(steps);
+            }
         }
-        self.needed
-            .retain(|needed| self.implications.is_kept(needed.id));
+        self.forget_removed();
         Ok(())
     }
 
     /// Brings in a spare safety rule if it is supported, and worth more than the rules that it
     /// makes redundant.
-    pub fn try_spare(&mut self, spare: &Rule) -> Result<(), Stop> {
+    fn try_spare(&mut self, spare: &Rule) -> Result<(), Stop> {
         let literals: Vec<Literal> = spare.clause.literals().collect();
-        let is_at_stake = |&position: &usize| {
-            let Needed {
-                rule,
-                counterexample,
-                ..
-            } = &self.needed[position];
-            let may_lean = rule.kind == Kind::Safety && rule.side >= spare.side;
-            may_lean
-                && counterexample
-                    .as_ref()
-                    .is_some_and(|steps| !steps.keeps(&literals))
-        };
-        let at_stake: Vec<usize> = (0..self.needed.len()).filter(is_at_stake).collect();
-        if !self.outweighs(spare, &at_stake) {
+        let candidates: Vec<usize> = (0..self.needed.len())
+            .filter(|&position| self.needed[position].may_follow_from(spare, &literals))
+            .collect();
+        if !self.outweighs(spare, &candidates) {
             return Ok(());
         }
 
-        self.implications.suppose(&literals);
         let mut redundant = Vec::new();
-        let tried = at_stake.iter().try_for_each(|&position| {
-            let needed = &mut self.needed[position];
-            match self.implications.remove_if_implied(needed.id)? {
-                Some(counterexample) => needed.counterexample = Some(counterexample),
-                None => redundant.push(position),
-            }
-            Ok(())
-        });
+        self.implications.suppose(&literals);
+        let ended = self.remove_implied_among(&candidates, &mut redundant);
         self.implications.retract();
 
+        // Also after a stop, the rules that were taken out have to be replaced or restored.
         if self.outweighs(spare, &redundant)
             && self.witnesses.support(spare.kind, &spare.clause.formula())
         {
-            self.needed
-                .retain(|needed| self.implications.is_kept(needed.id));
+            self.forget_removed();
             self.add(spare.clone());
-            tried.and_then(|()| self.remove_implied())
+            ended?;
+            self.remove_implied()
         } else {
-            redundant
-                .iter()
-                .for_each(|&position| self.implications.restore(self.needed[position].id));
-            tried
+            for position in redundant {
+                self.implications.restore(self.needed[position].id);
+            }
+            ended
         }
+    }
+
+    /// Takes the implied rules at these `positions` out of the solver, and lists their positions in
+    /// `removed`.
+    fn remove_implied_among(
+        &mut self,
+        positions: &[usize],
+        removed: &mut Vec<usize>,
+    ) -> Result<(), Stop> {
+        for &position in positions {
+            let needed = &mut self.needed[position];
+            match self.implications.remove_if_implied(needed.id)? {
+                Removal::Removed => removed.push(position),
+                Removal::Needed(steps) => needed.counterexample = Some(steps),
+            }
+        }
+        Ok(())
     }
 
     /// Whether `spare` is worth more than the rules at these positions together.
     fn outweighs(&self, spare: &Rule, positions: &[usize]) -> bool {
-        let rules = || positions.iter().map(|&position| &self.needed[position]);
-        let literals: usize = rules().map(|needed| needed.rule.size()).sum();
-        let applications: u32 = rules().map(|needed| needed.worth.applications).sum();
+        let mut literals = 0;
+        let mut applications = 0;
+        for &position in positions {
+            literals += self.needed[position].rule.size();
+            applications += self.needed[position].worth.applications;
+        }
         spare.size() < literals
-            || spare.size() == literals && self.worth(spare).applications > applications
-    }
-
-    pub fn into_rules(self) -> Vec<Rule> {
-        let kept = self
-            .needed
-            .into_iter()
-            .filter(|needed| self.implications.is_kept(needed.id));
-        kept.map(|needed| needed.rule).collect()
+            || (spare.size() == literals && self.worth(spare).applications > applications)
     }
 }

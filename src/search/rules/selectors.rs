@@ -1,8 +1,8 @@
 //! Formulas over a few consecutive steps, each as one literal of a solver.
 //!
-//! Such a literal is true exactly if its formula is. Assuming it switches a rule on, and assuming
-//! its negation asks for a counterexample, so one solver answers every question about any subset of
-//! the rules.
+//! Such a literal, a *selector*, is true exactly if its formula is (Tseitin's encoding). Assuming
+//! it switches a rule on, and assuming its negation asks for a counterexample, so one solver
+//! answers every question about any subset of the rules.
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{Formula, Literal};
@@ -30,23 +30,25 @@ impl Selectors {
         if literal.positive { value } else { !value }
     }
 
-    /// The selector of `formula`, read at `step`.
-    pub fn of(&mut self, formula: &Formula, step: usize) -> Lit {
+    /// Makes the selector of `formula`, read at `step`.
+    pub fn encode(&mut self, formula: &Formula, step: usize) -> Lit {
         match formula {
             Formula::Lit(literal) => self.value(*literal, step),
             Formula::Const(true) => !self.disjunction(&[]),
             Formula::Const(false) => self.disjunction(&[]),
             Formula::Or(parts) => {
-                let parts: Vec<Lit> = parts.iter().map(|part| self.of(part, step)).collect();
+                let parts: Vec<Lit> = parts.iter().map(|part| self.encode(part, step)).collect();
                 self.disjunction(&parts)
             }
             Formula::And(parts) => {
-                let negated: Vec<Lit> = parts.iter().map(|part| !self.of(part, step)).collect();
+                // By De Morgan, `a & b` is `!(!a | !b)`.
+                let negated: Vec<Lit> = parts.iter().map(|part| !self.encode(part, step)).collect();
                 !self.disjunction(&negated)
             }
         }
     }
 
+    /// A new literal that is true exactly if one of `parts` is.
     fn disjunction(&mut self, parts: &[Lit]) -> Lit {
         let any = self.solver.new_lit();
         self.solver.add_clause(&[parts, &[!any]].concat());
@@ -56,15 +58,15 @@ impl Selectors {
         any
     }
 
-    /// Whether `claim` cannot hold together with `selectors`.
-    pub fn refute(
+    /// Whether the selectors of `claim` cannot all be true if those of `holding` are.
+    pub fn refutes(
         &mut self,
-        mut selectors: Vec<Lit>,
+        mut holding: Vec<Lit>,
         claim: &[Lit],
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        selectors.extend(claim);
-        match self.solver.solve(&selectors, budget) {
+        holding.extend(claim);
+        match self.solver.solve(&holding, budget) {
             Verdict::Unsat => Ok(true),
             Verdict::Sat => Ok(false),
             Verdict::Stopped(reason) => Err(reason),
