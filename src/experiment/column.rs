@@ -1,14 +1,15 @@
 //! The figures that the table gives for each configuration.
 
-use super::results::Record;
+use super::record::Record;
 
+/// One figure, over the runs of one row and one configuration.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Column {
     Solved,
     Time,
     Accuracy,
-    True,
-    Recovered,
+    TrueRules,
+    RecoveredRules,
 }
 
 impl Column {
@@ -17,8 +18,8 @@ impl Column {
             Column::Solved => "solved (U)",
             Column::Time => "time",
             Column::Accuracy => "accuracy",
-            Column::True => "true",
-            Column::Recovered => "recovered",
+            Column::TrueRules => "true",
+            Column::RecoveredRules => "recovered",
         }
     }
 
@@ -26,16 +27,13 @@ impl Column {
     pub fn cell(self, runs: &[&Record]) -> String {
         let figure = match self {
             Column::Solved => Some(solved(runs)),
-            Column::Time => Some(format!(
-                "{:.2} s",
-                runs.iter().fold(0.0, |sum, run| sum + run.seconds)
-            )),
+            Column::Time => Some(total_time(runs)),
             Column::Accuracy => mean_accuracy(runs),
-            Column::True => fraction(
+            Column::TrueRules => fraction(
                 total(runs, |run| run.true_rules),
                 total(runs, |run| run.rules),
             ),
-            Column::Recovered => fraction(
+            Column::RecoveredRules => fraction(
                 total(runs, |run| run.recovered_rules),
                 total(runs, |run| run.reference_rules),
             ),
@@ -56,6 +54,13 @@ fn total(runs: &[&Record], field: fn(&Record) -> Option<u64>) -> Option<u64> {
         .reduce(u64::saturating_add)
 }
 
+fn total_time(runs: &[&Record]) -> String {
+    // `sum` would give -0 for no runs.
+    let seconds = runs.iter().fold(0.0, |sum, run| sum + run.seconds);
+    format!("{seconds:.2} s")
+}
+
+/// How many runs found an answer, and in brackets how many of those are unrealizable.
 fn solved(runs: &[&Record]) -> String {
     let solved = runs.iter().filter(|run| run.is_solved()).count();
     let unrealizable = runs
@@ -74,8 +79,6 @@ fn mean_accuracy(runs: &[&Record]) -> Option<String> {
     if accuracies.is_empty() {
         return None;
     }
-    Some(format!(
-        "{:.1}%",
-        100.0 * accuracies.iter().sum::<f64>() / accuracies.len() as f64
-    ))
+    let percent = 100.0 * accuracies.iter().sum::<f64>() / accuracies.len() as f64;
+    Some(format!("{percent:.1}%"))
 }

@@ -10,10 +10,13 @@ pub enum Miner {
     Outside,
 }
 
+/// One way to mine every case of a campaign.
 #[derive(Clone)]
 pub struct Configuration {
     pub name: String,
+    /// The flags or the command template, as the user wrote them.
     pub(super) definition: String,
+    /// The same, split into words. For another miner, the first is its program.
     pub(super) words: Vec<String>,
     pub(super) miner: Miner,
 }
@@ -26,11 +29,8 @@ impl Configuration {
             .filter(|(name, _)| !name.is_empty())
             .ok_or("start with a name and =")?;
         let words = shlex::split(definition).ok_or("a quote does not end")?;
-        if miner == Miner::Outside
-            && !words
-                .iter()
-                .any(|word| word.contains("{sample}") || word.contains("{flie}"))
-        {
+        let names_input = |word: &String| word.contains("{sample}") || word.contains("{flie}");
+        if miner == Miner::Outside && !words.iter().any(names_input) {
             return Err("the command needs {sample} or {flie}");
         }
         Ok(Configuration {
@@ -48,26 +48,38 @@ impl Configuration {
 
     /// What follows `flag`, as the next word or after `=`.
     fn value_of(&self, flag: &str) -> Option<&str> {
-        self.words.iter().enumerate().find_map(|(position, word)| {
-            match word.strip_prefix(flag)? {
-                "" => self.words.get(position + 1).map(String::as_str),
-                rest => rest.strip_prefix('='),
+        for (position, word) in self.words.iter().enumerate() {
+            let Some(rest) = word.strip_prefix(flag) else {
+                continue;
+            };
+            if rest.is_empty() {
+                return self.words.get(position + 1).map(String::as_str);
+            } else if let Some(value) = rest.strip_prefix('=') {
+                return Some(value);
             }
-        })
+        }
+        None
     }
 
     /// Whether an answer may misclassify so many traces. Only our own flags can allow any.
     pub(super) fn allows(&self, positives_rejected: usize, negatives_accepted: usize) -> bool {
-        let own = |flag: &str| self.value_of(flag).filter(|_| self.miner == Miner::Ours);
-        let tolerated = own("--tolerate")
+        if self.miner == Miner::Outside {
+            return positives_rejected + negatives_accepted == 0;
+        }
+        // The answer owes nothing to the traces that were held out.
+        if self.value_of("--holdout").is_some() {
+            return true;
+        }
+        let tolerated = self
+            .value_of("--tolerate")
             .and_then(|count| count.parse().ok())
             .unwrap_or(0);
-        let uncaught = if own("--strategy") == Some("rules") {
-            0
+        // The rule miner does not set out to reject the negatives.
+        if self.value_of("--strategy") == Some("rules") {
+            positives_rejected <= tolerated
         } else {
-            negatives_accepted
-        };
-        own("--holdout").is_some() || positives_rejected + uncaught <= tolerated
+            positives_rejected + negatives_accepted <= tolerated
+        }
     }
 
     /// A hash of the files that decide what a run does: `our_program`, which also judges the
@@ -77,13 +89,11 @@ impl Configuration {
         let mut files = vec![our_program.to_owned()];
         files.extend(self.value_of("--given").map(PathBuf::from));
         if self.miner == Miner::Outside {
-            files.extend(locate(&self.words[0]));
-            files.extend(
-                self.words[1..]
-                    .iter()
-                    .map(PathBuf::from)
-                    .find(|path| path.is_file()),
-            );
+            let program = locate(&self.words[0]);
+            let mut arguments = self.words[1..].iter().map(PathBuf::from);
+            let script = arguments.find(|path| path.is_file());
+            files.extend(program);
+            files.extend(script);
         }
         // A file that cannot be read makes the run fail, which is recorded.
         let hashes: Vec<String> = files

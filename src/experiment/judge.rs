@@ -2,18 +2,24 @@
 //! the miner's word.
 
 use super::configuration::{Configuration, Miner};
-use super::results::Record;
-use super::runner::Runner;
+use super::record::Record;
+use super::runner::{Runner, SampleFile, SignalNames};
 use super::suite::Case;
 use super::trouble::{Trouble, at};
+use super::verdict::Verdict;
 use gr1mine::format::{Source, json};
 use gr1mine::{Side, Spec, Style};
 use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
-/// The fresh traces of each class on which accuracy is measured.
-const FRESH: usize = 100;
+/// The fresh traces of each class on which accuracy is measured. More would be more precise, and
+/// take longer to generate.
+const FRESH_TRACES: usize = 100;
+
+/// The names under which an answer is saved. Our commands tell its format by the ending.
+const JSON_ANSWER: &str = "answer.json";
+const LTL_ANSWER: &str = "answer.ltl";
 
 /// An answer, and what it answers.
 pub(super) struct Submission<'a> {
@@ -21,7 +27,7 @@ pub(super) struct Submission<'a> {
     pub configuration: &'a Configuration,
     pub sample: &'a Path,
     /// The file that the miner read: the sample, or the same for Flie.
-    pub shown: &'a Path,
+    pub input: &'a Path,
     /// JSON or LTL.
     pub text: &'a str,
 }
@@ -45,35 +51,40 @@ impl Runner<'_> {
             case,
             configuration,
             sample,
-            shown,
+            input,
             text,
         } = submission;
+
+        // What is not our JSON is taken for LTL.
         let spec = json::read(&Source::new("answer", text)).ok();
-        let answer = scratch.join(if spec.is_some() {
-            "answer.json"
-        } else {
-            "answer.ltl"
-        });
+        let answer = match spec {
+            Some(_) => scratch.join(JSON_ANSWER),
+            None => scratch.join(LTL_ANSWER),
+        };
         fs::write(&answer, text).map_err(at(&answer))?;
         record.literals = spec.as_ref().map(|spec| spec.literals() as u64);
-        let Some(errors) = self.errors(&answer, shown)? else {
-            record.verdict = "error".into();
+        let Some(errors) = self.errors(&answer, input)? else {
+            record.verdict = Verdict::Error;
             return Ok(());
         };
+
         // An answer over the columns of a Flie file has none of the names that the rest of the
         // judging needs.
-        let has_names = shown == sample;
-        let sides = if has_names && configuration.miner == Miner::Outside {
-            self.sides(sample)?
+        let has_names = input == sample;
+        let names = if has_names && configuration.miner == Miner::Outside {
+            self.signal_names(sample)?
         } else {
-            Default::default()
+            SignalNames::default()
         };
         if !configuration.allows(errors.positives, errors.negatives)
-            || spec.is_some_and(|spec| swaps(&spec, &sides))
+            || spec.is_some_and(|spec| moves_a_signal(&spec, &names))
         {
-            record.verdict = "wrong".into();
-        } else if has_names {
-            self.play(&answer, &sides, record)?;
+            record.verdict = Verdict::Wrong;
+            return Ok(());
+        }
+
+        if has_names {
+            self.play(&answer, &names, record)?;
             if case.is_spec {
                 record.accuracy = self.accuracy(case, &answer, sample)?;
                 self.count_rules(case, &answer, record)?;
@@ -85,6 +96,7 @@ impl Runner<'_> {
     /// Whether no specification separates `sample` under the paper's contract, which is the
     /// narrowest.
     pub(super) fn is_impossible(&self, sample: &Path) -> Result<bool, Trouble> {
+        // That is decided before the search, so the least depth will do.
         let report = self.report(
             &[&"mine", &sample, &"--paper", &"--max-depth=1"],
             &self.limit_flags(),
@@ -95,27 +107,25 @@ impl Runner<'_> {
     /// What the answer misclassifies in `sample`, if it can be read.
     fn errors(&self, answer: &Path, sample: &Path) -> Result<Option<Errors>, Trouble> {
         let report = self.report(&[&"check", &answer, &sample], &[])?;
-        let count = |field: &str| report[field].as_array().map(Vec::len);
-        let counts = count("positives_rejected").zip(count("negatives_accepted"));
-        Ok(counts.map(|(positives, negatives)| Errors {
-            positives,
-            negatives,
+        let Some(rejected) = report["positives_rejected"].as_array() else {
+            return Ok(None);
+        };
+        let Some(accepted) = report["negatives_accepted"].as_array() else {
+            return Ok(None);
+        };
+        Ok(Some(Errors {
+            positives: rejected.len(),
+            negatives: accepted.len(),
         }))
     }
 
-    /// Adds the verdict of the answer's game. LTL takes its split from `sides`.
-    fn play(
-        &self,
-        answer: &Path,
-        [env, sys]: &[String; 2],
-        record: &mut Record,
-    ) -> Result<(), Trouble> {
-        let is_ltl = answer.ends_with("answer.ltl");
-        let split = if is_ltl {
-            vec![format!("--env={env}"), format!("--sys={sys}")]
-        } else {
-            Vec::new()
-        };
+    /// Adds the verdict of the answer's game. LTL takes its split from `names`.
+    fn play(&self, answer: &Path, names: &SignalNames, record: &mut Record) -> Result<(), Trouble> {
+        let mut split = Vec::new();
+        if answer.ends_with(LTL_ANSWER) {
+            split.push(format!("--env={}", names.env));
+            split.push(format!("--sys={}", names.sys));
+        }
         let game = self.report(&[&"synth", &answer], &split)?;
         record.realizable = game["realizable"].as_bool();
         record.vacuous = game["vacuous"].as_bool();
@@ -126,7 +136,7 @@ impl Runner<'_> {
     /// Adds the true and the recovered rules, unless one of the two has no GR(1) shape or a limit
     /// is passed.
     fn count_rules(&self, case: &Case, answer: &Path, record: &mut Record) -> Result<(), Trouble> {
-        let spec = std::path::absolute(&case.path).map_err(at(&case.path))?;
+        let spec = case.absolute_path()?;
         let comparison = self.report(
             &[&"compare", &"--rules", &spec, &answer],
             &self.limit_flags(),
@@ -145,61 +155,72 @@ impl Runner<'_> {
     /// How well the answer does on fresh traces of the case, drawn as `sample` was but with another
     /// seed.
     fn accuracy(&self, case: &Case, answer: &Path, sample: &Path) -> Result<Option<f64>, Trouble> {
-        let walks = self.recipe.style == Style::Walk;
+        let are_walks = self.recipe.style == Style::Walk;
         let mut recipe = self.recipe;
-        recipe.positives = FRESH;
-        recipe.negatives = if walks { 0 } else { FRESH };
+        recipe.positives = FRESH_TRACES;
+        recipe.negatives = if are_walks { 0 } else { FRESH_TRACES };
         recipe.seed = !recipe.seed;
-        let Ok(fresh) = self.generated(case, &recipe)? else {
+        let SampleFile::At(fresh) = self.generate(case, &recipe)? else {
             return Ok(None);
         };
-        if walks {
-            self.clean_share(answer, &fresh)
+        if are_walks {
+            self.accuracy_on_walks(answer, &fresh)
         } else {
-            self.classified_share(answer, &fresh, sample)
+            self.accuracy_on_lassos(answer, &fresh, sample)
         }
     }
 
     /// The share of the `fresh` walks that break no rule of the answer.
-    fn clean_share(&self, answer: &Path, fresh: &Path) -> Result<Option<f64>, Trouble> {
+    fn accuracy_on_walks(&self, answer: &Path, fresh: &Path) -> Result<Option<f64>, Trouble> {
         let report = self.report(&[&"check", &"--rules", &answer, &fresh], &[])?;
-        Ok(report["positives_broken"]
-            .as_array()
-            .map(|broken| (FRESH - broken.len()) as f64 / FRESH as f64))
+        let Some(broken) = report["positives_broken"].as_array() else {
+            return Ok(None);
+        };
+        let clean = FRESH_TRACES - broken.len();
+        Ok(Some(clean as f64 / FRESH_TRACES as f64))
     }
 
     /// The share that the answer classifies rightly of the `fresh` lassos that are not in `sample`.
-    fn classified_share(
+    fn accuracy_on_lassos(
         &self,
         answer: &Path,
         fresh: &Path,
         sample: &Path,
     ) -> Result<Option<f64>, Trouble> {
-        let seen = fs::read_to_string(sample).map_err(at(sample))?;
-        let seen: HashSet<&str> = seen
+        // Copy the fresh sample, with its header, but without the traces that the miner has seen.
+        let sample_text = fs::read_to_string(sample).map_err(at(sample))?;
+        let seen: HashSet<&str> = sample_text.lines().filter(|line| is_trace(line)).collect();
+        let fresh_text = fs::read_to_string(fresh).map_err(at(fresh))?;
+        let unseen: Vec<&str> = fresh_text
             .lines()
-            .filter(|line| line.starts_with(['0', '1']))
+            .filter(|line| !seen.contains(line))
             .collect();
-        let all = fs::read_to_string(fresh).map_err(at(fresh))?;
-        let unseen: Vec<&str> = all.lines().filter(|line| !seen.contains(line)).collect();
-        let traces = unseen
-            .iter()
-            .filter(|line| line.starts_with(['0', '1']))
-            .count();
         let file = answer.with_file_name("fresh.trace");
         fs::write(&file, unseen.join("\n")).map_err(at(&file))?;
-        Ok(self
-            .errors(answer, &file)?
-            .map(|errors| 1.0 - (errors.positives + errors.negatives) as f64 / traces as f64))
+
+        let Some(errors) = self.errors(answer, &file)? else {
+            return Ok(None);
+        };
+        let misclassified = errors.positives + errors.negatives;
+        let traces = unseen.iter().filter(|line| is_trace(line)).count();
+        Ok(Some(1.0 - misclassified as f64 / traces as f64))
     }
 }
 
-/// Whether `spec` gives a signal to the other player than the sample's `sides` do.
-fn swaps(spec: &Spec, [env, sys]: &[String; 2]) -> bool {
-    let has_one_of = |side: Side, names: &str| {
-        names
-            .split(',')
-            .any(|name| spec.signals().names_of(side).iter().any(|own| own == name))
-    };
-    has_one_of(Side::Sys, env) || has_one_of(Side::Env, sys)
+/// Whether a line of a generated sample is a trace, and no header or separator.
+fn is_trace(line: &str) -> bool {
+    line.starts_with(['0', '1'])
+}
+
+/// Whether `spec` gives a signal to the other player than the sample's `names` do.
+fn moves_a_signal(spec: &Spec, names: &SignalNames) -> bool {
+    has_any(spec, Side::Sys, &names.env) || has_any(spec, Side::Env, &names.sys)
+}
+
+/// Whether a side of `spec` has one of `names`, which are separated by commas.
+fn has_any(spec: &Spec, side: Side, names: &str) -> bool {
+    let own_names = spec.signals().names_of(side);
+    names
+        .split(',')
+        .any(|name| own_names.iter().any(|own| own == name))
 }

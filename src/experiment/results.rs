@@ -1,121 +1,61 @@
 //! Results on disk: one JSON line a run, appended as it ends. Any number of such files make a
 //! campaign.
+//!
+//! Files are only added to, so a campaign that is killed loses at most the line that it was
+//! writing.
 
+use super::record::{FORMAT, Record};
 use super::trouble::{Trouble, at};
+use super::verdict::Verdict;
 use gr1mine::format::ReadError;
-use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-/// The version in the `format` field.
-pub(super) const FORMAT: u64 = 1;
-
-/// One case under one configuration.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Record {
-    pub format: u64,
-    pub suite: String,
-    pub family: String,
-    pub case: String,
-    pub configuration: String,
-    /// The flags or the command template.
-    pub definition: String,
-    /// A hash of all that decides the run: the input, the recipe, the definition, the programs and
-    /// the limits.
-    pub fingerprint: String,
-    /// `found`, `impossible`, `exhausted`, `timeout`, `memory`, `stopped`, `wrong` or `error`.
-    pub verdict: String,
-    pub depth: Option<u64>,
-    pub components: Option<u64>,
-    pub literals: Option<u64>,
-    pub seconds: f64,
-    pub peak_bytes: u64,
-    pub realizable: Option<bool>,
-    pub vacuous: Option<bool>,
-    pub states: Option<u64>,
-    /// On fresh traces, for a case that is a specification.
-    pub accuracy: Option<f64>,
-    /// What the miner printed last, or the error.
-    pub output: String,
-    // A file may lack the fields from here on. New ones go last, as scripts count the columns of
-    // the CSV.
-    /// The answer's conjuncts that follow from the case, if that is a specification of GR(1) shape.
-    pub true_rules: Option<u64>,
-    /// All of the answer's conjuncts.
-    pub rules: Option<u64>,
-    /// The case's init and safety guarantees that follow from its assumptions and the answer's true
-    /// guarantees.
-    pub recovered_rules: Option<u64>,
-    /// All of the case's init and safety guarantees.
-    pub reference_rules: Option<u64>,
-}
-
-impl Record {
-    pub fn is_solved(&self) -> bool {
-        self.verdict == "found"
-    }
-}
+/// A spreadsheet may run a cell as a formula if it starts with one of these.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 /// The records of a file. A line that a kill cut short is passed over.
 pub fn read_records(path: &Path) -> Result<Vec<Record>, Trouble> {
-    let (bytes, mut records) = (fs::read(path).map_err(at(path))?, Vec::new());
+    let bytes = fs::read(path).map_err(at(path))?;
+    let mut records = Vec::new();
     for (line, text) in (1..).zip(bytes.split(|&byte| byte == b'\n')) {
-        let error = |problem: String| {
-            ReadError::new(
-                &path.to_string_lossy(),
-                Some(line),
-                problem,
-                "give result files that this version of `gr1mine bench` wrote",
-            )
-        };
         match serde_json::from_slice::<Record>(text) {
             Ok(record) if record.format == FORMAT => records.push(record),
             Ok(record) => {
-                return Err(error(format!("this is format {}, not {FORMAT}", record.format)).into());
+                let problem = format!("this is format {}, not {FORMAT}", record.format);
+                return Err(unreadable(path, line, problem));
             }
-            Err(cut) if cut.is_eof() => {}
-            Err(other) => return Err(error(other.to_string()).into()),
+            Err(error) if error.is_eof() => {}
+            Err(error) => return Err(unreadable(path, line, error.to_string())),
         }
     }
     Ok(records)
+}
+
+fn unreadable(path: &Path, line: usize, problem: String) -> Trouble {
+    let remedy = "give result files that this version of `gr1mine bench` wrote";
+    ReadError::new(&path.to_string_lossy(), Some(line), problem, remedy).into()
 }
 
 /// A folder of result files, of which this process adds to one.
 pub struct Results {
     path: PathBuf,
     file: File,
+    /// Those of all the files.
     pub records: Vec<Record>,
 }
 
 impl Results {
+    /// Reads every result file in `folder`. New records go to the one that is called `own`.
     pub fn open(folder: &Path, own: &str) -> Result<Self, Trouble> {
         fs::create_dir_all(folder).map_err(at(folder))?;
-        let mut files: Vec<PathBuf> = fs::read_dir(folder)
-            .map_err(at(folder))?
-            .flatten()
-            .map(|entry| entry.path())
-            .collect();
-        files.retain(|file| file.extension().is_some_and(|ending| ending == "jsonl"));
-        files.sort();
-        let records = files
-            .iter()
-            .map(|file| read_records(file))
-            .collect::<Result<Vec<_>, _>>()?
-            .concat();
-        let path = folder.join(own);
-        let mut file = File::options()
-            .create(true)
-            .append(true)
-            .open(&path)
-            .map_err(at(&path))?;
-        if fs::read(&path)
-            .map_err(at(&path))?
-            .last()
-            .is_some_and(|&byte| byte != b'\n')
-        {
-            file.write_all(b"\n").map_err(at(&path))?;
+        let mut records = Vec::new();
+        for file in result_files(folder).map_err(at(folder))? {
+            records.extend(read_records(&file)?);
         }
+        let path = folder.join(own);
+        let file = open_at_new_line(&path).map_err(at(&path))?;
         Ok(Results {
             path,
             file,
@@ -128,45 +68,56 @@ impl Results {
         let line = serde_json::to_string(&record).expect("a record is plain data") + "\n";
         self.file
             .write_all(line.as_bytes())
-            .and_then(|()| self.file.sync_data())
             .map_err(at(&self.path))?;
+        self.file.sync_data().map_err(at(&self.path))?;
         self.records.push(record);
         Ok(())
     }
+}
+
+/// The result files in `folder`, by name.
+fn result_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut files: Vec<PathBuf> = fs::read_dir(folder)?
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|file| file.extension().is_some_and(|ending| ending == "jsonl"))
+        .collect();
+    files.sort();
+    Ok(files)
+}
+
+/// Opens a file for appending, and ends its last line if a kill cut that short.
+fn open_at_new_line(path: &Path) -> io::Result<File> {
+    let mut file = File::options().create(true).append(true).open(path)?;
+    if fs::read(path)?.last().is_some_and(|&byte| byte != b'\n') {
+        file.write_all(b"\n")?;
+    }
+    Ok(file)
 }
 
 /// The records as CSV. Text that a spreadsheet would run as a formula gets a `'` in front.
 pub fn csv(records: &[Record]) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for mut record in records.iter().cloned() {
-        let Record {
-            suite,
-            family,
-            case,
-            configuration,
-            definition,
-            fingerprint,
-            verdict,
-            output,
-            ..
-        } = &mut record;
-        for text in [
-            suite,
-            family,
-            case,
-            configuration,
-            definition,
-            fingerprint,
-            verdict,
-            output,
-        ] {
-            if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-                text.insert(0, '\'');
-            }
+        escape_formula(&mut record.suite);
+        escape_formula(&mut record.family);
+        escape_formula(&mut record.case);
+        escape_formula(&mut record.configuration);
+        escape_formula(&mut record.definition);
+        escape_formula(&mut record.fingerprint);
+        escape_formula(&mut record.output);
+        if let Verdict::Unknown(word) = &mut record.verdict {
+            escape_formula(word);
         }
         writer
             .serialize(record)
             .expect("a record is flat, and memory takes any write");
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+fn escape_formula(text: &mut String) {
+    if text.starts_with(FORMULA_STARTS) {
+        text.insert(0, '\'');
+    }
 }

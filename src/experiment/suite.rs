@@ -1,12 +1,17 @@
 //! The cases of a campaign, their families, and their division into shards.
 
 use super::trouble::{Trouble, at};
-use gr1mine::format::ReadError;
+use gr1mine::format::{Contents, Format, ReadError};
+use std::collections::HashSet;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use walkdir::{DirEntry, WalkDir};
 use wildmatch::WildMatch;
 
-const SPEC_ENDINGS: [&str; 4] = ["spectra", "tlsf", "slugsin", "json"];
+/// The formats of the specifications that samples are generated from. They are all that can be read
+/// but LTL, which does not say which signals are inputs.
+const SPEC_FORMATS: [Format; 4] = [Format::Spectra, Format::Tlsf, Format::Slugs, Format::Json];
 
 /// A sample, or a specification to generate one from.
 pub struct Case {
@@ -17,11 +22,24 @@ pub struct Case {
     pub family: String,
 }
 
+impl Case {
+    /// Its path as it is given to a child process. That cannot be mistaken for a flag.
+    pub(super) fn absolute_path(&self) -> Result<PathBuf, Trouble> {
+        std::path::absolute(&self.path).map_err(at(&self.path))
+    }
+}
+
 /// A row of the table, and globs for the names of its files.
 #[derive(Clone)]
 pub struct Family {
     name: String,
     globs: Vec<WildMatch>,
+}
+
+impl Family {
+    fn has(&self, stem: &str) -> bool {
+        self.globs.iter().any(|glob| glob.matches(stem))
+    }
 }
 
 impl FromStr for Family {
@@ -44,6 +62,7 @@ pub struct Shard {
 }
 
 impl Shard {
+    /// Whether it has the case at this position, counted from 0.
     pub fn has(self, position: usize) -> bool {
         position % self.count + 1 == self.index
     }
@@ -53,87 +72,100 @@ impl FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let numbers = text.split_once('/').and_then(|(index, count)| {
-            Some(Shard {
-                index: index.parse().ok()?,
-                count: count.parse().ok()?,
-            })
-        });
-        numbers
-            .filter(|shard| (1..=shard.count).contains(&shard.index))
-            .ok_or("write I/N with I from 1 to N, such as 2/8")
+        const REMEDY: &str = "write I/N with I from 1 to N, such as 2/8";
+        let (index, count) = text.split_once('/').ok_or(REMEDY)?;
+        let index = index.parse().map_err(|_| REMEDY)?;
+        let count = count.parse().map_err(|_| REMEDY)?;
+        if !(1..=count).contains(&index) {
+            return Err(REMEDY);
+        }
+        Ok(Shard { index, count })
     }
 }
 
-/// The samples and specifications at and below `paths`, in a fixed order. The folder `skip` is
-/// passed over.
+/// The samples and specifications at and below `paths`, each once and in a fixed order. The folder
+/// `skip` is passed over.
 pub fn cases(paths: &[PathBuf], families: &[Family], skip: &Path) -> Result<Vec<Case>, Trouble> {
-    let (mut cases, skip): (Vec<Case>, _) = (Vec::new(), skip.canonicalize().ok());
-    for root in paths {
-        let (root, before): (PathBuf, usize) = (root.components().collect(), cases.len());
-        let walk = walkdir::WalkDir::new(&root)
-            .follow_links(true)
-            .sort_by_file_name()
-            .into_iter();
-        for entry in
-            walk.filter_entry(|entry| skip.is_none() || entry.path().canonicalize().ok() != skip)
-        {
-            let path = entry.map_err(|error| at(&root)(error.into()))?.into_path();
-            let ending = path
-                .extension()
-                .map(|ending| ending.to_string_lossy().to_lowercase())
-                .unwrap_or_default();
-            let is_spec = SPEC_ENDINGS.contains(&ending.as_str());
-            if path.is_file() && (is_spec || ending == "trace") {
-                let suite = if path == root {
-                    path.parent().unwrap_or(&root)
-                } else {
-                    &root
-                };
-                cases.push(Case {
-                    family: family(&path, is_spec, families),
-                    suite: suite.display().to_string(),
-                    is_spec,
-                    path,
-                });
-            }
+    let skip = skip.canonicalize().ok();
+    let mut cases = Vec::new();
+    for path in paths {
+        // This drops a trailing slash and the like, so that a case always has the same name.
+        let root: PathBuf = path.components().collect();
+        let found = cases_below(&root, families, skip.as_deref())?;
+        if found.is_empty() {
+            return Err(no_cases(&root));
         }
-        if cases.len() == before {
-            let remedy = format!(
-                "give files that end in .trace or .{}, or folders of them",
-                SPEC_ENDINGS.join(", .")
-            );
-            return Err(ReadError::new(
-                &root.to_string_lossy(),
-                None,
-                "there is no sample or specification here",
-                remedy,
-            )
-            .into());
-        }
+        cases.extend(found);
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     cases.retain(|case| seen.insert(case.path.clone()));
     Ok(cases)
 }
 
+/// The cases at and below `root`, by name. `skip` is a canonical path.
+fn cases_below(
+    root: &Path,
+    families: &[Family],
+    skip: Option<&Path>,
+) -> Result<Vec<Case>, Trouble> {
+    let is_skipped = |entry: &DirEntry| {
+        skip.is_some_and(|skip| entry.path().canonicalize().is_ok_and(|path| path == skip))
+    };
+    let walk = WalkDir::new(root).follow_links(true).sort_by_file_name();
+    let mut cases = Vec::new();
+    for entry in walk.into_iter().filter_entry(|entry| !is_skipped(entry)) {
+        let path = entry
+            .map_err(io::Error::from)
+            .map_err(at(root))?
+            .into_path();
+        let is_sample = Format::of_path(&path, Contents::Sample) == Some(Format::Trace);
+        let is_spec = Format::of_path(&path, Contents::Specification)
+            .is_some_and(|format| SPEC_FORMATS.contains(&format));
+        if !path.is_file() || !(is_sample || is_spec) {
+            continue;
+        }
+        // A file that is given by itself belongs to the suite of its folder.
+        let suite = if path == root {
+            root.parent().unwrap_or(root)
+        } else {
+            root
+        };
+        cases.push(Case {
+            family: family_name(&path, is_spec, families),
+            suite: suite.display().to_string(),
+            is_spec,
+            path,
+        });
+    }
+    Ok(cases)
+}
+
+fn no_cases(root: &Path) -> Trouble {
+    let remedy = format!(
+        "give files that end in {} or {}, or folders of them",
+        usual_ending(Format::Trace),
+        SPEC_FORMATS.map(usual_ending).join(", ")
+    );
+    let problem = "there is no sample or specification here";
+    ReadError::new(&root.to_string_lossy(), None, problem, remedy).into()
+}
+
+fn usual_ending(format: Format) -> String {
+    format!(".{}", format.endings()[0])
+}
+
 /// The first family with a glob for the file's stem. Failing that, for a sample what stands before
 /// a `-` in its name, and otherwise the file's folder.
-fn family(path: &Path, is_spec: bool, families: &[Family]) -> String {
+fn family_name(path: &Path, is_spec: bool, families: &[Family]) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let named = families
-        .iter()
-        .find(|family| family.globs.iter().any(|glob| glob.matches(&stem)))
-        .map(|family| family.name.as_str());
-    let folder = path
-        .parent()
-        .and_then(Path::file_name)
-        .map_or(".".into(), |name| name.to_string_lossy());
-    named
-        .or(stem
-            .split_once('-')
-            .filter(|_| !is_spec)
-            .map(|(prefix, _)| prefix))
-        .unwrap_or(&folder)
-        .to_owned()
+    if let Some(family) = families.iter().find(|family| family.has(&stem)) {
+        return family.name.clone();
+    }
+    if !is_spec && let Some((prefix, _)) = stem.split_once('-') {
+        return prefix.to_owned();
+    }
+    match path.parent().and_then(Path::file_name) {
+        Some(folder) => folder.to_string_lossy().into_owned(),
+        None => ".".to_owned(),
+    }
 }

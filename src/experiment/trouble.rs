@@ -5,6 +5,7 @@
 pub enum Trouble {
     #[error(transparent)]
     Read(#[from] gr1mine::format::ReadError),
+    /// The file or program that failed, and how.
     #[error("{0}: {1}\n  help: check that it exists, can be read or written, and has room")]
     Io(String, std::io::Error),
     #[error("interrupted")]
