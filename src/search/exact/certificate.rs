@@ -1,10 +1,17 @@
-//! The levels below an answer as plain CNF, for a solver to refute with a proof.
+//! Writes the levels below an answer as plain CNF, for another solver to refute with a proof.
+//!
+//! The clauses of a level have a model exactly if the level holds an answer. So once all of
+//! [`levels_below`] are refuted, the answer is proven minimal without trusting our search.
 
 use crate::budget::{Budget, Stop};
 use crate::encode::{Dag, Paper, Problem, Slots, Template};
 use crate::search::{Encoding, Level, Options};
 use crate::solver::{Backend, Lit, Var, Verdict};
 use crate::trace::{Sample, TraceId};
+
+/// The memory that one recorded literal takes: it is kept as a number, then as text, then by a
+/// solver.
+const BYTES_PER_LITERAL: usize = 32;
 
 /// The fewest levels whose refutation shows that no answer has less than `depth`, or has that depth
 /// and fewer than `components`. Without a component count, they cover all of `depth`.
@@ -14,25 +21,31 @@ use crate::trace::{Sample, TraceId};
 /// templates that it contains.
 pub fn levels_below(options: &Options, depth: usize, components: Option<usize>) -> Vec<Level> {
     let mut levels = Vec::new();
-    for own in 1..=depth {
+    for level_depth in 1..=depth {
         let mut templates = options.largest().up_to();
-        templates.retain(|template| {
-            own < depth || components.is_none_or(|count| template.components() < count)
-        });
-        let implies = |large: Template, small: Template| {
-            large != small
-                && large.contains(small)
-                && (own > 1 || (large.init, large.safety) == (small.init, small.safety))
-        };
-        let maximal = templates
-            .iter()
-            .filter(|&&small| !templates.iter().any(|&large| implies(large, small)));
-        levels.extend(maximal.map(|&template| Level {
-            depth: own,
-            template,
-        }));
+        if level_depth == depth {
+            templates
+                .retain(|template| components.is_none_or(|count| template.components() < count));
+        }
+        for &template in &templates {
+            let is_implied = templates
+                .iter()
+                .any(|&other| refutes(other, template, level_depth));
+            if !is_implied {
+                levels.push(Level {
+                    depth: level_depth,
+                    template,
+                });
+            }
+        }
     }
     levels
+}
+
+/// Whether refuting `large` at this depth also refutes another template, `small`.
+fn refutes(large: Template, small: Template, depth: usize) -> bool {
+    let differs_only_in_justice = large.init == small.init && large.safety == small.safety;
+    large != small && large.contains(small) && (depth > 1 || differs_only_in_justice)
 }
 
 /// Gives `clause` the clauses of the tree encoding of `level`, which have a model exactly if the
@@ -48,20 +61,20 @@ pub fn encode_level(
         largest: level.template,
         ..options.problem(sample)
     };
-    let (recorder, traces) = (
-        Recorder {
-            clause,
-            variables: 0,
-            literals: 0,
-        },
-        problem.traces().iter().collect::<Vec<TraceId>>(),
-    );
+    let recorder = Recorder {
+        clause,
+        variables: 0,
+        literals: 0,
+    };
+    let traces: Vec<TraceId> = problem.traces().iter().collect();
     let mut slots: Box<dyn Slots> = match options.encoding {
         Encoding::Paper => Box::new(Paper::new(&problem, level.depth, recorder)),
         _ => Box::new(Dag::new(&problem, level.depth, recorder)),
     };
     slots.add_traces(&traces, budget)?;
-    slots.solve(level.template, budget).map(drop)
+    // Solving is what hands the template to the recorder. Its verdict means nothing.
+    slots.solve(level.template, budget)?;
+    Ok(())
 }
 
 /// Takes down one call: its constraints as clauses, and its assumptions as units.
@@ -87,7 +100,9 @@ impl Backend for Recorder<'_> {
     fn pop(&mut self) {}
 
     fn solve(&mut self, assumptions: &[Lit], _: &Budget) -> Verdict {
-        assumptions.iter().for_each(|&lit| self.add_clause(&[lit]));
+        for &lit in assumptions {
+            self.add_clause(&[lit]);
+        }
         Verdict::Unsat
     }
 
@@ -100,7 +115,6 @@ impl Backend for Recorder<'_> {
     }
 
     fn bytes(&self) -> usize {
-        // Each literal is kept as a number, then as text, then by a solver.
-        32 * self.literals
+        BYTES_PER_LITERAL * self.literals
     }
 }

@@ -1,9 +1,12 @@
-//! What the traces that keep a conjunct say for it.
+//! Counts what the traces that keep a conjunct say for it.
+//!
+//! A conjunct *applies* at a step if its premise holds there, or for justice, if its goal is met
+//! there in a loop. A rule that seldom applies is easily kept by luck.
 
 use crate::logic::{Conjunct, Kind};
 use crate::search::Support;
 use crate::search::chance::Witnesses;
-use crate::trace::{Sample, Timeline, TraceId};
+use crate::trace::{Sample, Timeline, Trace, TraceId};
 
 /// Counts where conjuncts apply in some traces of a sample.
 pub(in crate::search) struct Applications<'a> {
@@ -43,26 +46,32 @@ impl<'a> Applications<'a> {
         for (position, &id) in self.traces.iter().enumerate() {
             let trace = self.sample.trace(id);
             let applies = truth.of(position, 0..trace.steps());
-            let count = if conjunct.kind == Kind::Safety {
-                // Where there is no next step, a rule that reads it is not put to the test.
-                let lasts = trace.stretches().map(|steps| steps.end - 1);
-                let idle = lasts
-                    .filter(|&last| reads_next && applies[last] && trace.successor(last).is_none());
-                applies.count_ones() - idle.count()
-            } else {
-                trace
+            let count = match conjunct.kind {
+                Kind::Init | Kind::Justice => trace
                     .steps_of(conjunct.kind)
                     .filter(|&step| applies[step])
-                    .count()
+                    .count(),
+                // Where there is no next step, a rule that reads it is not put to the test.
+                Kind::Safety if reads_next => {
+                    applies.count_ones() - dead_ends(trace).filter(|&step| applies[step]).count()
+                }
+                Kind::Safety => applies.count_ones(),
             };
             steps += count;
-            applying.extend((count > 0).then_some(id));
+            if count > 0 {
+                applying.push(id);
+            }
         }
-        let supported = witnesses.support(conjunct.kind, &conjunct.formula);
         Support {
-            supported,
+            supported: witnesses.support(conjunct.kind, &conjunct.formula),
             steps,
             runs: self.sample.runs_of(applying).len(),
         }
     }
+}
+
+/// The steps of `trace` that have no next step.
+fn dead_ends(trace: &Trace) -> impl Iterator<Item = usize> {
+    let lasts = trace.stretches().map(|steps| steps.end - 1);
+    lasts.filter(|&last| trace.successor(last).is_none())
 }
