@@ -1,15 +1,21 @@
 //! The search for a specification.
 //!
+//! A sample with only good runs goes to the rule miner. Any other goes to [`strategy`], which runs
+//! up to three searches and ranks their answers together. Whichever search finds an answer, it is
+//! checked against the whole sample before it is returned.
+//!
 //! | step | module |
 //! |---|---|
-//! | can any formula exist? | [`separable`] |
-//! | which searches run, and on what budget | [`strategy`] |
-//! | the paper's search, and going on past a bad answer | [`exact`], [`exact::onward`] |
+//! | what is asked, and what is reported | [`options`], [`outcome`] |
+//! | can any formula exist? | [`separable`], [`strongest`] |
+//! | which searches run, and on what budget | [`strategy`], [`budgets`] |
+//! | the paper's search | [`exact`] |
 //! | any number of short conjuncts | [`cover`] |
 //! | the rules that good runs show | [`rules`] |
-//! | could a conjunct be chance? | [`chance`], [`ranking::support`] |
-//! | tidy each answer, play its game, keep the best | [`ranking::tidy`], [`ranking::judge`], [`ranking::best_answers`] |
+//! | could a conjunct be chance? | [`chance`] |
+//! | tidy each answer, play its game, keep the best | [`ranking`] |
 
+mod budgets;
 mod chance;
 mod cover;
 mod exact;
@@ -21,15 +27,15 @@ mod separable;
 mod strategy;
 mod strongest;
 
+pub use exact::baseline::algorithm_one;
 pub use exact::certificate::{encode_level, levels_below};
-pub use exact::least::algorithm_one;
 pub use options::{Encoding, Options, Strategy};
 pub use outcome::{Answer, Clash, Completeness, CrossCheck, Level, Outcome, Progress, Support};
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::logic::Spec;
 use crate::trace::{Class, Packed, Sample, Stretches};
-use ranking::tidy;
+use ranking::tidy::Invariants;
 
 /// Learns a specification that accepts the positive traces of `sample` and rejects the negative
 /// ones. If there are no negatives, it learns the rules that the positives show.
@@ -66,23 +72,26 @@ fn search(
     let outcome = if options.mines_rules(sample) {
         rules::mine(sample, options, budget, progress)
     } else {
-        let budget = budget.holding(sample.bytes() + Packed::bytes(sample));
-        budget
-            .and_then(|budget| strategy::run(&options.problem(sample), options, &budget, progress))
+        separate(sample, options, budget, progress)
     };
     outcome.unwrap_or_else(|reason| Outcome::Stopped { reason, depth: 0 })
+}
+
+/// Searches for a specification that tells the positives from the negatives.
+fn separate(
+    sample: &Sample,
+    options: &Options,
+    budget: &Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Outcome, Stop> {
+    let budget = budget.holding(sample.bytes() + Packed::bytes(sample))?;
+    strategy::run(&options.problem(sample), options, &budget, progress)
 }
 
 /// `spec`, which separates `sample`, without all that the sample does not need.
 pub fn tidy(spec: &Spec, sample: &Sample) -> Spec {
     let options = Options::default();
-    Spec::new(
-        spec.signals().clone(),
-        tidy::tidy(
-            spec.conjuncts().to_vec(),
-            &options.problem(sample),
-            tidy::Invariants::AsFound,
-            &mut |_| true,
-        ),
-    )
+    let problem = options.problem(sample);
+    let conjuncts = ranking::tidy::tidy(spec.conjuncts(), &problem, Invariants::AsFound);
+    Spec::new(spec.signals().clone(), conjuncts)
 }

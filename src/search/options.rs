@@ -1,5 +1,6 @@
-//! What the caller asks of a search.
+//! What the caller asks of a search, and the bounds and budgets that follow from it.
 
+use crate::budget::Budget;
 use crate::encode::{Problem, Template, Tuning, Workers};
 use crate::logic::{Conjunct, Contract};
 use crate::trace::{Class, Packed, Sample};
@@ -116,13 +117,36 @@ impl Options {
     pub fn mines_rules(&self, sample: &Sample) -> bool {
         let has_only_positives =
             sample.traces(Class::Negative).is_empty() && !sample.traces(Class::Positive).is_empty();
-        !self.paper
-            && (self.strategy == Strategy::Rules
-                || self.strategy == Strategy::Auto && has_only_positives)
+        match self.strategy {
+            Strategy::Rules => !self.paper,
+            Strategy::Auto => !self.paper && has_only_positives,
+            Strategy::Exact | Strategy::Cover => false,
+        }
     }
 
+    /// `work` ticks, times the effort.
     pub(super) fn scaled(&self, work: u64) -> u64 {
         (work as f64 * self.effort) as u64
+    }
+
+    /// The share of `budget` for a step that starts now and may take `work` ticks at the default
+    /// effort. The paper's question has no limit on work but the caller's.
+    pub(super) fn share(&self, budget: &Budget, work: u64) -> Budget {
+        if self.paper {
+            budget.clone()
+        } else {
+            budget.clone().with_work(self.scaled(work))
+        }
+    }
+
+    /// How many answers are wanted: at least one.
+    pub(super) fn answers_wanted(&self) -> usize {
+        self.count.max(1)
+    }
+
+    /// The greatest depth that the exact search may try.
+    pub(super) fn depth_bound(&self) -> usize {
+        self.max_depth.unwrap_or(usize::MAX)
     }
 
     /// The template that contains all others.
@@ -135,6 +159,7 @@ impl Options {
         }
     }
 
+    /// `sample`, packed for evaluation, with all that the encodings have to know of the options.
     pub(super) fn problem<'a>(&'a self, sample: &'a Sample) -> Problem<'a> {
         Problem {
             sample,

@@ -1,4 +1,4 @@
-//! What a search reports.
+//! What a search reports: its progress, its answers, and why there may be none.
 
 use crate::budget::Stop;
 use crate::encode::Template;
@@ -14,6 +14,23 @@ pub struct Level {
     pub depth: usize,
     /// The shape of the specification.
     pub template: Template,
+}
+
+impl Level {
+    /// Its place in the order of the search. Templates with as many components share a place.
+    pub(super) fn place(self) -> Place {
+        Place {
+            depth: self.depth,
+            components: self.template.components(),
+        }
+    }
+}
+
+/// What makes one [`Level`] less than another: its depth, and then its number of components.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    depth: usize,
+    components: usize,
 }
 
 /// What the traces that have to keep a conjunct say for it. For a guarantee those are the positives
@@ -99,6 +116,21 @@ pub struct Answer {
     pub others: Vec<Answer>,
 }
 
+impl Answer {
+    /// An answer for a sample of `stretches`, with each of them named by its run.
+    fn for_whole_runs(self, stretches: &Sample) -> Answer {
+        let others = self.others.into_iter();
+        Answer {
+            given_up: stretches.runs_of(self.given_up),
+            uncaught: stretches.runs_of(self.uncaught),
+            others: others
+                .map(|other| other.for_whole_runs(stretches))
+                .collect(),
+            ..self
+        }
+    }
+}
+
 /// Why no specification exists: whichever accepts these positives and rejects the other negatives
 /// accepts this one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -151,20 +183,8 @@ pub enum Outcome {
 impl Outcome {
     /// An outcome for a sample of `stretches`, with each of them named by its run.
     pub(super) fn for_whole_runs(self, stretches: &Sample) -> Outcome {
-        fn answer_for_whole_runs(answer: Answer, stretches: &Sample) -> Answer {
-            Answer {
-                given_up: stretches.runs_of(answer.given_up),
-                uncaught: stretches.runs_of(answer.uncaught),
-                others: answer
-                    .others
-                    .into_iter()
-                    .map(|other| answer_for_whole_runs(other, stretches))
-                    .collect(),
-                ..answer
-            }
-        }
         match self {
-            Outcome::Found(answer) => Outcome::Found(answer_for_whole_runs(answer, stretches)),
+            Outcome::Found(answer) => Outcome::Found(answer.for_whole_runs(stretches)),
             Outcome::Impossible(clash) => Outcome::Impossible(Clash {
                 negative: stretches.run_of(clash.negative),
                 positives: stretches.runs_of(clash.positives),

@@ -1,23 +1,52 @@
-//! The candidate conjuncts met so far, each with the traces on which it fails.
+//! The candidate conjuncts met so far, each with its cost and the traces on which it fails.
+//!
+//! The pool only grows, and holds no conjunct twice. A candidate keeps the cost that it had when it
+//! came in.
 
-use super::grow::Wish;
-use super::matrix::Matrix;
+use super::anchors::Anchors;
+use super::beam::Query;
+use super::matrix::{Matrix, RowSteps};
+use super::{beam_clauses, beam_cubes, enumerate};
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
-use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
+use crate::logic::{Conjunct, Formula, Kind, Side};
 use crate::search::chance::Witnesses;
-use crate::search::ranking::evidence::dilution;
+use crate::search::ranking::evidence::{Evidence, dilution};
 use crate::trace::{Class, Packed, TraceId, TraceSet};
-use hashbrown::HashMap;
+use hashbrown::HashSet;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::rc::Rc;
 
-/// A candidate of a [`Pool`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Member(usize);
+/// What is added to a cost that serves as a divisor or a weight, since `false` may cost nothing.
+pub(super) const BASE_COST: f32 = 0.1;
 
+/// The traces in one word of a [`TraceSet`].
+const TRACES_PER_BLOCK: usize = 64;
+/// About the memory of the matrices for one row and signal: a word for each of two literals, in
+/// four matrices on each of two sides.
+const MATRIX_BYTES: usize = 2 * 4 * 2 * size_of::<u64>();
+/// The memory of a beam search for one row and each unit of its width: three sets of steps, in the
+/// old beam and in the new.
+const BEAM_BYTES: usize = 3 * 2 * size_of::<RowSteps>();
+/// An estimate of the memory of a candidate. Its literals and its set of traces come on top.
+const BYTES_PER_CANDIDATE: usize = 400;
+/// Each literal is held twice: in the candidate, and in the key that finds it.
+const BYTES_PER_LITERAL: usize = 64;
+/// Each block is held in the candidate's set of traces, and in the index by trace.
+const BYTES_PER_BLOCK: usize = 40;
+/// Evaluating a literal counts as reading all rows, and so many words more.
+const WORDS_PER_LITERAL: usize = 40;
+/// The words that are read in one tick.
+const WORDS_PER_TICK: usize = 8;
+
+/// Names a candidate of a [`Pool`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct CandidateId(usize);
+
+/// A conjunct that a cover may have.
 pub(super) struct Candidate {
     pub conjunct: Conjunct,
+    /// The number of its literals.
     pub size: usize,
     /// Its size, and its charge for being a possible accident.
     pub cost: f32,
@@ -25,58 +54,77 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
+    pub fn side(&self) -> Side {
+        self.conjunct.side
+    }
+
     pub fn is_supported(&self) -> bool {
         self.cost <= self.size as f32
     }
 }
 
+/// The candidates of both sides.
 pub(super) struct Pool<'a> {
     packed: &'a Packed,
     positives: TraceSet,
-    /// By side, the traces that new candidates are tested on.
-    pub witnesses: [Rc<Witnesses<'a>>; 2],
-    /// By side: the clauses of each kind, then the justice conjunctions.
-    matrices: [[Matrix; 4]; 2],
+    /// By side.
+    sides: [SidePool<'a>; 2],
     candidates: Vec<Candidate>,
-    known: HashMap<Conjunct, Member>,
-    /// By side and block of 64 traces, the candidates that fail on some of its traces, and on
-    /// which.
-    holders: [Vec<Vec<(u64, Member)>>; 2],
+    known: HashSet<Conjunct>,
     /// The memory held.
     bytes: usize,
 }
 
+/// What it takes to find, test and look up the candidates of one side.
+struct SidePool<'a> {
+    /// The traces on which new candidates are tested for chance.
+    witnesses: Rc<Witnesses<'a>>,
+    /// For the clauses, by kind.
+    clause_matrices: [Matrix; 3],
+    /// For the justice goals that are conjunctions.
+    cube_matrix: Matrix,
+    /// By block of traces, the candidates that fail on some of them.
+    failing: Vec<Vec<Failing>>,
+}
+
+#[derive(Clone)]
+struct Failing {
+    /// The traces of the block on which the candidate fails.
+    traces: u64,
+    id: CandidateId,
+}
+
+impl<'a> SidePool<'a> {
+    fn new(problem: &Problem, side: Side, evidence: &Evidence<'a>) -> Self {
+        let kept = match side {
+            Side::Env => problem.sample.set_of(Class::Negative),
+            Side::Sys => evidence.exercising([]),
+        };
+        let blocks = problem.sample.ids().len().div_ceil(TRACES_PER_BLOCK);
+        SidePool {
+            witnesses: evidence.witnesses(&kept),
+            clause_matrices: Kind::ALL.map(|kind| Matrix::for_clauses(problem, side, kind)),
+            cube_matrix: Matrix::for_cubes(problem, side),
+            failing: vec![Vec::new(); blocks],
+        }
+    }
+}
+
 impl<'a> Pool<'a> {
+    /// An empty pool. Fails if there is no memory for the matrices.
     pub fn new(
         problem: &'a Problem,
-        witnesses: [Rc<Witnesses<'a>>; 2],
+        evidence: &Evidence<'a>,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let packed = &*problem.packed;
-        let bytes = 16 * 8 * packed.rows() * problem.sample.signals().count();
+        let bytes = MATRIX_BYTES * problem.packed.rows() * problem.sample.signals().count();
         budget.hold(bytes)?;
-        let matrices = Side::ALL.map(|side| {
-            let (literals, vectors) = (
-                |kind: Kind| problem.scope(side, kind).literals(),
-                problem.tuning.vectors,
-            );
-            let [init, safety, justice] =
-                Kind::ALL.map(|kind| Matrix::for_clauses(packed, kind, literals(kind), vectors));
-            [
-                init,
-                safety,
-                justice,
-                Matrix::for_cubes(packed, literals(Kind::Justice), vectors),
-            ]
-        });
         Ok(Pool {
-            packed,
+            packed: &problem.packed,
             positives: problem.sample.set_of(Class::Positive),
-            witnesses,
-            matrices,
+            sides: Side::ALL.map(|side| SidePool::new(problem, side, evidence)),
             candidates: Vec::new(),
-            known: HashMap::new(),
-            holders: Side::ALL.map(|_| vec![Vec::new(); problem.sample.ids().len().div_ceil(64)]),
+            known: HashSet::new(),
             bytes,
         })
     }
@@ -85,147 +133,65 @@ impl<'a> Pool<'a> {
         self.candidates.len()
     }
 
-    fn add(&mut self, conjunct: Conjunct) -> Member {
-        *self.known.entry(conjunct).or_insert_with_key(|conjunct| {
-            let (size, failures) = (
-                conjunct.formula.size(),
-                self.packed.failures(conjunct.kind, &conjunct.formula),
-            );
-            self.bytes += 400 + 64 * size + 40 * failures.words().len();
-            for (holders, &word) in self.holders[conjunct.side as usize]
-                .iter_mut()
-                .zip(failures.words())
-                .filter(|own| *own.1 != 0)
-            {
-                holders.push((word, Member(self.candidates.len())));
-            }
-            let mut charge =
-                self.witnesses[conjunct.side as usize].charge(conjunct.kind, &conjunct.formula);
-            if conjunct.side == Side::Env {
-                // One is always counted as left, so that sums of costs keep their precision.
-                let positives = self.positives.count() + 1;
-                charge *= dilution(
-                    positives,
-                    positives - failures.intersection_count(&self.positives),
-                );
-            }
-            self.candidates.push(Candidate {
-                conjunct: conjunct.clone(),
-                size,
-                cost: size as f32 + charge as f32,
-                failures,
-            });
-            Member(self.candidates.len() - 1)
-        })
-    }
-
-    pub fn of(&self, side: Side) -> impl Iterator<Item = Member> {
+    /// The candidates of one side, the oldest first.
+    pub fn of(&self, side: Side) -> impl Iterator<Item = CandidateId> {
         (0..self.count())
-            .map(Member)
-            .filter(move |&member| self[member].conjunct.side == side)
+            .map(CandidateId)
+            .filter(move |&id| self[id].side() == side)
     }
 
     /// The candidates of one side that fail on `trace`.
-    pub fn failing(
-        &self,
-        side: Side,
-        trace: TraceId,
-    ) -> impl Iterator<Item = (Member, &Candidate)> {
-        let holders = &self.holders[side as usize][trace.index() / 64];
-        let failing = holders
+    pub fn failing(&self, side: Side, trace: TraceId) -> impl Iterator<Item = CandidateId> {
+        let in_block = &self.sides[side as usize].failing[trace.index() / TRACES_PER_BLOCK];
+        let bit = 1 << (trace.index() % TRACES_PER_BLOCK);
+        in_block
             .iter()
-            .filter(move |(word, _)| word >> (trace.index() % 64) & 1 == 1);
-        failing.map(|&(_, member)| (member, &self[member]))
+            .filter(move |failing| failing.traces & bit != 0)
+            .map(|failing| failing.id)
     }
 
-    /// Adds candidates of every kind that meet `wish`.
+    /// Sets the traces on which the candidates of `side` that are yet to come are tested.
+    pub fn set_witnesses(&mut self, side: Side, witnesses: Rc<Witnesses<'a>>) {
+        self.sides[side as usize].witnesses = witnesses;
+    }
+
+    /// Adds the candidates of every kind that beam search finds for `query`.
     pub fn grow(
         &mut self,
-        side: Side,
-        wish: &Wish,
+        query: &Query,
+        anchors: &Anchors,
         rng: &mut Xoshiro256PlusPlus,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        budget.hold(self.bytes + 6 * 16 * wish.width * self.packed.rows())?;
-        let [init, safety, justice, cubes] = &self.matrices[side as usize];
-        let mut grown: Vec<(Kind, Formula)> = Vec::new();
-        for (kind, matrix) in Kind::ALL.into_iter().zip([init, safety, justice]) {
-            grown.extend(
-                matrix
-                    .clauses(wish, &self.witnesses[side as usize], rng, budget)?
-                    .into_iter()
-                    .map(|formula| (kind, formula)),
-            );
+        budget.hold(self.bytes + BEAM_BYTES * query.width * self.packed.rows())?;
+        let own = &self.sides[query.side as usize];
+        let mut found: Vec<(Kind, Formula)> = Vec::new();
+        for matrix in &own.clause_matrices {
+            let clauses =
+                beam_clauses::search(matrix, query, anchors, &own.witnesses, rng, budget)?;
+            found.extend(clauses.into_iter().map(|clause| (matrix.kind, clause)));
         }
-        grown.extend(
-            cubes
-                .cubes(wish, rng, budget)?
-                .into_iter()
-                .map(|formula| (Kind::Justice, formula)),
-        );
-        // A goal may also be a literal or a conjunction: the conjunction then has to mind only the
-        // loops without the literal.
-        if let Some(literal) = cubes.any_literal(rng).map(Formula::Lit) {
-            let without = self.packed.failures(Kind::Justice, &literal);
-            let [kept, seeds, targets] =
-                &[wish.kept, wish.seeds, wish.targets].map(|traces| traces & &without);
-            let rest = if seeds.is_empty() {
-                Vec::new()
-            } else {
-                cubes.cubes(
-                    &Wish {
-                        kept,
-                        seeds,
-                        targets,
-                        ..*wish
-                    },
-                    rng,
-                    budget,
-                )?
-            };
-            let either = rest
-                .into_iter()
-                .filter(|cube| cube.size() > 1)
-                .map(|cube| Formula::or([literal.clone(), cube]).simplified());
-            grown.extend(either.map(|goal| (Kind::Justice, goal)));
-        }
-        self.add_all(side, grown, budget)
-    }
-
-    /// Adds the short clauses with strong support that meet `wish`.
-    pub fn survey(&mut self, side: Side, wish: &Wish, budget: &Budget) -> Result<(), Stop> {
-        for (at, kind) in Kind::ALL.into_iter().enumerate() {
-            let found = self.matrices[side as usize][at].survey(
-                wish,
-                &self.witnesses[side as usize],
-                budget,
-            )?;
-            self.add_all(
-                side,
-                found.into_iter().map(|grown| (kind, grown)).collect(),
-                budget,
-            )?;
+        let goals = beam_cubes::search(&own.cube_matrix, self.packed, query, anchors, rng, budget)?;
+        found.extend(goals.into_iter().map(|goal| (Kind::Justice, goal)));
+        for (kind, formula) in found {
+            self.add(query.side, kind, formula, budget)?;
         }
         Ok(())
     }
 
-    pub fn add_all(
+    /// Adds all short clauses with strong support that hold on `kept` and fail on one of `targets`.
+    pub fn enumerate(
         &mut self,
         side: Side,
-        grown: Vec<(Kind, Formula)>,
+        kept: &TraceSet,
+        targets: &TraceSet,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        for (kind, formula) in grown {
-            budget.hold(self.bytes)?;
-            budget.spend((formula.size() * (40 + self.packed.rows()) / 8) as u64)?;
-            let candidates = self.count();
-            let member = self.add(Conjunct {
-                side,
-                kind,
-                formula,
-            });
-            if self.count() > candidates {
-                budget.spend(self.witnesses[side as usize].work(self[member].size))?;
+        for kind in Kind::ALL {
+            let own = &self.sides[side as usize];
+            let matrix = &own.clause_matrices[kind as usize];
+            for clause in enumerate::clauses(matrix, kept, targets, &own.witnesses, budget)? {
+                self.add(side, kind, clause, budget)?;
             }
         }
         Ok(())
@@ -233,37 +199,111 @@ impl<'a> Pool<'a> {
 
     /// Adds what is left of `conjunct` once every part is cut that it does not need to hold on
     /// `kept`, to fail on `seed` and, if it is anchored, to stay so.
-    pub fn add_pared(
+    pub fn add_shortened(
         &mut self,
         mut conjunct: Conjunct,
-        (kept, seed): (&TraceSet, TraceId),
-        anchor: &dyn Fn(Literal) -> bool,
+        kept: &TraceSet,
+        seed: TraceId,
+        anchors: &Anchors,
         budget: &Budget,
-    ) -> Result<Member, Stop> {
-        let (anchored, mut index) = (conjunct.formula.eval(&anchor), 0);
-        while let Some(formula) = conjunct.formula.cut(index) {
-            budget.spend((formula.size() * (40 + self.packed.rows()) / 8) as u64)?;
+    ) -> Result<(), Stop> {
+        let was_anchored = anchors.is_anchored(&conjunct);
+        let mut part = 0;
+        while let Some(formula) = conjunct.formula.cut(part) {
+            budget.spend(self.evaluation_work(formula.size()))?;
             let failures = self.packed.failures(conjunct.kind, &formula);
+            let shorter = Conjunct {
+                formula,
+                ..conjunct
+            };
             if failures.contains(seed)
                 && !failures.intersects(kept)
-                && formula.eval(&anchor) >= anchored
+                && (!was_anchored || anchors.is_anchored(&shorter))
             {
-                conjunct.formula = formula;
+                conjunct = shorter;
             } else {
-                index += 1;
+                part += 1;
             }
         }
-        Ok(self.add(Conjunct {
-            formula: conjunct.formula.simplified(),
-            ..conjunct
-        }))
+        conjunct.formula = conjunct.formula.simplified();
+        self.insert(conjunct);
+        Ok(())
+    }
+
+    /// Adds a conjunct unless it is known, and counts the work and memory that this takes.
+    pub fn add(
+        &mut self,
+        side: Side,
+        kind: Kind,
+        formula: Formula,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let size = formula.size();
+        budget.hold(self.bytes)?;
+        budget.spend(self.evaluation_work(size))?;
+        let is_new = self.insert(Conjunct {
+            side,
+            kind,
+            formula,
+        });
+        if is_new {
+            budget.spend(self.sides[side as usize].witnesses.work(size))?;
+        }
+        Ok(())
+    }
+
+    /// Makes `conjunct` a candidate. False if it already is one.
+    fn insert(&mut self, conjunct: Conjunct) -> bool {
+        if self.known.contains(&conjunct) {
+            return false;
+        }
+        self.known.insert(conjunct.clone());
+        let id = CandidateId(self.candidates.len());
+        let size = conjunct.formula.size();
+        let failures = self.packed.failures(conjunct.kind, &conjunct.formula);
+        self.bytes += BYTES_PER_CANDIDATE
+            + BYTES_PER_LITERAL * size
+            + BYTES_PER_BLOCK * failures.words().len();
+
+        let by_block = &mut self.sides[conjunct.side as usize].failing;
+        for (failing, &traces) in by_block.iter_mut().zip(failures.words()) {
+            if traces != 0 {
+                failing.push(Failing { traces, id });
+            }
+        }
+        let cost = size as f32 + self.charge(&conjunct, &failures) as f32;
+        self.candidates.push(Candidate {
+            conjunct,
+            size,
+            cost,
+            failures,
+        });
+        true
+    }
+
+    /// What a conjunct with these `failures` is charged, in literals, for the evidence it lacks.
+    fn charge(&self, conjunct: &Conjunct, failures: &TraceSet) -> f64 {
+        let witnesses = &self.sides[conjunct.side as usize].witnesses;
+        let charge = witnesses.charge(conjunct.kind, &conjunct.formula);
+        if conjunct.side == Side::Sys {
+            return charge;
+        }
+        // One positive is always counted as left, so that sums of costs keep their precision.
+        let positives = self.positives.count() + 1;
+        let left = positives - failures.intersection_count(&self.positives);
+        charge * dilution(positives, left)
+    }
+
+    /// The ticks that it takes to evaluate a formula of `size` literals on the sample.
+    fn evaluation_work(&self, size: usize) -> u64 {
+        (size * (WORDS_PER_LITERAL + self.packed.rows()) / WORDS_PER_TICK) as u64
     }
 }
 
-impl std::ops::Index<Member> for Pool<'_> {
+impl std::ops::Index<CandidateId> for Pool<'_> {
     type Output = Candidate;
 
-    fn index(&self, member: Member) -> &Candidate {
-        &self.candidates[member.0]
+    fn index(&self, id: CandidateId) -> &Candidate {
+        &self.candidates[id.0]
     }
 }

@@ -4,59 +4,59 @@
 //! It takes all other literals of a clause out at once, and takes steps to be independent. A clause
 //! that is chosen gets the real test when it enters the pool.
 
+use super::matrix::{Column, Matrix, Steps, count_steps};
 use crate::logic::Kind;
 use crate::search::chance::{Witnesses, charge};
 
-/// Estimates the evidence for clauses of one kind.
+/// The share of its price that the evidence for a clause has to reach for it to be listed. A cover
+/// has to reject every negative, so it needs the best of the unsupported clauses too.
+const PROMISING_SHARE: f32 = 0.5;
+
+/// Estimates the evidence for the clauses of one matrix, in bits.
 pub(super) struct Screen {
     /// By literal, the evidence in one kept step at which it is true.
-    evidence: Vec<f32>,
-    /// By the length of the premise.
+    evidence_per_step: Vec<f32>,
+    /// The evidence that it takes to support a clause, by the number of its literals less one.
     prices: Vec<f32>,
 }
 
 impl Screen {
-    /// From the number of kept `steps`, and at how many of them each literal is false.
-    pub fn new(
-        false_at: &[u64],
-        steps: u64,
-        kind: Kind,
-        longest: usize,
-        witnesses: &Witnesses,
-    ) -> Self {
-        let evidence = |&count: &u64| -libm::log2f(1.0 - count as f32 / (steps + 1) as f32);
-        let price = |premise: usize| match kind {
+    /// For clauses of up to `max_literals` literals that hold at the `kept` steps.
+    pub fn new(matrix: &Matrix, kept: &Steps, max_literals: usize, witnesses: &Witnesses) -> Self {
+        let mut false_at = Vec::new();
+        matrix.count_false(kept, &mut false_at);
+        // One step more is counted, so that no literal is certain to be false.
+        let steps = (count_steps(kept) + 1) as f32;
+        let evidence = |&count: &u64| -libm::log2f(1.0 - count as f32 / steps);
+        let price = |premise: usize| match matrix.kind {
             Kind::Justice => witnesses.goals.price(premise) as f32,
-            Kind::Init | Kind::Safety => witnesses.clauses(kind).price(premise) as f32,
+            Kind::Init | Kind::Safety => witnesses.clauses(matrix.kind).price(premise) as f32,
         };
         Screen {
-            evidence: false_at.iter().map(evidence).collect(),
-            prices: (0..longest).map(price).collect(),
+            evidence_per_step: false_at.iter().map(evidence).collect(),
+            prices: (0..max_literals).map(price).collect(),
         }
     }
 
-    /// The evidence for a clause of `size` literals, of which all but `pick` are false at so many
+    /// The evidence for a clause of `size` literals, of which all but `column` are false at so many
     /// kept `steps`.
-    pub fn evidence(&self, size: usize, pick: u32, steps: u64) -> f32 {
-        // A lone literal is tested against a fair coin.
-        steps as f32
-            * if size == 1 {
-                1.0
-            } else {
-                self.evidence[pick as usize]
-            }
+    pub fn evidence(&self, size: usize, column: Column, steps: u64) -> f32 {
+        if size == 1 {
+            // A lone literal is tested against a fair coin: one bit a step.
+            steps as f32
+        } else {
+            steps as f32 * self.evidence_per_step[column as usize]
+        }
     }
 
     /// The charge for such a clause, in literals.
-    pub fn charge(&self, size: usize, pick: u32, steps: u64) -> f32 {
-        charge(f64::from(
-            (self.prices[size - 1] - self.evidence(size, pick, steps)).max(0.0),
-        )) as f32
+    pub fn charge(&self, size: usize, column: Column, steps: u64) -> f32 {
+        let doubt = (self.prices[size - 1] - self.evidence(size, column, steps)).max(0.0);
+        charge(f64::from(doubt)) as f32
     }
 
-    /// The evidence that makes a clause of `size` literals worth listing: half its price. A cover
-    /// has to reject every negative, so it needs the best of the unsupported clauses too.
+    /// The evidence that makes a clause of `size` literals worth listing.
     pub fn promising(&self, size: usize) -> f32 {
-        self.prices[size - 1] / 2.0
+        self.prices[size - 1] * PROMISING_SHARE
     }
 }

@@ -1,173 +1,183 @@
-//! Goes on with the exact search when its first answer is unrealizable or vacuous, or when more
-//! answers are wanted.
+//! Goes on from the first answer of the exact search, with two more searches.
 //!
-//! Realizability and meaning depend on the formula and not on its signature, so the formula that a
-//! table keeps for a signature may hide the one that is wanted. Here the tables are listed anew,
-//! and a formula gets in only if it is in none of these families:
-//! - those that their own side cannot make true unaided: unsatisfiable goals, guarantees that only
-//!   the environment controls, assumptions that the system can break;
-//! - those that imply a *barred* conjunct: one that was to blame in a game, or that an earlier
-//!   answer has.
+//! - If the answer misclassifies some traces, its level is searched for one with fewer errors.
+//! - If it is unrealizable or vacuous, or if more answers are wanted, the search is run again with
+//!   conjuncts of earlier answers barred. Each conjunct that could be barred opens a [`Branch`].
 //!
-//! Each conjunct that could be barred opens a branch. The families may also hold good candidates,
-//! so an answer from here is minimal only if it is at the level of the first.
+//! A branch may leave out good candidates too, so an answer from here is minimal only if it is at
+//! the level of the first.
 
-use super::least;
-use super::least::{Found, Least};
-use crate::budget::{Budget, Stop};
+use super::branch::Branch;
+use super::least::{Found, least_level};
+use crate::budget::Stop;
 use crate::encode::Problem;
-use crate::logic::{Conjunct, Formula, Literal};
+use crate::logic::Conjunct;
+use crate::search::budgets::Budgets;
 use crate::search::ranking::best_answers::BestAnswers;
-use crate::search::ranking::judge::Judged;
-use crate::search::{Encoding, Options, Progress};
+use crate::search::ranking::judged::Judged;
+use crate::search::{Encoding, Level, Options, Progress};
 use std::collections::VecDeque;
 
-/// The most branches that are tried for each answer wanted.
-const ATTEMPTS: usize = 60;
-/// How much deeper than the first answer the search goes.
-const DEEPER: usize = 3;
-/// Past this many atoms, a formula is not tested for implying another.
-const MAX_ATOMS: usize = 10;
+/// The most branches that are tried for each answer wanted. Each lists the tables anew.
+const BRANCHES_PER_ANSWER: usize = 60;
+/// How much deeper than the first answer a branch goes. Each depth costs many times the last.
+const EXTRA_DEPTH: usize = 3;
 
-/// Offers `first` to the shelf, and then better or further answers. Games run on `budget`, the
-/// search on its `share`.
-pub(in crate::search) fn settle(
+/// Offers the `first` answer to `best`, and then better or further ones.
+pub(in crate::search) fn offer_answers(
     problem: &Problem,
     options: &Options,
-    first: Found,
+    first: &Found,
     best: &mut BestAnswers,
-    [budget, share]: [&Budget; 2],
+    budgets: &Budgets,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<(), Stop> {
-    let (judge, least, proven) = (best.judge, first.level, first.stopped.is_none());
-    let judged = |found: &Found| {
-        let minimal = proven
-            && (found.level.depth, found.level.template.components())
-                == (least.depth, least.template.components());
-        Judged {
-            level: Some(found.level),
-            minimal,
-            ..judge.finish(found.conjuncts.clone(), budget)
-        }
+    let mut onward = Onward {
+        problem,
+        options,
+        best,
+        budgets,
+        progress,
+        least: first.level,
+        least_is_proven: first.stopped.is_none(),
     };
-    let answer = judged(&first);
-    let (mut errors, flawed) = (answer.errors, answer.is_flawed());
-    best.offer(answer, budget);
-    first.stopped.map_or(Ok(()), Err)?;
-
-    // Of two answers at this level with as many literals, the one with fewer errors is better.
-    while errors > 0 {
-        let stricter = Problem {
-            tolerate: errors - 1,
-            ..problem.clone()
-        };
-        let Some(found) = found(least::least_level(
-            &stricter,
-            options.encoding,
-            least.depth..=least.depth,
-            share,
-            progress,
-        ))?
-        else {
-            break;
-        };
-        if found.level.template.components() > least.template.components() {
-            break;
-        }
-        errors = problem.packed.misses(&found.conjuncts).count();
-        best.offer(judged(&found), budget);
-    }
-    if options.count <= 1 && (options.paper || !flawed) {
-        return Ok(());
+    let answer = onward.finish(first);
+    let errors = answer.errors;
+    let is_acceptable = onward.is_acceptable(&answer);
+    onward.best.offer(answer, budgets.caller);
+    if let Some(stop) = first.stopped {
+        return Err(stop);
     }
 
-    let deepest = options
-        .max_depth
-        .unwrap_or(usize::MAX)
-        .min(least.depth + DEEPER);
-    let mut branches = VecDeque::from([(least.depth, Vec::<Conjunct>::new())]);
-    let mut good = 0;
-    for _ in 0..ATTEMPTS * options.count.max(1) {
-        let Some((depth, barred)) = branches.pop_front().filter(|&(depth, _)| best.wants(depth))
-        else {
-            break;
-        };
-        let admit = |conjunct: &Conjunct| {
-            let own =
-                |literal: Literal| problem.sample.signals().side(literal.signal) == conjunct.side;
-            let mut rivals = barred
-                .iter()
-                .filter(|other| (other.side, other.kind) == (conjunct.side, conjunct.kind));
-            let formula = conjunct.formula.simplified();
-            (options.paper || formula.eval(&own))
-                && !rivals.any(|other| implies(&formula, &other.formula))
-        };
-        let filtered = Problem {
-            admit: Some(&admit),
-            ..problem.clone()
-        };
-        let Some(found) = found(least::least_level(
-            &filtered,
-            Encoding::Table,
-            depth..=deepest,
-            share,
-            progress,
-        ))?
-        else {
-            continue;
-        };
-        let answer = judged(&found);
-        let culprits = match answer.is_flawed() && !options.paper {
-            true => judge.fault(&found.conjuncts, share)?.1,
-            false => (0..found.conjuncts.len()).collect(),
-        };
-        good += usize::from(options.paper || !answer.is_flawed());
-        best.offer(answer, budget);
-        if good >= 2 * options.count.max(1) - 1
-            && (best.is_settled() || options.paper && best.is_full())
-        {
-            break;
-        }
-        let branch = |culprit: usize| {
-            (
-                found.level.depth,
-                [&barred[..], &found.conjuncts[culprit..=culprit]].concat(),
-            )
-        };
-        branches.extend(culprits.into_iter().rev().map(branch));
-        branches.make_contiguous().sort_by_key(|&(depth, _)| depth);
+    onward.search_fewer_errors(errors)?;
+    if !is_acceptable || options.answers_wanted() > 1 {
+        onward.search_branches()?;
     }
     Ok(())
 }
 
-fn found(least: Least) -> Result<Option<Found>, Stop> {
-    match least {
-        Least::Found(found) => Ok(Some(found)),
-        Least::Exhausted { .. } => Ok(None),
-        Least::Stopped { reason, .. } => Err(reason),
-    }
+struct Onward<'a, 'p> {
+    problem: &'a Problem<'a>,
+    options: &'a Options,
+    best: &'a mut BestAnswers<'p>,
+    budgets: &'a Budgets<'a>,
+    progress: &'a mut dyn FnMut(Progress),
+    /// The level of the first answer.
+    least: Level,
+    /// Whether no earlier level holds an answer.
+    least_is_proven: bool,
 }
 
-fn implies(strong: &Formula, weak: &Formula) -> bool {
-    let atom = |literal: Literal| Literal {
-        positive: true,
-        ..literal
-    };
-    let mut atoms: Vec<Literal> = [strong, weak]
-        .iter()
-        .flat_map(|formula| formula.literals())
-        .map(atom)
-        .collect();
-    atoms.sort_unstable();
-    atoms.dedup();
-    if atoms.len() > MAX_ATOMS {
-        return *strong == weak.simplified();
+impl Onward<'_, '_> {
+    /// Tidies an answer and plays its game.
+    fn finish(&self, found: &Found) -> Judged {
+        Judged {
+            level: Some(found.level),
+            minimal: self.least_is_proven && found.level.place() == self.least.place(),
+            ..self
+                .best
+                .judge
+                .finish(&found.conjuncts, self.budgets.caller)
+        }
     }
-    (0..1_u32 << atoms.len()).all(|values| {
-        let value = |literal: Literal| {
-            (values >> atoms.partition_point(|&own| own < atom(literal)) & 1 == 1)
-                == literal.positive
+
+    /// Whether there is nothing against the verdict. The paper's question takes any.
+    fn is_acceptable(&self, answer: &Judged) -> bool {
+        self.options.paper || !answer.is_flawed()
+    }
+
+    /// Offers answers at the least level, each with fewer than the `errors` of the last. Of two
+    /// answers with as many literals, that makes it the better.
+    fn search_fewer_errors(&mut self, mut errors: usize) -> Result<(), Stop> {
+        while errors > 0 {
+            let stricter = Problem {
+                tolerate: errors - 1,
+                ..self.problem.clone()
+            };
+            let depths = self.least.depth..=self.least.depth;
+            let share = &self.budgets.share;
+            let least = least_level(
+                &stricter,
+                self.options.encoding,
+                depths,
+                share,
+                self.progress,
+            );
+            let Some(found) = least.into_found()? else {
+                break;
+            };
+            if found.level.place() > self.least.place() {
+                break;
+            }
+            errors = self.problem.packed.misses(&found.conjuncts).count();
+            let answer = self.finish(&found);
+            self.best.offer(answer, self.budgets.caller);
+        }
+        Ok(())
+    }
+
+    /// Offers the answer of each branch, the shallowest branch first, until there are enough.
+    fn search_branches(&mut self) -> Result<(), Stop> {
+        let mut branches = VecDeque::from([Branch::root(self.least.depth)]);
+        let mut acceptable = 0;
+        for _ in 0..BRANCHES_PER_ANSWER * self.options.answers_wanted() {
+            let Some(branch) = branches.pop_front() else {
+                break;
+            };
+            // An answer of depth D has at least D literals.
+            if !self.best.wants(branch.depth) {
+                break;
+            }
+            let Some(found) = self.least_in(&branch)? else {
+                continue;
+            };
+            let answer = self.finish(&found);
+            let to_bar = if self.is_acceptable(&answer) {
+                acceptable += 1;
+                (0..found.conjuncts.len()).collect()
+            } else {
+                self.best
+                    .judge
+                    .diagnose(&found.conjuncts, &self.budgets.share)?
+                    .fault
+            };
+            self.best.offer(answer, self.budgets.caller);
+            if self.has_enough(acceptable) {
+                break;
+            }
+            for position in to_bar.into_iter().rev() {
+                branches.push_back(branch.barring(&found.conjuncts[position], found.level.depth));
+            }
+            branches
+                .make_contiguous()
+                .sort_by_key(|branch| branch.depth);
+        }
+        Ok(())
+    }
+
+    /// The least answer that is made of conjuncts that `branch` admits. Only tables can leave
+    /// formulas out.
+    fn least_in(&mut self, branch: &Branch) -> Result<Option<Found>, Stop> {
+        let signals = self.problem.sample.signals();
+        let options = self.options;
+        let admit = |conjunct: &Conjunct| branch.admits(conjunct, signals, options);
+        let filtered = Problem {
+            admit: Some(&admit),
+            ..self.problem.clone()
         };
-        !strong.eval(&value) || weak.eval(&value)
-    })
+        let depths = branch.depth..=options.depth_bound().min(self.least.depth + EXTRA_DEPTH);
+        let share = &self.budgets.share;
+        least_level(&filtered, Encoding::Table, depths, share, self.progress).into_found()
+    }
+
+    /// Whether the search may end after so many `acceptable` answers. Answers do not come in the
+    /// order of their rank, so for each place but the first it looks at two.
+    fn has_enough(&self, acceptable: usize) -> bool {
+        let is_filled = if self.options.paper {
+            self.best.is_full()
+        } else {
+            self.best.is_settled()
+        };
+        is_filled && acceptable >= 2 * self.options.answers_wanted() - 1
+    }
 }

@@ -1,20 +1,26 @@
-//! The best answers so far, of which no two mean the same.
+//! The best answers so far, from whichever search.
+//!
+//! They are in the order of their rank, and it is proven that no two of them mean the same.
 
-use super::judge::{Judge, Judged};
+use super::judge::Judge;
+use super::judged::Judged;
 use crate::budget::Budget;
+use crate::encode::Template;
+use crate::search::Level;
 
+/// Up to a fixed number of answers.
 pub(in crate::search) struct BestAnswers<'a> {
     pub judge: &'a Judge<'a>,
-    room: usize,
+    capacity: usize,
     /// The best first.
     answers: Vec<Judged>,
 }
 
 impl<'a> BestAnswers<'a> {
-    pub fn new(judge: &'a Judge<'a>, room: usize) -> Self {
+    pub fn new(judge: &'a Judge<'a>, capacity: usize) -> Self {
         BestAnswers {
             judge,
-            room,
+            capacity,
             answers: Vec::new(),
         }
     }
@@ -24,7 +30,7 @@ impl<'a> BestAnswers<'a> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.answers.len() == self.room
+        self.answers.len() == self.capacity
     }
 
     /// Whether it is full, and holds no answer that is known to be unrealizable or vacuous.
@@ -45,29 +51,40 @@ impl<'a> BestAnswers<'a> {
     /// Keeps `new` if it is among the best, and says whether it is. Of two that may mean the same,
     /// the better stays.
     pub fn offer(&mut self, new: Judged, budget: &Budget) -> bool {
+        let rank = self.judge.rank(&new);
         let place = self
             .answers
-            .partition_point(|old| self.judge.rank(old) <= self.judge.rank(&new));
-        let same = |old: &Judged| {
-            self.room > 1 && !self.judge.differ(&old.conjuncts, &new.conjuncts, budget)
-        };
-        if place == self.room || self.answers[..place].iter().any(same) {
+            .partition_point(|old| self.judge.rank(old) <= rank);
+        if place == self.capacity {
             return false;
         }
-        let worse: Vec<Judged> = self.answers[place..]
+        let better = &self.answers[..place];
+        if better
             .iter()
-            .filter(|old| !same(old))
-            .cloned()
-            .collect();
-        self.answers
-            .splice(place.., std::iter::once(new).chain(worse));
-        self.answers.truncate(self.room);
+            .any(|old| self.is_duplicate(old, &new, budget))
+        {
+            return false;
+        }
+        let mut worse = self.answers.split_off(place);
+        worse.retain(|old| !self.is_duplicate(old, &new, budget));
+        self.answers.push(new);
+        self.answers.extend(worse);
+        self.answers.truncate(self.capacity);
         true
     }
 
-    /// Adds to what is known of each answer, in a way that leaves their order as it is.
-    pub fn revise(&mut self, change: impl Fn(&mut Judged)) {
-        self.answers.iter_mut().for_each(change);
+    /// Whether the two may mean the same. With room for one answer it does not matter, which saves
+    /// the proof.
+    fn is_duplicate(&self, old: &Judged, new: &Judged, budget: &Budget) -> bool {
+        self.capacity > 1 && !self.judge.differ(&old.conjuncts, &new.conjuncts, budget)
+    }
+
+    /// Marks as minimal the answers that fit the `least` level that holds any answer within the
+    /// `largest` template. Their order stays as it is.
+    pub fn mark_minimal(&mut self, least: Level, largest: Template) {
+        for answer in &mut self.answers {
+            answer.mark_if_minimal(least, largest);
+        }
     }
 
     pub fn into_answers(self) -> Vec<Judged> {

@@ -1,243 +1,237 @@
 //! Turns separating conjuncts into an answer: tidies them, and plays their game together with the
 //! given ones.
+//!
+//! Finishing never fails. A game that passes its budget only leaves the verdict undecided.
 
-use super::evidence::{Doubt, Evidence};
-use super::tidy::{Invariants, tidy};
+use super::evidence::{Charge, Evidence};
+use super::judged::{Judged, Rank, RankBy, literals};
+use super::tidy::{Invariants, tidy, tidy_while};
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::game;
 use crate::game::{Fault, Game, Realizability};
 use crate::logic::{Conjunct, Spec};
-use crate::search::{Level, Options, Strategy};
+use crate::search::{Options, Strategy};
 
-/// The work that one game may take.
+/// The work that one game may take: about a second.
 const GAME_WORK: u64 = 100_000_000;
-/// The work that is granted to judge an answer after the time is up.
-const GRACE: u64 = 3_000_000;
+/// The work that one game may take after the time is up. It is enough for a small game, and too
+/// little for the user to notice.
+const GRACE_WORK: u64 = 3_000_000;
 
-/// Tidy new conjuncts that fit the sample, with what is known of them.
-#[derive(Clone)]
-pub(in crate::search) struct Judged {
-    pub conjuncts: Vec<Conjunct>,
-    /// None if the game was not decided.
-    pub verdict: Option<Realizability>,
-    /// How far they rest on chance; zero where that does not count.
-    pub doubt: Doubt,
-    /// The traces that they misclassify.
-    pub errors: usize,
-    pub level: Option<Level>,
-    pub minimal: bool,
+/// The verdict of a game, and what is to blame for it.
+pub(in crate::search) struct Diagnosis {
+    pub verdict: Realizability,
+    /// Positions among the new conjuncts. The given ones cannot be changed, so they are left out.
+    pub fault: Fault,
 }
 
-impl Judged {
-    pub fn literals(&self) -> usize {
-        literals(&self.conjuncts)
-    }
-
-    /// Whether it is known to be unrealizable or vacuous.
-    pub fn is_flawed(&self) -> bool {
-        self.verdict
-            .is_some_and(|verdict| verdict != Realizability::Realizable)
-    }
-}
-
-fn literals(conjuncts: &[Conjunct]) -> usize {
-    conjuncts
-        .iter()
-        .map(|conjunct| conjunct.formula.size())
-        .sum()
-}
-
+/// Finishes and compares the answers to one problem.
 pub(in crate::search) struct Judge<'a> {
-    problem: &'a Problem<'a>,
+    pub(super) problem: &'a Problem<'a>,
     pub evidence: Evidence<'a>,
-    pub given: &'a [Conjunct],
+    given: &'a [Conjunct],
     /// The work that one game may take.
-    work: u64,
-    /// Whether realizability counts: in the ranking, and in what tidying keeps.
-    careful: bool,
+    game_work: u64,
+    /// If it is the verdict, then tidying takes care of that too.
+    rank_by: RankBy,
     /// Whether support counts in the ranking. The exact search on its own looks for the least
     /// level.
-    sceptical: bool,
+    weighs_evidence: bool,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(problem: &'a Problem<'a>, options: &'a Options) -> Self {
-        let work = if options.play_games {
+        let game_work = if options.play_games {
             options.scaled(GAME_WORK)
         } else {
             0
         };
-        let sceptical = !options.paper && options.strategy != Strategy::Exact;
+        let rank_by = if options.paper {
+            RankBy::Level
+        } else {
+            RankBy::Verdict
+        };
         Judge {
             problem,
             evidence: Evidence::new(problem),
             given: &options.given,
-            work,
-            careful: !options.paper,
-            sceptical,
+            game_work,
+            rank_by,
+            weighs_evidence: !options.paper && options.strategy != Strategy::Exact,
         }
     }
 
-    /// Better answers are less: realizable, then not vacuous, then less doubt, then fewer literals,
-    /// then fewer errors. An undecided game ranks between a good verdict and a bad one. The paper's
-    /// question has the level in place of the verdict.
-    pub fn rank(&self, answer: &Judged) -> impl Ord + use<> {
-        let verdict = self
-            .careful
-            .then(|| (answer.is_flawed(), answer.verdict.is_none(), answer.verdict));
-        let level = answer
-            .level
-            .filter(|_| !self.careful)
-            .map(|level| (level.depth, level.template.components()));
-        (
-            verdict,
-            level,
-            answer.doubt.rank(answer.literals()),
-            answer.literals(),
-            answer.errors,
-            !answer.minimal,
+    /// Tidies `conjuncts`, and plays the game of what is left.
+    pub fn finish(&self, conjuncts: &[Conjunct], budget: &Budget) -> Judged {
+        let tidied = tidy(conjuncts, self.problem, self.invariants());
+        let answer = self.judged(self.verdict(&tidied, budget), tidied);
+        // Tidying minds only the sample, so it may have taken out something that the game needs.
+        let may_be_spoilt = self.rank_by == RankBy::Verdict
+            && answer.is_flawed()
+            && answer.literals() < literals(conjuncts);
+        if may_be_spoilt && self.is_realizable(conjuncts, budget) {
+            return self.finish_as(conjuncts, Realizability::Realizable, budget);
+        }
+        answer
+    }
+
+    /// Tidies conjuncts that are known to have `verdict`, as far as it gets no worse.
+    pub fn finish_as(
+        &self,
+        conjuncts: &[Conjunct],
+        mut verdict: Realizability,
+        budget: &Budget,
+    ) -> Judged {
+        let tidied = tidy_while(conjuncts, self.problem, self.invariants(), &mut |trial| {
+            if budget.poll().is_err() {
+                return false;
+            }
+            match self.verdict(trial, budget) {
+                Some(new) if new <= verdict => {
+                    verdict = new;
+                    true
+                }
+                _ => false,
+            }
+        });
+        self.judged(Some(verdict), tidied)
+    }
+
+    /// Finishes mined rules, which are not tidied: `guarantees` as they are, with those of
+    /// `assumptions` that it takes to make them realizable.
+    pub fn finish_rules(
+        &self,
+        guarantees: &[Conjunct],
+        assumptions: Vec<Conjunct>,
+        budget: &Budget,
+    ) -> Judged {
+        let mut verdict = self.verdict(guarantees, budget);
+        let mut conjuncts = Vec::new();
+        if verdict == Some(Realizability::Unrealizable)
+            && self.is_realizable(&[&assumptions, guarantees].concat(), budget)
+        {
+            verdict = Some(Realizability::Realizable);
+            conjuncts = self.needed_assumptions(assumptions, guarantees, budget);
+        }
+        conjuncts.extend_from_slice(guarantees);
+        conjuncts.sort_by_cached_key(Conjunct::reading_order);
+        self.judged(verdict, conjuncts)
+    }
+
+    /// `assumptions`, which make `guarantees` realizable, without those that this does not take.
+    fn needed_assumptions(
+        &self,
+        mut assumptions: Vec<Conjunct>,
+        guarantees: &[Conjunct],
+        budget: &Budget,
+    ) -> Vec<Conjunct> {
+        for position in (0..assumptions.len()).rev() {
+            let assumption = assumptions.remove(position);
+            let can_go = budget.poll().is_ok()
+                && self.is_realizable(&[&assumptions, guarantees].concat(), budget);
+            if !can_go {
+                assumptions.insert(position, assumption);
+            }
+        }
+        assumptions
+    }
+
+    /// Plays the game of the `new` conjuncts as part of a search, so on its budget and no other.
+    pub fn diagnose(&self, new: &[Conjunct], budget: &Budget) -> Result<Diagnosis, Stop> {
+        let conjuncts = [new, self.given].concat();
+        let game = Game::new(self.problem.sample.signals(), &conjuncts, budget)?;
+        let verdict = game.verdict()?;
+        let mut fault = game::fault(&game, verdict)?;
+        fault.retain(|&position| position < new.len());
+        Ok(Diagnosis { verdict, fault })
+    }
+
+    /// The conjuncts of `spec` that are to blame for a bad `verdict`, if they are found in time.
+    pub(super) fn blame(
+        &self,
+        spec: &Spec,
+        verdict: Realizability,
+        budget: &Budget,
+    ) -> Option<Fault> {
+        if verdict == Realizability::Realizable {
+            return None;
+        }
+        game::blame(spec, verdict, &self.game_budget(budget)).ok()
+    }
+
+    pub(super) fn rank(&self, answer: &Judged) -> Rank {
+        answer.rank(self.rank_by)
+    }
+
+    /// Whether it is proven that some lasso tells the two apart.
+    pub(super) fn differ(&self, one: &[Conjunct], other: &[Conjunct], budget: &Budget) -> bool {
+        if one == other {
+            return false;
+        }
+        game::equivalent(
+            &self.spec(one),
+            &self.spec(other),
+            &self.game_budget(budget),
+        ) == Ok(false)
+    }
+
+    /// The given conjuncts and the `new` ones.
+    pub(super) fn spec(&self, new: &[Conjunct]) -> Spec {
+        Spec::new(
+            self.problem.sample.signals().clone(),
+            [self.given, new].concat(),
         )
     }
 
     /// The budget of one game. An answer in hand is worth a moment more than the time that was
     /// given.
-    fn allowance(&self, budget: &Budget) -> Budget {
+    fn game_budget(&self, budget: &Budget) -> Budget {
         match budget.poll() {
-            Ok(()) => budget.clone().with_work(self.work),
+            Ok(()) => budget.clone().with_work(self.game_work),
             Err(_) => Budget::default()
                 .with_memory(budget.memory())
-                .with_work(GRACE.min(self.work)),
+                .with_work(GRACE_WORK.min(self.game_work)),
         }
+    }
+
+    fn play(&self, new: &[Conjunct], budget: &Budget) -> Result<Realizability, Stop> {
+        let conjuncts = [new, self.given].concat();
+        let budget = self.game_budget(budget);
+        Game::new(self.problem.sample.signals(), &conjuncts, &budget)?.verdict()
     }
 
     fn verdict(&self, new: &[Conjunct], budget: &Budget) -> Option<Realizability> {
-        let verdict = |budget: &Budget| {
-            Game::new(
-                self.problem.sample.signals(),
-                &[new, self.given].concat(),
-                &self.allowance(budget),
-            )?
-            .verdict()
-        };
-        match verdict(budget) {
-            Err(Stop::Time | Stop::Interrupt) => verdict(budget).ok(),
-            decided => decided.ok(),
+        match self.play(new, budget) {
+            // The time ran out during the game, so a second try gets the grace.
+            Err(Stop::Time | Stop::Interrupt) => self.play(new, budget).ok(),
+            played => played.ok(),
         }
     }
 
-    /// The verdict, and the positions of those of `new` that are to blame for it.
-    pub fn fault(&self, new: &[Conjunct], budget: &Budget) -> Result<(Realizability, Fault), Stop> {
-        let conjuncts = [new, self.given].concat();
-        let game = Game::new(self.problem.sample.signals(), &conjuncts, budget)?;
-        let verdict = game.verdict()?;
-        Ok((
-            verdict,
-            game::fault(&game, verdict)?
-                .into_iter()
-                .filter(|&position| position < new.len())
-                .collect(),
-        ))
-    }
-
-    pub fn blame(&self, spec: &Spec, verdict: Realizability, budget: &Budget) -> Option<Fault> {
-        (verdict != Realizability::Realizable)
-            .then(|| game::blame(spec, verdict, &self.allowance(budget)).ok())?
-    }
-
-    /// Whether it is proven that some lasso tells the two apart.
-    pub fn differ(&self, one: &[Conjunct], other: &[Conjunct], budget: &Budget) -> bool {
-        let [a, b] = [one, other].map(|new| {
-            Spec::new(
-                self.problem.sample.signals().clone(),
-                [self.given, new].concat(),
-            )
-        });
-        one != other && game::equivalent(&a, &b, &self.allowance(budget)) == Ok(false)
+    fn is_realizable(&self, new: &[Conjunct], budget: &Budget) -> bool {
+        self.verdict(new, budget) == Some(Realizability::Realizable)
     }
 
     fn invariants(&self) -> Invariants {
-        if self.sceptical {
+        if self.weighs_evidence {
             Invariants::FromTheStart
         } else {
             Invariants::AsFound
         }
     }
 
-    pub fn finish(&self, conjuncts: Vec<Conjunct>, budget: &Budget) -> Judged {
-        let plain = tidy(
-            conjuncts.clone(),
-            self.problem,
-            self.invariants(),
-            &mut |_| true,
-        );
-        let judged = self.judged(self.verdict(&plain, budget), plain);
-        let suspect =
-            self.careful && judged.is_flawed() && judged.literals() < literals(&conjuncts);
-        if suspect && self.verdict(&conjuncts, budget) == Some(Realizability::Realizable) {
-            return self.finish_as(conjuncts, Realizability::Realizable, budget);
-        }
-        judged
-    }
-
-    /// Tidies conjuncts that are known to have `verdict`, as far as it gets no worse.
-    pub fn finish_as(
-        &self,
-        conjuncts: Vec<Conjunct>,
-        mut verdict: Realizability,
-        budget: &Budget,
-    ) -> Judged {
-        let mut no_worse = |trial: &[Conjunct]| {
-            let new = budget
-                .poll()
-                .ok()
-                .and_then(|()| self.verdict(trial, budget))
-                .filter(|&new| new <= verdict);
-            verdict = new.unwrap_or(verdict);
-            new.is_some()
-        };
-        let conjuncts = tidy(conjuncts, self.problem, self.invariants(), &mut no_worse);
-        self.judged(Some(verdict), conjuncts)
-    }
-
-    /// `guarantees` as they are, with those of `assumptions` that make the verdict better.
-    pub fn finish_whole(
-        &self,
-        guarantees: Vec<Conjunct>,
-        mut assumptions: Vec<Conjunct>,
-        budget: &Budget,
-    ) -> Judged {
-        let with = |assumptions: &[Conjunct]| [assumptions, &guarantees].concat();
-        let mut verdict = self.verdict(&guarantees, budget);
-        let is_realizable = |assumptions: &[Conjunct]| {
-            self.verdict(&with(assumptions), budget) == Some(Realizability::Realizable)
-        };
-        if verdict == Some(Realizability::Unrealizable) && is_realizable(&assumptions) {
-            verdict = Some(Realizability::Realizable);
-            for position in (0..assumptions.len()).rev() {
-                let assumption = assumptions.remove(position);
-                if budget.poll().is_err() || !is_realizable(&assumptions) {
-                    assumptions.insert(position, assumption);
-                }
-            }
-        } else {
-            assumptions.clear();
-        }
-        let mut conjuncts = with(&assumptions);
-        conjuncts.sort_by_cached_key(Conjunct::reading_order);
-        self.judged(verdict, conjuncts)
-    }
-
     fn judged(&self, verdict: Option<Realizability>, conjuncts: Vec<Conjunct>) -> Judged {
+        let charge = if self.weighs_evidence {
+            self.evidence.charge(&conjuncts)
+        } else {
+            Charge::default()
+        };
         Judged {
-            doubt: if self.sceptical {
-                self.evidence.doubt(&conjuncts)
-            } else {
-                Doubt::default()
-            },
             errors: self.problem.packed.misses(&conjuncts).count(),
             conjuncts,
             verdict,
+            charge,
             level: None,
             minimal: false,
         }
