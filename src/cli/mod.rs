@@ -1,42 +1,38 @@
-//! The command line: one file per command, and beside them what the commands share.
+//! The command line. This file parses it, runs one command, and turns the result into an exit code.
+//!
+//! Each command has a file or a folder in [`commands`]. The other modules are what the commands
+//! share, and none of them knows a command:
+//!
+//! | module | job |
+//! |---|---|
+//! | [`args`] | groups of flags that several commands take, and parsers for values |
+//! | [`input`] | reading samples and specifications |
+//! | [`output`] | writing results, files and messages |
+//! | [`cnf`] | solving a CNF formula, with a proof |
+//! | [`exit`], [`failure`] | how a command ends |
 
-mod bench;
-mod certificate;
-mod check;
-mod compare;
-mod convert;
-mod draft;
-mod export;
-mod flags;
-mod generate;
-mod holdout;
+mod args;
+mod cnf;
+mod commands;
+mod exit;
+mod failure;
 mod input;
-mod limits;
-mod mine;
-mod muzzle;
 mod output;
-mod report;
-mod sat;
-mod semantics;
-mod signals;
-mod synth;
-mod values;
-mod verdict;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use clap_complete::Shell;
-use gr1mine::Stop;
-use gr1mine::format::ReadError;
+use commands::{bench, check, compare, completions, convert, generate, mine, sat, signals, synth};
+use exit::Exit;
+use failure::Failure;
 use std::process::ExitCode;
-#[cfg(unix)]
-use std::sync::{Arc, atomic::AtomicBool};
 
 /// Learns GR(1) specifications from good and bad traces, or from good runs alone.
 #[derive(Parser)]
-#[command(
-    version,
-    after_help = "Example:\n  gr1mine mine runs.trace -o spec.json\n  gr1mine synth spec.json --controller controller.v\n\nExit codes: 0 yes, 1 no, 2 bad input or usage, 3 stopped with no answer."
-)]
+#[command(version)]
+#[command(after_help = "Example:
+  gr1mine mine runs.trace -o spec.json
+  gr1mine synth spec.json --controller controller.v
+
+Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 stopped with no answer.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -67,76 +63,47 @@ enum Command {
     /// Run the SAT solver alone on a DIMACS file
     Sat(sat::Args),
     /// Print the completion script for a shell
-    #[command(
-        after_help = "Example:\n  gr1mine completions bash > ~/.local/share/bash-completion/completions/gr1mine"
-    )]
-    Completions {
-        /// The shell
-        shell: Shell,
-    },
+    Completions(completions::Args),
 }
 
-/// How a command ended. The values are the exit codes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Exit {
-    Yes = 0,
-    No = 1,
-    BadInput = 2,
-    Stopped = 3,
-    Satisfiable = 10,
-    Unsatisfiable = 20,
-}
-
-/// Why a command could not do its job.
-#[derive(Debug, thiserror::Error)]
-enum Failure {
-    #[error(transparent)]
-    Read(#[from] ReadError),
-    #[error("cannot write {0}: {1}\n  help: choose a place that exists, is writable and has room")]
-    Write(String, std::io::Error),
-    #[error("{0}")]
-    Usage(String),
-    #[error("stopped by the {0} before {1}")]
-    Stopped(Stop, String),
+impl Command {
+    fn run(self) -> Result<Exit, Failure> {
+        match self {
+            Command::Mine(args) => mine::run(*args),
+            Command::Check(args) => check::run(args),
+            Command::Signals(args) => signals::run(args),
+            Command::Synth(args) => synth::run(args),
+            Command::Generate(args) => generate::run(args),
+            Command::Convert(args) => convert::run(args),
+            Command::Compare(args) => compare::run(args),
+            Command::Bench(args) => bench::run(args, &Cli::command()),
+            Command::Sat(args) => sat::run(args),
+            Command::Completions(args) => completions::run(args, Cli::command()),
+        }
+    }
 }
 
 pub fn run() -> ExitCode {
-    // With a handler, a write past the file size limit fails like any other, and does not kill the
-    // process.
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(
-        signal_hook::consts::SIGXFSZ,
-        Arc::new(AtomicBool::new(false)),
-    );
+    survive_file_size_limit();
     let cli = Cli::parse();
-    cli.text_encoding
-        .into_iter()
-        .for_each(|label| _ = input::CODE_PAGE.set(label));
-    let result = match cli.command {
-        Command::Generate(args) => generate::run(args),
-        Command::Convert(args) => convert::run(args),
-        Command::Compare(args) => compare::run(args),
-        Command::Bench(args) => bench::run(args),
-        Command::Completions { shell } => completions(shell),
-        Command::Mine(args) => mine::run(*args),
-        Command::Check(args) => check::run(args),
-        Command::Signals(args) => signals::run(args),
-        Command::Synth(args) => synth::run(args),
-        Command::Sat(args) => sat::run(args),
-    };
-    let exit = result.unwrap_or_else(|failure| {
-        output::tell(format_args!("error: {}", flags::with_flags(&failure)));
-        if matches!(failure, Failure::Stopped(..)) {
-            Exit::Stopped
-        } else {
-            Exit::BadInput
+    if let Some(label) = cli.text_encoding {
+        input::set_code_page(label);
+    }
+    let exit = match cli.command.run() {
+        Ok(exit) => exit,
+        Err(failure) => {
+            output::tell(format_args!("error: {}", failure.message()));
+            failure.exit()
         }
-    });
+    };
     ExitCode::from(exit as u8)
 }
 
-fn completions(shell: Shell) -> Result<Exit, Failure> {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "gr1mine", &mut script);
-    output::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Yes)
+/// With a handler for SIGXFSZ, a write past the file size limit fails like any other, and does not
+/// kill the process.
+#[cfg(unix)]
+fn survive_file_size_limit() {
+    let never_read = std::sync::Arc::default();
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, never_read);
 }

@@ -1,0 +1,51 @@
+//! An answer of `mine` as the file of another tool.
+//!
+//! The search reads a specification as an implication: a broken assumption excuses a run. A file
+//! with strict semantics may reject such a run, and the user is warned if the sample has one.
+
+use crate::cli::args::SemanticsArgs;
+use crate::cli::failure::Failure;
+use crate::cli::output::{counted, export, tell};
+use gr1mine::format::{Document, Format, Source, Split, ltl};
+use gr1mine::{Answer, Class, Objective, Sample, Semantics, check_ltl};
+
+pub fn write(
+    answer: &Answer,
+    format: Format,
+    semantics: &SemanticsArgs,
+    sample: &Sample,
+) -> Result<String, Failure> {
+    let written = export::write(format, &Document::from(answer.spec.clone()), semantics)?;
+    let positives = sample.traces(Class::Positive).len();
+    // Strictness only matters to a run that breaks an assumption.
+    if answer.exercised < positives && !written.on_traces.is(Semantics::Implication) {
+        let rejected = newly_rejected(&written.on_traces, answer, sample)?;
+        if rejected > 0 {
+            tell(format_args!(
+                "warning: this file is strict, so it rejects {rejected} of the sample's {}: they \
+                 break a guarantee before they break an assumption\n  \
+                 help: --semantics implication writes a file that accepts them",
+                counted(positives, "positive")
+            ));
+        }
+    }
+    Ok(written.text)
+}
+
+/// How many positives `exported` rejects although `answer` accepts them.
+fn newly_rejected(
+    exported: &Objective,
+    answer: &Answer,
+    sample: &Sample,
+) -> Result<usize, Failure> {
+    // The objective becomes a formula that judges traces by being written as LTL and read back.
+    let source = Source::new("the export", ltl::write_objective(exported));
+    let document = ltl::read(&source, &Split::default())?;
+    let formula = document
+        .ltl()
+        .over(sample.signals())
+        .expect("it reads the sample's signals");
+    let misses = check_ltl(&formula, sample).unwrap_or_default();
+    let is_accepted = |id| sample.class(id) == Class::Positive && !answer.given_up.contains(&id);
+    Ok(misses.iter().filter(|(id, _)| is_accepted(*id)).count())
+}

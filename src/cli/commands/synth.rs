@@ -1,0 +1,169 @@
+//! `gr1mine synth`: decide realizability, and write a controller.
+
+use crate::cli::args::{Limits, SemanticsArgs, SplitArgs};
+use crate::cli::exit::Exit;
+use crate::cli::failure::Failure;
+use crate::cli::input::read_document;
+use crate::cli::output::export::text_noting_renames;
+use crate::cli::output::{self, GameVerdict, TextOrJson, counted, note};
+use gr1mine::format::{Contents, Format, controller};
+use gr1mine::{Budget, Controller, Objective, Realizability, Semantics, Stop};
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+/// The work that finding the conjuncts to blame may take. It plays many games, and the verdict is
+/// reported without the blame rather than held up for long.
+const BLAME_WORK: u64 = 1_500_000_000;
+/// The work that building a controller may take if none is asked for. Only its number of states is
+/// reported then, which is not worth a wait.
+const STATE_COUNT_WORK: u64 = 30_000_000;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  gr1mine synth spec.json
+  gr1mine synth spec.json --controller arbiter.v")]
+pub struct Args {
+    /// The specification: JSON, Spectra, TLSF, .slugsin or LTL; or - for standard input
+    spec: PathBuf,
+    /// Write a Mealy controller: .dot, .json or .v
+    #[arg(long, value_name = "FILE")]
+    controller: Option<PathBuf>,
+    #[command(flatten)]
+    semantics: SemanticsArgs,
+    #[command(flatten)]
+    split: SplitArgs,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    output: TextOrJson,
+}
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let controller_file = match &args.controller {
+        Some(path) => Some(ControllerFile::new(path)?),
+        None => None,
+    };
+    args.output.ensure_writable()?;
+    let (document, budget) = args
+        .limits
+        .start(|_| read_document(&args.spec, &args.split.to_split()))?;
+    let objective = args.semantics.objective(&document)?;
+
+    let solution = solve(&args, &objective, args.semantics.of(&document), &budget);
+    args.output.write(|| solution.text(), || solution.json())?;
+    if let Some(file) = controller_file {
+        match &solution.controller {
+            Ok(Some(controller)) => file.write(controller)?,
+            Ok(None) => note(format_args!("{} is not written", file.path.display())),
+            Err(reason) => {
+                let goal = "the controller was complete, so none is written";
+                return Err(Failure::stopped(*reason, goal));
+            }
+        }
+    }
+    Ok(match solution.realizability {
+        Ok(Realizability::Realizable | Realizability::Vacuous) => Exit::Yes,
+        Ok(Realizability::Unrealizable) => Exit::No,
+        Err(_) => Exit::Stopped,
+    })
+}
+
+fn solve<'a>(
+    args: &Args,
+    objective: &'a Objective,
+    semantics: Semantics,
+    budget: &Budget,
+) -> Solution<'a> {
+    let _spinner = output::spinner("solving the game");
+    let realizability = objective.realizability(budget);
+    let blame = realizability
+        .and_then(|verdict| objective.blame(verdict, &budget.clone().with_work(BLAME_WORK)))
+        .unwrap_or_default();
+    let controller = match realizability {
+        Ok(Realizability::Unrealizable) | Err(_) => Ok(None),
+        Ok(_) if args.controller.is_some() => objective.synthesize(budget),
+        Ok(_) => objective.synthesize(&budget.clone().with_work(STATE_COUNT_WORK)),
+    };
+    Solution {
+        objective,
+        semantics,
+        realizability,
+        blame,
+        controller,
+    }
+}
+
+/// All that is known of a game.
+struct Solution<'a> {
+    objective: &'a Objective,
+    semantics: Semantics,
+    realizability: Result<Realizability, Stop>,
+    blame: Vec<usize>,
+    /// None unless the game is known to be realizable.
+    controller: Result<Option<Controller>, Stop>,
+}
+
+impl Solution<'_> {
+    fn text(&self) -> String {
+        if let Err(reason) = self.realizability {
+            return format!("Stopped by the {reason} before the game was decided.\n");
+        }
+        let mut text = self.verdict().text();
+        if let Some(states) = self.states() {
+            text += &format!("The controller has {}.\n", counted(states, "state"));
+        }
+        text
+    }
+
+    fn json(&self) -> Value {
+        let mut report = self.verdict().json();
+        report["states"] = json!(self.states());
+        report["reason"] = json!(self.realizability.err().map(|reason| reason.to_string()));
+        report
+    }
+
+    fn verdict(&self) -> GameVerdict<'_> {
+        GameVerdict {
+            spec: self.objective.spec(),
+            semantics: self.semantics,
+            realizability: self.realizability.ok(),
+            blame: &self.blame,
+        }
+    }
+
+    fn states(&self) -> Option<usize> {
+        match &self.controller {
+            Ok(Some(controller)) => Some(controller.states().len()),
+            Ok(None) | Err(_) => None,
+        }
+    }
+}
+
+/// The file after `--controller`.
+struct ControllerFile<'a> {
+    path: &'a Path,
+    format: Format,
+}
+
+impl<'a> ControllerFile<'a> {
+    /// Fails if the file cannot be made, or if its name does not say in which format.
+    fn new(path: &'a Path) -> Result<Self, Failure> {
+        output::ensure_writable(path)?;
+        let Some(format) = Format::of_path(path, Contents::Controller) else {
+            let name = path.display();
+            let problem = format!("the ending of {name} names no controller format");
+            return Err(Failure::usage(problem, "use .dot, .json or .v"));
+        };
+        Ok(ControllerFile { path, format })
+    }
+
+    fn write(&self, machine: &Controller) -> Result<(), Failure> {
+        let text = match self.format {
+            Format::Dot => controller::dot(machine),
+            Format::ControllerJson => controller::json(machine),
+            Format::Verilog => text_noting_renames(controller::verilog(machine)),
+            other => unreachable!("{} is no format for controllers", other.name()),
+        };
+        output::write_file(self.path, &text)
+    }
+}

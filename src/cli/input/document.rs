@@ -1,0 +1,43 @@
+//! Reading a specification, and getting its conjuncts for the jobs that take them one by one.
+
+use super::file::{NO_MEMORY_CAP, open};
+use crate::cli::failure::Failure;
+use gr1mine::Spec;
+use gr1mine::format::{Contents, Document, Format, Split};
+use std::path::Path;
+
+pub fn read_document(path: &Path, split: &Split) -> Result<Document, Failure> {
+    if Format::of_path(path, Contents::Sample).is_some() {
+        return Err(Failure::in_file(
+            &path.to_string_lossy(),
+            "this is a sample",
+            "give a specification here: JSON, Spectra, TLSF, .slugsin or LTL",
+        ));
+    }
+    let source = open(path, NO_MEMORY_CAP)?;
+    Ok(Document::read(&source, split)?)
+}
+
+/// The GR(1) form of `document`, which is read from `file`. Who drives a signal need not be known.
+/// `flag` is the option that needs the form.
+pub fn gr1_form<'a>(document: &'a Document, file: &str, flag: &str) -> Result<&'a Spec, Failure> {
+    if let Some(spec) = document.plain_spec() {
+        return Ok(spec);
+    }
+    let remedy = format!(
+        "{flag} needs GR(1) shape: initial conditions, G with at most one X, and G F; \
+         without it any LTL will do"
+    );
+    if !document.has_split() {
+        let problem = "the formula does not have GR(1) shape";
+        return Err(Failure::in_file(file, problem, remedy));
+    }
+    document.spec().map_err(|mut error| {
+        // The reader's advice on shape says that the command takes any LTL, which is not so under
+        // this flag.
+        if error.remedy.contains("GR(1) shape") {
+            error.remedy = remedy;
+        }
+        Failure::Read(error)
+    })
+}

@@ -1,0 +1,10 @@
+//! Reading the samples and specifications that the command line names.
+
+mod document;
+mod file;
+mod sample;
+mod silence;
+
+pub use document::{gr1_form, read_document};
+pub use file::{NO_MEMORY_CAP, open, read_dump, set_code_page};
+pub use sample::{SampleArgs, Sides};
