@@ -124,8 +124,8 @@ fn evidence_entries(report: &Report, answer: &Answer) -> Vec<Value> {
         Vec::new()
     };
     let mut entries = Vec::new();
-    for (position, conjunct) in answer.spec.conjuncts().iter().enumerate() {
-        let support = &answer.support[position];
+    let conjuncts = answer.spec.conjuncts().iter().zip(&answer.support);
+    for (position, (conjunct, support)) in conjuncts.enumerate() {
         let evidence = all_evidence.get(position);
         let example = evidence.and_then(|evidence| evidence.example);
         let mut entry = fields_of(json::conjunct(conjunct, signals));

@@ -12,9 +12,10 @@ pub fn listing(report: &Report, answer: &Answer) -> String {
     let evidence = evidence(&answer.spec, report.sample);
     // The text has one line for each conjunct, in their order.
     let mut lines: Vec<Line> = text::write(&answer.spec).lines().map(Line::plain).collect();
-    for (position, conjunct) in answer.spec.conjuncts().iter().enumerate() {
+    let conjuncts = answer.spec.conjuncts().iter().zip(&answer.support);
+    for (position, (conjunct, support)) in conjuncts.enumerate() {
         let purpose = purpose(report, conjunct, evidence[position]);
-        let comment = report.comment(conjunct, &answer.support[position], purpose.as_deref());
+        let comment = report.comment(conjunct, support, purpose.as_deref());
         lines[position].comment = Some(comment);
     }
     aligned(&lines)
