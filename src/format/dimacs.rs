@@ -1,12 +1,13 @@
-//! CNF in the DIMACS format.
+//! CNF in the DIMACS format: a header `p cnf VARIABLES CLAUSES`, and then the clauses, each a list
+//! of literals that ends in 0. A line that starts with `c` is a comment.
 
 use super::error::excerpt;
 use super::{ReadError, Source};
 use std::fmt::Write;
 
-/// Memory grows with the highest variable. It may be this high in any file, and higher if the file
-/// has as many literals.
-const FREE_VARIABLES: usize = 1 << 20;
+/// The highest variable that any file may use. A solver's memory grows with the highest variable,
+/// so a higher one is accepted only in a file that has as many literals.
+const VARIABLE_ALLOWANCE: usize = 1 << 20;
 
 /// A formula in conjunctive normal form. Variables count from 1, and a minus sign negates.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -39,7 +40,7 @@ impl Cnf {
     /// Adds a clause. A zero is no literal and is passed over.
     pub fn push(&mut self, clause: impl IntoIterator<Item = i32>) {
         for literal in clause.into_iter().filter(|&literal| literal != 0) {
-            self.variables = self.variables.max(literal.unsigned_abs() as usize);
+            self.variables = self.variables.max(variable_of(literal));
             self.literals.push(literal);
         }
         self.literals.push(0);
@@ -47,88 +48,133 @@ impl Cnf {
     }
 }
 
+/// The counts that a file declares.
+struct Header {
+    line: usize,
+    variables: usize,
+    clauses: usize,
+}
+
+impl Header {
+    fn parse(line: usize, text: &str) -> Option<Header> {
+        let mut words = text.split_whitespace();
+        if words.next()? != "p" || words.next()? != "cnf" {
+            return None;
+        }
+        let header = Header {
+            line,
+            variables: words.next()?.parse().ok()?,
+            clauses: words.next()?.parse().ok()?,
+        };
+        words.next().is_none().then_some(header)
+    }
+}
+
 /// Reads a DIMACS file. The counts in its header have to be right, so that a cut file is not taken
 /// for a whole one.
 pub fn read(source: &Source) -> Result<Cnf, ReadError> {
     // Files from SATLIB end in a line with `%`.
-    let lines = source.lines().take_while(|(_, text)| *text != "%");
-    let mut lines = lines.filter(|(_, text)| !text.is_empty() && !text.starts_with('c'));
-    let (first, header) = lines.next().unwrap_or((1, ""));
-    let counts = match header.split_whitespace().take(5).collect::<Vec<_>>()[..] {
-        ["p", "cnf", variables, clauses] => variables
-            .parse::<usize>()
-            .ok()
-            .zip(clauses.parse::<usize>().ok()),
-        _ => None,
+    let mut lines = source
+        .lines()
+        .take_while(|(_, text)| *text != "%")
+        .filter(|(_, text)| !text.is_empty() && !text.starts_with('c'));
+    let (line, text) = lines.next().unwrap_or((1, ""));
+    let Some(header) = Header::parse(line, text) else {
+        let remedy = "start with `p cnf VARIABLES CLAUSES`";
+        return Err(source.error(line, "there is no DIMACS header", remedy));
     };
-    let (variables, declared) = counts.ok_or_else(|| {
-        source.error(
-            first,
-            "there is no DIMACS header",
-            "start with `p cnf VARIABLES CLAUSES`",
-        )
-    })?;
-    let (mut cnf, mut last, mut highest) = (Cnf::default(), first, (0, first));
+    let mut reader = Reader {
+        source,
+        cnf: Cnf::default(),
+        last_line: header.line,
+        highest_variable: 0,
+        line_of_highest: header.line,
+        header,
+    };
     for (line, text) in lines {
+        reader.read_line(line, text)?;
+    }
+    reader.finish()
+}
+
+/// Reads the lines after the header.
+struct Reader<'a> {
+    source: &'a Source,
+    header: Header,
+    cnf: Cnf,
+    last_line: usize,
+    highest_variable: usize,
+    /// The last line on which the highest variable occurs.
+    line_of_highest: usize,
+}
+
+impl Reader<'_> {
+    fn read_line(&mut self, line: usize, text: &str) -> Result<(), ReadError> {
         for word in text.split_ascii_whitespace() {
-            let literal = word
-                .parse::<i32>()
-                .ok()
-                .filter(|literal| literal.unsigned_abs() as usize <= variables);
-            let remedy = || {
-                format!(
-                    "write numbers from -{variables} to {variables}, or raise the count in the header"
-                )
+            let literal = match word.parse::<i32>() {
+                Ok(literal) if variable_of(literal) <= self.header.variables => literal,
+                _ => return Err(self.not_a_literal(line, word)),
             };
-            let literal = literal.ok_or_else(|| {
-                source.error(
-                    line,
-                    format!("{} is not a literal", excerpt(word)),
-                    remedy(),
-                )
-            })?;
-            highest = highest.max((literal.unsigned_abs() as usize, line));
-            cnf.clauses += usize::from(literal == 0);
-            cnf.literals.push(literal);
+            if variable_of(literal) >= self.highest_variable {
+                self.highest_variable = variable_of(literal);
+                self.line_of_highest = line;
+            }
+            self.cnf.clauses += usize::from(literal == 0);
+            self.cnf.literals.push(literal);
         }
-        last = line;
+        self.last_line = line;
+        Ok(())
     }
-    if cnf.literals.last().is_some_and(|&literal| literal != 0) {
-        return Err(source.error(
-            last,
-            "the last clause does not end",
-            "end every clause with 0",
-        ));
-    } else if cnf.clauses != declared {
-        let problem = format!(
-            "the header declares {declared} clauses, but the file has {}",
-            cnf.clauses
+
+    fn not_a_literal(&self, line: usize, word: &str) -> ReadError {
+        let variables = self.header.variables;
+        let problem = format!("{} is not a literal", excerpt(word));
+        let remedy = format!(
+            "write numbers from -{variables} to {variables}, or raise the count in the header"
         );
-        return Err(source.error(
-            first,
-            problem,
-            "correct the header, or check that the file is whole",
-        ));
-    } else if highest.0 > FREE_VARIABLES.max(cnf.literals.len()) {
-        let problem = format!(
-            "variable {} is past the limit: {FREE_VARIABLES}, or the number of literals in the file",
-            highest.0
-        );
-        return Err(source.error(
-            highest.1,
-            problem,
-            "number the variables from 1 without gaps",
-        ));
+        self.source.error(line, problem, remedy)
     }
-    cnf.variables = variables.min(FREE_VARIABLES).max(highest.0);
-    Ok(cnf)
+
+    /// Checks that the file is whole, and settles the number of variables.
+    fn finish(self) -> Result<Cnf, ReadError> {
+        let mut cnf = self.cnf;
+        if cnf.literals.last().is_some_and(|&literal| literal != 0) {
+            let problem = "the last clause does not end";
+            let remedy = "end every clause with 0";
+            return Err(self.source.error(self.last_line, problem, remedy));
+        }
+        if cnf.clauses != self.header.clauses {
+            let problem = format!(
+                "the header declares {} clauses, but the file has {}",
+                self.header.clauses, cnf.clauses
+            );
+            let remedy = "correct the header, or check that the file is whole";
+            return Err(self.source.error(self.header.line, problem, remedy));
+        }
+        let highest = self.highest_variable;
+        if highest > VARIABLE_ALLOWANCE.max(cnf.literals.len()) {
+            let problem = format!(
+                "variable {highest} is past the limit: {VARIABLE_ALLOWANCE}, or the number of \
+                 literals in the file"
+            );
+            let remedy = "number the variables from 1 without gaps";
+            return Err(self.source.error(self.line_of_highest, problem, remedy));
+        }
+        cnf.variables = self.header.variables.min(VARIABLE_ALLOWANCE).max(highest);
+        Ok(cnf)
+    }
+}
+
+fn variable_of(literal: i32) -> usize {
+    literal.unsigned_abs() as usize
 }
 
 /// Writes a DIMACS file.
 pub fn write(cnf: &Cnf) -> String {
     let mut text = format!("p cnf {} {}\n", cnf.variables, cnf.clauses);
-    for literal in &cnf.literals {
-        let _ = write!(text, "{literal}{}", if *literal == 0 { '\n' } else { ' ' });
+    for &literal in &cnf.literals {
+        let separator = if literal == 0 { '\n' } else { ' ' };
+        let _ = write!(text, "{literal}{separator}");
     }
     text
 }

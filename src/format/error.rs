@@ -1,8 +1,13 @@
 //! The error of every reader: where, what, and what to do about it.
 
+/// How many characters of the input a message quotes, so that the quote fits on its line.
+const EXCERPT_CHARS: usize = 30;
+/// How many names a message lists. A dump may have thousands.
+const LISTED_NAMES: usize = 30;
+
 /// Input that cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{file}{}: {problem}\n  help: {remedy}", line.map(|line| format!(":{line}")).unwrap_or_default())]
+#[error("{file}{}: {problem}\n  help: {remedy}", line_suffix(*line))]
 #[non_exhaustive]
 pub struct ReadError {
     /// The file's name.
@@ -32,11 +37,26 @@ impl ReadError {
     }
 }
 
+/// What follows the name of the file in a message.
+fn line_suffix(line: Option<usize>) -> String {
+    match line {
+        Some(line) => format!(":{line}"),
+        None => String::new(),
+    }
+}
+
 /// The start of some input, quoted and safe to print.
 pub(super) fn excerpt(text: &str) -> String {
-    let start: String = text.chars().take(30).collect();
-    format!(
-        "{start:?}{}",
-        if start.len() < text.len() { "..." } else { "" }
-    )
+    let start: String = text.chars().take(EXCERPT_CHARS).collect();
+    let ellipsis = if start.len() < text.len() { "..." } else { "" };
+    format!("{start:?}{ellipsis}")
+}
+
+/// The first of some names with commas between them, for a message.
+pub(super) fn name_list(names: &[String]) -> String {
+    if names.len() > LISTED_NAMES {
+        names[..LISTED_NAMES].join(", ") + ", ..."
+    } else {
+        names.join(", ")
+    }
 }

@@ -1,4 +1,5 @@
-//! The largest inputs that the readers take. All are far above real use.
+//! The largest inputs that the readers take. All are far above real use: they are there so
+//! that a damaged file ends in a message, and does not exhaust the memory or the stack.
 
 use super::{ReadError, Source};
 
@@ -33,6 +34,7 @@ pub(super) fn within(
     ))
 }
 
+/// The problem of a formula that is past [`MAX_NESTING`].
 pub(super) fn too_deep() -> String {
     format!("the formula nests deeper than the limit of {MAX_NESTING}")
 }

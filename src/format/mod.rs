@@ -9,9 +9,11 @@
 //! | CNF | [`dimacs`] | [`dimacs`] |
 
 pub mod dimacs;
+mod encoding;
 mod error;
 mod hardware;
 pub mod limits;
+mod opening;
 mod sample;
 mod source;
 mod spec;
@@ -20,10 +22,11 @@ mod table;
 
 pub use error::ReadError;
 pub use hardware::controller;
+pub use opening::Opening;
 pub use sample::log::Log;
 pub use sample::survey::{Entry, Shape, Survey};
 pub use sample::{csv, flie, trace, wave};
-pub use source::{Opening, Source};
+pub use source::Source;
 pub use spec::document::Document;
 pub use spec::names::Export;
 pub use spec::{json, ltl, slugs, spectra, text, tlsf};

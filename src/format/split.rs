@@ -1,7 +1,12 @@
-//! Which columns are whose.
+//! The user's division of the columns between the environment and the system.
+//!
+//! A *pattern* is one entry of a [`Split`]. Every pattern has to match a column, and no column may
+//! be given to both sides.
 
 use super::ReadError;
+use super::error::name_list;
 use crate::logic::{Side, Signals};
+use std::ops::RangeInclusive;
 use wildmatch::WildMatch;
 
 /// Which columns the environment drives, and which the system.
@@ -23,20 +28,22 @@ impl Split {
         self.env.is_none() && self.sys.is_none()
     }
 
-    /// Every entry, with its side.
-    pub(super) fn patterns(&self) -> impl Iterator<Item = (Side, &str)> {
-        let sides = Side::ALL.into_iter().zip([&self.env, &self.sys]);
-        let all = sides.flat_map(|(side, patterns)| {
-            patterns
-                .iter()
-                .flatten()
-                .map(move |pattern| (side, pattern.trim()))
-        });
-        all.filter(|(_, pattern)| !pattern.is_empty())
+    /// Whether both sides are given, so that a column which no pattern matches is dropped.
+    pub(super) fn has_both_sides(&self) -> bool {
+        self.env.is_some() && self.sys.is_some()
     }
 
-    /// The side of the columns that no entry names, if just one side is given.
-    pub(super) fn rest(&self) -> Option<Side> {
+    /// Every pattern that is not blank, with its side.
+    pub(super) fn patterns(&self) -> impl Iterator<Item = (Side, &str)> {
+        let env = self.env.iter().flatten().map(|text| (Side::Env, text));
+        let sys = self.sys.iter().flatten().map(|text| (Side::Sys, text));
+        env.chain(sys)
+            .map(|(side, text)| (side, text.trim()))
+            .filter(|(_, pattern)| !pattern.is_empty())
+    }
+
+    /// The side of the columns that no pattern matches, if just one side is given.
+    pub(super) fn default_side(&self) -> Option<Side> {
         match (&self.env, &self.sys) {
             (Some(_), None) => Some(Side::Sys),
             (None, Some(_)) => Some(Side::Env),
@@ -44,52 +51,53 @@ impl Split {
         }
     }
 
-    /// The side of each of the columns `names` of `file` that an entry names.
-    pub(super) fn named(
+    /// For each of the columns `names` of `file`, the side of the patterns that match it.
+    pub(super) fn matched_sides(
         &self,
         names: &[String],
         file: &str,
     ) -> Result<Vec<Option<Side>>, ReadError> {
         let mut sides = vec![None; names.len()];
         for (side, pattern) in self.patterns() {
-            for column in columns(pattern, names, file)? {
-                if sides[column]
-                    .replace(side)
-                    .is_some_and(|other| other != side)
-                {
-                    let problem = format!(
-                        "`Split::env` and `Split::sys` both take the column {:?}",
-                        names[column]
-                    );
-                    return Err(ReadError::new(
-                        file,
-                        None,
-                        problem,
-                        "give each column to one side",
-                    ));
+            for column in matching_columns(pattern, names, file)? {
+                if sides[column].is_some_and(|earlier| earlier != side) {
+                    let name = &names[column];
+                    let problem =
+                        format!("`Split::env` and `Split::sys` both take the column {name:?}");
+                    let remedy = "give each column to one side";
+                    return Err(ReadError::new(file, None, problem, remedy));
                 }
+                sides[column] = Some(side);
             }
         }
-        if self.rest().is_none() && !self.is_empty() && sides.iter().all(Option::is_none) {
-            return Err(ReadError::new(
-                file,
-                None,
-                "`Split::env` and `Split::sys` leave no column",
-                "name at least one column",
-            ));
+        if self.has_both_sides() && sides.iter().all(Option::is_none) {
+            let problem = "`Split::env` and `Split::sys` leave no column";
+            let remedy = "name at least one column";
+            return Err(ReadError::new(file, None, problem, remedy));
         }
         Ok(sides)
     }
 
-    /// `names`, but a column that an entry names in other capitals is spelt as the entry is.
+    /// For each of the columns `names` of `file`, its side, or None if it is dropped.
+    pub(super) fn sides(
+        &self,
+        names: &[String],
+        file: &str,
+    ) -> Result<Vec<Option<Side>>, ReadError> {
+        let mut sides = self.matched_sides(names, file)?;
+        for side in &mut sides {
+            *side = side.or(self.default_side());
+        }
+        Ok(sides)
+    }
+
+    /// `names`, but a column that a pattern names in other capitals is spelt as the pattern is.
     pub(super) fn respelt(&self, names: &[String]) -> Vec<String> {
         let mut respelt = names.to_vec();
         for (_, pattern) in self.patterns() {
-            let is_bus = |name: &String| {
-                name.strip_prefix(pattern)
-                    .is_some_and(|rest| rest.starts_with('['))
-            };
-            if let Some(column) = column_named(pattern, names).filter(|_| !names.iter().any(is_bus))
+            // A bus that is spelt as the pattern is a better match than a column that is not.
+            if let Some(column) = column_named(pattern, names)
+                && !names.iter().any(|name| is_bit_of(name, pattern))
             {
                 pattern.clone_into(&mut respelt[column]);
             }
@@ -100,87 +108,84 @@ impl Split {
     /// The signals of a formula that mentions `names`. A plain name that it does not mention is a
     /// signal too.
     pub(super) fn with_unknown(&self, names: &[String], file: &str) -> Result<Signals, ReadError> {
-        let plain = |pattern: &&str| {
-            !pattern.contains(['*', '?']) && !pattern.starts_with(|c: char| c.is_ascii_digit())
-        };
-        let unknown = self
-            .patterns()
-            .map(|(_, pattern)| pattern)
-            .filter(plain)
-            .filter(|name| columns(name, names, file).is_err());
-        let names: Vec<String> = names
-            .iter()
-            .cloned()
-            .chain(unknown.map(str::to_owned))
-            .collect();
-        let sides = self.named(&names, file)?;
-        let [env, sys] = Side::ALL.map(|side| {
-            names
-                .iter()
-                .zip(&sides)
-                .filter(|own| own.1.or(self.rest()) == Some(side))
-                .map(|own| own.0)
-                .collect::<Vec<_>>()
-        });
+        let mut all_names = names.to_vec();
+        for (_, pattern) in self.patterns() {
+            let is_number = pattern.starts_with(|first: char| first.is_ascii_digit());
+            let is_plain_name = !is_glob(pattern) && !is_number;
+            if is_plain_name && matching_columns(pattern, names, file).is_err() {
+                all_names.push(pattern.to_owned());
+            }
+        }
+        let mut env = Vec::new();
+        let mut sys = Vec::new();
+        for (name, side) in all_names.iter().zip(self.sides(&all_names, file)?) {
+            match side {
+                Some(Side::Env) => env.push(name),
+                Some(Side::Sys) => sys.push(name),
+                None => {}
+            }
+        }
         Signals::new(env, sys)
             .map_err(|error| ReadError::new(file, None, error, "name each signal once"))
     }
 }
 
-/// The first of some names, for a message.
-pub(super) fn some_of(names: &[String]) -> String {
-    names[..names.len().min(30)].join(", ") + if names.len() > 30 { ", ..." } else { "" }
+pub(super) fn is_glob(pattern: &str) -> bool {
+    pattern.contains(['*', '?'])
+}
+
+/// Whether `name` is `bus` with an index, such as `bus[3]`.
+fn is_bit_of(name: &str, bus: &str) -> bool {
+    name.strip_prefix(bus)
+        .is_some_and(|index| index.starts_with('['))
 }
 
 /// The column with this name; or the only one that has it in other capitals.
 pub(super) fn column_named(wanted: &str, names: &[String]) -> Option<usize> {
-    names.iter().position(|name| name == wanted).or_else(|| {
-        let wanted = wanted.to_lowercase();
-        let mut alike = (0..names.len()).filter(|&column| names[column].to_lowercase() == wanted);
-        alike.next().filter(|_| alike.next().is_none())
-    })
+    if let Some(column) = names.iter().position(|name| name == wanted) {
+        return Some(column);
+    }
+    let wanted = wanted.to_lowercase();
+    let mut alike = (0..names.len()).filter(|&column| names[column].to_lowercase() == wanted);
+    let first = alike.next()?;
+    alike.next().is_none().then_some(first)
 }
 
-/// The columns that `pattern` names. An exact name wins over every other reading.
-fn columns(pattern: &str, names: &[String], file: &str) -> Result<Vec<usize>, ReadError> {
+/// The columns that `pattern` matches. It is tried as an exact name, then as a number or a range,
+/// and last as a glob.
+fn matching_columns(pattern: &str, names: &[String], file: &str) -> Result<Vec<usize>, ReadError> {
     if let Some(column) = names.iter().position(|name| name == pattern) {
         return Ok(vec![column]);
     }
-    let (first, last) = pattern.split_once('-').unwrap_or((pattern, pattern));
-    if let (Ok(first), Ok(last)) = (first.parse::<usize>(), last.parse::<usize>()) {
-        let remedy = format!(
-            "count columns from 0 to {}, the lower number first",
-            names.len().saturating_sub(1)
-        );
-        let missing = || {
-            ReadError::new(
-                file,
-                None,
-                format!("there are no columns {pattern}"),
-                remedy,
-            )
-        };
-        return (first <= last && last < names.len())
-            .then(|| (first..=last).collect())
-            .ok_or_else(missing);
+    if let Some(range) = parse_range(pattern) {
+        if range.is_empty() || *range.end() >= names.len() {
+            let problem = format!("there are no columns {pattern}");
+            let last = names.len().saturating_sub(1);
+            let remedy = format!("count columns from 0 to {last}, the lower number first");
+            return Err(ReadError::new(file, None, problem, remedy));
+        }
+        return Ok(range.collect());
     }
     let glob = WildMatch::new(pattern);
-    let matches = |name: &str| {
-        glob.matches(name)
-            || name
-                .rsplit_once('[')
-                .is_some_and(|(bus, _)| glob.matches(bus))
-    };
     let columns: Vec<usize> = (0..names.len())
-        .filter(|&column| matches(&names[column]))
+        .filter(|&column| matches_name_or_bus(&glob, &names[column]))
         .collect();
     if columns.is_empty() {
-        return Err(ReadError::new(
-            file,
-            None,
-            format!("no column matches {pattern:?}"),
-            format!("the columns are {}", some_of(names)),
-        ));
+        let problem = format!("no column matches {pattern:?}");
+        let remedy = format!("the columns are {}", name_list(names));
+        return Err(ReadError::new(file, None, problem, remedy));
     }
     Ok(columns)
+}
+
+/// A range such as `0-3`, or a single number.
+fn parse_range(pattern: &str) -> Option<RangeInclusive<usize>> {
+    let (first, last) = pattern.split_once('-').unwrap_or((pattern, pattern));
+    Some(first.parse().ok()?..=last.parse().ok()?)
+}
+
+/// Whether `glob` matches `name`, or what is left of it without its last index.
+fn matches_name_or_bus(glob: &WildMatch, name: &str) -> bool {
+    let bus = name.rsplit_once('[').map(|(bus, _)| bus);
+    glob.matches(name) || bus.is_some_and(|bus| glob.matches(bus))
 }

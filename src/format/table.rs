@@ -46,6 +46,7 @@ pub enum Format {
     Verilog,
 }
 
+/// What gr1mine does with files of a format.
 #[derive(PartialEq)]
 enum Use {
     Read,
