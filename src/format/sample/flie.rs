@@ -6,117 +6,92 @@
 //! | Scarlet | operators | names | |
 //! | the sketches of ATLAS | expected formulas | names | |
 
-use super::trace;
+use super::{sections, trace};
 use crate::format::spec::ltl;
-use crate::format::spec::syntax::{Mistake, Parser, SPOT};
+use crate::format::spec::syntax::{Parser, SPOT};
 use crate::format::{ReadError, Source};
 use crate::logic::{Ltl, Signals};
-use crate::trace::{Class, Ending, Sample};
+use crate::trace::{Class, Ending, Sample, Trace};
 
-pub(in crate::format) fn is_separator(line: &str) -> bool {
-    line.len() >= 3 && line.bytes().all(|byte| byte == b'-')
-}
-
-/// The first line of a section, counted from 1, with its line number.
-fn section(source: &Source, number: usize) -> Option<(usize, &str)> {
-    let mut lines = source
-        .lines()
-        .filter(|(_, text)| !text.is_empty() && !text.starts_with('#'));
-    lines
-        .by_ref()
-        .filter(|(_, text)| is_separator(text))
-        .nth(number - 2)?;
-    lines.next().filter(|(_, text)| !is_separator(text))
-}
-
-/// The names in the fourth section, and their line, unless it holds a depth.
-pub(in crate::format) fn names(source: &Source) -> Option<(usize, Vec<String>)> {
-    let (line, text) = section(source, 4).filter(|(_, text)| {
-        !text.starts_with(|c: char| c.is_ascii_digit() || c == '[' || c == '-')
-    })?;
-    Some((
-        line,
-        text.split(',').map(|name| name.trim().to_owned()).collect(),
-    ))
-}
+/// What a written file has after its traces: the operators that a formula may use, and a depth.
+const TRAILING_SECTIONS: &str = "---\nG,F,!,U,&,|,->,X\n---\n5\n";
 
 /// The formulas that a `.trace` file expects to separate it, each with its text, over the columns
 /// `names`.
 ///
 /// A formula calls a column by its name, or by its number as `x0`, `x1`, ... or as `p`, `q`, ...
 pub fn expected(source: &Source, names: &[String]) -> Result<Vec<(String, Ltl)>, ReadError> {
-    let sketch = || section(source, 3).filter(|(_, text)| text.contains('('));
-    let Some((line, text)) = section(source, 5)
-        .or_else(sketch)
-        .filter(|(_, text)| *text != "none")
-    else {
+    let Some((line, text)) = line_of_formulas(source) else {
         return Ok(Vec::new());
     };
-    let error = |problem: String| {
-        source.error(
-            line,
-            problem,
-            "write expected formulas in prefix form, such as G(->(x0,F(x1))), with `;` between them",
-        )
+    let remedy =
+        "write expected formulas in prefix form, such as G(->(x0,F(x1))), with `;` between them";
+    let mut formulas = Vec::new();
+    for text in text.split(';').map(str::trim) {
+        if text.is_empty() {
+            continue;
+        }
+        let formula = parse(text, names).map_err(|problem| source.error(line, problem, remedy))?;
+        formulas.push((text.to_owned(), formula));
+    }
+    Ok(formulas)
+}
+
+/// The line that holds the expected formulas, with its number.
+fn line_of_formulas(source: &Source) -> Option<(usize, &str)> {
+    let found = sections::first_line(source, sections::EXPECTED_FORMULAS).or_else(|| {
+        // In a sketch they take the place of the operators, which have no parentheses.
+        sections::first_line(source, sections::OPERATORS).filter(|(_, text)| text.contains('('))
+    });
+    found.filter(|(_, text)| *text != "none")
+}
+
+/// Parses a formula in prefix form over the columns `names`. The error says what is wrong.
+fn parse(text: &str, names: &[String]) -> Result<Ltl, String> {
+    let mut parser = Parser::new(text, &SPOT).map_err(|mistake| mistake.problem)?;
+    // The parser collects the atoms that it meets, and they are matched with columns afterwards.
+    parser.undeclared = Some(Vec::new());
+    let root = parser.prefix_formula().map_err(|mistake| mistake.problem)?;
+    parser.end().map_err(|mistake| mistake.problem)?;
+
+    let mut columns = Vec::new();
+    for atom in parser.undeclared.iter().flatten() {
+        match column_of(atom, names) {
+            Some(column) => columns.push(column),
+            None => return Err(format!("the traces have no column {atom}")),
+        }
+    }
+    let signals = Signals::new([], columns).map_err(|repeated| repeated.to_string())?;
+    Ok(ltl::from_root(signals, parser.graph, root))
+}
+
+/// The one of `names` that an atom of a formula stands for.
+fn column_of<'a>(atom: &str, names: &'a [String]) -> Option<&'a String> {
+    if let Some(name) = names.iter().find(|name| *name == atom) {
+        return Some(name);
+    }
+    let column = match atom.as_bytes() {
+        [letter @ b'p'..=b'z'] => usize::from(letter - b'p'),
+        _ => atom.strip_prefix('x')?.parse().ok()?,
     };
-    let column = |name: &String| {
-        let number = name
-            .strip_prefix('x')
-            .and_then(|number| number.parse().ok());
-        let letter = if let [letter @ b'p'..=b'z'] = name.as_bytes() {
-            Some(usize::from(letter - b'p'))
-        } else {
-            None
-        };
-        let found = names
-            .iter()
-            .find(|own| *own == name)
-            .or_else(|| names.get(number.or(letter)?));
-        found.ok_or_else(|| error(format!("the traces have no column {name}")))
-    };
-    let read = |text: &str| {
-        let parse = || {
-            let mut parser = Parser::new(text, &SPOT)?;
-            parser.undeclared = Some(Vec::new());
-            let root = parser.prefix_formula()?;
-            parser.end().map(|()| (parser, root))
-        };
-        let (parser, root) = parse().map_err(|mistake: Mistake| error(mistake.problem))?;
-        let read = parser
-            .undeclared
-            .iter()
-            .flatten()
-            .map(column)
-            .collect::<Result<Vec<_>, _>>()?;
-        let signals = Signals::new([], read).map_err(|repeated| error(repeated.to_string()))?;
-        Ok((text.to_owned(), ltl::from_root(signals, parser.graph, root)))
-    };
-    text.split(';')
-        .map(str::trim)
-        .filter(|text| !text.is_empty())
-        .map(read)
-        .collect()
+    names.get(column)
 }
 
 /// The sample as Flie and ATLAS read it: no names, and the operators and a depth after the traces.
 /// None if it has a finite or interrupted run, for which they have no notation.
 pub fn write(sample: &Sample) -> Option<String> {
-    let lassos = sample
-        .ids()
-        .map(|id| sample.trace(id))
-        .all(|own| own.ending() != Ending::Finite && own.breaks().is_empty());
-    let lines = |class: Class| {
-        sample
-            .traces(class)
-            .iter()
-            .map(|own| trace::line(own) + "\n")
-            .collect::<String>()
-    };
-    lassos.then(|| {
-        format!(
-            "{}---\n{}---\nG,F,!,U,&,|,->,X\n---\n5\n",
-            lines(Class::Positive),
-            lines(Class::Negative)
-        )
-    })
+    if !sample.ids().all(|id| is_unbroken_lasso(sample.trace(id))) {
+        return None;
+    }
+    let positives = lines(sample.traces(Class::Positive));
+    let negatives = lines(sample.traces(Class::Negative));
+    Some(format!("{positives}---\n{negatives}{TRAILING_SECTIONS}"))
+}
+
+fn is_unbroken_lasso(trace: &Trace) -> bool {
+    trace.ending() != Ending::Finite && trace.breaks().is_empty()
+}
+
+fn lines(traces: &[Trace]) -> String {
+    traces.iter().map(|run| trace::line(run) + "\n").collect()
 }

@@ -1,7 +1,10 @@
 //! Labelled traces as a file holds them, before it is settled which columns are whose.
+//!
+//! Every trace of a log has one column for each of the log's names, in their order.
 
 use super::survey::{Entry, Shape, Survey};
-use crate::format::split::{column_named, some_of};
+use crate::format::error::name_list;
+use crate::format::split::column_named;
 use crate::format::{ReadError, Split};
 use crate::logic::{Side, Signals};
 use crate::trace::{Class, Sample, Trace};
@@ -9,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 /// What is known of the sides of the columns.
 #[derive(Clone, Debug)]
-pub(in crate::format) enum Sides {
+pub(super) enum Sides {
     Unknown,
     /// From the file. A split overrides them.
     Stated(Vec<Side>),
@@ -20,35 +23,46 @@ pub(in crate::format) enum Sides {
 /// Labelled traces with named columns.
 #[derive(Clone, Debug)]
 pub struct Log {
-    pub(in crate::format) file: String,
+    pub(super) file: String,
     /// The distinct names of the columns.
-    pub(in crate::format) names: Vec<String>,
-    pub(in crate::format) sides: Sides,
-    /// The positives, and the negatives.
-    pub(in crate::format) classes: [Vec<Trace>; 2],
-    pub(in crate::format) notes: Vec<String>,
+    pub(super) names: Vec<String>,
+    pub(super) sides: Sides,
+    pub(super) positives: Vec<Trace>,
+    pub(super) negatives: Vec<Trace>,
+    pub(super) notes: Vec<String>,
     /// What is to be said of the columns or signals that were not read.
-    pub(in crate::format) unread: Vec<String>,
+    pub(super) unread: Vec<String>,
     /// The columns that say whether an enumeration has some value. A file that lacks one never has
     /// that value.
-    pub(in crate::format) values: Vec<String>,
+    pub(super) value_columns: Vec<String>,
 }
 
 impl Log {
-    pub(in crate::format) fn new(file: &str, names: Vec<String>, sides: Sides) -> Self {
+    pub(super) fn new(file: &str, names: Vec<String>, sides: Sides) -> Self {
         Log {
             file: file.to_owned(),
             names,
             sides,
-            classes: Default::default(),
+            positives: Vec::new(),
+            negatives: Vec::new(),
             notes: Vec::new(),
             unread: Vec::new(),
-            values: Vec::new(),
+            value_columns: Vec::new(),
         }
     }
 
-    pub(in crate::format) fn push(&mut self, class: Class, trace: Trace) {
-        self.classes[class as usize].push(trace);
+    pub(super) fn push(&mut self, class: Class, trace: Trace) {
+        match class {
+            Class::Positive => self.positives.push(trace),
+            Class::Negative => self.negatives.push(trace),
+        }
+    }
+
+    /// Adds notes on how the file was read, each after the name of the file.
+    pub(super) fn add_notes(&mut self, notes: Vec<String>) {
+        for note in notes {
+            self.notes.push(format!("{}: {note}", self.file));
+        }
     }
 
     /// The names of the columns, in order.
@@ -73,100 +87,76 @@ impl Log {
 
     /// The memory that the traces take.
     pub fn bytes(&self) -> usize {
-        self.classes.iter().flatten().map(Trace::bytes).sum()
+        let traces = self.positives.iter().chain(&self.negatives);
+        traces.map(Trace::bytes).sum()
     }
 
     /// The columns, as [`csv::survey`](super::csv::survey) lists those of a file.
     pub fn survey(&self) -> Survey {
-        let entry = |name: &String| Entry {
+        let entries = self.names.iter().map(|name| Entry {
             path: name.clone(),
             shape: Shape::Bits(1),
-        };
-        Survey::new(self.names.iter().map(entry).collect(), &[], 0.0)
+        });
+        Survey::new(entries.collect(), &[], 0.0)
     }
 
     /// Adds the traces of `other`, which has to have the same columns, in any order.
     pub fn append(&mut self, mut other: Log) -> Result<(), ReadError> {
-        self.add_values_of(&other);
-        other.add_values_of(self);
-        let places: HashMap<&String, usize> = other.names.iter().zip(0..).collect();
-        let place = |name: &String| {
-            places
-                .get(name)
-                .copied()
-                .or_else(|| column_named(name, &other.names))
-        };
-        let columns: Option<Vec<usize>> = self.names.iter().map(place).collect();
-        let is_whole = |columns: &Vec<usize>| {
-            columns.len() == places.len()
-                && columns.iter().collect::<HashSet<_>>().len() == places.len()
-        };
-        let Some(columns) = columns.filter(is_whole) else {
+        self.add_value_columns_of(&other);
+        other.add_value_columns_of(self);
+        let Some(columns) = permutation(&self.names, &other.names) else {
             let problem = format!(
                 "it has the columns {}, but {} has {}",
-                some_of(&other.names),
+                name_list(&other.names),
                 self.file,
-                some_of(&self.names)
+                name_list(&self.names)
             );
-            return Err(ReadError::new(
-                &other.file,
-                None,
-                problem,
-                "give `Split::env` and `Split::sys` the columns that all files have",
-            ));
+            let remedy = "give `Split::env` and `Split::sys` the columns that all files have";
+            return Err(ReadError::new(&other.file, None, problem, remedy));
         };
-        for (own, traces) in self.classes.iter_mut().zip(other.classes) {
-            own.extend(traces.into_iter().map(|trace| trace.select(&columns)));
-        }
+        self.positives.extend(select(other.positives, &columns));
+        self.negatives.extend(select(other.negatives, &columns));
         self.notes.extend(other.notes);
         other.unread.retain(|note| !self.unread.contains(note));
         self.unread.extend(other.unread);
         Ok(())
     }
 
-    /// Adds a column of zeros for each value of an enumeration that only `other` has, behind those
-    /// of its kin.
-    fn add_values_of(&mut self, other: &Log) {
-        let (Sides::Settled(sides), Sides::Settled(other_sides)) = (&mut self.sides, &other.sides)
-        else {
+    /// Adds a column of zeros for each value of an enumeration that only `other` has.
+    fn add_value_columns_of(&mut self, other: &Log) {
+        let Sides::Settled(sides) = &mut self.sides else {
             return;
         };
-        let mut columns: Vec<Option<usize>> = (0..self.names.len()).map(Some).collect();
-        for (name, &side) in other
-            .names
-            .iter()
-            .zip(other_sides)
-            .filter(|(name, _)| other.values.contains(name))
-        {
-            let kin = name.split_inclusive('[').next().unwrap_or(name);
-            if !self.names.contains(name) {
-                let place = self
-                    .names
-                    .iter()
-                    .rposition(|own| own.starts_with(kin))
-                    .map_or(self.names.len(), |last| last + 1);
-                self.names.insert(place, name.clone());
-                self.values.push(name.clone());
-                sides.insert(place, side);
-                columns.insert(place, None);
+        let Sides::Settled(other_sides) = &other.sides else {
+            return;
+        };
+        // For each column, where the traces have it so far. They have no column that is added.
+        let mut old_columns: Vec<Option<usize>> = (0..self.names.len()).map(Some).collect();
+        for (name, &side) in other.names.iter().zip(other_sides) {
+            if other.value_columns.contains(name) && !self.names.contains(name) {
+                let column = place_for_value(name, &self.names);
+                self.names.insert(column, name.clone());
+                sides.insert(column, side);
+                old_columns.insert(column, None);
+                self.value_columns.push(name.clone());
             }
         }
-        if columns.contains(&None) {
-            self.classes
-                .iter_mut()
-                .flatten()
-                .for_each(|trace| *trace = trace.widened(&columns));
+        if old_columns.contains(&None) {
+            for trace in self.positives.iter_mut().chain(&mut self.negatives) {
+                *trace = trace.widened(&old_columns);
+            }
         }
     }
 
     /// The columns that [`Log::into_sample`] drops, as `split` gives both sides and names them in
     /// neither.
     pub fn dropped(&self, split: &Split) -> Vec<String> {
-        if split.is_empty() || split.rest().is_some() || matches!(self.sides, Sides::Settled(_)) {
+        if !split.has_both_sides() || matches!(self.sides, Sides::Settled(_)) {
             return Vec::new();
         }
+        // If the split does not fit, `into_sample` says so.
         let sides = split
-            .named(&split.respelt(&self.names), &self.file)
+            .sides(&split.respelt(&self.names), &self.file)
             .unwrap_or_default();
         self.names
             .iter()
@@ -180,52 +170,85 @@ impl Log {
     /// order of the file.
     pub fn into_sample(mut self, split: &Split) -> Result<Sample, ReadError> {
         self.names = split.respelt(&self.names);
-        let sides: Vec<Option<Side>> = match (&self.sides, split.is_empty()) {
-            (Sides::Settled(sides), _) | (Sides::Stated(sides), true) => {
-                sides.iter().copied().map(Some).collect()
-            }
-            (_, false) => split
-                .named(&self.names, &self.file)?
-                .into_iter()
-                .map(|side| side.or(split.rest()))
-                .collect(),
-            (Sides::Unknown, true) => {
-                let remedy = format!(
-                    "pass `Split::env` or `Split::sys` with names, globs or column ranges (such as `Split::env` 0-{}), or start a .trace file \
-                     with the lines `env: NAMES` and `sys: NAMES`. The columns are {}",
-                    self.names.len().saturating_sub(1) / 2,
-                    some_of(&self.names)
-                );
-                return Err(ReadError::new(
-                    &self.file,
-                    Some(1),
-                    "nothing says which columns are env and which are sys",
-                    remedy,
-                ));
-            }
-        };
-        let [env, sys] = Side::ALL.map(|side| {
-            (0..sides.len())
-                .filter(|&c| sides[c] == Some(side))
-                .collect::<Vec<_>>()
-        });
-        let invalid = |error: &dyn std::error::Error| {
-            ReadError::new(&self.file, None, error, "correct the file")
-        };
-        let names = |columns: &[usize]| {
-            columns
-                .iter()
-                .map(|&column| self.names[column].clone())
-                .collect::<Vec<_>>()
-        };
-        let signals = Signals::new(names(&env), names(&sys)).map_err(|error| invalid(&error))?;
+        let sides = self.final_sides(split)?;
+        let env = columns_of(Side::Env, &sides);
+        let sys = columns_of(Side::Sys, &sides);
+        let signals = Signals::new(names_at(&env, &self.names), names_at(&sys, &self.names))
+            .map_err(|error| invalid(&self.file, error))?;
+
         let columns = [env, sys].concat();
-        let [positives, negatives] = self.classes.map(|traces| {
-            traces
-                .into_iter()
-                .map(|trace| trace.select(&columns))
-                .collect()
-        });
-        Sample::new(signals, positives, negatives).map_err(|error| invalid(&error))
+        let positives = select(self.positives, &columns).collect();
+        let negatives = select(self.negatives, &columns).collect();
+        Sample::new(signals, positives, negatives).map_err(|error| invalid(&self.file, error))
     }
+
+    /// For each column its side in the sample, or None if it is dropped.
+    fn final_sides(&self, split: &Split) -> Result<Vec<Option<Side>>, ReadError> {
+        let sides = match &self.sides {
+            Sides::Settled(sides) => sides,
+            Sides::Stated(sides) if split.is_empty() => sides,
+            Sides::Unknown if split.is_empty() => return Err(self.missing_split()),
+            Sides::Stated(_) | Sides::Unknown => return split.sides(&self.names, &self.file),
+        };
+        Ok(sides.iter().copied().map(Some).collect())
+    }
+
+    fn missing_split(&self) -> ReadError {
+        let problem = "nothing says which columns are env and which are sys";
+        let middle = self.names.len().saturating_sub(1) / 2;
+        let remedy = format!(
+            "pass `Split::env` or `Split::sys` with names, globs or column ranges (such as \
+             `Split::env` 0-{middle}), or start a .trace file with the lines `env: NAMES` and \
+             `sys: NAMES`. The columns are {}",
+            name_list(&self.names)
+        );
+        ReadError::new(&self.file, Some(1), problem, remedy)
+    }
+}
+
+/// For each of the `wanted` names its column among `names`, if that takes every column just once.
+fn permutation(wanted: &[String], names: &[String]) -> Option<Vec<usize>> {
+    // The map spares a search through all names, except where the capitals differ.
+    let by_name: HashMap<&String, usize> = names.iter().zip(0..).collect();
+    let mut columns = Vec::new();
+    for name in wanted {
+        let exact = by_name.get(name).copied();
+        columns.push(exact.or_else(|| column_named(name, names))?);
+    }
+    let distinct: HashSet<usize> = columns.iter().copied().collect();
+    let is_permutation = columns.len() == by_name.len() && distinct.len() == by_name.len();
+    is_permutation.then_some(columns)
+}
+
+/// Where a column such as `state[IDLE]` goes among `names`: after the last column of the same
+/// enumeration, or else at the end.
+fn place_for_value(name: &str, names: &[String]) -> usize {
+    let prefix = name.split_inclusive('[').next().unwrap_or(name);
+    match names.iter().rposition(|other| other.starts_with(prefix)) {
+        Some(last) => last + 1,
+        None => names.len(),
+    }
+}
+
+fn columns_of(side: Side, sides: &[Option<Side>]) -> Vec<usize> {
+    (0..sides.len())
+        .filter(|&column| sides[column] == Some(side))
+        .collect()
+}
+
+/// The names of some `columns`.
+pub(super) fn names_at(columns: &[usize], names: &[String]) -> Vec<String> {
+    columns
+        .iter()
+        .map(|&column| names[column].clone())
+        .collect()
+}
+
+/// The traces with just these columns, in this order.
+fn select(traces: Vec<Trace>, columns: &[usize]) -> impl Iterator<Item = Trace> {
+    traces.into_iter().map(|trace| trace.select(columns))
+}
+
+fn invalid(file: &str, problem: impl ToString) -> ReadError {
+    ReadError::new(file, None, problem, "correct the file")
 }

@@ -4,144 +4,30 @@
 //! one time are one instant: a clock edge sees the values of the instant before, whatever the order
 //! of the changes in the file.
 
+use super::logic_value::LogicValue;
+use super::plan::{Plan, Timing};
 use super::sampling::Unknown;
+use super::steps::Steps;
+use super::time::Time;
 use crate::format::limits::MAX_STEPS;
 use crate::trace::{Break, Cause, Moments};
-use bitvec::vec::BitVec;
-
-/// A time in billionths of the file's own unit: some simulators write fractions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::format) struct Time(pub u128);
-
-impl Time {
-    pub const UNIT: u128 = 1_000_000_000;
-
-    pub fn whole(units: u64) -> Time {
-        Time(u128::from(units) * Time::UNIT)
-    }
-
-    pub fn of(units: f64) -> Option<Time> {
-        (0.0..=u64::MAX as f64)
-            .contains(&units)
-            .then(|| Time((units * Time::UNIT as f64).round() as u128))
-    }
-
-    pub fn parse(text: &str) -> Option<Time> {
-        text.parse()
-            .ok()
-            .map(Time::whole)
-            .or_else(|| Time::of(text.parse().ok()?))
-    }
-
-    pub fn units(self) -> f64 {
-        (self.0 / Time::UNIT) as f64 + (self.0 % Time::UNIT) as f64 / Time::UNIT as f64
-    }
-}
-
-/// The value of a slot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::format) enum LogicValue {
-    Known(bool),
-    /// Such as `x` or `z`.
-    Unknown(char),
-    /// A value of an enumeration, by its number.
-    Symbol(u16),
-}
-
-impl LogicValue {
-    pub const UNSET: LogicValue = LogicValue::Unknown('x');
-
-    /// One of the nine values of VHDL, which include the four of Verilog.
-    pub fn of(digit: u8) -> LogicValue {
-        match digit.to_ascii_lowercase() {
-            b'0' | b'l' => LogicValue::Known(false),
-            b'1' | b'h' => LogicValue::Known(true),
-            other => LogicValue::Unknown(char::from(other)),
-        }
-    }
-}
-
-/// A slot at a level.
-#[derive(Clone, Copy)]
-pub(in crate::format) struct Trigger {
-    pub slot: usize,
-    pub level: bool,
-}
-
-/// When a step is taken.
-#[derive(Clone, Copy)]
-pub(in crate::format) enum Timing {
-    /// When the slot goes to the level from the other one, with the values just before.
-    Edge(Trigger),
-    /// At the end of each period.
-    Period(Time),
-    /// At each instant at which a column changes.
-    Change,
-    /// At each instant: the rows of a log.
-    Instant,
-}
-
-/// What is sampled, and when. The slots are the bits, then the enumerations, then the clock and the
-/// reset.
-#[derive(Clone, Copy)]
-pub(in crate::format) struct Plan {
-    pub bits: usize,
-    pub enumerations: usize,
-    pub timing: Timing,
-    pub reset: Option<Trigger>,
-    pub unknown: Unknown,
-    /// What a unit of [`Time`] is in the unit that messages use.
-    pub scale: f64,
-}
-
-impl Plan {
-    fn columns(&self) -> usize {
-        self.bits + self.enumerations
-    }
-
-    pub fn clock_slot(&self) -> usize {
-        self.columns()
-    }
-
-    pub fn reset_slot(&self) -> usize {
-        self.columns() + 1
-    }
-}
 
 /// Why sampling cannot go on.
-pub(in crate::format) enum Snag {
+pub(super) enum SamplingError {
     /// A slot has no value at a step.
     Unknown {
         slot: usize,
         digit: char,
         time: Time,
+        /// The time as a message gives it.
         moment: String,
     },
+    /// The run has more than [`MAX_STEPS`].
     TooLong,
 }
 
-/// The steps so far.
-pub(in crate::format) struct Steps {
-    pub count: usize,
-    /// Step by step, the bits.
-    pub bits: BitVec<u64>,
-    /// Step by step, the value of each enumeration, if it has one yet.
-    pub symbols: Vec<Option<u16>>,
-    pub breaks: Vec<Break>,
-    pub moments: Moments,
-}
-
-impl Steps {
-    pub fn bytes(&self) -> usize {
-        self.bits.len() / 8
-            + size_of_val(&self.symbols[..])
-            + size_of_val(&self.breaks[..])
-            + size_of::<f64>() * self.count
-    }
-}
-
 /// Samples one run.
-pub(in crate::format) struct Sampler {
+pub(super) struct Sampler {
     plan: Plan,
     /// By slot, the value at the last instant, and at this one.
     before: Vec<LogicValue>,
@@ -150,6 +36,7 @@ pub(in crate::format) struct Sampler {
     touched: Vec<usize>,
     /// This instant; none before the first.
     time: Option<Time>,
+    /// Whether the clock has had its edge at this instant.
     has_edge: bool,
     /// Whether the values are missing at this instant, and whether they were at the last.
     is_paused: bool,
@@ -163,7 +50,7 @@ pub(in crate::format) struct Sampler {
 
 impl Sampler {
     pub fn new(plan: Plan, moments: Moments) -> Self {
-        let unset = vec![LogicValue::UNSET; plan.reset_slot() + 1];
+        let unset = vec![LogicValue::UNSET; plan.slots()];
         Sampler {
             plan,
             before: unset.clone(),
@@ -175,16 +62,11 @@ impl Sampler {
             was_paused: false,
             period_start: Time::default(),
             interruption: None,
-            steps: Steps {
-                count: 0,
-                bits: BitVec::new(),
-                symbols: Vec::new(),
-                breaks: Vec::new(),
-                moments,
-            },
+            steps: Steps::new(moments),
         }
     }
 
+    /// Gives a slot its value at this instant.
     pub fn set(&mut self, slot: usize, level: LogicValue) {
         let earlier = std::mem::replace(&mut self.now[slot], level);
         self.touched.push(slot);
@@ -200,12 +82,12 @@ impl Sampler {
 
     /// Moves on to the instant at `time`, which is no earlier than the one at hand. Values that
     /// were set before the first instant belong to it.
-    pub fn advance(&mut self, time: Time) -> Result<(), Snag> {
+    pub fn advance(&mut self, time: Time) -> Result<(), SamplingError> {
         match self.time {
             None => self.period_start = time,
-            Some(own) if own == time => {}
-            Some(own) => {
-                self.end_instant(own)?;
+            Some(current) if current == time => {}
+            Some(current) => {
+                self.end_instant(current)?;
                 self.end_periods(time)?;
             }
         }
@@ -218,6 +100,7 @@ impl Sampler {
         self.is_paused = true;
     }
 
+    /// Values are there again. The next step follows a gap.
     pub fn resume(&mut self) {
         if std::mem::take(&mut self.is_paused) {
             // The clock's next value is a state and not an edge, even if the pause was within one
@@ -228,54 +111,71 @@ impl Sampler {
     }
 
     /// Ends the last instant, and the last period if the dump reaches into it.
-    pub fn finish(mut self) -> Result<Steps, Snag> {
+    pub fn finish(mut self) -> Result<Steps, SamplingError> {
         let time = self.time.unwrap_or_default();
-        let is_bare = self.touched.is_empty();
+        let has_values = !self.touched.is_empty();
         self.end_instant(time)?;
+        // A last time stamp with no values, right at the end of a period, begins no other.
         if let Timing::Period(period) = self.plan.timing
-            && !(is_bare && time == self.period_start)
+            && (has_values || time != self.period_start)
         {
             self.end_periods(Time(self.period_start.0 + period.0))?;
         }
         Ok(self.steps)
     }
 
-    fn end_instant(&mut self, time: Time) -> Result<(), Snag> {
+    /// Takes the steps that are due at the instant `time`, and makes its values those of `before`.
+    fn end_instant(&mut self, time: Time) -> Result<(), SamplingError> {
+        // An edge samples the values from before this instant.
         if std::mem::take(&mut self.has_edge) {
             self.take_step(time)?;
         }
-        // What matters to a step for each change: a column, the reset, or the end of a pause.
-        let is_news = |&slot: &usize| self.now[slot] != self.before[slot];
-        let has_news = self.touched.iter().any(is_news) || self.was_paused;
-        let clock = self.plan.clock_slot();
-        let clock_stops = matches!(
-            (self.before[clock], self.now[clock]),
-            (LogicValue::Known(_), LogicValue::Unknown(_))
-        );
-        let in_reset = |values: &[LogicValue]| {
-            self.plan
-                .reset
-                .is_some_and(|reset| values[reset.slot] == LogicValue::Known(reset.level))
-        };
-        // A reset that no step sees may or may not have had an effect.
-        let reset_ends_unseen =
-            in_reset(&self.before) && !in_reset(&self.now) && self.interruption.is_none();
-        if self.is_paused || (clock_stops || reset_ends_unseen) && self.steps.count > 0 {
+        let has_changed = self.was_paused || self.has_new_value();
+        if self.is_paused || (self.steps.count > 0 && self.may_have_missed_steps()) {
             self.interruption = Some(Cause::Gap);
         }
         for slot in self.touched.drain(..) {
             self.before[slot] = self.now[slot];
         }
         self.was_paused = self.is_paused;
-        match self.plan.timing {
-            Timing::Instant if !self.is_paused => self.take_step(time),
-            Timing::Change if !self.is_paused && has_news => self.take_step(time),
-            _ => Ok(()),
+
+        // Without a clock, a step has the values of this instant.
+        let is_step = match self.plan.timing {
+            Timing::Instant => true,
+            Timing::Change => has_changed,
+            Timing::Edge(_) | Timing::Period(_) => false,
+        };
+        if is_step && !self.is_paused {
+            self.take_step(time)?;
         }
+        Ok(())
+    }
+
+    /// Whether a slot has another value than at the last instant.
+    fn has_new_value(&self) -> bool {
+        self.touched
+            .iter()
+            .any(|&slot| self.now[slot] != self.before[slot])
+    }
+
+    /// Whether this instant leaves it in doubt that the next step follows from the last.
+    fn may_have_missed_steps(&self) -> bool {
+        let clock = self.plan.clock_slot();
+        let clock_is_lost = matches!(self.before[clock], LogicValue::Known(_))
+            && matches!(self.now[clock], LogicValue::Unknown(_));
+        // A reset that no step sees may or may not have had an effect.
+        let reset_ends = self.is_in_reset(&self.before) && !self.is_in_reset(&self.now);
+        clock_is_lost || (reset_ends && self.interruption.is_none())
+    }
+
+    fn is_in_reset(&self, values: &[LogicValue]) -> bool {
+        self.plan
+            .reset
+            .is_some_and(|reset| values[reset.slot] == LogicValue::Known(reset.level))
     }
 
     /// Takes a step for each period that has ended by `time`. Its moment is when the period began.
-    fn end_periods(&mut self, time: Time) -> Result<(), Snag> {
+    fn end_periods(&mut self, time: Time) -> Result<(), SamplingError> {
         let Timing::Period(period) = self.plan.timing else {
             return Ok(());
         };
@@ -295,7 +195,7 @@ impl Sampler {
     }
 
     /// Takes a step with the values in `before`, unless the reset is active.
-    fn take_step(&mut self, time: Time) -> Result<(), Snag> {
+    fn take_step(&mut self, time: Time) -> Result<(), SamplingError> {
         if let Some(reset) = self.plan.reset
             && self.bit(reset.slot, time)? == reset.level
         {
@@ -303,71 +203,39 @@ impl Sampler {
             return Ok(());
         }
         if self.steps.count == MAX_STEPS {
-            return Err(Snag::TooLong);
+            return Err(SamplingError::TooLong);
         }
         for slot in 0..self.plan.bits {
             let bit = self.bit(slot, time)?;
             self.steps.bits.push(bit);
         }
-        for &level in &self.before[self.plan.bits..self.plan.columns()] {
-            self.steps
-                .symbols
-                .push(if let LogicValue::Symbol(symbol) = level {
-                    Some(symbol)
-                } else {
-                    None
-                });
+        for level in &self.before[self.plan.enumeration_slots()] {
+            self.steps.symbols.push(level.symbol());
         }
-        self.steps
-            .breaks
-            .extend(self.interruption.take().map(|cause| Break {
-                step: self.steps.count,
-                cause,
-            }));
+        if let Some(cause) = self.interruption.take() {
+            let step = self.steps.count;
+            self.steps.breaks.push(Break { step, cause });
+        }
         self.steps.moments.push(time.units() * self.plan.scale);
         self.steps.count += 1;
         Ok(())
     }
 
-    fn bit(&self, slot: usize, time: Time) -> Result<bool, Snag> {
-        match (self.before[slot], self.plan.unknown) {
-            (LogicValue::Known(value), _) | (_, Unknown::Value(value)) => Ok(value),
-            (level, Unknown::Refuse) => Err(Snag::Unknown {
+    /// The value in `before` of a slot that holds a bit, for a step at `time`.
+    fn bit(&self, slot: usize, time: Time) -> Result<bool, SamplingError> {
+        let digit = match self.before[slot] {
+            LogicValue::Known(value) => return Ok(value),
+            LogicValue::Unknown(digit) => digit,
+            LogicValue::Symbol(_) => '?',
+        };
+        match self.plan.unknown {
+            Unknown::Value(value) => Ok(value),
+            Unknown::Refuse => Err(SamplingError::Unknown {
                 slot,
-                digit: if let LogicValue::Unknown(digit) = level {
-                    digit
-                } else {
-                    '?'
-                },
+                digit,
                 time,
                 moment: self.steps.moments.describe(time.units() * self.plan.scale),
             }),
         }
     }
-}
-
-/// What the user should know of the interruptions of a run, one sentence for the resets and one for
-/// the gaps.
-pub(in crate::format) fn notes_on_breaks(steps: &Steps) -> Vec<String> {
-    let note = |cause: Cause, what: &str, meaning: &str| {
-        let mut breaks = steps
-            .breaks
-            .iter()
-            .filter(|own| own.cause == cause && (own.step > 0 || cause == Cause::Gap));
-        let first = steps.moments.of_step(breaks.next()?.step)?;
-        let more = match breaks.count() {
-            0 => String::new(),
-            more => format!(", and {more} more later"),
-        };
-        Some(format!("there is {what} before {first}{more}; {meaning}"))
-    };
-    let resets = note(
-        Cause::Reset,
-        "a reset",
-        "no rule is read across it, and init applies again",
-    );
-    resets
-        .into_iter()
-        .chain(note(Cause::Gap, "a gap", "no rule is read across it"))
-        .collect()
 }

@@ -29,7 +29,7 @@ pub struct Sampling {
 
 /// A clock or a reset, as it is named.
 #[derive(Clone, Copy)]
-pub(in crate::format) struct Control<'a> {
+pub(super) struct Control<'a> {
     pub name: &'a str,
     /// The level that a clock goes to, or at which a reset is active.
     pub level: bool,
@@ -37,29 +37,31 @@ pub(in crate::format) struct Control<'a> {
 
 impl<'a> Control<'a> {
     fn new(text: &'a str) -> Self {
-        text.strip_prefix('!').map_or(
-            Control {
+        match text.strip_prefix('!') {
+            Some(name) => Control { name, level: false },
+            None => Control {
                 name: text,
                 level: true,
             },
-            |name| Control { name, level: false },
-        )
+        }
     }
 }
 
 impl Sampling {
-    pub(in crate::format) fn is_on_changes(&self) -> bool {
+    /// Whether each change of a sampled signal makes a step.
+    pub(super) fn is_on_changes(&self) -> bool {
         self.clock.as_deref() == Some("any")
     }
 
-    pub(in crate::format) fn clock(&self) -> Option<Control<'_>> {
-        self.clock
-            .as_deref()
-            .filter(|_| !self.is_on_changes())
-            .map(Control::new)
+    /// The clock, if a signal is named as one.
+    pub(super) fn clock(&self) -> Option<Control<'_>> {
+        if self.is_on_changes() {
+            return None;
+        }
+        self.clock.as_deref().map(Control::new)
     }
 
-    pub(in crate::format) fn reset(&self) -> Option<Control<'_>> {
+    pub(super) fn reset(&self) -> Option<Control<'_>> {
         self.reset.as_deref().map(Control::new)
     }
 }

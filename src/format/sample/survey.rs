@@ -1,9 +1,17 @@
 //! What a dump or a log holds, for choosing the signals, the clock and the reset.
+//!
+//! Clocks and resets are guessed by their names first, and by their changes only if no name tells.
 
-use super::sampler::LogicValue;
+use super::logic_value::LogicValue;
+use std::cmp::Reverse;
 
-/// A reset that has no telling name is one that changes once, within this share of the run.
-const EARLY: f64 = 0.1;
+/// A signal with no telling name may be a reset if it changes once, within this share of the run. A
+/// larger share would find resets that last longer, and also more signals that are no resets.
+const EARLY_SHARE: f64 = 0.1;
+
+/// What the names of clocks and of resets contain.
+const CLOCK_WORDS: &[&str] = &["clk", "clock"];
+const RESET_WORDS: &[&str] = &["rst", "reset"];
 
 /// What values a signal takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,34 +55,70 @@ pub struct Survey {
 
 /// What one bit did.
 #[derive(Clone, Copy, Default)]
-pub(in crate::format) struct Activity {
+pub(super) struct Activity {
+    /// Its last known value.
     last: Option<bool>,
     changes: u64,
-    last_change: f64,
+    time_of_last_change: f64,
 }
 
 impl Activity {
-    pub fn see(&mut self, level: LogicValue, time: f64) {
+    /// Takes in the value at `time`. An `x` or `z` is passed over.
+    pub fn observe(&mut self, level: LogicValue, time: f64) {
         let LogicValue::Known(value) = level else {
             return;
         };
         if self.last.replace(value) == Some(!value) {
             self.changes += 1;
-            self.last_change = time;
+            self.time_of_last_change = time;
         }
     }
 }
 
 /// A signal of one bit that may be a clock or a reset.
-pub(in crate::format) struct Candidate {
+pub(super) struct Candidate {
     /// How a flag names it.
     pub name: String,
     pub activity: Activity,
 }
 
+impl Candidate {
+    /// Whether its name, without the scopes, contains one of `words`.
+    fn is_called(&self, words: &[&str]) -> bool {
+        let name = self.name.rsplit('.').next().unwrap_or_default();
+        // `burst` and `first` contain `rst`, and are no resets.
+        let name = name
+            .to_lowercase()
+            .replace("burst", "")
+            .replace("first", "");
+        words.iter().any(|word| name.contains(word))
+    }
+
+    /// Whether it changes so much more often than `other` that it may be its clock. A clock changes
+    /// at least twice as often as what it drives; asking for 3 to 2 leaves a margin.
+    fn may_clock(&self, other: &Candidate) -> bool {
+        2 * self.activity.changes >= 3 * other.activity.changes
+    }
+
+    /// Whether it changes just once, early in a run that ends at the time `end`.
+    fn changes_once_early(&self, end: f64) -> bool {
+        self.activity.changes == 1 && self.activity.time_of_last_change <= EARLY_SHARE * end
+    }
+
+    /// How it is named as a reset. A reset is inactive at the end, so if it ends high it is active
+    /// low.
+    fn name_as_reset(&self) -> String {
+        if self.activity.last == Some(true) {
+            format!("!{}", self.name)
+        } else {
+            self.name.clone()
+        }
+    }
+}
+
 impl Survey {
     /// `candidates` have the outer signals first, and the run ends at the time `end`.
-    pub(in crate::format) fn new(signals: Vec<Entry>, candidates: &[Candidate], end: f64) -> Self {
+    pub(super) fn new(signals: Vec<Entry>, candidates: &[Candidate], end: f64) -> Self {
         Survey {
             signals,
             clocks: clocks(candidates),
@@ -83,73 +127,42 @@ impl Survey {
     }
 }
 
-fn is_called(candidate: &Candidate, words: [&str; 2]) -> bool {
-    let name = candidate
-        .name
-        .rsplit('.')
-        .next()
-        .unwrap_or_default()
-        .to_lowercase();
-    // `burst` and `first` are no resets.
-    words.iter().any(|word| {
-        name.replace("burst", "")
-            .replace("first", "")
-            .contains(word)
-    })
-}
-
-/// Those that are called so and change, the busiest first. Failing that, one that changes far more
-/// often than any other: what it clocks changes half as often at most.
+/// The candidates that are named like a clock and keep changing, the busiest first. Failing that,
+/// one that changes far more often than any other.
 fn clocks(candidates: &[Candidate]) -> Vec<String> {
     let mut busy: Vec<&Candidate> = candidates
         .iter()
-        .filter(|own| own.activity.changes > 1)
+        .filter(|candidate| candidate.activity.changes > 1)
         .collect();
-    busy.sort_by_key(|own| std::cmp::Reverse(own.activity.changes));
+    busy.sort_by_key(|candidate| Reverse(candidate.activity.changes));
     let named: Vec<String> = busy
         .iter()
-        .filter(|own| is_called(own, ["clk", "clock"]))
-        .map(|own| own.name.clone())
+        .filter(|candidate| candidate.is_called(CLOCK_WORDS))
+        .map(|candidate| candidate.name.clone())
         .collect();
-    let stands_out = |first: &&&Candidate| {
-        busy.get(1)
-            .is_none_or(|second| 2 * first.activity.changes >= 3 * second.activity.changes)
-    };
-    if named.is_empty() {
-        busy.first()
-            .filter(stands_out)
-            .map(|own| own.name.clone())
-            .into_iter()
-            .collect()
-    } else {
-        named
+    if !named.is_empty() {
+        return named;
+    }
+    match busy[..] {
+        [only] => vec![only.name.clone()],
+        [first, second, ..] if first.may_clock(second) => vec![first.name.clone()],
+        _ => Vec::new(),
     }
 }
 
-/// Those that are called so. Failing that, those that change once, early on. A reset is inactive at
-/// the end.
+/// The candidates that are named like a reset. Failing that, those that change once, early on.
 fn resets(candidates: &[Candidate], end: f64) -> Vec<String> {
-    let flag = |own: &Candidate| {
-        format!(
-            "{}{}",
-            if own.activity.last == Some(true) {
-                "!"
-            } else {
-                ""
-            },
-            own.name
-        )
-    };
     let named: Vec<String> = candidates
         .iter()
-        .filter(|own| is_called(own, ["rst", "reset"]))
-        .map(flag)
+        .filter(|candidate| candidate.is_called(RESET_WORDS))
+        .map(Candidate::name_as_reset)
         .collect();
-    let is_early =
-        |own: &&Candidate| own.activity.changes == 1 && own.activity.last_change <= EARLY * end;
-    if named.is_empty() {
-        candidates.iter().filter(is_early).map(flag).collect()
-    } else {
-        named
+    if !named.is_empty() {
+        return named;
     }
+    candidates
+        .iter()
+        .filter(|candidate| candidate.changes_once_early(end))
+        .map(Candidate::name_as_reset)
+        .collect()
 }

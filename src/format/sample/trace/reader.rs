@@ -1,360 +1,271 @@
-//! The `.trace` format of Flie and ATLAS, with header lines that name the columns, comments, and
-//! finite runs.
+//! Reads `.trace` files, one line at a time.
 //!
-//! ```text
-//! env: req
-//! sys: grant
-//! 1,0;0,1;0,0::2   # a positive whose last step repeats
-//! ---
-//! 0,0;0,1::end     # a negative, and a finite run
-//! 0,0;reset;0,0;1,1;gap;1,0::end   # a run that is interrupted twice
-//! ```
+//! Every step of a file has the same number of values: as many as the header names, or without a
+//! header as many as the first step has.
 
-use super::flie;
-use super::log::{Log, Sides};
+use super::syntax::{
+    Values, is_name_separator, parse_break, parse_header, parse_loop_marker, starts_like_trace,
+};
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_SIGNALS, MAX_STEPS, MAX_TRACES, within};
-use crate::format::spec::formula::{quote, unquote};
+use crate::format::sample::log::{Log, Sides};
+use crate::format::sample::sections;
+use crate::format::spec::formula::unquote;
 use crate::format::{ReadError, Source};
 use crate::logic::{Side, Signals};
-use crate::trace::{Break, Cause, Class, Ending, Origin, Sample, Trace};
-use bitvec::vec::BitVec;
+use crate::trace::{Break, Ending, Origin, Trace};
 
 /// Reads a `.trace` file.
 pub fn read(source: &Source) -> Result<Log, ReadError> {
     let mut reader = Reader {
         source,
-        header: Vec::new(),
+        section: sections::POSITIVES,
+        header_sides: Vec::new(),
+        names: Vec::new(),
+        sides: Vec::new(),
         width: None,
-        values: Vec::new(),
-        unmarked: None,
+        values: Values::default(),
+        first_unmarked_line: None,
+        positives: Vec::new(),
+        negatives: Vec::new(),
     };
-    let (mut classes, mut section) = ([Vec::new(), Vec::new()], 0);
-    for (line, text) in source
-        .lines()
-        .filter(|(_, text)| !text.is_empty() && !text.starts_with('#'))
-    {
-        let body = text.split('#').next().unwrap_or(text).trim_end();
-        if flie::is_separator(body) {
-            section += 1;
-        } else if section > 1 {
-            // Other miners keep operators, a depth and formulas here.
-            if section == 2
-                && (body.starts_with(['0', '1'])
-                    || body.split(';').next().and_then(cause).is_some())
-            {
-                let remedy =
-                    "keep one `---` line, with the positives before it and the negatives after it";
-                return Err(source.error(line, "a trace follows the second `---`", remedy));
-            }
-        } else if let Some((side, names)) = header(text) {
-            reader.header(line, side, names)?;
-        } else {
-            classes[section].push(reader.trace(line, body)?);
-            within(
-                source,
-                line,
-                classes[0].len() + classes[1].len(),
-                MAX_TRACES,
-                "traces",
-            )?;
-        }
+    for (line, text) in sections::content_lines(source) {
+        reader.read_line(line, text)?;
     }
-    let Some((width, _)) = reader.width else {
-        return Err(source.error(
-            1,
-            "the file has no traces",
-            "write one trace a line, such as `1,0;0,1::0`, and `---` before the negatives",
-        ));
-    };
-    let (names, sides) = match (section > 2).then(|| flie::names(source)).flatten() {
-        _ if !reader.header.is_empty() => {
-            let columns = reader
-                .header
-                .into_iter()
-                .flat_map(|(side, names)| names.into_iter().map(move |name| (name, side)));
-            let (names, sides) = columns.unzip();
-            (names, Sides::Stated(sides))
-        }
-        Some((line, names)) => {
-            let remedy = "list one distinct name for each column";
-            Signals::new(&names, []).map_err(|error| source.error(line, error, remedy))?;
-            if names.len() != width {
-                return Err(source.error(
-                    line,
-                    format!("there are {} names for {width} columns", names.len()),
-                    remedy,
-                ));
-            }
-            (names, Sides::Unknown)
-        }
-        None => (
-            (0..width).map(|column| format!("x{column}")).collect(),
-            Sides::Unknown,
-        ),
-    };
-    let note = |line: usize| {
-        let meaning = "it is read as `::0`, as Flie and ATLAS do. Scarlet means a finite run, which is `::end`";
-        format!(
-            "{}:{line}: a trace has no loop marker; {meaning}",
-            source.name()
-        )
-    };
-    Ok(Log {
-        classes,
-        notes: Vec::from_iter(reader.unmarked.map(note)),
-        ..Log::new(source.name(), names, sides)
-    })
+    reader.finish()
 }
 
-/// Writes a sample with both header lines, and each trace with its marker.
-pub fn write(sample: &Sample) -> String {
-    let mut text = String::new();
-    for (label, side) in [("env:", Side::Env), ("sys:", Side::Sys)] {
-        text += label;
-        for name in sample.signals().names_of(side) {
-            let plain = !name.contains(|c: char| c.is_whitespace() || c == ',')
-                && !name.starts_with(['#', '"']);
-            text.push(' ');
-            text += &if plain { name.clone() } else { quote(name) };
-        }
-        text.push('\n');
-    }
-    sample
-        .traces(Class::Positive)
-        .iter()
-        .for_each(|trace| text.extend([&line(trace), "\n"]));
-    text += "---\n";
-    sample
-        .traces(Class::Negative)
-        .iter()
-        .for_each(|trace| text.extend([&line(trace), "\n"]));
-    text
-}
-
-/// One trace as a line of a sample, without the line end.
-pub fn line(trace: &Trace) -> String {
-    let mut text = String::new();
-    for step in 0..trace.steps() {
-        if let Some(cause) = trace.break_at(step) {
-            text += if cause == Cause::Reset {
-                "reset;"
-            } else {
-                "gap;"
-            };
-        }
-        text.extend(
-            trace
-                .state(step)
-                .iter()
-                .flat_map(|bit| [if *bit { '1' } else { '0' }, ',']),
-        );
-        text.pop();
-        text.push(';');
-    }
-    text.pop();
-    match trace.ending() {
-        Ending::Loop(start) => format!("{text}::{start}"),
-        Ending::Finite => text + "::end",
-    }
-}
-
-fn header(text: &str) -> Option<(Side, &str)> {
-    let (label, names) = text
-        .get(..1)
-        .filter(|first| !matches!(*first, "0" | "1"))
-        .and(text.split_once(':'))?;
-    let sides = [("env", Side::Env), ("sys", Side::Sys)];
-    sides
-        .into_iter()
-        .find(|(own, _)| label.trim().eq_ignore_ascii_case(own))
-        .map(|(_, side)| (side, names))
+/// The number of values in a step, which is settled when the first step is read.
+#[derive(Clone, Copy)]
+struct Width {
+    values: usize,
+    /// The line of that step.
+    line: usize,
 }
 
 struct Reader<'a> {
     source: &'a Source,
-    header: Vec<(Side, Vec<String>)>,
-    /// The number of values in a step, and the line of the first trace.
-    width: Option<(usize, usize)>,
-    /// The bits of the trace at hand.
-    values: Vec<u64>,
-    /// The first line without a loop marker.
-    unmarked: Option<usize>,
+    /// The number of the section at hand.
+    section: usize,
+    /// The sides whose header line has been read. Such a line may have no names.
+    header_sides: Vec<Side>,
+    /// By column, the name and the side that the header gives it.
+    names: Vec<String>,
+    sides: Vec<Side>,
+    width: Option<Width>,
+    /// The values of the trace at hand. One buffer serves all traces.
+    values: Values,
+    /// The first line with a trace that has no loop marker.
+    first_unmarked_line: Option<usize>,
+    positives: Vec<Trace>,
+    negatives: Vec<Trace>,
 }
 
 impl Reader<'_> {
-    fn header(&mut self, line: usize, side: Side, mut rest: &str) -> Result<(), ReadError> {
-        if self.width.is_some() || self.header.iter().any(|(earlier, _)| *earlier == side) {
-            let remedy = "keep one `env:` line and one `sys:` line, before the first trace";
-            return Err(self.source.error(
-                line,
-                "a header line is repeated or follows a trace",
-                remedy,
-            ));
-        }
-        let (mut names, between) = (Vec::new(), |c: char| c.is_whitespace() || c == ',');
-        loop {
-            rest = rest.trim_start_matches(between);
-            let name;
-            (name, rest) = match rest.chars().next() {
-                None | Some('#') => break,
-                Some('"') => unquote(rest).ok_or_else(|| {
-                    self.source
-                        .error(line, "a quoted name does not end", "close it with `\"`")
-                })?,
-                Some(_) => {
-                    let (name, rest) = rest.split_at(rest.find(between).unwrap_or(rest.len()));
-                    (name.to_owned(), rest)
-                }
-            };
-            names.push(name);
-            within(self.source, line, names.len(), MAX_SIGNALS, "signals")?;
-        }
-        self.header.push((side, names));
-        let all = self.header.iter().flat_map(|(_, names)| names.clone());
-        Signals::new(all, []).map(drop).map_err(|error| {
-            self.source
-                .error(line, error, "give each column a name of its own")
-        })
+    fn has_header(&self) -> bool {
+        !self.header_sides.is_empty()
     }
 
-    fn trace(&mut self, line: usize, text: &str) -> Result<Trace, ReadError> {
-        let (steps, marker) = match text.find(':') {
+    fn read_line(&mut self, line: usize, text: &str) -> Result<(), ReadError> {
+        let uncommented = text.split('#').next().unwrap_or(text).trim_end();
+        if sections::is_separator(uncommented) {
+            self.section += 1;
+            return Ok(());
+        }
+        if self.section > sections::NEGATIVES {
+            // Other miners keep operators, a depth and formulas here. A trace would be lost.
+            if self.section == sections::OPERATORS && starts_like_trace(uncommented) {
+                let problem = "a trace follows the second `---`";
+                let remedy =
+                    "keep one `---` line, with the positives before it and the negatives after it";
+                return Err(self.source.error(line, problem, remedy));
+            }
+            return Ok(());
+        }
+        // A name may contain `#`, so a header line finds its own comment.
+        if let Some((side, names)) = parse_header(text) {
+            return self.read_header(line, side, names);
+        }
+        let trace = self.read_trace(line, uncommented)?;
+        if self.section == sections::POSITIVES {
+            self.positives.push(trace);
+        } else {
+            self.negatives.push(trace);
+        }
+        let traces = self.positives.len() + self.negatives.len();
+        within(self.source, line, traces, MAX_TRACES, "traces")
+    }
+
+    /// Reads the `text` after `env:` or `sys:`.
+    fn read_header(&mut self, line: usize, side: Side, text: &str) -> Result<(), ReadError> {
+        if self.width.is_some() || self.header_sides.contains(&side) {
+            let problem = "a header line is repeated or follows a trace";
+            let remedy = "keep one `env:` line and one `sys:` line, before the first trace";
+            return Err(self.source.error(line, problem, remedy));
+        }
+        self.header_sides.push(side);
+        for name in self.parse_names(line, text)? {
+            self.names.push(name);
+            self.sides.push(side);
+        }
+        let remedy = "give each column a name of its own";
+        Signals::new(&self.names, []).map_err(|error| self.source.error(line, error, remedy))?;
+        Ok(())
+    }
+
+    /// The names of a header line, plain or quoted, up to its end or its comment.
+    fn parse_names(&self, line: usize, text: &str) -> Result<Vec<String>, ReadError> {
+        let mut names = Vec::new();
+        let mut rest = text.trim_start_matches(is_name_separator);
+        while !rest.is_empty() && !rest.starts_with('#') {
+            if rest.starts_with('"') {
+                let Some((name, after)) = unquote(rest) else {
+                    let problem = "a quoted name does not end";
+                    return Err(self.source.error(line, problem, "close it with `\"`"));
+                };
+                names.push(name);
+                rest = after;
+            } else {
+                let end = rest.find(is_name_separator).unwrap_or(rest.len());
+                names.push(rest[..end].to_owned());
+                rest = &rest[end..];
+            }
+            within(self.source, line, names.len(), MAX_SIGNALS, "signals")?;
+            rest = rest.trim_start_matches(is_name_separator);
+        }
+        Ok(names)
+    }
+
+    fn read_trace(&mut self, line: usize, text: &str) -> Result<Trace, ReadError> {
+        let (steps_text, marker) = match text.find(':') {
             Some(colon) => (text[..colon].trim_end(), Some(&text[colon..])),
             None => (text, None),
         };
-        let (mut count, mut bits) = (0, 0);
         self.values.clear();
+        let mut steps = 0;
         let mut breaks = Vec::new();
-        for step in steps.split(';') {
-            if let Some(cause) = cause(step) {
-                breaks.push(Break { step: count, cause });
+        for step_text in steps_text.split(';') {
+            if let Some(cause) = parse_break(step_text) {
+                breaks.push(Break { step: steps, cause });
                 continue;
             }
-            let start = bits;
-            self.step(step, &mut bits).map_err(|value| {
-                let problem = match value {
-                    "" => format!("step {count} lacks a value"),
-                    _ => format!("step {count} has the value {}", excerpt(value)),
-                };
-                self.source.error(
-                    line,
-                    problem,
-                    "write each value as 0 or 1, with `,` between values and `;` between steps",
-                )
-            })?;
-            self.check_width(line, count, bits - start)?;
-            count += 1;
-            within(self.source, line, count, MAX_STEPS, "steps")?;
-            within(self.source, line, bits - start, MAX_SIGNALS, "signals")?;
+            let width = match self.values.push_step(step_text) {
+                Ok(width) => width,
+                Err(value) => return Err(self.bad_value(line, steps, value)),
+            };
+            self.check_width(line, steps, width)?;
+            steps += 1;
+            within(self.source, line, steps, MAX_STEPS, "steps")?;
+            within(self.source, line, width, MAX_SIGNALS, "signals")?;
         }
-        self.unmarked = self.unmarked.or(marker.is_none().then_some(line));
-        let ending = marker
-            .map_or(Some(Ending::Loop(0)), ending)
-            .ok_or_else(|| {
-                let problem = format!("{} is not a loop marker", excerpt(marker.unwrap_or("")));
-                self.source.error(
-                line,
-                problem,
-                "end the line with `::` and the step that follows the last one, or with `::end`",
-            )
-            })?;
-        let mut values = BitVec::from_slice(&self.values);
-        values.truncate(bits);
-        let remedy = || {
-            format!(
-                "steps count from 0: write `::0` to `::{}`, or `::end` for a finite run",
-                count.max(1) - 1
-            )
-        };
-        let trace = Trace::from_bits(values, count, ending)
-            .map_err(|error| self.source.error(line, error, remedy()))?;
-        let remedy = "write one `reset` or `gap` before a step, as in `0,1;gap;1,1::end`, and start a loop after the last";
-        let trace = trace
-            .with_breaks(breaks)
-            .map_err(|error| self.source.error(line, error, remedy))?;
+        let ending = self.read_ending(line, marker)?;
+
+        let trace = Trace::from_bits(self.values.to_bits(), steps, ending).map_err(|error| {
+            let last = steps.saturating_sub(1);
+            let remedy = format!(
+                "steps count from 0: write `::0` to `::{last}`, or `::end` for a finite run"
+            );
+            self.source.error(line, error, remedy)
+        })?;
+        let trace = trace.with_breaks(breaks).map_err(|error| {
+            let remedy = "write one `reset` or `gap` before a step, as in `0,1;gap;1,1::end`, and \
+                          start a loop after the last";
+            self.source.error(line, error, remedy)
+        })?;
         Ok(trace.with_origin(Origin {
             file: self.source.shared_name(),
             line: Some(line),
         }))
     }
 
-    /// Appends the values of one step, or returns the one that is neither 0 nor 1.
-    fn step<'t>(&mut self, step: &'t str, bits: &mut usize) -> Result<(), &'t str> {
-        let mut push = |digit: u8| {
-            if bits.is_multiple_of(64) {
-                self.values.push(0);
-            }
-            self.values[*bits / 64] |= u64::from(digit & 1) << (*bits % 64);
-            *bits += 1;
+    fn bad_value(&self, line: usize, step: usize, value: &str) -> ReadError {
+        let problem = if value.is_empty() {
+            format!("step {step} lacks a value")
+        } else {
+            format!("step {step} has the value {}", excerpt(value))
         };
-        let mut rest = step;
-        while let [digit @ (b'0' | b'1'), b',', ..] = rest.as_bytes() {
-            push(*digit);
-            rest = &rest[2..];
-        }
-        for value in rest.split(',').map(str::trim) {
-            match value.as_bytes() {
-                [digit @ (b'0' | b'1')] => push(*digit),
-                _ => return Err(value),
-            }
-        }
-        Ok(())
+        let remedy = "write each value as 0 or 1, with `,` between values and `;` between steps";
+        self.source.error(line, problem, remedy)
     }
 
+    /// Checks the number of values `found` in a step.
     fn check_width(&mut self, line: usize, step: usize, found: usize) -> Result<(), ReadError> {
-        let named = || self.header.iter().map(|(_, names)| names.len()).sum();
-        let (expected, first) = *self.width.get_or_insert_with(|| {
-            (
-                if self.header.is_empty() {
-                    found
+        let width = match self.width {
+            Some(width) => width,
+            None => {
+                let values = if self.has_header() {
+                    self.names.len()
                 } else {
-                    named()
-                },
-                line,
-            )
-        });
-        if found == expected {
+                    found
+                };
+                *self.width.insert(Width { values, line })
+            }
+        };
+        if found == width.values {
             return Ok(());
         }
-        let (reason, remedy) = match self.header.is_empty() {
-            true => (
-                format!("the first step of line {first} has {expected}"),
-                "give every step one value for each column",
-            ),
-            false => (
-                format!("the header names {expected}"),
-                "give every step one value for each name in `env:` and `sys:`",
-            ),
+        let mut problem = format!("step {step} has {found} value(s), but ");
+        let remedy = if self.has_header() {
+            problem += &format!("the header names {}", width.values);
+            "give every step one value for each name in `env:` and `sys:`"
+        } else {
+            problem += &format!("the first step of line {} has {}", width.line, width.values);
+            "give every step one value for each column"
         };
-        Err(self.source.error(
-            line,
-            format!("step {step} has {found} value(s), but {reason}"),
-            remedy,
-        ))
+        Err(self.source.error(line, problem, remedy))
     }
-}
 
-/// The interruption that stands in place of a step.
-fn cause(step: &str) -> Option<Cause> {
-    match step.trim() {
-        word if word.eq_ignore_ascii_case("reset") => Some(Cause::Reset),
-        word if word.eq_ignore_ascii_case("gap") => Some(Cause::Gap),
-        _ => None,
+    fn read_ending(&mut self, line: usize, marker: Option<&str>) -> Result<Ending, ReadError> {
+        let Some(marker) = marker else {
+            self.first_unmarked_line.get_or_insert(line);
+            return Ok(Ending::Loop(0));
+        };
+        parse_loop_marker(marker).ok_or_else(|| {
+            let problem = format!("{} is not a loop marker", excerpt(marker));
+            let remedy =
+                "end the line with `::` and the step that follows the last one, or with `::end`";
+            self.source.error(line, problem, remedy)
+        })
     }
-}
 
-fn ending(marker: &str) -> Option<Ending> {
-    match marker.strip_prefix("::")?.trim() {
-        word if word.eq_ignore_ascii_case("end") => Some(Ending::Finite),
-        // ATLAS takes a bare `::` for `::0`, and passes over a bracket after the number.
-        "" => Some(Ending::Loop(0)),
-        number => number
-            .strip_suffix(']')
-            .and_then(|rest| rest.split('[').next())
-            .unwrap_or(number)
-            .parse()
-            .ok()
-            .map(Ending::Loop),
+    fn finish(self) -> Result<Log, ReadError> {
+        let file = self.source.name();
+        let Some(width) = self.width else {
+            let remedy =
+                "write one trace a line, such as `1,0;0,1::0`, and `---` before the negatives";
+            return Err(self.source.error(1, "the file has no traces", remedy));
+        };
+        let mut log = if self.has_header() {
+            Log::new(file, self.names, Sides::Stated(self.sides))
+        } else {
+            let names = self.names_without_header(width.values)?;
+            Log::new(file, names, Sides::Unknown)
+        };
+        log.positives = self.positives;
+        log.negatives = self.negatives;
+        if let Some(line) = self.first_unmarked_line {
+            log.notes.push(format!(
+                "{file}:{line}: a trace has no loop marker; it is read as `::0`, as Flie and \
+                 ATLAS do. Scarlet means a finite run, which is `::end`"
+            ));
+        }
+        Ok(log)
+    }
+
+    /// The names that the file lists after its traces, or else `x0`, `x1`, ...
+    fn names_without_header(&self, width: usize) -> Result<Vec<String>, ReadError> {
+        // The search reads the file again, so it is made only if the section is there.
+        if self.section >= sections::DEPTH_OR_NAMES
+            && let Some((line, names)) = sections::names(self.source)
+        {
+            let remedy = "list one distinct name for each column";
+            Signals::new(&names, []).map_err(|error| self.source.error(line, error, remedy))?;
+            if names.len() != width {
+                let problem = format!("there are {} names for {width} columns", names.len());
+                return Err(self.source.error(line, problem, remedy));
+            }
+            return Ok(names);
+        }
+        Ok((0..width).map(|column| format!("x{column}")).collect())
     }
 }
