@@ -1,42 +1,35 @@
 //! What each column of a log is for.
+//!
+//! A column that a pattern of the split names exactly is a signal, even if it is also the clock or
+//! looks like time. Only the run and label columns, and void ones, never are.
 
-use super::cell::{boolean, is_missing, level, number};
+use super::cell::{is_missing, logic_value, number};
 use super::runs::Runs;
 use super::table::Table;
-use crate::format::sample::log::Sides;
+use super::time_column::counts_time;
+use crate::format::error::name_list;
+use crate::format::sample::log::{Sides, names_at};
 use crate::format::sample::sampling::{Control, Sampling};
-use crate::format::split::{column_named, some_of};
+use crate::format::split::column_named;
 use crate::format::{ReadError, Split};
-use crate::logic::Signals;
+use crate::logic::{Side, Signals};
 
-/// Names of time columns. pandas leaves its index without a name, and reads that back as
-/// `Unnamed: 0`.
-const TIME_WORDS: [&str; 17] = [
-    "t",
-    "time",
-    "timestamp",
-    "date",
-    "datetime",
-    "cycle",
-    "step",
-    "tick",
-    "index",
-    "sample",
-    "samples",
-    "seconds",
-    "milliseconds",
-    "microseconds",
-    "nanoseconds",
-    "unnamed",
-    "elapsed",
-];
-/// What may follow such a name.
-const TIME_UNITS: [&str; 20] = [
-    "s", "sec", "seconds", "ms", "us", "µs", "ns", "ps", "fs", "min", "h", "utc", "stamp", "time",
-    "no", "nr", "num", "count", "id", "0",
-];
-const RUN_NAMES: [&str; 5] = ["run", "run_id", "trace", "trace_id", "id"];
-const LABEL_NAMES: [&str; 4] = ["label", "class", "verdict", "result"];
+/// A column that says something of a whole run, and how it is found.
+struct RunAttribute {
+    /// The names that are tried in turn if none is given.
+    usual_names: &'static [&'static str],
+    /// The setting that gives its name, as a message calls it.
+    setting: &'static str,
+}
+
+const RUN: RunAttribute = RunAttribute {
+    usual_names: &["run", "run_id", "trace", "trace_id", "id"],
+    setting: "`Runs::run_column`",
+};
+const LABEL: RunAttribute = RunAttribute {
+    usual_names: &["label", "class", "verdict", "result"],
+    setting: "`Runs::label_column`",
+};
 
 /// The columns of a file, by their positions.
 pub(super) struct Columns {
@@ -54,6 +47,15 @@ pub(super) struct Columns {
     pub notes: Vec<String>,
 }
 
+/// The columns that are not read, by the reason.
+#[derive(Default)]
+struct Unread {
+    times: Vec<usize>,
+    remarks: Vec<usize>,
+    /// The split gives both sides, and neither has these.
+    unmatched: Vec<usize>,
+}
+
 impl Columns {
     pub fn new(
         table: &Table,
@@ -61,190 +63,156 @@ impl Columns {
         runs: &Runs,
         sampling: &Sampling,
     ) -> Result<Self, ReadError> {
-        let needs_both = runs.class.is_none();
-        let run = special(
-            table,
-            runs.run_column.as_deref(),
-            needs_both,
-            &RUN_NAMES,
-            "`Runs::run_column`",
-        )?;
-        let label = special(
-            table,
-            runs.label_column.as_deref(),
-            needs_both,
-            &LABEL_NAMES,
-            "`Runs::label_column`",
-        )?;
-        let clock = sampling
-            .clock()
-            .map(|clock| control(table, clock, "`Sampling::clock`"))
-            .transpose()?;
-        let reset = sampling
-            .reset()
-            .map(|reset| control(table, reset, "`Sampling::reset`"))
-            .transpose()?;
+        let mut columns = Columns {
+            run: RUN.find(table, runs.run_column.as_deref(), runs)?,
+            label: LABEL.find(table, runs.label_column.as_deref(), runs)?,
+            clock: find_control(table, sampling.clock(), "`Sampling::clock`")?,
+            reset: find_control(table, sampling.reset(), "`Sampling::reset`")?,
+            time: None,
+            signals: Vec::new(),
+            names: Vec::new(),
+            sides: Sides::Unknown,
+            notes: Vec::new(),
+        };
         let names = split.respelt(&table.names);
-        let named = split.named(&names, table.source.name())?;
+        let matched = split.matched_sides(&names, table.source.name())?;
+        let unread = columns.choose_signals(table, split, &names, &matched);
 
-        let mut signals = Vec::new();
-        let mut times = Vec::new();
-        let mut remarks = Vec::new();
-        let mut unnamed = Vec::new();
+        columns.names = names_at(&columns.signals, &names);
+        check_signals(table, &columns.names)?;
+        if !split.is_empty() {
+            let signals = columns.signals.iter();
+            let sides = signals.filter_map(|&column| matched[column].or(split.default_side()));
+            columns.sides = Sides::Settled(sides.collect());
+        }
+        columns.time = unread.times.first().copied();
+        columns.add_note("are taken to count time", &unread.times, &names);
+        columns.add_note("hold only text", &unread.remarks, &names);
+        columns.add_note("are not named", &unread.unmatched, &names);
+        Ok(columns)
+    }
+
+    /// Fills in `signals`, and returns the other columns that have no job. `names` and `matched`
+    /// say of each column how `split` spells it, and to which side a pattern gives it.
+    fn choose_signals(
+        &mut self,
+        table: &Table,
+        split: &Split,
+        names: &[String],
+        matched: &[Option<Side>],
+    ) -> Unread {
+        let mut unread = Unread::default();
         for (column, name) in names.iter().enumerate() {
             let is_asked_for = split.patterns().any(|(_, pattern)| pattern == name);
-            let has_job = [run, label].contains(&Some(column))
-                || !is_asked_for && [clock, reset].contains(&Some(column));
-            // A delimiter at the end of each row makes a column with no name and no values.
-            let is_void = || name.is_empty() && table.rows().all(|row| row.cell(column).is_empty());
-            if has_job || is_void() {
+            let is_attribute = [self.run, self.label].contains(&Some(column));
+            let is_control = [self.clock, self.reset].contains(&Some(column));
+            if is_attribute || (is_control && !is_asked_for) || is_void(table, column, name) {
                 continue;
-            } else if !is_asked_for && is_time(table, column, run) {
-                times.push(column);
-            } else if named[column].is_none()
-                && (split.is_empty() || split.rest().is_some())
-                && is_remarks(table, column)
-            {
-                remarks.push(column);
-            } else if split.is_empty() || named[column].or(split.rest()).is_some() {
-                signals.push(column);
+            }
+            let is_matched = matched[column].is_some();
+            if !is_asked_for && counts_time(table, column, self.run) {
+                unread.times.push(column);
+            } else if !is_matched && split.has_both_sides() {
+                unread.unmatched.push(column);
+            } else if !is_matched && is_remarks(table, column) {
+                unread.remarks.push(column);
             } else {
-                unnamed.push(column);
+                self.signals.push(column);
             }
         }
+        unread
+    }
 
-        let error = |problem: &dyn ToString, remedy: &str| {
-            table
-                .source
-                .error(table.header_line, problem.to_string(), remedy)
-        };
-        let names_of = |columns: &[usize]| {
-            columns
-                .iter()
-                .map(|&column| names[column].clone())
-                .collect::<Vec<_>>()
-        };
-        Signals::new(names_of(&signals), [])
-            .map_err(|problem| error(&problem, "give each column a name of its own"))?;
-        if signals.is_empty() {
-            return Err(error(
-                &"no column is left to be a signal",
-                "add columns of 0 and 1",
-            ));
+    /// Notes why some `columns` are not read, if there are any.
+    fn add_note(&mut self, reason: &str, columns: &[usize], names: &[String]) {
+        if columns.is_empty() {
+            return;
         }
-        let sides = signals
+        let quoted: Vec<String> = columns
             .iter()
-            .filter_map(|&column| named[column].or(split.rest()));
-        let note = |what: &str, columns: &[usize]| {
-            let names: Vec<String> = columns
-                .iter()
-                .map(|&column| format!("{:?}", names[column]))
-                .collect();
-            (!names.is_empty())
-                .then(|| format!("these columns {what}, and so not read: {}", some_of(&names)))
+            .map(|&column| format!("{:?}", names[column]))
+            .collect();
+        let list = name_list(&quoted);
+        self.notes
+            .push(format!("these columns {reason}, and so not read: {list}"));
+    }
+}
+
+impl RunAttribute {
+    /// The column whose name is `given`. If none is, a file that is labelled as a whole does
+    /// without, and any other needs a column with a usual name.
+    fn find(
+        &self,
+        table: &Table,
+        given: Option<&str>,
+        runs: &Runs,
+    ) -> Result<Option<usize>, ReadError> {
+        let wanted = match &given {
+            Some(name) => std::slice::from_ref(name),
+            None if runs.class.is_some() => return Ok(None),
+            None => self.usual_names,
         };
-        Ok(Columns {
-            run,
-            label,
-            clock,
-            reset,
-            time: times.first().copied(),
-            names: names_of(&signals),
-            sides: if split.is_empty() {
-                Sides::Unknown
-            } else {
-                Sides::Settled(sides.collect())
-            },
-            notes: [
-                note("are taken to count time", &times),
-                note("hold only text", &remarks),
-                note("are not named", &unnamed),
-            ]
-            .into_iter()
-            .flatten()
-            .collect(),
-            signals,
-        })
+        if let Some(column) = wanted
+            .iter()
+            .find_map(|name| column_named(name, &table.names))
+        {
+            return Ok(Some(column));
+        }
+        let problem = format!("there is no {} column", wanted[0]);
+        let remedy = format!(
+            "name it with {}, or give one run a file with `Runs::class`. The columns are {}",
+            self.setting,
+            name_list(&table.names)
+        );
+        Err(table.header_error(problem, remedy))
     }
 }
 
-/// The column for runs or for labels: the one that is `given`, or if one `is_needed` a usual one.
-fn special(
+/// The column of the clock or the reset, if `setting` names one.
+fn find_control(
     table: &Table,
-    given: Option<&str>,
-    is_needed: bool,
-    usual: &[&str],
-    flag: &str,
+    control: Option<Control>,
+    setting: &str,
 ) -> Result<Option<usize>, ReadError> {
-    if given.is_none() && !is_needed {
+    let Some(Control { name, .. }) = control else {
         return Ok(None);
+    };
+    if let Some(column) = column_named(name, &table.names) {
+        return Ok(Some(column));
     }
-    let find = |name: &str| column_named(name, &table.names);
-    let column = given.map_or_else(|| usual.iter().find_map(|name| find(name)), find);
-    column.map(Some).ok_or_else(|| {
-        let columns = some_of(&table.names);
-        let remedy =
-            format!("name it with {flag}, or give one run a file with `Runs::class`. The columns are {columns}");
-        table.source.error(table.header_line, format!("there is no {} column", given.unwrap_or(usual[0])), remedy)
-    })
+    let problem = format!("no column is called {name:?}, as {setting} says");
+    let remedy = format!("the columns are {}", name_list(&table.names));
+    Err(table.header_error(problem, remedy))
 }
 
-fn control(table: &Table, control: Control, flag: &str) -> Result<usize, ReadError> {
-    column_named(control.name, &table.names).ok_or_else(|| {
-        let problem = format!("no column is called {:?}, as {flag} says", control.name);
-        table.source.error(
-            table.header_line,
-            problem,
-            format!("the columns are {}", some_of(&table.names)),
-        )
-    })
+/// Checks that the `names` of the signals are valid and distinct, and that there is one.
+fn check_signals(table: &Table, names: &[String]) -> Result<(), ReadError> {
+    Signals::new(names, [])
+        .map_err(|error| table.header_error(error, "give each column a name of its own"))?;
+    if names.is_empty() {
+        let problem = "no column is left to be a signal";
+        return Err(table.header_error(problem, "add columns of 0 and 1"));
+    }
+    Ok(())
+}
+
+/// Whether a column has no name and no values, as comes of a delimiter at the end of each row.
+fn is_void(table: &Table, column: usize, name: &str) -> bool {
+    name.is_empty() && table.rows().all(|row| row.cell(column).is_empty())
 }
 
 /// Whether a column has text, and no cell that a signal or a number could have.
 fn is_remarks(table: &Table, column: usize) -> bool {
-    let mut filled = table
-        .rows()
-        .filter(|row| !is_missing(row.cell(column)))
-        .peekable();
-    filled.peek().is_some()
-        && filled.all(|row| level(row.cell(column)).is_none() && number(row.cell(column)).is_none())
-}
-
-/// Whether a column counts time: it is named so, and its values are not those of a signal. A signal
-/// that has such a name and a bad cell is still a signal.
-pub(super) fn is_time(table: &Table, column: usize, run: Option<usize>) -> bool {
-    let name = table.names[column].to_lowercase();
-    let mut words = name
-        .split(|letter: char| !letter.is_alphanumeric())
-        .filter(|word| !word.is_empty());
-    if !(words.next().is_none_or(|first| TIME_WORDS.contains(&first))
-        && words.all(|unit| TIME_UNITS.contains(&unit)))
-    {
-        return false;
-    }
-    let mut booleans = 0;
-    let mut others = 0;
-    let mut rises = true;
-    let mut never_falls = true;
-    let mut last: Option<(String, Option<f64>)> = None;
-    for row in table.rows().filter(|row| !is_missing(row.cell(column))) {
+    let mut has_text = false;
+    for row in table.rows() {
         let cell = row.cell(column);
-        *if boolean(cell).is_some() {
-            &mut booleans
-        } else {
-            &mut others
-        } += 1;
-        let own_run = run.map_or("", |run| row.cell(run));
-        let earlier = last
-            .filter(|(run, _)| run == own_run)
-            .map_or(Some(f64::NEG_INFINITY), |(_, value)| value);
-        let order = earlier
-            .zip(number(cell))
-            .map(|(earlier, value)| earlier.total_cmp(&value));
-        rises &= order.is_some_and(|order| order.is_lt());
-        never_falls &= order.is_some_and(|order| order.is_le());
-        last = Some((own_run.to_owned(), number(cell)));
+        if is_missing(cell) {
+            continue;
+        }
+        if logic_value(cell).is_some() || number(cell).is_some() {
+            return false;
+        }
+        has_text = true;
     }
-    // A run of one or two steps counts no further than 1.
-    rises || others > booleans || others > 0 && never_falls
+    has_text
 }

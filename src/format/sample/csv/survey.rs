@@ -1,8 +1,8 @@
-//! What the columns of a log hold.
+//! What the columns of a log hold. A column is taken for one bit until a cell shows otherwise.
 
 use super::cell;
-use super::columns::is_time;
 use super::table::Table;
+use super::time_column::counts_time;
 use crate::format::sample::survey::{Activity, Candidate, Entry, Shape, Survey};
 use crate::format::{ReadError, Source};
 
@@ -11,42 +11,51 @@ pub fn survey(source: &Source) -> Result<Survey, ReadError> {
     let table = Table::new(source)?;
     let mut shapes = vec![Shape::Bits(1); table.names.len()];
     let mut activities = vec![Activity::default(); table.names.len()];
-    let mut rows = 0.0;
+    // The rows are counted, and serve as the time.
+    let mut time = 0.0;
     for row in table.rows() {
-        rows += 1.0;
-        for ((text, shape), activity) in row.cells.iter().zip(&mut shapes).zip(&mut activities) {
-            match (cell::level(text), cell::number(text)) {
-                (Some(level), _) => activity.see(level, rows),
-                (None, None) => *shape = Shape::Text,
-                (None, Some(_)) if matches!(shape, Shape::Text | Shape::Real) => {}
-                (None, Some(number)) => {
-                    *shape = if number.fract() == 0.0 {
-                        Shape::Integer
-                    } else {
-                        Shape::Real
-                    }
-                }
+        time += 1.0;
+        for (column, text) in row.cells.iter().take(table.names.len()).enumerate() {
+            match cell::logic_value(text) {
+                Some(value) => activities[column].observe(value, time),
+                None => shapes[column] = widened(shapes[column], text),
             }
         }
     }
-    let entry = |(column, name): (usize, &String)| Entry {
-        path: name.clone(),
-        shape: if is_time(&table, column, None) {
+
+    let mut entries = Vec::new();
+    let mut candidates = Vec::new();
+    for (column, name) in table.names.iter().enumerate() {
+        let shape = if counts_time(&table, column, None) {
             Shape::Time
         } else {
             shapes[column]
-        },
+        };
+        entries.push(Entry {
+            path: name.clone(),
+            shape,
+        });
+        if shape == Shape::Bits(1) {
+            candidates.push(Candidate {
+                name: name.clone(),
+                activity: activities[column],
+            });
+        }
+    }
+    Ok(Survey::new(entries, &candidates, time))
+}
+
+/// The shape of a column that had `shape` so far, and has a cell `text` that is no bit. It only
+/// ever widens: from bits to integers, reals and text.
+fn widened(shape: Shape, text: &str) -> Shape {
+    let Some(number) = cell::number(text) else {
+        return Shape::Text;
     };
-    let entries: Vec<Entry> = table.names.iter().enumerate().map(entry).collect();
-    let bits = entries
-        .iter()
-        .zip(activities)
-        .filter(|(entry, _)| entry.shape == Shape::Bits(1));
-    let candidates: Vec<Candidate> = bits
-        .map(|(entry, activity)| Candidate {
-            name: entry.path.clone(),
-            activity,
-        })
-        .collect();
-    Ok(Survey::new(entries, &candidates, rows))
+    if matches!(shape, Shape::Text | Shape::Real) {
+        shape
+    } else if number.fract() == 0.0 {
+        Shape::Integer
+    } else {
+        Shape::Real
+    }
 }
