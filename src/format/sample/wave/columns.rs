@@ -1,14 +1,19 @@
 //! Which wires of a dump become the columns of a sample.
+//!
+//! The columns are in the order of the patterns that name them, and have distinct names.
 
-use super::names::{Directory, Part, Wire, wires};
+use super::names::Directory;
 use super::variable::Variable;
+use super::wire::{Part, Wire, wires};
+use crate::format::error::name_list;
 use crate::format::limits::MAX_SIGNALS;
 use crate::format::sample::survey::Shape;
-use crate::format::split::some_of;
+use crate::format::split::is_glob;
 use crate::format::{ReadError, Split};
 use crate::logic::{Side, Signals};
 use std::collections::{HashMap, HashSet};
 
+/// A wire that is sampled, and the side that drives it.
 pub(super) struct Column<'a> {
     pub side: Side,
     pub wire: Wire<'a>,
@@ -34,71 +39,35 @@ pub(super) fn select<'a>(
         );
         return Err(directory.error("nothing says which signals to read", remedy));
     }
-    let mut columns = Vec::new();
-    let mut not_bits = Vec::new();
+    let mut selector = Selector {
+        directory,
+        controls,
+        columns: Vec::new(),
+        not_bits: Vec::new(),
+    };
     for (side, pattern) in split.patterns() {
-        let is_glob = pattern.contains(['*', '?']);
-        for wire in directory.find(pattern)? {
-            match wire.part {
-                Part::Value if is_glob => not_bits.push(wire.name),
-                Part::Value if wire.variable.shape == Shape::Event => {
-                    return Err(directory.error(
-                        format!("{} is an event, and has no value", wire.name),
-                        "leave it out",
-                    ));
-                }
-                _ if is_glob && controls.iter().any(|control| control.is(&wire)) => {}
-                _ => columns.push(Column { side, wire }),
-            }
-        }
+        selector.add_pattern(side, pattern)?;
     }
-    let taken: Vec<&Wire> = columns
-        .iter()
-        .map(|column| &column.wire)
-        .chain(controls.iter().copied())
-        .collect();
-    let rest = rest(directory, &taken);
     let mut notes = Vec::new();
-    if let Some(side) = split.rest() {
-        for bus in rest {
-            match bus.wires[0].part {
-                Part::Value => not_bits.push(bus.name),
-                _ => columns.extend(
-                    directory
-                        .distinct(&bus.name, bus.wires)?
-                        .into_iter()
-                        .map(|wire| Column { side, wire }),
-                ),
-            }
+    let remaining = selector.remaining_buses();
+    if let Some(side) = split.default_side() {
+        for bus in remaining {
+            selector.add_bus(side, bus)?;
         }
-    } else if !rest.is_empty() {
-        let names: Vec<String> = rest.into_iter().map(|bus| bus.name).collect();
+    } else if !remaining.is_empty() {
+        let names: Vec<String> = remaining.into_iter().map(|bus| bus.name).collect();
         notes.push(format!(
             "these signals are not named, and so not read: {}",
-            some_of(&names)
+            name_list(&names)
         ));
     }
-    if !not_bits.is_empty() {
+    if !selector.not_bits.is_empty() {
         notes.push(format!(
             "these signals are not made of bits, and are read only if named: {}",
-            some_of(&not_bits)
+            name_list(&selector.not_bits)
         ));
     }
-
-    let mut seen = HashSet::new();
-    columns.retain(|Column { side, wire }| {
-        seen.insert((*side, wire.name.clone(), wire.variable.code))
-    });
-    if !(1..=MAX_SIGNALS).contains(&columns.len()) {
-        let problem = format!("{} signals are named", columns.len());
-        return Err(directory.error(
-            problem,
-            format!("name between 1 and the limit of {MAX_SIGNALS}"),
-        ));
-    }
-    let names = columns.iter().map(|column| &column.wire.name);
-    Signals::new(names, [])
-        .map_err(|error| directory.error(error, "give each signal to one side"))?;
+    let columns = selector.finish()?;
     Ok(Selection { columns, notes })
 }
 
@@ -108,60 +77,132 @@ struct Bus<'a> {
     wires: Vec<Wire<'a>>,
 }
 
-/// What the outermost scopes have besides `taken`, in the order of the file. Signals that share a
-/// name but not their values go by their paths.
-fn rest<'a>(directory: &Directory<'a>, taken: &[&Wire]) -> Vec<Bus<'a>> {
-    let outermost = directory.variables.iter().map(Variable::depth).min();
-    let variables = || {
-        directory
-            .variables
-            .iter()
-            .filter(|variable| Some(variable.depth()) == outermost)
-    };
-    let mut namesakes: HashMap<&str, Vec<&Variable>> = HashMap::new();
-    variables().for_each(|variable| namesakes.entry(variable.name()).or_default().push(variable));
-    let mut taken_by_name: HashMap<&str, Vec<&Wire>> = HashMap::new();
-    taken.iter().for_each(|wire| {
-        taken_by_name
-            .entry(wire.variable.name())
-            .or_default()
-            .push(wire)
-    });
+/// A selection in the making.
+struct Selector<'s, 'a> {
+    directory: &'s Directory<'a>,
+    /// The clock and the reset.
+    controls: &'s [&'s Wire<'s>],
+    columns: Vec<Column<'a>>,
+    /// The names of the signals that were passed over because they are not made of bits.
+    not_bits: Vec<String>,
+}
 
-    let mut buses: Vec<Bus> = Vec::new();
-    let mut places = HashMap::new();
-    for variable in variables() {
-        let is_rival = |other: &&Variable| {
-            other.path != variable.path
-                && other.code != variable.code
-                && other.bounds == variable.bounds
-        };
-        let name = if namesakes[variable.name()].iter().any(is_rival) {
-            &variable.path
-        } else {
-            variable.name()
-        };
-        let taken = taken_by_name
-            .get(variable.name())
-            .map_or(&[][..], Vec::as_slice);
-        let is_taken = |wire: &Wire| {
-            taken.iter().any(|own| {
-                own.is(wire) || wire.part == Part::Value && own.variable.code == variable.code
-            })
-        };
-        for wire in wires(variable, name)
-            .into_iter()
-            .filter(|wire| !is_taken(wire))
-        {
-            let place = *places.entry(name).or_insert_with(|| {
-                buses.push(Bus {
-                    name: name.to_owned(),
-                    wires: Vec::new(),
-                });
-                buses.len() - 1
-            });
-            buses[place].wires.push(wire);
+impl<'a> Selector<'_, 'a> {
+    fn add_pattern(&mut self, side: Side, pattern: &str) -> Result<(), ReadError> {
+        let is_glob = is_glob(pattern);
+        for wire in self.directory.find(pattern)? {
+            if is_glob && wire.part == Part::Value {
+                self.not_bits.push(wire.name);
+            } else if wire.part == Part::Value && wire.variable.shape == Shape::Event {
+                let problem = format!("{} is an event, and has no value", wire.name);
+                return Err(self.directory.error(problem, "leave it out"));
+            } else if !is_glob || !self.is_control(&wire) {
+                self.columns.push(Column { side, wire });
+            }
         }
+        Ok(())
     }
-    buses
+
+    fn is_control(&self, wire: &Wire) -> bool {
+        self.controls
+            .iter()
+            .any(|control| control.is_same_signal(wire))
+    }
+
+    fn add_bus(&mut self, side: Side, bus: Bus<'a>) -> Result<(), ReadError> {
+        if bus.wires[0].part == Part::Value {
+            self.not_bits.push(bus.name);
+            return Ok(());
+        }
+        for wire in self.directory.distinct(&bus.name, bus.wires)? {
+            self.columns.push(Column { side, wire });
+        }
+        Ok(())
+    }
+
+    /// What the outermost scopes have besides the columns and the controls, in the order of the
+    /// file. Signals that share a name but not their values go by their paths.
+    fn remaining_buses(&self) -> Vec<Bus<'a>> {
+        let variables = outermost(self.directory.variables);
+        let mut namesakes: HashMap<&str, Vec<&Variable>> = HashMap::new();
+        for &variable in &variables {
+            namesakes.entry(variable.name()).or_default().push(variable);
+        }
+        let mut taken_by_name: HashMap<&str, Vec<&Wire>> = HashMap::new();
+        let selected = self.columns.iter().map(|column| &column.wire);
+        for wire in selected.chain(self.controls.iter().copied()) {
+            let name = wire.variable.name();
+            taken_by_name.entry(name).or_default().push(wire);
+        }
+
+        let mut buses: Vec<Bus> = Vec::new();
+        let mut buses_by_name: HashMap<&str, usize> = HashMap::new();
+        for variable in variables {
+            let name = unambiguous_name(variable, &namesakes[variable.name()]);
+            let mut wires = wires(variable, name);
+            if let Some(taken) = taken_by_name.get(variable.name()) {
+                wires.retain(|wire| !taken.iter().any(|taken| covers(taken, wire)));
+            }
+            if wires.is_empty() {
+                continue;
+            }
+            if let Some(&position) = buses_by_name.get(name) {
+                buses[position].wires.extend(wires);
+            } else {
+                buses_by_name.insert(name, buses.len());
+                let name = name.to_owned();
+                buses.push(Bus { name, wires });
+            }
+        }
+        buses
+    }
+
+    /// The columns, each once, if their number and their names will do for a sample.
+    fn finish(self) -> Result<Vec<Column<'a>>, ReadError> {
+        let mut columns = self.columns;
+        // Two patterns of one side may match the same wire.
+        let mut seen = HashSet::new();
+        columns.retain(|Column { side, wire }| {
+            seen.insert((*side, wire.name.clone(), wire.variable.code))
+        });
+        if !(1..=MAX_SIGNALS).contains(&columns.len()) {
+            let problem = format!("{} signals are named", columns.len());
+            let remedy = format!("name between 1 and the limit of {MAX_SIGNALS}");
+            return Err(self.directory.error(problem, remedy));
+        }
+        let names = columns.iter().map(|column| &column.wire.name);
+        Signals::new(names, [])
+            .map_err(|error| self.directory.error(error, "give each signal to one side"))?;
+        Ok(columns)
+    }
+}
+
+/// The variables that have the fewest scopes.
+fn outermost(variables: &[Variable]) -> Vec<&Variable> {
+    let depth = variables.iter().map(Variable::depth).min();
+    variables
+        .iter()
+        .filter(|variable| Some(variable.depth()) == depth)
+        .collect()
+}
+
+/// The name of `variable`; or its path, if one of its `namesakes` has other values for the same
+/// bits in another scope.
+fn unambiguous_name<'a>(variable: &'a Variable, namesakes: &[&Variable]) -> &'a str {
+    let is_ambiguous = namesakes.iter().any(|other| {
+        other.path != variable.path
+            && other.code != variable.code
+            && other.bounds == variable.bounds
+    });
+    if is_ambiguous {
+        &variable.path
+    } else {
+        variable.name()
+    }
+}
+
+/// Whether sampling `taken` accounts for `wire`. One value of an enumeration accounts for all.
+fn covers(taken: &Wire, wire: &Wire) -> bool {
+    taken.is_same_signal(wire)
+        || (wire.part == Part::Value && taken.variable.code == wire.variable.code)
 }

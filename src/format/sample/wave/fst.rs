@@ -1,22 +1,30 @@
 //! FST, through fst-reader. That is the crate under wellen, whose own layer merges the bits of a
 //! bus wrongly and prints.
+//!
+//! A file is a series of blocks. Each starts with a byte for its type, and then its length in eight
+//! bytes that count themselves.
 
-use super::variable::{
-    Body, Code, Dump, Event, Halt, Header, Listener, Timescale, Value, Variable, unreadable,
-};
-use crate::format::sample::sampler::Time;
+use super::dump::{Body, Dump, Event, Halt, Header, Listener, Value, unreadable};
+use super::timescale::Timescale;
+use super::variable::{Code, Variable};
 use crate::format::sample::survey::Shape;
+use crate::format::sample::time::Time;
 use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType,
     ReadSignalsError,
 };
 use std::collections::VecDeque;
+use std::fmt::Display;
 use std::io::{self, BufRead, Cursor, Read, Seek, SeekFrom};
 
-/// The first byte of the block that says when dumping was off, and of one that wraps the whole file
-/// in gzip.
+/// The type of the block with which a file starts.
+const HEADER_BLOCK: u8 = 0;
+/// The type of the block that says when dumping was off.
 const BLACKOUT_BLOCK: u8 = 2;
-pub(super) const WRAPPER_BLOCK: u8 = 254;
+/// The type of a block that wraps the whole file in gzip.
+const WRAPPER_BLOCK: u8 = 254;
+/// The size of a length.
+const LENGTH_BYTES: usize = 8;
 
 pub(super) trait Input: BufRead + Seek {}
 
@@ -25,8 +33,9 @@ impl<T: BufRead + Seek> Input for T {}
 struct Fst {
     file: String,
     reader: FstReader<Box<dyn Input>>,
-    /// By code.
+    /// By code, whether its values are text. fst-reader gives text and digits alike.
     is_text: Vec<bool>,
+    /// Those that have not been played yet, the earliest first.
     blackouts: VecDeque<Blackout>,
 }
 
@@ -36,34 +45,62 @@ struct Blackout {
     is_on: bool,
 }
 
+/// Whether a file that starts with these bytes is FST.
+pub(super) fn is_start(bytes: &[u8]) -> bool {
+    matches!(bytes.first(), Some(&(HEADER_BLOCK | WRAPPER_BLOCK)))
+}
+
 /// Reads the header. It and an unpacked file may take `room` bytes.
 pub(super) fn open(file: &str, mut input: Box<dyn Input>, room: usize) -> Result<Dump, Halt> {
-    let damaged = |error: &dyn std::fmt::Display| {
-        unreadable(file, None, format!("the file is damaged: {error}"))
-    };
     let mut bytes = 0;
-    if input
+    let is_wrapped = input
         .fill_buf()
-        .is_ok_and(|start| start.first() == Some(&WRAPPER_BLOCK))
-    {
-        let unpacked = unwrap(input, room).map_err(|error| damaged(&error))?;
+        .is_ok_and(|start| start.first() == Some(&WRAPPER_BLOCK));
+    if is_wrapped {
+        let unpacked = unpack(input, room).map_err(|error| damaged(file, error))?;
         bytes = unpacked.len();
         input = Box::new(Cursor::new(unpacked));
     }
     if bytes > room {
         return Err(Halt::NoRoom);
     }
-    let blackouts = blackouts(&mut input).map_err(|error| damaged(&error))?;
-    let mut reader = FstReader::open(input).map_err(|error| damaged(&error))?;
-    let timescale = Timescale::power(reader.get_header().timescale_exponent.into());
+    let blackouts = read_blackouts(&mut input).map_err(|error| damaged(file, error))?;
+    let mut reader = FstReader::open(input).map_err(|error| damaged(file, error))?;
+    let header = read_header(file, &mut reader)?;
+    bytes += header.variables.iter().map(Variable::bytes).sum::<usize>();
+
+    let mut is_text = vec![false; header.codes()];
+    for variable in &header.variables {
+        is_text[variable.code.0] = variable.shape == Shape::Text;
+    }
+    let body = Box::new(Fst {
+        file: file.to_owned(),
+        reader,
+        is_text,
+        blackouts,
+    });
+    Ok(Dump {
+        header,
+        body,
+        bytes,
+    })
+}
+
+fn damaged(file: &str, error: impl Display) -> Halt {
+    unreadable(file, None, format!("the file is damaged: {error}"))
+}
+
+fn read_header(file: &str, reader: &mut FstReader<Box<dyn Input>>) -> Result<Header, Halt> {
     let mut header = Header {
         variables: Vec::new(),
-        timescale,
+        timescale: Timescale::from_exponent(reader.get_header().timescale_exponent.into()),
     };
     let mut scopes = Vec::new();
-    let declare = |entry: FstHierarchyEntry| match entry {
+    let outcome = reader.read_hierarchy(|entry| match entry {
         FstHierarchyEntry::Scope { name, .. } => scopes.push(name),
-        FstHierarchyEntry::UpScope => drop(scopes.pop()),
+        FstHierarchyEntry::UpScope => {
+            scopes.pop();
+        }
         FstHierarchyEntry::Var {
             tpe,
             name,
@@ -71,37 +108,18 @@ pub(super) fn open(file: &str, mut input: Box<dyn Input>, room: usize) -> Result
             handle,
             ..
         } => {
-            header.variables.push(Variable::new(
-                &scopes,
-                &name,
-                shape(tpe, length),
-                Code(handle.get_index()),
-            ));
+            let code = Code(handle.get_index());
+            let variable = Variable::new(&scopes, &name, shape(tpe, length), code);
+            header.variables.push(variable);
         }
         _ => {}
-    };
-    reader
-        .read_hierarchy(declare)
-        .map_err(|error| damaged(&error))?;
-    bytes += header.variables.iter().map(Variable::bytes).sum::<usize>();
+    });
+    outcome.map_err(|error| damaged(file, error))?;
+    // Tables are indexed by code, so a damaged one must not set their size.
     if header.codes() > header.variables.len() {
-        return Err(damaged(&"a variable has no values"));
+        return Err(damaged(file, "a variable has no values"));
     }
-    let mut is_text = vec![false; header.codes()];
-    header
-        .variables
-        .iter()
-        .for_each(|variable| is_text[variable.code.0] = variable.shape == Shape::Text);
-    Ok(Dump {
-        header,
-        body: Box::new(Fst {
-            file: file.to_owned(),
-            reader,
-            is_text,
-            blackouts,
-        }),
-        bytes,
-    })
+    Ok(header)
 }
 
 fn shape(kind: FstVarType, width: u32) -> Shape {
@@ -118,9 +136,9 @@ fn shape(kind: FstVarType, width: u32) -> Shape {
 }
 
 /// The file inside a wrapper block, or more than `room` bytes of it.
-fn unwrap(mut input: Box<dyn Input>, room: usize) -> io::Result<Vec<u8>> {
+fn unpack(mut input: Box<dyn Input>, room: usize) -> io::Result<Vec<u8>> {
     // Past the type of the block, its length, and the length of its contents.
-    input.seek(SeekFrom::Start(1 + 8 + 8))?;
+    input.seek(SeekFrom::Start(1 + 2 * LENGTH_BYTES as u64))?;
     let mut unpacked = Vec::new();
     flate2::bufread::GzDecoder::new(input)
         .take((room as u64).saturating_add(1))
@@ -128,37 +146,44 @@ fn unwrap(mut input: Box<dyn Input>, room: usize) -> io::Result<Vec<u8>> {
     Ok(unpacked)
 }
 
-/// The times at which dumping was turned off and on, which fst-reader passes over. A block is its
-/// type, and its length in eight bytes that count themselves.
-fn blackouts(input: &mut impl Input) -> io::Result<VecDeque<Blackout>> {
+/// The times at which dumping was turned off and on, which fst-reader passes over. `input` is left
+/// at its start.
+fn read_blackouts(input: &mut impl Input) -> io::Result<VecDeque<Blackout>> {
     let mut blackouts = VecDeque::new();
-    let mut head = [0; 9];
-    while input.read_exact(&mut head).is_ok() {
-        let [kind, length @ ..] = head;
-        let Some(length) = i64::from_be_bytes(length)
-            .checked_sub(8)
-            .filter(|&length| length >= 0)
-        else {
-            break;
-        };
-        if kind != BLACKOUT_BLOCK {
-            input.seek(SeekFrom::Current(length))?;
-            continue;
-        }
+    if seek_block(input, BLACKOUT_BLOCK)? {
+        // The block has a count, and then for each a flag and the time since the one before.
+        let count = read_varint(input)?;
         let mut time = 0_u64;
-        for _ in 0..number(input)? {
-            let is_on = number(input)? != 0;
-            time = time.saturating_add(number(input)?);
+        for _ in 0..count {
+            let is_on = read_varint(input)? != 0;
+            time = time.saturating_add(read_varint(input)?);
             blackouts.push_back(Blackout { time, is_on });
         }
-        break;
     }
-    input.rewind().map(|()| blackouts)
+    input.rewind()?;
+    Ok(blackouts)
+}
+
+/// Moves to the contents of the next block of the `wanted` type. False if there is none.
+fn seek_block(input: &mut impl Input, wanted: u8) -> io::Result<bool> {
+    let mut head = [0; 1 + LENGTH_BYTES];
+    while input.read_exact(&mut head).is_ok() {
+        let [kind, length @ ..] = head;
+        let length = i64::from_be_bytes(length);
+        if length < LENGTH_BYTES as i64 {
+            break;
+        }
+        if kind == wanted {
+            return Ok(true);
+        }
+        input.seek(SeekFrom::Current(length - LENGTH_BYTES as i64))?;
+    }
+    Ok(false)
 }
 
 /// A number in groups of seven bits, the lowest first. The eighth bit says that another group
 /// follows.
-fn number(input: &mut impl Read) -> io::Result<u64> {
+fn read_varint(input: &mut impl Read) -> io::Result<u64> {
     let mut number = 0;
     for shift in (0..64).step_by(7) {
         let mut byte = [0];
@@ -175,11 +200,12 @@ fn number(input: &mut impl Read) -> io::Result<u64> {
 fn advance(blackouts: &mut VecDeque<Blackout>, time: u64, listener: Listener) -> Result<(), Halt> {
     while let Some(blackout) = blackouts.front().filter(|blackout| blackout.time <= time) {
         listener(Event::Time(Time::whole(blackout.time)))?;
-        listener(if blackout.is_on {
+        let event = if blackout.is_on {
             Event::Resume
         } else {
             Event::Pause
-        })?;
+        };
+        listener(event)?;
         blackouts.pop_front();
     }
     listener(Event::Time(Time::whole(time)))
@@ -190,52 +216,34 @@ impl Body for Fst {
         let handles = (0..wanted.len())
             .filter(|&code| wanted[code])
             .map(FstSignalHandle::from_index);
-        let Fst {
-            file,
-            reader,
-            is_text,
-            blackouts,
-        } = self;
-        let mut last = None;
-        let read = reader.read_signals(
-            &FstFilter::filter_signals(handles.collect()),
-            |time, handle, value| {
-                match last.replace(time) {
-                    Some(last) if time < last => {
-                        return Err(unreadable(
-                            file,
-                            None,
-                            format!("the time goes back from {last} to {time}"),
-                        ));
-                    }
-                    Some(last) if time == last => {}
-                    _ => advance(blackouts, time, listener)?,
+        let filter = FstFilter::filter_signals(handles.collect());
+        let mut last_time = None;
+        let outcome = self.reader.read_signals(&filter, |time, handle, value| {
+            match last_time.replace(time) {
+                Some(last) if time < last => {
+                    let problem = format!("the time goes back from {last} to {time}");
+                    return Err(unreadable(&self.file, None, problem));
                 }
-                let value = match value {
-                    FstSignalValue::String(text) if is_text[handle.get_index()] => {
-                        Value::Text(text)
-                    }
-                    FstSignalValue::String(digits) => Value::Bits(digits),
-                    FstSignalValue::Real(number) => Value::Real(number),
-                };
-                listener(Event::Change(Code(handle.get_index()), value))
-            },
-        );
-        match read {
-            Ok(()) => advance(
-                blackouts,
-                reader.get_header().end_time.max(last.unwrap_or(0)),
-                listener,
-            )?,
-            Err(ReadSignalsError::CallbackError(halt)) => return Err(halt),
-            Err(ReadSignalsError::ReadError(error)) => {
-                return Err(unreadable(
-                    file,
-                    None,
-                    format!("the file is damaged: {error}"),
-                ));
+                Some(last) if time == last => {}
+                _ => advance(&mut self.blackouts, time, listener)?,
             }
+            let code = Code(handle.get_index());
+            let value = match value {
+                FstSignalValue::String(text) if self.is_text[code.0] => Value::Text(text),
+                FstSignalValue::String(digits) => Value::Bits(digits),
+                FstSignalValue::Real(number) => Value::Real(number),
+            };
+            listener(Event::Change(code, value))
+        });
+        match outcome {
+            Ok(()) => {}
+            Err(ReadSignalsError::CallbackError(halt)) => return Err(halt),
+            Err(ReadSignalsError::ReadError(error)) => return Err(damaged(&self.file, error)),
         }
+        // The dump may go on after the last change that is wanted.
+        let stated_end = self.reader.get_header().end_time;
+        let end = stated_end.max(last_time.unwrap_or(0));
+        advance(&mut self.blackouts, end, listener)?;
         Ok(Vec::new())
     }
 }

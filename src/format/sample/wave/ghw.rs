@@ -1,10 +1,10 @@
 //! GHW, the format of GHDL, through wellen. It is read whole.
 
-use super::variable::{
-    Body, Bounds, Code, Dump, Event, Halt, Header, Listener, Timescale, Value, Variable, unreadable,
-};
-use crate::format::sample::sampler::Time;
+use super::dump::{Body, Dump, Event, Halt, Header, Listener, Value, unreadable};
+use super::timescale::Timescale;
+use super::variable::{Bounds, Code, Variable};
 use crate::format::sample::survey::Shape;
+use crate::format::sample::time::Time;
 use std::collections::HashMap;
 use std::io::Cursor;
 use wellen::simple::Waveform;
@@ -12,22 +12,23 @@ use wellen::{Hierarchy, Item, ItemRef, SignalEncoding, SignalRef, SignalValueRef
 
 /// The memory that a loaded file takes for each of its bytes: the file, wellen's store, and the
 /// signals taken from it.
-pub(super) const GROWTH: usize = 8;
+pub(super) const LOADED_BYTES_PER_BYTE: usize = 8;
 
 struct Ghw {
     waveform: Waveform,
     /// By code.
-    sources: Vec<Source>,
+    signals: Vec<Signal>,
 }
 
-struct Source {
-    signal: SignalRef,
+/// What wellen has for one code.
+struct Signal {
+    reference: SignalRef,
     /// For an enumeration, the name of each value by its digits.
     names: HashMap<String, String>,
 }
 
 pub(super) fn open(file: &str, contents: Vec<u8>) -> Result<Dump, Halt> {
-    let bytes = GROWTH * contents.len();
+    let bytes = LOADED_BYTES_PER_BYTE * contents.len();
     let waveform = wellen::simple::read_from_reader(Cursor::new(contents))
         .map_err(|error| unreadable(file, None, error))?;
     let hierarchy = waveform.hierarchy();
@@ -38,27 +39,29 @@ pub(super) fn open(file: &str, contents: Vec<u8>) -> Result<Dump, Halt> {
         })
     });
     let mut declarations = Declarations::default();
-    hierarchy
-        .items()
-        .for_each(|item| declarations.add(hierarchy, item));
-    let Declarations {
-        variables, sources, ..
-    } = declarations;
+    for item in hierarchy.items() {
+        declarations.add(hierarchy, item);
+    }
     Ok(Dump {
         header: Header {
-            variables,
+            variables: declarations.variables,
             timescale,
         },
-        body: Box::new(Ghw { waveform, sources }),
+        body: Box::new(Ghw {
+            waveform,
+            signals: declarations.signals,
+        }),
         bytes,
     })
 }
 
+/// What a walk through the hierarchy has found.
 #[derive(Default)]
 struct Declarations {
+    /// The scopes that the walk is in, the outermost first.
     scopes: Vec<String>,
     variables: Vec<Variable>,
-    sources: Vec<Source>,
+    signals: Vec<Signal>,
     codes: HashMap<SignalRef, Code>,
 }
 
@@ -68,38 +71,28 @@ impl Declarations {
             Item::Var(var) => self.add_variable(hierarchy, var),
             Item::Scope(scope) => {
                 self.scopes.push(scope.name(hierarchy).to_owned());
-                scope
-                    .items(hierarchy)
-                    .for_each(|item| self.add(hierarchy, item));
+                for item in scope.items(hierarchy) {
+                    self.add(hierarchy, item);
+                }
                 self.scopes.pop();
             }
         }
     }
 
     fn add_variable(&mut self, hierarchy: &Hierarchy, var: &Var) {
-        let values = var
-            .enum_type(hierarchy)
-            .map(|(_, values)| values)
-            .unwrap_or_default();
-        // A Boolean is an enumeration in VHDL, and a bit here.
-        let is_enumeration =
-            !values.is_empty() && values.iter().map(|&(_, name)| name).ne(["false", "true"]);
+        let names = enumeration_names(hierarchy, var);
         let shape = match var.signal_encoding(hierarchy) {
             SignalEncoding::BitVector(0) => Shape::Event,
-            SignalEncoding::BitVector(width) if !is_enumeration => Shape::Bits(width),
+            SignalEncoding::BitVector(width) if names.is_empty() => Shape::Bits(width),
             SignalEncoding::Real => Shape::Real,
             _ => Shape::Text,
         };
         let code = *self.codes.entry(var.signal_ref()).or_insert_with(|| {
-            let names = values
-                .iter()
-                .filter(|_| is_enumeration)
-                .map(|&(digits, name)| (digits.into(), name.into()));
-            self.sources.push(Source {
-                signal: var.signal_ref(),
-                names: names.collect(),
+            self.signals.push(Signal {
+                reference: var.signal_ref(),
+                names,
             });
-            Code(self.sources.len() - 1)
+            Code(self.signals.len() - 1)
         });
         // The elements of an array are called `[0]`, `[1]`, ..., in a scope with the name of the
         // array.
@@ -108,24 +101,54 @@ impl Declarations {
             Some((array, outer)) if name.starts_with('[') => (outer, format!("{array}{name}")),
             _ => (&self.scopes[..], name.to_owned()),
         };
-        self.variables.push(
-            match var
-                .index()
-                .filter(|index| shape == Shape::Bits(index.width()))
-            {
-                Some(index) => Variable::named(
-                    scopes,
-                    &name,
-                    shape,
-                    Some(Bounds {
-                        left: index.msb(),
-                        right: index.lsb(),
-                    }),
-                    code,
-                ),
-                None => Variable::new(scopes, &name, shape, code),
-            },
-        );
+        let variable = match var.index() {
+            Some(index) if shape == Shape::Bits(index.width()) => {
+                let bounds = Bounds {
+                    left: index.msb(),
+                    right: index.lsb(),
+                };
+                Variable::named(scopes, &name, shape, Some(bounds), code)
+            }
+            _ => Variable::new(scopes, &name, shape, code),
+        };
+        self.variables.push(variable);
+    }
+}
+
+/// The name of each value of `var` by its digits. It is empty unless `var` is an enumeration.
+fn enumeration_names(hierarchy: &Hierarchy, var: &Var) -> HashMap<String, String> {
+    let Some((_, values)) = var.enum_type(hierarchy) else {
+        return HashMap::new();
+    };
+    // A Boolean is an enumeration in VHDL, and a bit here.
+    if values.iter().map(|&(_, name)| name).eq(["false", "true"]) {
+        return HashMap::new();
+    }
+    values
+        .iter()
+        .map(|&(digits, name)| (digits.to_owned(), name.to_owned()))
+        .collect()
+}
+
+impl Ghw {
+    /// Tells `listener` that `code` gets this `value`.
+    fn play_change(
+        &self,
+        code: Code,
+        value: SignalValueRef,
+        listener: Listener,
+    ) -> Result<(), Halt> {
+        let digits = match value {
+            SignalValueRef::BitVec(_) => value.to_bit_string().unwrap_or_default(),
+            _ => String::new(),
+        };
+        let value = match (value, self.signals[code.0].names.get(&digits)) {
+            (_, Some(name)) => Value::Text(name.as_bytes()),
+            (SignalValueRef::String(text), None) => Value::Text(text.as_bytes()),
+            (SignalValueRef::Real(number), None) => Value::Real(number),
+            (_, None) => Value::Bits(digits.as_bytes()),
+        };
+        listener(Event::Change(code, value))
     }
 }
 
@@ -135,38 +158,24 @@ impl Body for Ghw {
             .filter(|&code| wanted[code])
             .map(Code)
             .collect();
-        self.waveform.load_signals(
-            &codes
-                .iter()
-                .map(|code| self.sources[code.0].signal)
-                .collect::<Vec<_>>(),
-        );
-        let signal = |code: &Code| {
-            self.waveform
-                .get_signal(self.sources[code.0].signal)
-                .expect("it was loaded")
-        };
-        let mut changes: Vec<_> = codes
+        let references: Vec<SignalRef> = codes
             .iter()
-            .map(|code| signal(code).iter_changes().peekable())
+            .map(|code| self.signals[code.0].reference)
             .collect();
+        self.waveform.load_signals(&references);
+
+        // wellen lists the changes signal by signal, each with its position in the table of times.
+        // The lists are merged into the order of time.
+        let mut pending = Vec::new();
+        for &reference in &references {
+            let signal = self.waveform.get_signal(reference).expect("it was loaded");
+            pending.push(signal.iter_changes().peekable());
+        }
         for (instant, &time) in (0..).zip(self.waveform.time_table()) {
             listener(Event::Time(Time::whole(time)))?;
-            for (&code, changes) in codes.iter().zip(&mut changes) {
-                while let Some((_, value)) = changes.next_if(|&(own, _)| own == instant) {
-                    let digits = if matches!(value, SignalValueRef::BitVec(_)) {
-                        value.to_bit_string()
-                    } else {
-                        None
-                    };
-                    let digits = digits.unwrap_or_default();
-                    let value = match (value, self.sources[code.0].names.get(&digits)) {
-                        (_, Some(name)) => Value::Text(name.as_bytes()),
-                        (SignalValueRef::String(text), _) => Value::Text(text.as_bytes()),
-                        (SignalValueRef::Real(number), _) => Value::Real(number),
-                        _ => Value::Bits(digits.as_bytes()),
-                    };
-                    listener(Event::Change(code, value))?;
+            for (&code, changes) in codes.iter().zip(&mut pending) {
+                while let Some((_, value)) = changes.next_if(|&(due, _)| due == instant) {
+                    self.play_change(code, value, listener)?;
                 }
             }
         }

@@ -1,13 +1,12 @@
 //! Tells the format of a dump by its first bytes, and opens it.
 
-use super::variable::{Dump, Halt, unreadable};
+use super::dump::{Dump, Halt, unreadable};
 use super::{fst, ghw, vcd};
+use flate2::bufread::MultiGzDecoder;
 use std::io::{BufRead, BufReader, Read, Seek};
 
-const GZIP: &[u8] = b"\x1f\x8b";
-const GHW: &[u8] = b"GHDLwave";
-/// An FST file starts with a header block, whose type is 0, unless it is wrapped.
-const FST: [&[u8]; 2] = [&[0], &[fst::WRAPPER_BLOCK]];
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+const GHW_MAGIC: &[u8] = b"GHDLwave";
 
 /// Reads the header of a dump that may take `room` bytes.
 pub(super) fn open(
@@ -19,33 +18,32 @@ pub(super) fn open(
     let start = input
         .fill_buf()
         .map_err(|error| unreadable(file, None, error))?;
-    if FST.iter().any(|magic| start.starts_with(magic)) {
+    if fst::is_start(start) {
         fst::open(file, Box::new(input), room)
-    } else if start.starts_with(GZIP) {
-        open_stream(
-            file,
-            Box::new(BufReader::new(flate2::bufread::MultiGzDecoder::new(input))),
-            room,
-        )
+    } else if start.starts_with(GZIP_MAGIC) {
+        let unpacked = BufReader::new(MultiGzDecoder::new(input));
+        open_stream(file, Box::new(unpacked), room)
     } else {
         open_stream(file, Box::new(input), room)
     }
 }
 
+/// Opens GHW or VCD, neither of which needs to seek. VCD has no magic number, so it is what
+/// remains.
 fn open_stream(file: &str, mut input: Box<dyn BufRead>, room: usize) -> Result<Dump, Halt> {
     let failed = |error| unreadable(file, None, error);
-    if !input.fill_buf().map_err(failed)?.starts_with(GHW) {
+    if !input.fill_buf().map_err(failed)?.starts_with(GHW_MAGIC) {
         return vcd::open(file, input, room);
     }
-    let most = room / ghw::GROWTH;
+    // One byte past the limit shows that the file is too large.
+    let limit = room / ghw::LOADED_BYTES_PER_BYTE;
     let mut contents = Vec::new();
     input
-        .take(most as u64 + 1)
+        .take(limit as u64 + 1)
         .read_to_end(&mut contents)
         .map_err(failed)?;
-    if contents.len() > most {
-        Err(Halt::NoRoom)
-    } else {
-        ghw::open(file, contents)
+    if contents.len() > limit {
+        return Err(Halt::NoRoom);
     }
+    ghw::open(file, contents)
 }

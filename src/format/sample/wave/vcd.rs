@@ -4,104 +4,37 @@
 //! the nine values of VHDL, name no line, and fail over signals that are not sampled. Here a value
 //! is looked at only if it is wanted.
 
-use super::variable::{
-    Body, Code, Dump, Event, Halt, Header, Listener, Timescale, Value, Variable, unreadable,
-};
+use super::dump::{Body, Dump, Event, Halt, Header, Listener, Value};
+use super::timescale::Timescale;
+use super::variable::{Code, Variable};
+use super::words::Words;
 use crate::format::ReadError;
 use crate::format::error::excerpt;
-use crate::format::sample::sampler::Time;
 use crate::format::sample::survey::Shape;
+use crate::format::sample::time::Time;
 use hashbrown::HashMap;
 use std::io::BufRead;
 
-/// The longest word: the value of a memory of some megabits that is dumped as one vector.
-const LONGEST_WORD: usize = 1 << 24;
-
-/// The words of a file, with blanks and line ends between them.
-struct Words {
-    file: String,
-    input: Box<dyn BufRead>,
-    /// The word at hand.
-    word: Vec<u8>,
-    line: usize,
-    /// Whether the file ends right after the word at hand, which may so be incomplete.
-    is_cut: bool,
-}
-
-impl Words {
-    /// Moves to the next word. False at the end of the file.
-    fn advance(&mut self) -> Result<bool, Halt> {
-        self.word.clear();
-        loop {
-            let buffer = self
-                .input
-                .fill_buf()
-                .map_err(|error| unreadable(&self.file, Some(self.line), error))?;
-            if buffer.is_empty() {
-                self.is_cut = true;
-                return Ok(!self.word.is_empty());
-            }
-            let mut start = 0;
-            while self.word.is_empty() && buffer.get(start).is_some_and(u8::is_ascii_whitespace) {
-                self.line += usize::from(buffer[start] == b'\n');
-                start += 1;
-            }
-            let end = buffer[start..]
-                .iter()
-                .position(u8::is_ascii_whitespace)
-                .map(|length| start + length);
-            let used = end.unwrap_or(buffer.len());
-            self.word.extend_from_slice(&buffer[start..used]);
-            self.input.consume(used);
-            if end.is_some() {
-                return Ok(true);
-            } else if self.word.len() > LONGEST_WORD {
-                return Err(self.error("this is no VCD text"));
-            }
-        }
-    }
-
-    fn text(&self) -> String {
-        String::from_utf8_lossy(&self.word).into_owned()
-    }
-
-    fn error(&self, problem: impl ToString) -> Halt {
-        unreadable(&self.file, Some(self.line), problem)
-    }
-
-    /// The words up to the next `$end`, unless the file ends first.
-    fn command(&mut self) -> Result<Option<Vec<String>>, Halt> {
-        let mut words = Vec::new();
-        while self.advance()? {
-            // Some writers leave no blank before the `$end`.
-            let text = self.text();
-            let last = text.strip_suffix("$end");
-            words.extend(Some(last.unwrap_or(&text).to_owned()).filter(|word| !word.is_empty()));
-            if last.is_some() {
-                return Ok(Some(words));
-            }
-        }
-        Ok(None)
-    }
-}
+/// The first letters of the values that are a word of their own: those of a vector, a real, a
+/// string and a port. Any other value is one digit, with the identifier right behind it.
+const VALUE_PREFIXES: &[u8] = b"bBrRsSp";
+/// The digits of Verilog.
+const DIGITS: &[u8] = b"01xXzZ";
+/// How many words of strengths stand between the value of a port and its identifier.
+const PORT_STRENGTHS: usize = 2;
 
 struct Vcd {
     words: Words,
+    /// The code of each identifier, the short word by which a change names its variable.
     codes: HashMap<Vec<u8>, Code>,
+    /// The latest time stamp.
     time: Option<Time>,
 }
 
 /// Reads the header. The declarations may take `room` bytes.
 pub(super) fn open(file: &str, input: Box<dyn BufRead>, room: usize) -> Result<Dump, Halt> {
-    let words = Words {
-        file: file.to_owned(),
-        input,
-        word: Vec::new(),
-        line: 1,
-        is_cut: false,
-    };
     let mut vcd = Vcd {
-        words,
+        words: Words::new(file, input),
         codes: HashMap::new(),
         time: None,
     };
@@ -109,18 +42,7 @@ pub(super) fn open(file: &str, input: Box<dyn BufRead>, room: usize) -> Result<D
     let mut scopes = Vec::new();
     let mut bytes = 0;
     loop {
-        let has_word = vcd.words.advance()?;
-        let keyword = vcd.words.text().trim_start_matches('\u{feff}').to_owned();
-        if has_word && !keyword.starts_with('$') {
-            return Err(vcd.words.error(format!(
-                "{} stands where a declaration should",
-                excerpt(&keyword)
-            )));
-        }
-        let arguments = vcd
-            .words
-            .command()?
-            .ok_or_else(|| vcd.words.error("the file ends before `$enddefinitions`"))?;
+        let (keyword, arguments) = vcd.read_declaration()?;
         match keyword.as_str() {
             "$enddefinitions" => {
                 return Ok(Dump {
@@ -129,11 +51,14 @@ pub(super) fn open(file: &str, input: Box<dyn BufRead>, room: usize) -> Result<D
                     bytes,
                 });
             }
+            // The first argument is the kind of the scope.
             "$scope" => scopes.push(arguments.get(1..).unwrap_or_default().concat()),
-            "$upscope" => drop(scopes.pop()),
+            "$upscope" => {
+                scopes.pop();
+            }
             "$timescale" => header.timescale = Timescale::parse(&arguments.concat()),
             "$var" => {
-                let variable = vcd.variable(&scopes, &arguments)?;
+                let variable = vcd.declare(&scopes, &arguments)?;
                 bytes += variable.bytes();
                 header.variables.push(variable);
             }
@@ -147,11 +72,26 @@ pub(super) fn open(file: &str, input: Box<dyn BufRead>, room: usize) -> Result<D
 }
 
 impl Vcd {
-    fn variable(&mut self, scopes: &[String], arguments: &[String]) -> Result<Variable, Halt> {
-        let [kind, width, code, name @ ..] = arguments else {
-            return Err(self
-                .words
-                .error("a `$var` needs a type, a width, a code and a name"));
+    /// The keyword of the next declaration, and its arguments.
+    fn read_declaration(&mut self) -> Result<(String, Vec<String>), Halt> {
+        let has_word = self.words.advance()?;
+        // The first word of a file may have a byte-order mark.
+        let keyword = self.words.text().trim_start_matches('\u{feff}').to_owned();
+        if has_word && !keyword.starts_with('$') {
+            let problem = format!("{} stands where a declaration should", excerpt(&keyword));
+            return Err(self.words.error(problem));
+        }
+        match self.words.until_end()? {
+            Some(arguments) => Ok((keyword, arguments)),
+            None => Err(self.words.error("the file ends before `$enddefinitions`")),
+        }
+    }
+
+    /// The variable of a `$var`. Its identifier gets a code, if it has none yet.
+    fn declare(&mut self, scopes: &[String], arguments: &[String]) -> Result<Variable, Halt> {
+        let [kind, width, identifier, name @ ..] = arguments else {
+            let problem = "a `$var` needs a type, a width, a code and a name";
+            return Err(self.words.error(problem));
         };
         let shape = match (kind.as_str(), width.parse()) {
             ("real" | "realtime" | "real_parameter" | "shortreal", _) => Shape::Real,
@@ -161,22 +101,21 @@ impl Vcd {
             (_, Err(_)) => return Err(self.words.error(format!("{} is no width", excerpt(width)))),
         };
         let unused = Code(self.codes.len());
-        let code = *self
-            .codes
-            .entry(code.clone().into_bytes())
-            .or_insert(unused);
+        let identifier = identifier.as_bytes().to_vec();
+        let code = *self.codes.entry(identifier).or_insert(unused);
         Ok(Variable::new(scopes, &name.join(" "), shape, code))
     }
 
-    fn time(&mut self) -> Result<Time, Halt> {
-        let time = str::from_utf8(&self.words.word[1..])
-            .ok()
-            .and_then(Time::parse);
-        let time = time.ok_or_else(|| {
-            self.words
-                .error(format!("{} is no time", excerpt(&self.words.text())))
-        })?;
-        if let Some(earlier) = self.time.filter(|&earlier| time < earlier) {
+    /// Reads the time stamp at hand, such as `#10`.
+    fn read_time(&mut self) -> Result<Time, Halt> {
+        let number = str::from_utf8(&self.words.word[1..]).ok();
+        let Some(time) = number.and_then(Time::parse) else {
+            let problem = format!("{} is no time", excerpt(&self.words.text()));
+            return Err(self.words.error(problem));
+        };
+        if let Some(earlier) = self.time
+            && time < earlier
+        {
             let problem = format!(
                 "the time goes back from #{} to #{}",
                 earlier.units(),
@@ -191,69 +130,72 @@ impl Vcd {
         Ok(time)
     }
 
-    /// Reads the change that begins with the word at hand. `value` is room for its value.
-    fn change(
+    /// Reads the change that begins with the word at hand. `buffer` is room for its value.
+    fn read_change(
         &mut self,
-        value: &mut Vec<u8>,
+        buffer: &mut Vec<u8>,
         wanted: &[bool],
         listener: Listener,
     ) -> Result<(), Halt> {
         let first = self.words.word[0];
-        let is_scalar = !b"bBrRsSp".contains(&first);
-        value.clear();
-        if is_scalar {
-            value.push(self.words.word.remove(0));
-        } else {
-            value.extend(self.words.word.drain(..).skip(1));
+        self.take_value(buffer)?;
+        let identifier = &self.words.word[..];
+        if self.words.is_cut && self.is_start_of_another(identifier) {
+            let problem = "the last code may be the start of another";
+            return Err(self.words.error(problem));
         }
-        // The value of a port is followed by two strengths.
-        let skipped = if first == b'p' {
-            3
-        } else {
-            usize::from(self.words.word.is_empty())
-        };
-        for _ in 0..skipped {
-            if !self.words.advance()? {
-                return Err(self.words.error("the file ends within a change"));
+        let Some(&code) = self.codes.get(identifier) else {
+            // A change of a signal that was not declared is passed over, if it looks like one.
+            if VALUE_PREFIXES.contains(&first) || DIGITS.contains(&first) {
+                return Ok(());
             }
-        }
-        let word = &self.words.word[..];
-        if self.words.is_cut
-            && self
-                .codes
-                .keys()
-                .any(|code| code.len() > word.len() && code.starts_with(word))
-        {
-            return Err(self
-                .words
-                .error("the last code may be the start of another"));
-        }
-        let code = match self.codes.get(word) {
-            Some(&code) => code,
-            None if !is_scalar || b"01xXzZ".contains(&first) => return Ok(()),
-            None => {
-                return Err(self
-                    .words
-                    .error("this is neither a time nor a change of a declared signal"));
-            }
+            let problem = "this is neither a time nor a change of a declared signal";
+            return Err(self.words.error(problem));
         };
         if !wanted[code.0] {
             return Ok(());
         }
-        let real = || {
-            str::from_utf8(value)
-                .ok()
-                .and_then(|text| text.parse().ok())
-        };
         let value = match first {
-            b'r' | b'R' => Value::Real(real().unwrap_or(f64::NAN)),
-            b's' | b'S' => Value::Text(value),
-            _ => Value::Bits(value),
+            b'r' | b'R' => Value::Real(parse_real(buffer).unwrap_or(f64::NAN)),
+            b's' | b'S' => Value::Text(buffer),
+            _ => Value::Bits(buffer),
         };
         listener(Event::Change(code, value))
     }
 
-    fn command(&mut self, listener: Listener) -> Result<(), Halt> {
+    /// Moves the value of the change at hand to `buffer`, without its prefix. The word at hand is
+    /// then the identifier.
+    fn take_value(&mut self, buffer: &mut Vec<u8>) -> Result<(), Halt> {
+        let word = &mut self.words.word;
+        let first = word[0];
+        buffer.clear();
+        if VALUE_PREFIXES.contains(&first) {
+            buffer.extend_from_slice(&word[1..]);
+            word.clear();
+        } else {
+            buffer.push(word.remove(0));
+        }
+        let words_to_identifier = if first == b'p' {
+            PORT_STRENGTHS + 1
+        } else {
+            usize::from(word.is_empty())
+        };
+        for _ in 0..words_to_identifier {
+            if !self.words.advance()? {
+                return Err(self.words.error("the file ends within a change"));
+            }
+        }
+        Ok(())
+    }
+
+    fn is_start_of_another(&self, identifier: &[u8]) -> bool {
+        self.codes
+            .keys()
+            .any(|other| other.len() > identifier.len() && other.starts_with(identifier))
+    }
+
+    /// Reads the command at hand, which stands among the changes.
+    fn read_command(&mut self, listener: Listener) -> Result<(), Halt> {
         match &self.words.word[..] {
             b"$dumpoff" => listener(Event::Pause),
             b"$dumpon" => listener(Event::Resume),
@@ -262,27 +204,36 @@ impl Vcd {
             b"$scope" | b"$var" | b"$enddefinitions" => {
                 Err(self.words.error("a second header follows the values"))
             }
-            _ => self.words.command().map(drop),
+            // Any other is passed over, with its arguments.
+            _ => self.words.until_end().map(drop),
         }
     }
 }
 
+fn parse_real(text: &[u8]) -> Option<f64> {
+    str::from_utf8(text).ok()?.parse().ok()
+}
+
 impl Body for Vcd {
     fn play(&mut self, wanted: &[bool], listener: Listener) -> Result<Vec<String>, Halt> {
-        let mut value = Vec::new();
+        let mut buffer = Vec::new();
         while self.words.advance()? {
             let line = self.words.line;
-            let read = match self.words.word[0] {
-                b'#' => match self.time() {
+            let outcome = match self.words.word[0] {
+                b'#' => match self.read_time() {
                     // What the listener says of an earlier instant is no matter of this line.
-                    Ok(time) => listener(Event::Time(time)).map(Ok)?,
+                    Ok(time) => {
+                        listener(Event::Time(time))?;
+                        Ok(())
+                    }
                     Err(halt) => Err(halt),
                 },
-                b'$' => self.command(listener),
-                _ => self.change(&mut value, wanted, listener),
+                b'$' => self.read_command(listener),
+                _ => self.read_change(&mut buffer, wanted, listener),
             };
-            match read {
+            match outcome {
                 Ok(()) => {}
+                // A simulator that is stopped leaves its last line unfinished.
                 Err(Halt::Error(_)) if self.words.is_cut => {
                     return Ok(vec![format!(
                         "the file is cut in line {line}, and is read up to there"
