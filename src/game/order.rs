@@ -1,94 +1,141 @@
 //! The order of the BDD variables: signals that are read together stand together.
 //!
-//! This is the FORCE heuristic of Aloul, Markov and Sakallah. Each signal moves to the mean centre
-//! of the formulas that read it, round after round, and the order in which the formulas span least
-//! is kept.
+//! This is the FORCE heuristic of Aloul, Markov and Sakallah. The signals that one formula reads
+//! are a *group*. Each signal moves to the mean centre of its groups, round after round, and the
+//! placement in which the groups span least is kept.
 
-use crate::logic::{Conjunct, Connective, Formula, Kind, Signal};
+use crate::logic::{Conjunct, Connective, Kind, Signal};
 use std::collections::HashMap;
 
-const ROUNDS: usize = 30;
+/// The placement need not come to rest, so the rounds are bounded. More of them take more time for
+/// a chance of a better order.
+const MAX_ROUNDS: usize = 30;
+/// How hard a signal is pulled to the place that it has. This keeps a signal of no group there, and
+/// is small beside the pull of a group.
+const INERTIA: f64 = 1e-3;
 
 /// The signals that `conjuncts` mention, in a good order.
 pub(super) fn order(conjuncts: &[Conjunct]) -> Vec<Signal> {
-    let (mut signals, mut numbers) = (Vec::new(), HashMap::new());
-    let mut group = |formula: &Formula| {
-        let mut number = |signal: Signal| {
-            *numbers.entry(signal).or_insert_with(|| {
-                signals.push(signal);
-                signals.len() - 1
-            })
-        };
-        let mut members: Vec<usize> = formula
-            .literals()
-            .iter()
-            .map(|literal| number(literal.signal))
-            .collect();
-        members.sort_unstable();
-        members.dedup();
-        members
-    };
-    let (safety, others): (Vec<_>, Vec<_>) = conjuncts
-        .iter()
-        .partition(|conjunct| conjunct.kind == Kind::Safety);
-    let mut groups: Vec<Vec<usize>> = safety
-        .iter()
-        .chain(&others)
-        .flat_map(|c| c.formula.parts(Connective::And))
-        .map(&mut group)
-        .collect();
-    groups.retain(|group| group.len() > 1);
-
-    let mut places: Vec<usize> = (0..signals.len()).collect();
-    let mut best = (span(&groups, &places), places.clone());
-    for _ in 0..ROUNDS {
-        let before = places;
-        places = pulled(&groups, &before);
-        best = best.min((span(&groups, &places), places.clone()));
-        if places == before {
+    let hypergraph = Hypergraph::new(conjuncts);
+    let mut places: Vec<usize> = (0..hypergraph.signals.len()).collect();
+    let mut best = hypergraph.placement(&places);
+    for _ in 0..MAX_ROUNDS {
+        let moved = hypergraph.round(&places);
+        best = best.min(hypergraph.placement(&moved));
+        if moved == places {
             break;
         }
+        places = moved;
     }
-    let mut placed: Vec<(usize, Signal)> = best.1.into_iter().zip(signals).collect();
+    let mut placed: Vec<(usize, Signal)> =
+        best.places.into_iter().zip(hypergraph.signals).collect();
     placed.sort_unstable();
     placed.into_iter().map(|(_, signal)| signal).collect()
 }
 
-fn span(groups: &[Vec<usize>], places: &[usize]) -> usize {
-    let span = |group: &Vec<usize>| {
-        let own = || group.iter().map(|&member| places[member]);
-        own().max().unwrap_or(0) - own().min().unwrap_or(0)
-    };
-    groups.iter().map(span).sum()
+/// A place for each signal. Better placements compare as less.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Placement {
+    /// The sum, over the groups, of the distance from the first member to the last.
+    span: usize,
+    places: Vec<usize>,
 }
 
-/// The places after one round. A small formula pulls harder than a large one.
-fn pulled(groups: &[Vec<usize>], places: &[usize]) -> Vec<usize> {
-    let mut pulls: Vec<(f64, f64)> = places
-        .iter()
-        .map(|&place| (place as f64 * 1e-3, 1e-3))
-        .collect();
-    for group in groups {
-        let weight = 1.0 / group.len() as f64;
-        let centre = group
+/// A weighted mean of the places to which a signal is pulled.
+#[derive(Default)]
+struct Pull {
+    weighted_sum: f64,
+    weight: f64,
+}
+
+impl Pull {
+    fn add(&mut self, place: f64, weight: f64) {
+        self.weighted_sum += place * weight;
+        self.weight += weight;
+    }
+
+    fn target(&self) -> f64 {
+        self.weighted_sum / self.weight
+    }
+}
+
+/// Which signals are read together.
+struct Hypergraph {
+    /// In the order of their first mention, which is also the first placement.
+    signals: Vec<Signal>,
+    /// Each has two or more positions in `signals`.
+    groups: Vec<Vec<usize>>,
+}
+
+impl Hypergraph {
+    fn new(conjuncts: &[Conjunct]) -> Self {
+        let mut signals = Vec::new();
+        let mut groups = Vec::new();
+        let mut positions = HashMap::new();
+        // The safety conjuncts take part in every round of a fixed point, so they are placed first.
+        let (safety, others): (Vec<_>, Vec<_>) = conjuncts
             .iter()
-            .map(|&member| places[member] as f64)
-            .sum::<f64>()
-            * weight;
-        for &member in group {
-            pulls[member] = (pulls[member].0 + centre * weight, pulls[member].1 + weight);
+            .partition(|conjunct| conjunct.kind == Kind::Safety);
+        let formulas = safety
+            .iter()
+            .chain(&others)
+            .flat_map(|conjunct| conjunct.formula.parts(Connective::And));
+        for formula in formulas {
+            let mut group = Vec::new();
+            for literal in formula.literals() {
+                let position = positions.entry(literal.signal).or_insert_with(|| {
+                    signals.push(literal.signal);
+                    signals.len() - 1
+                });
+                group.push(*position);
+            }
+            group.sort_unstable();
+            group.dedup();
+            if group.len() > 1 {
+                groups.push(group);
+            }
+        }
+        Hypergraph { signals, groups }
+    }
+
+    fn placement(&self, places: &[usize]) -> Placement {
+        let mut span = 0;
+        for group in &self.groups {
+            let taken = group.iter().map(|&member| places[member]);
+            span += taken.clone().max().unwrap_or(0) - taken.min().unwrap_or(0);
+        }
+        Placement {
+            span,
+            places: places.to_vec(),
         }
     }
-    let mut members: Vec<usize> = (0..places.len()).collect();
-    members.sort_by(|&a, &b| {
-        (pulls[a].0 / pulls[a].1)
-            .total_cmp(&(pulls[b].0 / pulls[b].1))
-            .then(places[a].cmp(&places[b]))
-    });
-    let mut places = vec![0; places.len()];
-    members
-        .into_iter()
-        .enumerate()
-        .for_each(|(place, member)| places[member] = place);
-    places
+
+    /// The places after one round. A small group pulls harder than a large one.
+    fn round(&self, places: &[usize]) -> Vec<usize> {
+        let mut pulls = Vec::with_capacity(places.len());
+        for &place in places {
+            let mut pull = Pull::default();
+            pull.add(place as f64, INERTIA);
+            pulls.push(pull);
+        }
+        for group in &self.groups {
+            let weight = 1.0 / group.len() as f64;
+            let sum: f64 = group.iter().map(|&member| places[member] as f64).sum();
+            let centre = sum * weight;
+            for &member in group {
+                pulls[member].add(centre, weight);
+            }
+        }
+
+        let mut ranking: Vec<usize> = (0..places.len()).collect();
+        ranking.sort_by(|&one, &other| {
+            let by_target = pulls[one].target().total_cmp(&pulls[other].target());
+            by_target.then(places[one].cmp(&places[other]))
+        });
+        let mut moved = vec![0; places.len()];
+        for (place, member) in ranking.into_iter().enumerate() {
+            moved[member] = place;
+        }
+        moved
+    }
 }
