@@ -1,8 +1,12 @@
 //! Which conjuncts are to blame for a bad verdict.
+//!
+//! Conjuncts are left out for as long as the verdict stays, as in delta debugging. What remains is
+//! minimal, but need not be the smallest such set.
 
-use super::solve::{Game, Realizability};
+use super::symbolic::{Game, Realizability};
 use crate::budget::Stop;
 use crate::logic::{Conjunct, Side};
+use std::cmp::Reverse;
 
 /// Positions of conjuncts of one side that give the bad verdict together with all those of the
 /// other side, and of which none can be left out.
@@ -11,11 +15,11 @@ pub(crate) type Fault = Vec<usize>;
 /// The guarantees that make a game unrealizable, or the assumptions that make it vacuous.
 pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Stop> {
     minimal_fault(game.conjuncts, verdict, |chosen| {
-        let (arena, all) = (game.arena(chosen)?, game.space.constant(true));
-        Ok(match verdict {
-            Realizability::Vacuous => arena.hopeless().winning(all)?.is_some(),
-            _ => arena.winning(all)?.is_none(),
-        })
+        let arena = game.arena(chosen)?;
+        match verdict {
+            Realizability::Vacuous => arena.hopeless().is_won(),
+            _ => Ok(!arena.is_won()?),
+        }
     })
 }
 
@@ -33,23 +37,20 @@ pub(super) fn minimal_fault(
     };
     let (mut suspects, others): (Vec<usize>, Vec<usize>) =
         (0..conjuncts.len()).partition(|&position| conjuncts[position].side == side);
-    // Leave out ever shorter runs of suspects, the long formulas first. The last pass tries each
+    // Leave out ever shorter chunks of suspects, the long formulas first. The last pass tries each
     // one alone.
-    suspects.sort_by_key(|&position| std::cmp::Reverse(conjuncts[position].formula.size()));
-    let mut run = suspects.len();
-    while run > 1 {
-        run = run.min(suspects.len()).div_ceil(2);
+    suspects.sort_by_key(|&position| Reverse(conjuncts[position].formula.size()));
+    let mut chunk_length = suspects.len();
+    while chunk_length > 1 {
+        chunk_length = chunk_length.min(suspects.len()).div_ceil(2);
         let mut start = 0;
-        while start < suspects.len() && run < suspects.len() {
-            let rest = [
-                &suspects[..start],
-                &suspects[suspects.len().min(start + run)..],
-            ]
-            .concat();
+        while start < suspects.len() && chunk_length < suspects.len() {
+            let end = suspects.len().min(start + chunk_length);
+            let rest = [&suspects[..start], &suspects[end..]].concat();
             if is_bad(&[&rest[..], &others].concat())? {
                 suspects = rest;
             } else {
-                start += run;
+                start += chunk_length;
             }
         }
     }

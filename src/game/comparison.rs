@@ -1,8 +1,11 @@
 //! Two specifications compared rule by rule: which conjuncts of each follow from the other.
+//!
+//! The conjuncts of both go into one game, the reference's first, so that all premises and claims
+//! are BDDs over the same variables.
 
 use super::premise::Premise;
 use super::sift::sifted_game;
-use super::solve::Game;
+use super::symbolic::Game;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Side, Signals, Spec};
 
@@ -50,10 +53,11 @@ pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparis
     let signals = all_signals(a.signals(), b.signals());
     let conjuncts = [conjuncts_over(a, &signals), conjuncts_over(b, &signals)].concat();
     let game = sifted_game(&signals, &conjuncts, a.conjuncts().len(), budget)?;
-    let positions = game.all();
+    let positions = game.positions();
     let (of_a, of_b) = positions.split_at(a.conjuncts().len());
-    let (assumptions, guarantees) =
-        of_a.split_at(of_a.partition_point(|&own| conjuncts[own].side == Side::Env));
+    // A specification lists its assumptions first.
+    let assumption_count = of_a.partition_point(|&position| conjuncts[position].side == Side::Env);
+    let (assumptions, guarantees) = of_a.split_at(assumption_count);
 
     let from_a = Consequences::of(&game, of_a, of_b)?;
     let mut true_guarantees = Vec::new();

@@ -1,8 +1,11 @@
 //! The questions that users ask of a specification or an objective.
+//!
+//! A specification is read as a strict game. An objective with another semantics is first reduced
+//! to one, which may have auxiliary outputs.
 
 use super::blame::{fault, minimal_fault};
 use super::controller::{Controller, controller};
-use super::solve::{Game, Realizability};
+use super::symbolic::{Game, Realizability};
 use super::witness::tells_apart;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Objective, Semantics, Spec};
@@ -76,10 +79,6 @@ impl Objective {
 
     fn is_won(&self, budget: &Budget) -> Result<bool, Stop> {
         let strict = self.strict_game();
-        let game = game(&strict, budget)?;
-        Ok(game
-            .arena(&game.all())?
-            .winning(game.space.constant(true))?
-            .is_some())
+        game(&strict, budget)?.whole_arena()?.is_won()
     }
 }

@@ -1,4 +1,7 @@
 //! The states and steps from which a run can go on for ever within a specification.
+//!
+//! Each of these steps ends in a state with a fair future, so a random walk along them never gets
+//! stuck.
 
 use super::runs::Runs;
 use super::sift::sifted_game;
@@ -30,7 +33,7 @@ pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<Lasti
         budget,
     )?;
     let space = &game.space;
-    let runs = Runs::new(&game, &game.all())?;
+    let runs = Runs::new(&game, &game.positions())?;
     // A walk meets only reachable states by itself. Finding them first would take a round for each
     // value of a counter.
     let fair = runs.fair(space.constant(true), &space.constant(true))?;
@@ -39,10 +42,8 @@ pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<Lasti
         return Ok(None);
     }
     let start = space.primed(&starts);
-    let later = space.and(
-        &space.join(Connective::And, runs.safety)?,
-        &space.primed(&fair),
-    )?;
+    let safe_steps = space.join(Connective::And, runs.safety)?;
+    let later = space.and(&safe_steps, &space.primed(&fair))?;
     let first = space.and(&runs.init, &later)?;
     Ok(Some(LastingSteps {
         order: space.order(),

@@ -4,12 +4,17 @@
 //! The semantics is that of slugs. The environment picks its next inputs, and the system answers
 //! knowing them (Mealy). The game is strict: the system may not break its safety before the
 //! environment has broken its own. An environment with no legal move loses.
+//!
+//! Start with `decide`, which has the questions that users ask. `symbolic` turns conjuncts into
+//! BDDs, and `solve` has the fixed points. Every operation that joins two BDDs goes through `space`
+//! and is counted on the budget, so changing their sequence changes where a work budget runs out.
 
 mod blame;
 mod comparison;
 mod controller;
 mod decide;
 mod lasting;
+mod operation;
 mod order;
 mod partition;
 mod premise;
@@ -17,6 +22,7 @@ mod runs;
 mod sift;
 mod solve;
 mod space;
+mod symbolic;
 mod witness;
 
 pub(crate) use blame::{Fault, fault};
@@ -24,5 +30,5 @@ pub use comparison::{RuleComparison, RuleVerdict, compare_rules};
 pub use controller::{Controller, State, Transition};
 pub use decide::{blame, equivalent, realizability, synthesize};
 pub(crate) use lasting::{LastingSteps, lasting_steps};
-pub(crate) use solve::Game;
-pub use solve::Realizability;
+pub(crate) use symbolic::Game;
+pub use symbolic::Realizability;

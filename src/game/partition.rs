@@ -4,7 +4,7 @@
 //! than the result. So the conjuncts are taken in a few at a time, and each variable is quantified
 //! as soon as no later conjunct reads it.
 
-use super::space::Space;
+use super::space::{Space, Time};
 use crate::budget::Stop;
 use crate::logic::Connective;
 use biodivine_lib_bdd::{Bdd, BddVariable};
@@ -27,11 +27,11 @@ pub(super) struct Partition<'a> {
 }
 
 impl<'a> Partition<'a> {
-    /// Prepares to quantify the `next` value of each signal, or else the current one.
-    pub fn new(space: &'a Space, safety: &[Bdd], next: bool) -> Result<Self, Stop> {
+    /// Prepares to quantify the value of each signal at this `time`.
+    pub fn new(space: &'a Space, safety: &[Bdd], time: Time) -> Result<Self, Stop> {
         let variables = space
             .signals()
-            .map(|(signal, _)| space.variable(signal, next))
+            .map(|(signal, _)| space.variable(signal, time))
             .collect();
         let mut waiting: Vec<Part> = safety
             .iter()
@@ -52,6 +52,7 @@ impl<'a> Partition<'a> {
             )?;
             partition.append(steps, Some(variable))?;
         }
+        // These read none of the variables.
         for part in waiting {
             partition.append(part.bdd.clone(), None)?;
         }
@@ -64,13 +65,15 @@ impl<'a> Partition<'a> {
             if steps.is_false() {
                 break;
             }
+            let quantified = |variable| stage.quantified.contains(&variable);
             steps = self
                 .space
-                .exists_variables(&steps, &stage.steps, |own| stage.quantified.contains(&own))?;
+                .and_exists_variables(&steps, &stage.steps, quantified)?;
         }
         Ok(steps)
     }
 
+    /// Adds `steps` to the last stage if that stays small, and otherwise as a new stage.
     fn append(&mut self, steps: Bdd, quantified: Option<BddVariable>) -> Result<(), Stop> {
         if let Some(last) = self.stages.last_mut() {
             let merged = self.space.and(&last.steps, &steps)?;

@@ -1,7 +1,10 @@
 //! Whether a conjunct holds on every infinite run that keeps some others.
+//!
+//! The states that such runs visit are found once: those that are reachable and have a fair future.
+//! A claim follows unless a step or a cycle among them breaks it.
 
 use super::runs::Runs;
-use super::solve::Game;
+use super::symbolic::Game;
 use crate::budget::Stop;
 use crate::logic::Kind;
 use biodivine_lib_bdd::Bdd;
@@ -54,19 +57,14 @@ impl<'a> Premise<'a> {
     /// Whether the first step of some run is one of `steps`.
     fn can_start_with(&self, steps: &Bdd) -> Result<bool, Stop> {
         let first_steps = self.game.space.and(&self.runs.init, steps)?;
-        Ok(!self
-            .runs
-            .predecessors(&self.later_states, &first_steps)?
-            .is_false())
+        let starts = self.runs.predecessors(&self.later_states, &first_steps)?;
+        Ok(!starts.is_false())
     }
 
     /// Whether a step of some run, other than its first, is one of `steps`.
     fn can_take_later(&self, steps: &Bdd) -> Result<bool, Stop> {
         let sources = self.runs.predecessors(&self.later_states, steps)?;
-        Ok(!self
-            .game
-            .space
-            .and(&sources, &self.later_states)?
-            .is_false())
+        let visited_sources = self.game.space.and(&sources, &self.later_states)?;
+        Ok(!visited_sources.is_false())
     }
 }

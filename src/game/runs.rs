@@ -5,8 +5,8 @@
 //! has goals that read the next state, and in LTL an initial condition can.
 
 use super::partition::Partition;
-use super::solve::Game;
-use super::space::Space;
+use super::space::{Space, Time};
+use super::symbolic::Game;
 use crate::budget::Stop;
 use crate::logic::{Connective, Kind};
 use biodivine_lib_bdd::Bdd;
@@ -37,7 +37,7 @@ impl<'a> Runs<'a> {
             }
         }
         let space = &game.space;
-        let backward = Partition::new(space, &safety, true)?;
+        let backward = Partition::new(space, &safety, Time::Next)?;
         Ok(Runs {
             space,
             init: space.join(Connective::And, init)?,
@@ -50,7 +50,7 @@ impl<'a> Runs<'a> {
     /// The states that init and safety allow after one step or more.
     pub fn reachable(&self) -> Result<Bdd, Stop> {
         let space = self.space;
-        let forward = Partition::new(space, &self.safety, false)?;
+        let forward = Partition::new(space, &self.safety, Time::Now)?;
         let mut reached = space.unprimed(&forward.project(self.init.clone())?);
         let mut frontier = reached.clone();
         while !frontier.is_false() {
@@ -85,9 +85,8 @@ impl<'a> Runs<'a> {
     /// Those of `states` from which `allowed` safe steps can stay among them for ever.
     fn endless(&self, mut states: Bdd, allowed: &Bdd) -> Result<Bdd, Stop> {
         loop {
-            let fewer = self
-                .space
-                .and(&states, &self.predecessors(&states, allowed)?)?;
+            let can_stay = self.predecessors(&states, allowed)?;
+            let fewer = self.space.and(&states, &can_stay)?;
             if self.space.equal(&fewer, &states)? {
                 return Ok(states);
             }
@@ -99,24 +98,22 @@ impl<'a> Runs<'a> {
     /// ends among them too.
     fn reaching(&self, goal: &Bdd, states: &Bdd, allowed: &Bdd) -> Result<Bdd, Stop> {
         let space = self.space;
-        let mut closer = space.and(
-            states,
-            &self.predecessors(states, &space.and(goal, allowed)?)?,
-        )?;
-        while !space.equal(&closer, states)? {
-            let one_back = space.and(states, &self.predecessors(&closer, allowed)?)?;
-            let wider = space.or(&closer, &one_back)?;
-            if space.equal(&wider, &closer)? {
+        let goal_steps = space.and(goal, allowed)?;
+        let mut reaching = space.and(states, &self.predecessors(states, &goal_steps)?)?;
+        while !space.equal(&reaching, states)? {
+            let one_back = space.and(states, &self.predecessors(&reaching, allowed)?)?;
+            let wider = space.or(&reaching, &one_back)?;
+            if space.equal(&wider, &reaching)? {
                 break;
             }
-            closer = wider;
+            reaching = wider;
         }
-        Ok(closer)
+        Ok(reaching)
     }
 
     /// The states from which a safe one of `steps` leads into `states`.
     pub fn predecessors(&self, states: &Bdd, steps: &Bdd) -> Result<Bdd, Stop> {
-        self.backward
-            .project(self.space.and(steps, &self.space.primed(states))?)
+        let entering = self.space.and(steps, &self.space.primed(states))?;
+        self.backward.project(entering)
     }
 }

@@ -5,7 +5,7 @@
 //! reads both values of its signal, now and next, so the two stay neighbours. Swapping two layers
 //! then touches no other.
 
-use super::solve::Game;
+use super::symbolic::Game;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Connective, Kind, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddPointer};
@@ -81,12 +81,8 @@ pub(super) fn sifted_game<'a>(
     if safe_steps.size() < WORTH_SIFTING {
         return Ok(game);
     }
-    Game::in_order(
-        signals,
-        conjuncts,
-        sifted(&safe_steps, &game.space.order(), budget)?,
-        budget,
-    )
+    let order = sifted(&safe_steps, &game.space.order(), budget)?;
+    Game::in_order(signals, conjuncts, order, budget)
 }
 
 /// An order in which `bdd`, now in `order`, is no larger and mostly much smaller.
@@ -101,6 +97,7 @@ fn sifted(bdd: &Bdd, order: &[Signal], budget: &Budget) -> Result<Vec<Signal>, S
     }
 }
 
+/// A BDD in layers, the root's first.
 struct Diagram<'a> {
     layers: Vec<Layer>,
     /// The sum of the sizes of the layers.
@@ -126,11 +123,8 @@ impl<'a> Diagram<'a> {
                 nodes: Vec::new(),
             };
             for pointer in pointers {
-                let [low, high] = cofactors(bdd, pointer, 2 * place)
-                    .map(|half| cofactors(bdd, half, 2 * place + 1));
-                layer
-                    .nodes
-                    .push([low[0], low[1], high[0], high[1]].map(|child| below.number(child)));
+                let node = children(bdd, pointer, place).map(|child| below.number(child));
+                layer.nodes.push(node);
             }
             diagram.size += layer.size();
             diagram.stored += layer.nodes.len();
@@ -151,24 +145,20 @@ impl<'a> Diagram<'a> {
         read.sort_by_cached_key(|layer| Reverse(layer.size()));
         let signals: Vec<Signal> = read.iter().map(|layer| layer.signal).collect();
         for signal in signals {
-            self.sift(
-                self.layers
-                    .iter()
-                    .position(|layer| layer.signal == signal)
-                    .expect("a swap loses no layer"),
-            )?;
+            let place = self.layers.iter().position(|layer| layer.signal == signal);
+            self.sift(place.expect("a swap loses no layer"))?;
         }
         Ok(())
     }
 
+    /// Tries the layer at `start` further up and then further down, and leaves it where it is best.
     fn sift(&mut self, start: usize) -> Result<(), Stop> {
         let mut best_place = start;
         let mut best_size = self.size;
         let mut place = start;
-        for end in [
-            start.saturating_sub(MAX_DISTANCE),
-            (start + MAX_DISTANCE).min(self.layers.len() - 1),
-        ] {
+        let top = start.saturating_sub(MAX_DISTANCE);
+        let bottom = (start + MAX_DISTANCE).min(self.layers.len() - 1);
+        for end in [top, bottom] {
             while place != end && self.size as f64 <= MAX_GROWTH * best_size as f64 {
                 place = self.step(place, end)?;
                 if self.size < best_size {
@@ -200,6 +190,8 @@ impl<'a> Diagram<'a> {
         self.stored -= lower.nodes.len();
         let mut middle = Numbering::with_capacity(lower.nodes.len());
         for node in &mut upper.nodes {
+            // The sixteen grandchildren form a matrix, with a row for each pair of values of the
+            // upper signal. The swap transposes it.
             let children = node.map(|child| lower.nodes[child as usize]);
             *node =
                 std::array::from_fn(|values| middle.number(children.map(|child| child[values])));
@@ -212,10 +204,21 @@ impl<'a> Diagram<'a> {
         self.charge(rebuilt)
     }
 
+    /// Counts the work of building this many nodes, and the memory of all.
     fn charge(&self, nodes: usize) -> Result<(), Stop> {
         self.budget
             .charge(NODE_TICKS * nodes as u64, self.stored * size_of::<Node>())
     }
+}
+
+/// What is left of the node at `pointer` for each pair of values of the signal at `place`.
+fn children(bdd: &Bdd, pointer: BddPointer, place: usize) -> [BddPointer; 4] {
+    let now = 2 * place;
+    let next = now + 1;
+    let [low, high] = cofactors(bdd, pointer, now);
+    let [low_low, low_high] = cofactors(bdd, low, next);
+    let [high_low, high_high] = cofactors(bdd, high, next);
+    [low_low, low_high, high_low, high_high]
 }
 
 /// What is left of the node at `pointer` when `variable` is 0, and when it is 1. The node reads no

@@ -1,211 +1,175 @@
-//! The three nested fixed points of Piterman, Pnueli and Sa'ar.
+//! Solves a GR(1) game by the three nested fixed points of Piterman, Pnueli and Sa'ar.
+//!
+//! A *move* is a state together with the next one, and a prime marks a condition on the next. Let
+//! `force(moves)` be the states in which the system has a safe answer among `moves` to every legal
+//! input: the controllable predecessors. With `goal` running over the justice guarantees and
+//! `assumed` over the justice assumptions, the system wins from the states
+//!
+//! ```text
+//! νZ. ⋀ goal. μY. ⋁ assumed. νX. force((goal ∧ Z') ∨ Y' ∨ (¬assumed ∧ X'))
+//! ```
+//!
+//! The justice conjuncts stand inside `force`, as in slugs, so they may read the next step.
+//!
+//! | set | here | computed by | what the system can do from its states |
+//! |---|---|---|---|
+//! | Z | `winning` | [`Arena::winning_states_among`] | win |
+//! | Y | `attractor` | [`Arena::attractor`] | meet one goal and be in Z again, unless it can stall for ever |
+//! | X | `stalling` | [`Arena::stalling`] | keep one justice assumption false until it makes progress |
+//!
+//! Z and X only shrink, and Y only grows. X starts from Z and not from all states, so all three
+//! stay within Z.
 
-use super::order::order;
-use super::space::{Role, Space};
-use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Connective, Kind, Side, Signal, Signals};
+use super::space::{Role, Space, Time};
+use crate::budget::Stop;
+use crate::logic::Side;
 use biodivine_lib_bdd::Bdd;
 
-/// Whether a controller exists, and whether it would be an honest one. Better verdicts compare as
-/// less.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Realizability {
-    /// A controller exists, and none can make the environment break its assumptions.
-    Realizable,
-    /// A controller exists, but the system can win by making the environment break its assumptions.
-    Vacuous,
-    /// No controller exists.
-    Unrealizable,
-}
-
-/// Conjuncts as BDDs over the signals that they mention. Games on any subset of them can be played.
-pub(crate) struct Game<'a> {
-    pub(super) space: Space<'a>,
-    pub(super) conjuncts: &'a [Conjunct],
-    pub(super) bdds: Vec<Bdd>,
-}
-
 /// What one player has to do.
-pub(super) struct Duties {
+pub(super) struct Player {
     pub init: Bdd,
     pub safety: Bdd,
-    /// At least one.
+    /// The justice conjuncts. There is at least one, which may be `true`.
     pub goals: Vec<Bdd>,
 }
 
 /// One game, ready to be solved.
 pub(super) struct Arena<'a> {
     pub space: &'a Space<'a>,
-    pub env: Duties,
-    pub sys: Duties,
+    pub env: Player,
+    pub sys: Player,
 }
 
-impl<'a> Game<'a> {
-    pub fn new(
-        signals: &Signals,
-        conjuncts: &'a [Conjunct],
-        budget: &'a Budget,
-    ) -> Result<Self, Stop> {
-        Game::in_order(signals, conjuncts, order(conjuncts), budget)
-    }
-
-    /// The game with its signals in this order, which has all that the conjuncts mention.
-    pub(super) fn in_order(
-        signals: &Signals,
-        conjuncts: &'a [Conjunct],
-        order: Vec<Signal>,
-        budget: &'a Budget,
-    ) -> Result<Self, Stop> {
-        let space = Space::new(signals, order, budget)?;
-        let bdds: Vec<Bdd> = conjuncts
-            .iter()
-            .map(|c| space.formula(&c.formula))
-            .collect::<Result<_, _>>()?;
-        space.keep(bdds.iter().map(|bdd| 12 * bdd.size()).sum())?;
-        Ok(Game {
-            space,
-            conjuncts,
-            bdds,
-        })
-    }
-
-    pub(super) fn all(&self) -> Vec<usize> {
-        (0..self.conjuncts.len()).collect()
-    }
-
-    pub fn verdict(&self) -> Result<Realizability, Stop> {
-        let arena = self.arena(&self.all())?;
-        Ok(match arena.winning(self.space.constant(true))? {
-            None => Realizability::Unrealizable,
-            Some(states) if arena.hopeless().winning(states.clone())?.is_some() => {
-                Realizability::Vacuous
-            }
-            Some(_) => Realizability::Realizable,
-        })
-    }
-
-    /// The game on the conjuncts at these positions.
-    pub(super) fn arena(&self, chosen: &[usize]) -> Result<Arena<'_>, Stop> {
-        let duties = |side: Side| {
-            let [init, safety, mut goals] = Kind::ALL.map(|kind| {
-                let own = chosen
-                    .iter()
-                    .filter(|&&c| (self.conjuncts[c].side, self.conjuncts[c].kind) == (side, kind));
-                own.map(|&c| self.bdds[c].clone()).collect::<Vec<Bdd>>()
-            });
-            if goals.is_empty() {
-                goals.push(self.space.constant(true));
-            }
-            Ok(Duties {
-                init: self.space.join(Connective::And, init)?,
-                safety: self.space.join(Connective::And, safety)?,
-                goals,
-            })
-        };
-        Ok(Arena {
-            space: &self.space,
-            env: duties(Side::Env)?,
-            sys: duties(Side::Sys)?,
-        })
-    }
+/// The innermost fixed point, for one justice assumption.
+struct Stalling {
+    /// X.
+    states: Bdd,
+    /// ¬assumed ∧ X'.
+    moves: Bdd,
 }
 
 impl Arena<'_> {
-    /// The game with a goal that the system can never meet, which makes its other goals idle. It
-    /// wins this one only where it can make the environment break an assumption.
+    /// The game with `false` as the system's only goal. The system wins it only where it can make
+    /// the environment break an assumption.
     pub fn hopeless(mut self) -> Self {
         self.sys.goals = vec![self.space.constant(false)];
         self
     }
 
-    /// The states from which the system wins, given some that include them. None if it cannot start
-    /// in one.
-    pub fn winning(&self, mut states: Bdd) -> Result<Option<Bdd>, Stop> {
+    /// Whether the system wins, however the environment starts.
+    pub fn is_won(&self) -> Result<bool, Stop> {
+        Ok(self.winning_states()?.is_some())
+    }
+
+    /// The states from which the system wins. None if it cannot always start in one.
+    pub fn winning_states(&self) -> Result<Option<Bdd>, Stop> {
+        self.winning_states_among(self.space.constant(true))
+    }
+
+    /// The greatest fixed point Z: [`Arena::winning_states`], given `candidates` that include them.
+    pub fn winning_states_among(&self, candidates: Bdd) -> Result<Option<Bdd>, Stop> {
+        let mut winning = candidates;
+        // The number of goals in a row that have taken no state away.
         let mut settled = 0;
         for goal in self.sys.goals.iter().cycle() {
-            // The states only shrink, so a start that is lost stays lost.
-            if !self.can_start(&states)? {
+            // Z only shrinks, so a start that is lost stays lost.
+            if !self.can_start_in(&winning)? {
                 return Ok(None);
-            } else if settled == self.sys.goals.len() {
+            }
+            if settled == self.sys.goals.len() {
                 break;
             }
-            let reaching = self.reaching(goal, &states, &mut |_| Ok(()))?;
-            settled = if self.space.equal(&reaching, &states)? {
-                settled + 1
+            let attractor = self.attractor(goal, &winning, &mut |_| Ok(()))?;
+            if self.space.equal(&attractor, &winning)? {
+                settled += 1;
             } else {
-                0
-            };
-            states = reaching;
+                settled = 0;
+            }
+            winning = attractor;
         }
-        Ok(Some(states))
+        Ok(Some(winning))
     }
 
-    fn can_start(&self, states: &Bdd) -> Result<bool, Stop> {
-        let answered = self
-            .space
-            .exists_both(&self.sys.init, states, |role| role.side == Side::Sys)?;
-        Ok(self.space.without(&self.env.init, &answered)?.is_false())
-    }
-
-    /// Those of `states` from which the system can meet `goal` and be in `states` again, or else
-    /// keep the environment from one of its goals for ever. `prefer` is given the moves that do so,
-    /// the most direct first.
-    pub fn reaching(
+    /// The least fixed point Y: those of the `winning` states from which the system can meet `goal`
+    /// and be among them again, or else keep the environment from one of its goals for ever.
+    ///
+    /// `record_moves` is given the moves that do so, the most direct first. A strategy is made of
+    /// them.
+    pub fn attractor(
         &self,
         goal: &Bdd,
-        states: &Bdd,
-        prefer: &mut dyn FnMut(&Bdd) -> Result<(), Stop>,
+        winning: &Bdd,
+        record_moves: &mut dyn FnMut(&Bdd) -> Result<(), Stop>,
     ) -> Result<Bdd, Stop> {
         let space = self.space;
-        let arriving = space.and(goal, &space.primed(states))?;
-        let mut closer = space.constant(false);
+        let meeting_goal = space.and(goal, &space.primed(winning))?;
+        let mut attractor = space.constant(false);
         let mut last_progress = None;
         loop {
-            let progress = space.or(&arriving, &space.primed(&closer))?;
+            // (goal ∧ Z') ∨ Y'
+            let progress = space.or(&meeting_goal, &space.primed(&attractor))?;
             // The same moves lead to the same states. In a game without goals this spares every
             // second round.
             if last_progress.as_ref() == Some(&progress) {
-                return Ok(closer);
+                return Ok(attractor);
             }
-            prefer(&progress)?;
-            let (progressing, mut wider) = (self.answerable(&progress)?, closer.clone());
+            record_moves(&progress)?;
+            let can_progress = self.answerable(&progress)?;
+            let mut wider = attractor.clone();
             for assumed in &self.env.goals {
-                let mut waiting = states.clone();
-                loop {
-                    let wait = space.without(&space.primed(&waiting), assumed)?;
-                    let fewer = space.and(
-                        &self.forced(&space.or(&progressing, &self.answerable(&wait)?)?)?,
-                        &waiting,
-                    )?;
-                    if wait.is_false() || space.equal(&fewer, &waiting)? {
-                        prefer(&wait)?;
-                        wider = space.or(&wider, &fewer)?;
-                        break;
-                    }
-                    waiting = fewer;
-                }
+                let stalling = self.stalling(assumed, winning, &can_progress)?;
+                record_moves(&stalling.moves)?;
+                wider = space.or(&wider, &stalling.states)?;
             }
-            if space.equal(&wider, &closer)? {
-                return Ok(closer);
+            if space.equal(&wider, &attractor)? {
+                return Ok(attractor);
             }
-            closer = wider;
+            attractor = wider;
             last_progress = Some(progress);
         }
     }
 
-    /// The states and next inputs to which the system has a safe answer among `moves`.
-    pub fn answerable(&self, moves: &Bdd) -> Result<Bdd, Stop> {
-        self.space.exists_both(&self.sys.safety, moves, |role| {
-            role == Role {
-                side: Side::Sys,
-                next: true,
+    /// The greatest fixed point X: those of the `winning` states from which the system can keep
+    /// `assumed` false, for ever or until it meets a state and input on which it `can_progress`.
+    fn stalling(&self, assumed: &Bdd, winning: &Bdd, can_progress: &Bdd) -> Result<Stalling, Stop> {
+        let space = self.space;
+        let mut stalling = winning.clone();
+        loop {
+            // ¬assumed ∧ X'
+            let moves = space.without(&space.primed(&stalling), assumed)?;
+            // `answerable` distributes over ∨, so its part for progress is shared by all rounds.
+            let can_stall = self.answerable(&moves)?;
+            let can_answer = space.or(can_progress, &can_stall)?;
+            let fewer = space.and(&self.for_every_input(&can_answer)?, &stalling)?;
+            // With no move that stalls, another round would give the same states.
+            if moves.is_false() || space.equal(&fewer, &stalling)? {
+                return Ok(Stalling {
+                    states: fewer,
+                    moves,
+                });
             }
-        })
+            stalling = fewer;
+        }
     }
 
-    /// The states in which every legal next input is `answerable`.
-    fn forced(&self, answerable: &Bdd) -> Result<Bdd, Stop> {
+    /// The first half of `force`: the states and next inputs to which the system has a safe answer
+    /// among `moves`.
+    pub fn answerable(&self, moves: &Bdd) -> Result<Bdd, Stop> {
         self.space
-            .for_all_implies(&self.env.safety, answerable, |role| role.next)
+            .and_exists(&self.sys.safety, moves, |role| role == Role::NEXT_OUTPUT)
+    }
+
+    /// The second half of `force`: the states in which every legal next input is `answerable`.
+    fn for_every_input(&self, answerable: &Bdd) -> Result<Bdd, Stop> {
+        self.space
+            .for_all_implies(&self.env.safety, answerable, |role| role.time == Time::Next)
+    }
+
+    /// Whether the system can answer every legal first input so as to start in one of `states`.
+    fn can_start_in(&self, states: &Bdd) -> Result<bool, Stop> {
+        let answered = self
+            .space
+            .and_exists(&self.sys.init, states, |role| role.side == Side::Sys)?;
+        Ok(self.space.without(&self.env.init, &answered)?.is_false())
     }
 }

@@ -1,47 +1,72 @@
-//! BDDs over this step and the next, with every operation under a budget.
+//! BDDs over this step and the next, with every operation counted on a budget.
 //!
 //! The signal at place p of the order is variable 2p, and its next value is variable 2p + 1. So
 //! moving a set of states to the next step keeps the shape of its BDD.
 
+use super::operation::Operation;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Connective, Formula, Literal, Side, Signal, Signals};
+use crate::logic::{Connective, Formula, Side, Signal, Signals};
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use std::cell::Cell;
 use std::collections::HashMap;
 
-/// Steps of an operation between two readings of the budget.
-const READING: u64 = 1 << 13;
-/// What one step of an operation costs, in ticks and in bytes of its caches.
-const STEP: (u64, usize) = (2, 32);
+/// The bytes of a BDD node: a variable and two links, with padding.
+pub(super) const NODE_BYTES: usize = 12;
+/// The ticks that setting up the two variables of a signal costs.
+const SIGNAL_TICKS: u64 = 10;
+/// The BDD crate numbers variables with 16 bits and reserves the highest numbers, so their count
+/// stays below this.
+const VARIABLE_LIMIT: u16 = u16::MAX - 2;
+/// The first nodes of a BDD are the constants false and true, which read no variable.
+const TERMINAL_NODES: usize = 2;
 
+/// A connective as the BDD crate takes it. `None` stands for a value that is not known yet.
 type Operator = fn(Option<bool>, Option<bool>) -> Option<bool>;
+
+/// Which of the two values of a signal is meant.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Time {
+    Now,
+    Next,
+}
 
 /// What a variable stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Role {
     pub side: Side,
-    pub next: bool,
+    pub time: Time,
 }
 
+impl Role {
+    /// What the system chooses in a move.
+    pub const NEXT_OUTPUT: Role = Role {
+        side: Side::Sys,
+        time: Time::Next,
+    };
+}
+
+/// The variables of some signals, and the operations on BDDs over them.
 pub(super) struct Space<'a> {
     variables: BddVariableSet,
     /// By place.
     signals: Vec<(Signal, Side)>,
     places: HashMap<Signal, usize>,
     budget: &'a Budget,
-    /// The bytes of the BDDs that are kept for long.
-    kept: Cell<usize>,
+    /// The memory of all that outlives single operations.
+    kept_bytes: Cell<usize>,
 }
 
 impl<'a> Space<'a> {
+    /// The space of the signals in `order`.
     pub fn new(signals: &Signals, order: Vec<Signal>, budget: &'a Budget) -> Result<Self, Stop> {
+        budget.spend(SIGNAL_TICKS * order.len() as u64)?;
         // More variables than the BDD crate can number are reported as more memory than there is.
-        let count = u16::try_from(2 * order.len())
+        let variable_count = u16::try_from(2 * order.len())
             .ok()
-            .filter(|&count| count < u16::MAX - 2);
-        budget.spend(10 * order.len() as u64)?;
+            .filter(|&count| count < VARIABLE_LIMIT)
+            .ok_or(Stop::Memory)?;
         Ok(Space {
-            variables: BddVariableSet::new_anonymous(count.ok_or(Stop::Memory)?),
+            variables: BddVariableSet::new_anonymous(variable_count),
             places: order
                 .iter()
                 .enumerate()
@@ -52,19 +77,19 @@ impl<'a> Space<'a> {
                 .map(|signal| (signal, signals.side(signal)))
                 .collect(),
             budget,
-            kept: Cell::new(0),
+            kept_bytes: Cell::new(0),
         })
     }
 
-    /// Counts `bytes` as held from now on.
+    /// Counts `bytes` as held for as long as the space lives.
     pub fn keep(&self, bytes: usize) -> Result<(), Stop> {
-        self.kept.set(self.kept.get() + bytes);
-        self.budget.charge(1, self.kept.get())
+        self.kept_bytes.set(self.kept_bytes.get() + bytes);
+        self.spend(1)
     }
 
     /// Counts `ticks` of work that is no operation on BDDs.
     pub fn spend(&self, ticks: usize) -> Result<(), Stop> {
-        self.budget.charge(ticks as u64, self.kept.get())
+        self.budget.charge(ticks as u64, self.kept_bytes.get())
     }
 
     /// The signals that have variables.
@@ -77,12 +102,20 @@ impl<'a> Space<'a> {
         self.signals().map(|(signal, _)| signal).collect()
     }
 
-    pub fn variable(&self, signal: Signal, next: bool) -> BddVariable {
-        BddVariable::from_index(2 * self.places[&signal] + usize::from(next))
+    pub fn variable(&self, signal: Signal, time: Time) -> BddVariable {
+        BddVariable::from_index(2 * self.places[&signal] + usize::from(time == Time::Next))
     }
 
     pub fn signal(&self, variable: BddVariable) -> Signal {
-        self.signals[variable.to_index() / 2].0
+        let (signal, _) = self.signals[variable.to_index() / 2];
+        signal
+    }
+
+    fn role(&self, variable: BddVariable) -> Role {
+        let (_, side) = self.signals[variable.to_index() / 2];
+        let is_next = variable.to_index() % 2 == 1;
+        let time = if is_next { Time::Next } else { Time::Now };
+        Role { side, time }
     }
 
     pub fn constant(&self, value: bool) -> Bdd {
@@ -93,165 +126,137 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// The condition that these variables have these values.
     pub fn cube(&self, values: &[(BddVariable, bool)]) -> Bdd {
         self.constant(true).select(values)
     }
 
     pub fn formula(&self, formula: &Formula) -> Result<Bdd, Stop> {
-        let parts = |parts: &[Formula]| {
-            parts
-                .iter()
-                .map(|part| self.formula(part))
-                .collect::<Result<Vec<Bdd>, Stop>>()
-        };
         match formula {
             Formula::Const(value) => Ok(self.constant(*value)),
-            &Formula::Lit(Literal {
-                next,
-                signal,
-                positive,
-            }) => Ok(self
-                .variables
-                .mk_literal(self.variable(signal, next), positive)),
-            Formula::And(own) => self.join(Connective::And, parts(own)?),
-            Formula::Or(own) => self.join(Connective::Or, parts(own)?),
+            Formula::Lit(literal) => {
+                let time = if literal.next { Time::Next } else { Time::Now };
+                let variable = self.variable(literal.signal, time);
+                Ok(self.variables.mk_literal(variable, literal.positive))
+            }
+            Formula::And(parts) => self.join(Connective::And, self.formulas(parts)?),
+            Formula::Or(parts) => self.join(Connective::Or, self.formulas(parts)?),
         }
     }
 
-    /// The conjunction of `parts` or the disjunction. Neighbours in the order are joined first.
+    fn formulas(&self, formulas: &[Formula]) -> Result<Vec<Bdd>, Stop> {
+        formulas.iter().map(|part| self.formula(part)).collect()
+    }
+
+    /// The conjunction or the disjunction of `parts`. They are joined in pairs, neighbours in the
+    /// order first, which tends to keep the BDDs on the way small.
     pub fn join(&self, connective: Connective, mut parts: Vec<Bdd>) -> Result<Bdd, Stop> {
+        let operator: Operator = match connective {
+            Connective::And => op_function::and,
+            Connective::Or => op_function::or,
+        };
         parts.sort_by_key(|part| part.var_of(part.root_pointer()));
         while parts.len() > 1 {
-            let pair = |pair: &[Bdd]| match pair {
-                [a, b] => self.apply(
-                    a,
-                    b,
-                    if connective == Connective::And {
-                        op_function::and
-                    } else {
-                        op_function::or
-                    },
-                ),
-                _ => Ok(pair[0].clone()),
-            };
-            parts = parts.chunks(2).map(pair).collect::<Result<_, _>>()?;
+            parts = parts
+                .chunks(2)
+                .map(|pair| match pair {
+                    [left, right] => self.apply(left, right, operator),
+                    _ => Ok(pair[0].clone()),
+                })
+                .collect::<Result<_, _>>()?;
         }
         Ok(parts
             .pop()
             .unwrap_or_else(|| self.constant(connective.neutral())))
     }
 
-    pub fn and(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
-        self.apply(a, b, op_function::and)
+    pub fn and(&self, left: &Bdd, right: &Bdd) -> Result<Bdd, Stop> {
+        self.apply(left, right, op_function::and)
     }
 
-    pub fn or(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
-        self.apply(a, b, op_function::or)
+    pub fn or(&self, left: &Bdd, right: &Bdd) -> Result<Bdd, Stop> {
+        self.apply(left, right, op_function::or)
     }
 
-    pub fn without(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
-        self.apply(a, b, op_function::and_not)
+    /// `left` and not `right`.
+    pub fn without(&self, left: &Bdd, right: &Bdd) -> Result<Bdd, Stop> {
+        self.apply(left, right, op_function::and_not)
     }
 
-    pub fn equal(&self, a: &Bdd, b: &Bdd) -> Result<bool, Stop> {
-        Ok(a == b || a.size() == b.size() && self.apply(a, b, op_function::xor)?.is_false())
+    /// Whether the two are the same function. They may be, and still store their nodes in different
+    /// orders.
+    pub fn equal(&self, left: &Bdd, right: &Bdd) -> Result<bool, Stop> {
+        if left == right {
+            return Ok(true);
+        }
+        Ok(left.size() == right.size() && self.apply(left, right, op_function::xor)?.is_false())
     }
 
-    /// Whether `a` and `b` hold for some value of the variables in `bound`.
-    pub fn exists_both(&self, a: &Bdd, b: &Bdd, bound: impl Fn(Role) -> bool) -> Result<Bdd, Stop> {
-        self.exists_variables(a, b, |variable| {
-            bound(Role {
-                side: self.signals[variable.to_index() / 2].1,
-                next: variable.to_index() % 2 == 1,
-            })
-        })
-    }
-
-    /// [`Space::exists_both`], with the variables chosen one by one.
-    pub fn exists_variables(
+    /// The relational product: where `left` and `right` both hold for some values of the variables
+    /// whose roles are `quantified`.
+    pub fn and_exists(
         &self,
-        a: &Bdd,
-        b: &Bdd,
-        bound: impl Fn(BddVariable) -> bool,
+        left: &Bdd,
+        right: &Bdd,
+        quantified: impl Fn(Role) -> bool,
     ) -> Result<Bdd, Stop> {
-        self.metered(a, b, |step| {
-            Bdd::binary_op_nested(
-                a,
-                b,
-                bound,
-                |x, y| step(op_function::and(x, y)),
-                |x, y| step(op_function::or(x, y)),
-            )
-        })
+        self.and_exists_variables(left, right, |variable| quantified(self.role(variable)))
     }
 
-    /// Whether `a` implies `b` for all values of the variables in `bound`.
+    /// [`Space::and_exists`], with the variables chosen one by one.
+    pub fn and_exists_variables(
+        &self,
+        left: &Bdd,
+        right: &Bdd,
+        quantified: impl Fn(BddVariable) -> bool,
+    ) -> Result<Bdd, Stop> {
+        let operation = Operation::start(self.budget, self.kept_bytes.get(), left, right);
+        let result = Bdd::binary_op_nested(
+            left,
+            right,
+            quantified,
+            |one, other| operation.look_up(op_function::and(one, other)),
+            |one, other| operation.look_up(op_function::or(one, other)),
+        );
+        operation.finish(result)
+    }
+
+    /// Where `premise` implies `conclusion` for all values of the variables whose roles are
+    /// `quantified`.
     pub fn for_all_implies(
         &self,
-        a: &Bdd,
-        b: &Bdd,
-        bound: impl Fn(Role) -> bool,
+        premise: &Bdd,
+        conclusion: &Bdd,
+        quantified: impl Fn(Role) -> bool,
     ) -> Result<Bdd, Stop> {
-        Ok(self.exists_both(a, &b.not(), bound)?.into_not())
+        let refuted = self.and_exists(premise, &conclusion.not(), quantified)?;
+        Ok(refuted.into_not())
     }
 
     /// A set of states, as a condition on the next step.
     pub fn primed(&self, states: &Bdd) -> Bdd {
-        let mut nodes = states.clone().to_nodes();
-        nodes
-            .iter_mut()
-            .skip(2)
-            .for_each(|node| node.var = BddVariable::from_index(node.var.to_index() + 1));
-        Bdd::from_nodes(&nodes).expect("each variable moves to its neighbour, so the order is kept")
+        renumbered(states, |index| index + 1)
     }
 
     /// A condition on the next step alone, as a set of states.
     pub fn unprimed(&self, next_states: &Bdd) -> Bdd {
-        let mut nodes = next_states.clone().to_nodes();
-        nodes
-            .iter_mut()
-            .skip(2)
-            .for_each(|node| node.var = BddVariable::from_index(node.var.to_index() - 1));
-        Bdd::from_nodes(&nodes).expect("each variable moves to its neighbour, so the order is kept")
+        renumbered(next_states, |index| index - 1)
     }
 
-    fn apply(&self, a: &Bdd, b: &Bdd, operator: Operator) -> Result<Bdd, Stop> {
-        self.metered(a, b, |step| {
-            Bdd::binary_op(a, b, |x, y| step(operator(x, y)))
-        })
-    }
-
-    /// Runs an operation that passes each of its look-ups through the given function. Once the
-    /// budget has run out, that function answers every look-up with a constant, so the operation
-    /// ends at once.
-    fn metered(
-        &self,
-        a: &Bdd,
-        b: &Bdd,
-        operation: impl FnOnce(&dyn Fn(Option<bool>) -> Option<bool>) -> Bdd,
-    ) -> Result<Bdd, Stop> {
-        let (steps, halted) = (Cell::new(0_u64), Cell::new(None));
-        let held = self.kept.get() + (a.size() + b.size()) * 8 * STEP.1;
-        let result = operation(&|known| {
-            steps.set(steps.get() + 1);
-            if steps.get() % READING == 0 && halted.get().is_none() {
-                halted.set(
-                    self.budget
-                        .charge(READING * STEP.0, held + steps.get() as usize * STEP.1)
-                        .err(),
-                );
-            }
-            if halted.get().is_some() {
-                Some(false)
-            } else {
-                known
-            }
+    fn apply(&self, left: &Bdd, right: &Bdd, operator: Operator) -> Result<Bdd, Stop> {
+        let operation = Operation::start(self.budget, self.kept_bytes.get(), left, right);
+        let result = Bdd::binary_op(left, right, |one, other| {
+            operation.look_up(operator(one, other))
         });
-        if let Some(reason) = halted.get() {
-            return Err(reason);
-        }
-        self.budget
-            .charge(30 + steps.get() % READING * STEP.0, held)
-            .map(|()| result)
+        operation.finish(result)
     }
+}
+
+/// `bdd` with each variable replaced by its `neighbour` in the order.
+fn renumbered(bdd: &Bdd, neighbour: impl Fn(usize) -> usize) -> Bdd {
+    let mut nodes = bdd.clone().to_nodes();
+    for node in nodes.iter_mut().skip(TERMINAL_NODES) {
+        node.var = BddVariable::from_index(neighbour(node.var.to_index()));
+    }
+    Bdd::from_nodes(&nodes).expect("each variable moves to its neighbour, so the order is kept")
 }

@@ -6,49 +6,53 @@
 //! said with one flag for each: a flag may rise only when its conjunct is seen to fail, and some
 //! flag has to be up again and again.
 
-use super::solve::Game;
+use super::symbolic::Game;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Formula, Kind, Literal, Side, Signal, Signals, Spec};
 
 /// Whether some word satisfies `accepting` and not `rejecting`. Both have the same signals.
-pub(crate) fn tells_apart(
+pub(super) fn tells_apart(
     accepting: &Spec,
     rejecting: &Spec,
     budget: &Budget,
 ) -> Result<bool, Stop> {
-    for excused in [false, true] {
-        let mut word = Word {
-            conjuncts: Vec::new(),
-            signals: accepting.signals().count(),
-        };
-        word.meets(rejecting, Side::Env);
-        word.breaks(rejecting, Side::Sys);
-        if excused {
-            word.breaks(accepting, Side::Env)
-        } else {
-            word.meets(accepting, Side::Sys)
-        }
-        let signals = Signals::new([], (0..word.signals).map(|index| index.to_string()))
-            .expect("numbers are distinct");
-        let game = Game::new(&signals, &word.conjuncts, budget)?;
-        if game
-            .arena(&game.all())?
-            .winning(game.space.constant(true))?
-            .is_some()
-        {
-            return Ok(true);
-        }
+    let mut compliant = Word::violating(rejecting);
+    compliant.meets(accepting, Side::Sys);
+    if compliant.exists(budget)? {
+        return Ok(true);
     }
-    Ok(false)
+    let mut excused = Word::violating(rejecting);
+    excused.breaks(accepting, Side::Env);
+    excused.exists(budget)
 }
 
 /// What is asked of the word, as guarantees of a system that drives every signal.
 struct Word {
     conjuncts: Vec<Conjunct>,
-    signals: usize,
+    /// The signals of the specifications, and after them the flags.
+    signal_count: usize,
 }
 
 impl Word {
+    /// A word that does not satisfy `spec`.
+    fn violating(spec: &Spec) -> Self {
+        let mut word = Word {
+            conjuncts: Vec::new(),
+            signal_count: spec.signals().count(),
+        };
+        word.meets(spec, Side::Env);
+        word.breaks(spec, Side::Sys);
+        word
+    }
+
+    fn exists(&self, budget: &Budget) -> Result<bool, Stop> {
+        let names = (0..self.signal_count).map(|index| index.to_string());
+        let signals = Signals::new([], names).expect("numbers are distinct");
+        let game = Game::new(&signals, &self.conjuncts, budget)?;
+        game.whole_arena()?.is_won()
+    }
+
+    /// Asks for the disjunction of `alternatives`, under the temporal operator of `kind`.
     fn require(&mut self, kind: Kind, alternatives: impl IntoIterator<Item = Formula>) {
         self.conjuncts.push(Conjunct {
             side: Side::Sys,
@@ -57,49 +61,57 @@ impl Word {
         });
     }
 
+    /// Asks that every conjunct of one side holds.
     fn meets(&mut self, spec: &Spec, side: Side) {
-        spec.conjuncts()
-            .iter()
-            .filter(|c| c.side == side)
-            .for_each(|c| self.require(c.kind, [c.formula.clone()]));
+        for conjunct in spec.conjuncts() {
+            if conjunct.side == side {
+                self.require(conjunct.kind, [conjunct.formula.clone()]);
+            }
+        }
     }
 
+    /// Asks that some conjunct of one side fails.
     fn breaks(&mut self, spec: &Spec, side: Side) {
-        let all = |kind: Kind| (kind, Formula::and(spec.formulas(side, kind).cloned()));
-        let goals = spec
-            .formulas(side, Kind::Justice)
-            .map(|goal| (Kind::Justice, goal.clone()));
         let mut flags = Vec::new();
-        for (kind, formula) in [all(Kind::Init), all(Kind::Safety)]
-            .into_iter()
-            .chain(goals)
-        {
-            let signal = Signal::new(self.signals);
-            let [up, stays] = [false, true].map(|next| {
-                move || {
-                    Formula::Lit(Literal {
-                        next,
-                        signal,
-                        positive: true,
-                    })
-                }
-            });
-            let (init, safety) = match kind {
-                Kind::Init => (
-                    Formula::or([!up(), !formula]),
-                    Formula::or([!stays(), up()]),
-                ),
-                Kind::Safety => (!up(), Formula::or([!stays(), up(), !formula])),
-                Kind::Justice => (
-                    Formula::Const(true),
-                    Formula::or([!up(), Formula::and([stays(), !formula])]),
-                ),
-            };
-            self.require(Kind::Init, [init]);
-            self.require(Kind::Safety, [safety]);
-            self.signals += 1;
-            flags.push(up());
+        // `G` distributes over `&` and `G F` does not, so only the goals need a flag each.
+        for kind in [Kind::Init, Kind::Safety] {
+            let all = Formula::and(spec.formulas(side, kind).cloned());
+            flags.push(self.failure_flag(kind, all));
+        }
+        for goal in spec.formulas(side, Kind::Justice) {
+            flags.push(self.failure_flag(Kind::Justice, goal.clone()));
         }
         self.require(Kind::Justice, flags);
+    }
+
+    /// A new signal that can be up again and again only if the conjunct with this kind and formula
+    /// fails.
+    fn failure_flag(&mut self, kind: Kind, formula: Formula) -> Formula {
+        let flag = Literal {
+            next: false,
+            signal: Signal::new(self.signal_count),
+            positive: true,
+        };
+        self.signal_count += 1;
+        let up = || Formula::Lit(flag);
+        let up_next = || Formula::Lit(Literal { next: true, ..flag });
+        match kind {
+            // It starts up only if the formula fails, and never rises.
+            Kind::Init => {
+                self.require(Kind::Init, [!up(), !formula]);
+                self.require(Kind::Safety, [!up_next(), up()]);
+            }
+            // It starts down, and rises only at a step where the formula fails.
+            Kind::Safety => {
+                self.require(Kind::Init, [!up()]);
+                self.require(Kind::Safety, [!up_next(), up(), !formula]);
+            }
+            // It rises at will. From then on it stays up, and the formula fails.
+            Kind::Justice => {
+                self.require(Kind::Init, [Formula::Const(true)]);
+                self.require(Kind::Safety, [!up(), Formula::and([up_next(), !formula])]);
+            }
+        }
+        up()
     }
 }

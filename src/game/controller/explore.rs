@@ -1,0 +1,241 @@
+//! Finds a winning strategy, and the states of the machine that plays it.
+//!
+//! A state of the machine is the goal at hand and the moves that are open, so valuations that leave
+//! the same moves open are one state. Among those moves the system meets its goal if it can, and
+//! then turns to the next goal.
+
+use super::Controller;
+use super::machine::{Edges, Response, add_edge, minimized, transitions};
+use crate::budget::Stop;
+use crate::game::solve::Arena;
+use crate::game::space::{NODE_BYTES, Role, Time};
+use crate::game::symbolic::Game;
+use crate::logic::{Connective, Kind, Side, Signal, Signals};
+use biodivine_lib_bdd::{Bdd, BddValuation};
+use std::collections::HashMap;
+
+/// An estimate of the memory of a position apart from its BDD nodes, with its entries in the maps.
+const POSITION_BYTES: usize = 400;
+/// An estimate of the memory of an edge apart from its BDD nodes.
+const EDGE_BYTES: usize = 200;
+/// Each BDD of the machine is stored twice: that of a position in a list and in a map, and that of
+/// an edge before and after merging.
+const STORED_NODE_BYTES: usize = 2 * NODE_BYTES;
+
+/// A controller for the game on all conjuncts, if the system wins it. It shows the outputs among
+/// `signals`, which are the first of the game's.
+pub fn controller(game: &Game, signals: &Signals) -> Result<Option<Controller>, Stop> {
+    let arena = game.whole_arena()?;
+    let Some(winning) = arena.winning_states()? else {
+        return Ok(None);
+    };
+    let mut strategies = Vec::new();
+    for goal in &arena.sys.goals {
+        strategies.push(strategy(&arena, goal, &winning)?);
+    }
+    let mut explorer = Explorer {
+        arena: &arena,
+        signals,
+        strategies,
+        tracked: tracked_signals(game),
+        positions: Vec::new(),
+        numbers: HashMap::new(),
+        known: HashMap::new(),
+    };
+    let machine = explorer.explore(winning)?;
+    let mut states = Vec::new();
+    for edges in minimized(&game.space, &machine)? {
+        states.push(transitions(&game.space, edges)?);
+    }
+    Ok(Some(Controller {
+        signals: signals.clone(),
+        states,
+    }))
+}
+
+/// The moves towards `goal`: for each state and legal input, the most direct ones.
+fn strategy(arena: &Arena, goal: &Bdd, winning: &Bdd) -> Result<Bdd, Stop> {
+    let space = arena.space;
+    let mut strategy = space.constant(false);
+    // The states and next inputs for which no move has been recorded yet.
+    let mut unanswered = space.and(&arena.env.safety, winning)?;
+    arena.attractor(goal, winning, &mut |moves| {
+        strategy = space.or(&strategy, &space.and(&unanswered, moves)?)?;
+        unanswered = space.without(&unanswered, &arena.answerable(moves)?)?;
+        Ok(())
+    })?;
+    let strategy = space.and(&strategy, &arena.sys.safety)?;
+    space.keep(NODE_BYTES * strategy.size())?;
+    Ok(strategy)
+}
+
+/// The outputs, and the inputs that matter a step later: those that a safety or justice conjunct
+/// reads outside `X`.
+fn tracked_signals(game: &Game) -> Vec<Signal> {
+    let remembered: Vec<Signal> = game
+        .conjuncts
+        .iter()
+        .filter(|conjunct| conjunct.kind != Kind::Init)
+        .flat_map(|conjunct| conjunct.formula.literals())
+        .filter(|literal| !literal.next)
+        .map(|literal| literal.signal)
+        .collect();
+    game.space
+        .signals()
+        .filter(|(signal, side)| *side == Side::Sys || remembered.contains(signal))
+        .map(|(signal, _)| signal)
+        .collect()
+}
+
+/// A state of the machine before merging.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Position {
+    /// The index of the goal at hand.
+    goal: usize,
+    /// The open moves, over the next inputs and outputs.
+    moves: Bdd,
+    /// The next inputs and outputs that meet the goal.
+    meeting_goal: Bdd,
+}
+
+/// Where a play stands. Many situations may be one position.
+#[derive(PartialEq, Eq, Hash)]
+struct Situation {
+    /// The index of the goal at hand.
+    goal: usize,
+    /// The value of each tracked signal.
+    values: Vec<bool>,
+}
+
+/// Finds the positions that the strategies reach, breadth first.
+struct Explorer<'a> {
+    arena: &'a Arena<'a>,
+    signals: &'a Signals,
+    /// One for each goal.
+    strategies: Vec<Bdd>,
+    /// See [`tracked_signals`].
+    tracked: Vec<Signal>,
+    /// The positions met so far. The index of one is its *number*.
+    positions: Vec<Position>,
+    numbers: HashMap<Position, usize>,
+    /// The number of the position of each situation met so far.
+    known: HashMap<Situation, usize>,
+}
+
+impl Explorer<'_> {
+    /// The edges of each position. The first stands before the first step, and its moves lead to
+    /// the initial states that are `winning`.
+    fn explore(&mut self, winning: Bdd) -> Result<Vec<Edges>, Stop> {
+        let Arena { space, env, sys } = self.arena;
+        let conditions = vec![env.init.clone(), sys.init.clone(), winning];
+        let start = space.join(Connective::And, conditions)?;
+        self.number(Position {
+            goal: 0,
+            moves: space.primed(&start),
+            meeting_goal: space.constant(false),
+        })?;
+        let mut machine = Vec::new();
+        while let Some(position) = self.positions.get(machine.len()).cloned() {
+            machine.push(self.edges(position)?);
+        }
+        Ok(machine)
+    }
+
+    /// Chooses one response to each legal input.
+    fn edges(&mut self, position: Position) -> Result<Edges, Stop> {
+        let space = self.arena.space;
+        let mut edges = Edges::new();
+        // The moves on the inputs that have no response yet.
+        let mut open = position.moves;
+        // Moves that meet the goal come first, and lead on to the next goal. The others keep it.
+        let next_goal = (position.goal + 1) % self.strategies.len();
+        for (goal, wanted) in [
+            (next_goal, position.meeting_goal),
+            (position.goal, space.constant(true)),
+        ] {
+            let mut moves = space.and(&open, &wanted)?;
+            while let Some(pick) = moves.most_negative_valuation() {
+                // One edge serves all inputs on which the tracked signals can take these values.
+                let values = self.tracked_values(&pick);
+                let picked = self.cube(&values, Time::Next);
+                let inputs = space.and_exists(&moves, &picked, |role| role == Role::NEXT_OUTPUT)?;
+                moves = space.without(&moves, &inputs)?;
+                open = space.without(&open, &inputs)?;
+                space.keep(EDGE_BYTES + STORED_NODE_BYTES * inputs.size())?;
+                let response = Response {
+                    outputs: self.outputs(&pick),
+                    to: self.position_of(Situation { goal, values })?,
+                };
+                add_edge(space, &mut edges, response, &inputs)?;
+            }
+        }
+        Ok(edges)
+    }
+
+    /// The value of each tracked signal after the move `pick`.
+    fn tracked_values(&self, pick: &BddValuation) -> Vec<bool> {
+        self.tracked
+            .iter()
+            .map(|&signal| self.next_value(pick, signal))
+            .collect()
+    }
+
+    /// The outputs that the controller shows after the move `pick`. One that no conjunct mentions
+    /// is 0.
+    fn outputs(&self, pick: &BddValuation) -> Vec<bool> {
+        self.signals
+            .range(Side::Sys)
+            .map(Signal::new)
+            .map(|signal| self.tracked.contains(&signal) && self.next_value(pick, signal))
+            .collect()
+    }
+
+    fn next_value(&self, pick: &BddValuation, signal: Signal) -> bool {
+        pick.value(self.arena.space.variable(signal, Time::Next))
+    }
+
+    /// The condition that the tracked signals have these values at this time.
+    fn cube(&self, values: &[bool], time: Time) -> Bdd {
+        let space = self.arena.space;
+        let assignment: Vec<_> = self
+            .tracked
+            .iter()
+            .zip(values)
+            .map(|(&signal, &value)| (space.variable(signal, time), value))
+            .collect();
+        space.cube(&assignment)
+    }
+
+    /// The number of the position of `situation`.
+    fn position_of(&mut self, situation: Situation) -> Result<usize, Stop> {
+        if let Some(&number) = self.known.get(&situation) {
+            return Ok(number);
+        }
+        let space = self.arena.space;
+        let goal = situation.goal;
+        let state = self.cube(&situation.values, Time::Now);
+        let from_state = |moves| space.and_exists(moves, &state, |role| role.time == Time::Now);
+        let position = Position {
+            goal,
+            moves: from_state(&self.strategies[goal])?,
+            meeting_goal: from_state(&self.arena.sys.goals[goal])?,
+        };
+        let number = self.number(position)?;
+        self.known.insert(situation, number);
+        Ok(number)
+    }
+
+    /// The number of `position`. A new one gets the next free number, and will be explored.
+    fn number(&mut self, position: Position) -> Result<usize, Stop> {
+        if let Some(&number) = self.numbers.get(&position) {
+            return Ok(number);
+        }
+        let nodes = position.moves.size() + position.meeting_goal.size();
+        let bytes = POSITION_BYTES + STORED_NODE_BYTES * nodes;
+        self.arena.space.keep(bytes)?;
+        let number = self.positions.len();
+        self.numbers.insert(position.clone(), number);
+        self.positions.push(position);
+        Ok(number)
+    }
+}
