@@ -4,20 +4,28 @@
 use super::formula;
 use crate::logic::{Conjunct, Equivalence, Formula, Kind, Reading, Side, Signals, Spec};
 
+/// The width of the column that says the side: the longer word and a blank.
+const SIDE_WIDTH: usize = "guarantee ".len();
+
 /// The specification, one conjunct a line.
 pub fn write(spec: &Spec) -> String {
-    match spec.conjuncts() {
-        [] => "guarantee  true\n".to_owned(),
-        conjuncts => conjuncts
-            .iter()
-            .map(|c| format!("{:<10} {}\n", side(c.side), conjunct(c, spec.signals())))
-            .collect(),
+    if spec.conjuncts().is_empty() {
+        return "guarantee  true\n".to_owned();
     }
+    let mut text = String::new();
+    for each in spec.conjuncts() {
+        let formula = conjunct(each, spec.signals());
+        text += &format!("{:<SIDE_WIDTH$} {formula}\n", side(each.side));
+    }
+    text
 }
 
 /// The word that opens the line of a conjunct.
 pub fn side(side: Side) -> &'static str {
-    ["assume", "guarantee"][side as usize]
+    match side {
+        Side::Env => "assume",
+        Side::Sys => "guarantee",
+    }
 }
 
 /// One conjunct with its temporal operator, such as `always (req -> X(grant))`.
@@ -53,22 +61,23 @@ fn readable(formula: &Formula, signals: &Signals) -> String {
             formula::write(&Formula::Lit(effect), signals)
         );
     }
-    let join = |parts: &[Formula], connective: &str| {
-        let nested = |part: &Formula| match part.joined() {
-            Some(_) => format!("({})", readable(part, signals)),
-            None => readable(part, signals),
-        };
-        parts
-            .iter()
-            .map(nested)
-            .collect::<Vec<_>>()
-            .join(connective)
-    };
     match formula {
-        Formula::And(parts) if !parts.is_empty() => join(parts, " & "),
-        Formula::Or(parts) if !parts.is_empty() => join(&formula.alternatives(), " | "),
+        Formula::And(parts) if !parts.is_empty() => join(parts, " & ", signals),
+        Formula::Or(parts) if !parts.is_empty() => join(&formula.alternatives(), " | ", signals),
         _ => formula::write(formula, signals),
     }
+}
+
+/// `parts` with `connective` between them. Those with parts of their own are in parentheses.
+fn join(parts: &[Formula], connective: &str, signals: &Signals) -> String {
+    let texts: Vec<String> = parts
+        .iter()
+        .map(|part| match part.joined() {
+            Some(_) => format!("({})", readable(part, signals)),
+            None => readable(part, signals),
+        })
+        .collect();
+    texts.join(connective)
 }
 
 /// One side of an arrow.
