@@ -1,34 +1,30 @@
 //! Controllers as Graphviz DOT, JSON and synthesizable Verilog.
 
-use crate::format::spec::formula::Spelling;
-use crate::format::spec::names::{Export, Names, Rules, is_identifier};
-use crate::format::spec::{formula, json};
+use super::verilog::NAME_RULES;
+use crate::format::spec::formula::{self, Spelling};
+use crate::format::spec::json;
+use crate::format::spec::names::{Export, Names};
 use crate::game::{Controller, Transition};
-use crate::logic::{Literal, Side};
+use crate::logic::Side;
 use serde_json::{Value, json};
 
 /// A graph whose edges are labelled `inputs / outputs`. The label lists the outputs that are 1.
 pub fn dot(controller: &Controller) -> String {
     let signals = controller.signals();
-    let mut text =
-        "digraph controller {\n  rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n  start -> 0;\n"
-            .to_owned();
-    for (from, Transition { when, outputs, to }) in transitions(controller) {
-        let high: Vec<String> = signals
-            .names_of(Side::Sys)
-            .iter()
-            .zip(outputs)
-            .filter(|o| *o.1)
-            .map(|o| formula::name(o.0))
+    let mut text = "digraph controller {\n".to_owned();
+    text += "  rankdir=LR;\n";
+    text += "  node [shape=circle];\n";
+    text += "  start [shape=point];\n";
+    text += "  start -> 0;\n";
+    for (from, transition) in transitions(controller) {
+        let inputs = formula::write(&transition.when, signals);
+        let outputs: Vec<String> = high_outputs(transition, signals.names_of(Side::Sys))
+            .map(formula::name)
             .collect();
-        let label = format!(
-            "{} / {{{}}}",
-            formula::write(when, signals),
-            high.join(", ")
-        );
+        let label = format!("{inputs} / {{{}}}", outputs.join(", "));
         // Graphviz decodes HTML entities even in quoted labels.
         let label = formula::quote(&label.replace('&', "&amp;"));
-        text += &format!("  {from} -> {} [label={label}];\n", to.index());
+        text += &format!("  {from} -> {} [label={label}];\n", transition.to.index());
     }
     text + "}\n"
 }
@@ -36,25 +32,27 @@ pub fn dot(controller: &Controller) -> String {
 /// The states and transitions on one line.
 pub fn json(controller: &Controller) -> String {
     let signals = controller.signals();
-    let [env, sys] = Side::ALL.map(|side| signals.names_of(side));
-    let transition = |(from, Transition { when, outputs, to }): (usize, &Transition)| {
-        let outputs: Value = sys.iter().cloned().zip(outputs.iter().copied()).collect();
-        json!({"from": from, "when": formula::write(when, signals), "outputs": outputs, "to": to.index()})
-    };
-    let transitions: Value = transitions(controller).map(transition).collect();
-    let states = controller.states().len();
-    format!(
-        "{}\n",
-        json!({"format": json::FORMAT, "env": env, "sys": sys, "states": states, "start": 0, "transitions": transitions})
-    )
-}
-
-fn transitions(controller: &Controller) -> impl Iterator<Item = (usize, &Transition)> {
-    controller
-        .states()
-        .iter()
-        .enumerate()
-        .flat_map(|(from, own)| own.iter().map(move |transition| (from, transition)))
+    let output_names = signals.names_of(Side::Sys);
+    let mut entries = Vec::new();
+    for (from, transition) in transitions(controller) {
+        let values = transition.outputs.iter().copied();
+        let outputs: Value = output_names.iter().cloned().zip(values).collect();
+        entries.push(json!({
+            "from": from,
+            "when": formula::write(&transition.when, signals),
+            "outputs": outputs,
+            "to": transition.to.index(),
+        }));
+    }
+    let object = json!({
+        "format": json::FORMAT,
+        "env": signals.names_of(Side::Env),
+        "sys": output_names,
+        "states": controller.states().len(),
+        "start": 0,
+        "transitions": entries,
+    });
+    format!("{object}\n")
 }
 
 /// The module `controller`, with the ports `clk`, `rst` (synchronous, active high), the inputs and
@@ -62,70 +60,83 @@ fn transitions(controller: &Controller) -> impl Iterator<Item = (usize, &Transit
 ///
 /// The outputs of a cycle follow its inputs without a register between them.
 pub fn verilog(controller: &Controller) -> Export {
-    let names = Names::new(controller.signals(), &VERILOG);
-    let literal = |literal: Literal| names.signed(literal);
+    let names = Names::new(controller.signals(), &NAME_RULES);
+    let state_count = controller.states().len();
+    let mut text = format!("// A Mealy controller with {state_count} state(s).\n");
+    text += &module_header(&names);
+    text += &state_register(state_count);
+    text += &transition_logic(controller, &names);
+    text += "endmodule\n";
+    names.export(&text)
+}
+
+fn module_header(names: &Names) -> String {
+    let mut ports = vec!["input wire clk".to_owned(), "input wire rst".to_owned()];
+    for name in names.of_side(Side::Env) {
+        ports.push(format!("input wire {name}"));
+    }
+    for name in names.of_side(Side::Sys) {
+        ports.push(format!("output reg {name}"));
+    }
+    format!("module controller (\n  {}\n);\n", ports.join(",\n  "))
+}
+
+fn state_register(state_count: usize) -> String {
+    // The register has at least one bit, and enough for the number of the last state.
+    let top_bit = (state_count - 1).max(1).ilog2();
+    let mut text = format!("  reg [{top_bit}:0] state, next_state;\n\n");
+    text += "  always @(posedge clk) state <= rst ? 0 : next_state;\n\n";
+    text
+}
+
+/// The combinational block that sets the outputs and the next state.
+fn transition_logic(controller: &Controller, names: &Names) -> String {
     let spelling = Spelling {
-        constants: ["1'b0", "1'b1"],
+        false_word: "1'b0",
+        true_word: "1'b1",
         or: " || ",
         and: " && ",
-        literal: &literal,
+        literal: &|literal| names.signed(literal),
     };
-    let (states, outputs) = (controller.states(), names.of_side(Side::Sys));
-    let top = (states.len() - 1).max(1).ilog2();
-    let inputs = names
-        .of_side(Side::Env)
-        .iter()
-        .map(|name| format!(",\n  input wire {name}"));
-    let ports: String = inputs
-        .chain(outputs.iter().map(|name| format!(",\n  output reg {name}")))
-        .collect();
-    let mut text = format!(
-        "// A Mealy controller with {} state(s).\nmodule controller (\n  input wire clk,\n  input wire rst{ports}\n);\n",
-        states.len()
-    );
-    text += &format!(
-        "  reg [{top}:0] state, next_state;\n\n  always @(posedge clk) state <= rst ? 0 : next_state;\n\n"
-    );
-    text += "  always @* begin\n    // Inputs that no branch takes break an assumption.\n    next_state = state;\n";
-    text.extend(outputs.iter().map(|name| format!("    {name} = 1'b0;\n")));
+    let outputs = names.of_side(Side::Sys);
+    let mut text = "  always @* begin\n".to_owned();
+    text += "    // Inputs that no branch takes break an assumption.\n";
+    text += "    next_state = state;\n";
+    for name in outputs {
+        text += &format!("    {name} = 1'b0;\n");
+    }
     text += "    case (state)\n";
-    for (state, transitions) in states.iter().enumerate() {
+    for (state, transitions) in controller.states().iter().enumerate() {
         text += &format!("      {state}: begin\n");
         for transition in transitions {
-            let high = outputs
-                .iter()
-                .zip(&transition.outputs)
-                .filter(|output| *output.1);
-            let high: String = high.map(|(name, _)| format!(" {name} = 1'b1;")).collect();
-            let (when, to) = (spelling.write(&transition.when), transition.to.index());
-            text += &format!("        if ({when}) begin next_state = {to};{high} end\n");
+            let when = spelling.write(&transition.when);
+            let to = transition.to.index();
+            let raised: String = high_outputs(transition, outputs)
+                .map(|name| format!(" {name} = 1'b1;"))
+                .collect();
+            text += &format!("        if ({when}) begin next_state = {to};{raised} end\n");
         }
         text += "      end\n";
     }
-    names.export(&(text + "      default: ;\n    endcase\n  end\nendmodule\n"))
+    text += "      default: ;\n";
+    text += "    endcase\n";
+    text + "  end\n"
 }
 
-/// The module's own names, and the keywords of Verilog, SystemVerilog and Icarus Verilog.
-const VERILOG: Rules = Rules {
-    legal: is_identifier,
-    reserved: "controller clk rst state next_state bool wone wreal \
-        accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin bind bins \
-        binsof bit break buf bufif0 bufif1 byte case casex casez cell chandle checker class clocking cmos config const \
-        constraint context continue cover covergroup coverpoint cross deassign default defparam design disable dist do edge \
-        else end endcase endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface endmodule \
-        endpackage endprimitive endprogram endproperty endsequence endspecify endtable endtask enum event eventually expect \
-        export extends extern final first_match for force foreach forever fork forkjoin function generate genvar global highz0 \
-        highz1 if iff ifnone ignore_bins illegal_bins implements implies import incdir include initial inout input inside \
-        instance int integer interconnect interface intersect join join_any join_none large let liblist library local \
-        localparam logic longint macromodule matches medium modport module nand negedge nettype new nexttime nmos nor \
-        noshowcancelled not notif0 notif1 null or output package packed parameter pmos posedge primitive priority program \
-        property protected pull0 pull1 pulldown pullup pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase \
-        randsequence rcmos real realtime ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 \
-        s_always s_eventually s_nexttime s_until s_until_with scalared sequence shortint shortreal showcancelled signed small \
-        soft solve specify specparam static string strong strong0 strong1 struct super supply0 supply1 sync_accept_on \
-        sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand \
-        trior trireg type typedef union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void \
-        wait wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor",
-    fold_case: false,
-    comment: "//",
-};
+/// Every transition, after the index of the state that it leaves.
+fn transitions(controller: &Controller) -> impl Iterator<Item = (usize, &Transition)> {
+    let states = controller.states().iter().enumerate();
+    states.flat_map(|(from, leaving)| leaving.iter().map(move |transition| (from, transition)))
+}
+
+/// Those of the outputs' `names` that `transition` sets to 1.
+fn high_outputs<'a>(
+    transition: &'a Transition,
+    names: &'a [String],
+) -> impl Iterator<Item = &'a str> {
+    names
+        .iter()
+        .zip(&transition.outputs)
+        .filter(|&(_, &is_high)| is_high)
+        .map(|(name, _)| name.as_str())
+}

@@ -1,3 +1,4 @@
 //! What goes to hardware tools.
 
 pub mod controller;
+mod verilog;

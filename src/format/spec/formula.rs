@@ -1,6 +1,52 @@
 //! Names and formulas as we write them: `!`, `&`, `|`, `X(name)`, `true`, `false` and parentheses.
+//!
+//! Other infix languages differ only in their [`Spelling`]. Every nested conjunction or disjunction
+//! is put in parentheses, so the text does not depend on how tightly a language's operators bind.
 
+use super::names::is_identifier;
 use crate::logic::{Conjunct, Formula, Kind, Literal, Obligation, Signals};
+
+/// The formula in our own syntax.
+pub(in crate::format) fn write(formula: &Formula, signals: &Signals) -> String {
+    let spell = |literal: Literal| ltl_literal(literal, &name(signals.name(literal.signal)));
+    Spelling::usual(&spell).write(formula)
+}
+
+/// A literal such as `!X(name)`, given the name of its signal as it is to be written.
+pub(super) fn ltl_literal(literal: Literal, name: &str) -> String {
+    let sign = if literal.positive { "" } else { "!" };
+    if literal.next {
+        format!("{sign}X({name})")
+    } else {
+        format!("{sign}{name}")
+    }
+}
+
+/// A signal's name, quoted unless it is an identifier that no reader takes for an operator. An
+/// index `[n]` may follow the identifier.
+pub(in crate::format) fn name(name: &str) -> String {
+    let (word, index) = name.split_at(name.find('[').unwrap_or(name.len()));
+    let is_plain = !word.is_empty() && is_identifier(word) && !is_keyword(word);
+    if is_plain && (index.is_empty() || is_index(index)) {
+        name.to_owned()
+    } else {
+        quote(name)
+    }
+}
+
+/// Whether some reader takes `word` for a constant, an operator, or a run of operators like `GF`.
+fn is_keyword(word: &str) -> bool {
+    word.bytes().all(|byte| b"FGX".contains(&byte))
+        || ["U", "W", "R", "M", "V", "xor"].contains(&word)
+        || word.eq_ignore_ascii_case("true")
+        || word.eq_ignore_ascii_case("false")
+}
+
+/// Whether `text` is `[n]`, with the number written just as a reader would write it back.
+fn is_index(text: &str) -> bool {
+    let number = text.trim_matches(['[', ']']).parse::<u32>();
+    number.is_ok_and(|number| text == format!("[{number}]"))
+}
 
 /// `name` in double quotes, with `"` and `\` escaped.
 pub(in crate::format) fn quote(name: &str) -> String {
@@ -9,7 +55,8 @@ pub(in crate::format) fn quote(name: &str) -> String {
 
 /// The quoted name at the start of `text`, and what follows it.
 pub(in crate::format) fn unquote(text: &str) -> Option<(String, &str)> {
-    let (mut name, mut chars) = (String::new(), text.strip_prefix('"')?.chars());
+    let mut chars = text.strip_prefix('"')?.chars();
+    let mut name = String::new();
     loop {
         match chars.next()? {
             '"' => return Some((name, chars.as_str())),
@@ -19,69 +66,55 @@ pub(in crate::format) fn unquote(text: &str) -> Option<(String, &str)> {
     }
 }
 
-/// The length of the identifier, with an optional `[n]`, at the start of `text`.
-fn identifier(text: &str) -> usize {
-    let word = text
-        .find(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-        .unwrap_or(text.len());
-    let index = text[word..]
-        .strip_prefix('[')
-        .and_then(|rest| rest.split_once(']'));
-    match index {
-        _ if word == 0 || text.starts_with(|c: char| c.is_ascii_digit()) => 0,
-        Some((digits, _)) if digits.parse::<u32>().is_ok_and(|n| n.to_string() == digits) => {
-            word + digits.len() + 2
-        }
-        _ => word,
-    }
-}
-
-/// A signal's name, quoted unless it is an identifier that no reader takes for an operator.
-pub(in crate::format) fn name(name: &str) -> String {
-    let word = name.split('[').next().unwrap_or(name);
-    let operator = word.bytes().all(|byte| b"FGX".contains(&byte))
-        || ["U", "W", "R", "M", "V", "xor"].contains(&word)
-        || ["true", "false"]
-            .iter()
-            .any(|constant| word.eq_ignore_ascii_case(constant));
-    if operator || identifier(name) < name.len() {
-        quote(name)
-    } else {
-        name.to_owned()
-    }
-}
-
 /// How one language spells a formula.
 pub(in crate::format) struct Spelling<'a> {
-    pub constants: [&'a str; 2],
+    pub false_word: &'a str,
+    pub true_word: &'a str,
     pub or: &'a str,
     pub and: &'a str,
     pub literal: &'a dyn Fn(Literal) -> String,
 }
 
-impl Spelling<'_> {
+impl<'a> Spelling<'a> {
+    /// The spelling with `false`, `true`, `|` and `&`.
+    pub(super) fn usual(literal: &'a dyn Fn(Literal) -> String) -> Self {
+        Spelling {
+            false_word: "false",
+            true_word: "true",
+            or: " | ",
+            and: " & ",
+            literal,
+        }
+    }
+
     /// The formula, with every nested conjunction or disjunction in parentheses.
     pub fn write(&self, formula: &Formula) -> String {
-        let part = |part: &Formula| {
-            if part.joined().is_some() {
-                format!("({})", self.write(part))
-            } else {
-                self.write(part)
-            }
-        };
         match formula {
-            Formula::Const(value) => self.constants[usize::from(*value)].to_owned(),
+            Formula::Const(false) => self.false_word.to_owned(),
+            Formula::Const(true) => self.true_word.to_owned(),
             Formula::Lit(literal) => (self.literal)(*literal),
             Formula::And(parts) | Formula::Or(parts) if parts.is_empty() => {
                 self.write(&formula.simplified())
             }
-            Formula::And(parts) => parts.iter().map(part).collect::<Vec<_>>().join(self.and),
-            Formula::Or(parts) => parts.iter().map(part).collect::<Vec<_>>().join(self.or),
+            Formula::And(parts) => self.join(parts, self.and),
+            Formula::Or(parts) => self.join(parts, self.or),
         }
     }
 
+    fn join(&self, parts: &[Formula], connective: &str) -> String {
+        let mut texts = Vec::new();
+        for part in parts {
+            let text = self.write(part);
+            texts.push(match part.joined() {
+                Some(_) => format!("({text})"),
+                None => text,
+            });
+        }
+        texts.join(connective)
+    }
+
     /// A conjunct with its temporal operator, as LTL.
-    pub fn conjunct(&self, conjunct: &Conjunct) -> String {
+    fn conjunct(&self, conjunct: &Conjunct) -> String {
         let formula = self.write(&conjunct.formula);
         match conjunct.kind {
             Kind::Init => format!("({formula})"),
@@ -91,59 +124,33 @@ impl Spelling<'_> {
     }
 
     fn conjuncts(&self, conjuncts: &[Conjunct]) -> String {
+        if conjuncts.is_empty() {
+            return self.true_word.to_owned();
+        }
         let parts: Vec<String> = conjuncts
             .iter()
             .map(|conjunct| self.conjunct(conjunct))
             .collect();
-        if parts.is_empty() {
-            self.constants[1].to_owned()
-        } else {
-            parts.join(self.and)
-        }
+        parts.join(self.and)
     }
 
-    /// The guarantees of an obligation, as LTL.
-    pub fn guarantees(&self, obligation: &Obligation) -> String {
-        let Some(kept) = obligation.as_long_as.clone() else {
+    /// The guarantees of an obligation, as LTL. Those that hold only as long as some condition does
+    /// hold weakly until it fails.
+    pub(super) fn guarantees(&self, obligation: &Obligation) -> String {
+        let Some(condition) = obligation.as_long_as.clone() else {
             return self.conjuncts(&obligation.guarantees);
         };
-        let held = Formula::and(
-            obligation
-                .guarantees
-                .iter()
-                .map(|guarantee| guarantee.formula.clone()),
-        );
-        format!("({}) W ({})", self.write(&held), self.write(&!kept))
+        let guarantees = obligation.guarantees.iter();
+        let held = Formula::and(guarantees.map(|guarantee| guarantee.formula.clone()));
+        format!("({}) W ({})", self.write(&held), self.write(&!condition))
     }
 
     /// An obligation, as LTL.
-    pub fn obligation(&self, obligation: &Obligation) -> String {
+    pub(super) fn obligation(&self, obligation: &Obligation) -> String {
         format!(
             "({}) -> ({})",
             self.conjuncts(&obligation.assumptions),
             self.guarantees(obligation)
         )
     }
-}
-
-/// The formula in our own syntax.
-pub(in crate::format) fn write(formula: &Formula, signals: &Signals) -> String {
-    let literal = |literal: Literal| {
-        let (sign, name) = (
-            if literal.positive { "" } else { "!" },
-            name(signals.name(literal.signal)),
-        );
-        if literal.next {
-            format!("{sign}X({name})")
-        } else {
-            format!("{sign}{name}")
-        }
-    };
-    Spelling {
-        constants: ["false", "true"],
-        or: " | ",
-        and: " & ",
-        literal: &literal,
-    }
-    .write(formula)
 }

@@ -1,8 +1,12 @@
 //! LTL in the syntax of Spot.
+//!
+//! A file is one formula. Its signals are not declared and have no sides, so it is a game only
+//! together with a [`Split`].
 
-use super::document::{Document, Played, conjuncts_of_formula, located, shape};
-use super::formula::{Spelling, quote};
-use super::syntax::{Parser, SPOT};
+use super::document::{Document, StatedGame};
+use super::formula::{Spelling, ltl_literal, quote};
+use super::shape::{spec_of_formula, spec_of_rules};
+use super::syntax::{Parsed, Parser, SPOT};
 use crate::format::limits::{MAX_SIGNALS, within};
 use crate::format::{ReadError, Source, Split};
 use crate::logic::{
@@ -18,38 +22,30 @@ pub fn write(spec: &Spec) -> String {
 ///
 /// A name is quoted unless it is in lower case, as Spot reads `GRANT` as `G(RANT)`.
 pub fn write_objective(objective: &Objective) -> String {
-    let spec = objective.spec();
-    let literal = |literal: Literal| {
-        let name = spec.signals().name(literal.signal);
-        let plain = name.starts_with(|c: char| c.is_ascii_lowercase())
-            && name
-                .chars()
-                .all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
-            && !["true", "false", "xor"].contains(&name);
-        let (sign, name) = (
-            if literal.positive { "" } else { "!" },
-            if plain { name.to_owned() } else { quote(name) },
-        );
-        if literal.next {
-            format!("{sign}X({name})")
-        } else {
-            format!("{sign}{name}")
-        }
-    };
-    let spelling = Spelling {
-        constants: ["false", "true"],
-        or: " | ",
-        and: " & ",
-        literal: &literal,
-    };
+    let signals = objective.spec().signals();
+    let spell = |literal: Literal| ltl_literal(literal, &spot_name(signals.name(literal.signal)));
+    let spelling = Spelling::usual(&spell);
     let implications: Vec<String> = objective
         .obligations()
         .iter()
-        .map(|own| spelling.obligation(own))
+        .map(|obligation| spelling.obligation(obligation))
         .collect();
     match &implications[..] {
         [only] => format!("{only}\n"),
         _ => format!("({})\n", implications.join(") & (")),
+    }
+}
+
+fn spot_name(name: &str) -> String {
+    let is_plain = name.starts_with(|c: char| c.is_ascii_lowercase())
+        && name
+            .chars()
+            .all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
+        && !["true", "false", "xor"].contains(&name);
+    if is_plain {
+        name.to_owned()
+    } else {
+        quote(name)
     }
 }
 
@@ -58,66 +54,79 @@ pub fn write_objective(objective: &Objective) -> String {
 ///
 /// Without a `split` the document can judge traces, but is no game.
 pub fn read(source: &Source, split: &Split) -> Result<Document, ReadError> {
-    let parse = || {
-        let mut parser = Parser::new(source.text(), &SPOT)?;
-        parser.undeclared = Some(Vec::new());
-        let root = parser.formula()?;
-        parser.end().map(|()| (parser, root))
-    };
-    let (parser, root) = parse().map_err(located(source, &SPOT))?;
-    let names = parser.undeclared.unwrap_or_default();
-    within(source, 1, names.len(), MAX_SIGNALS, "signals")?;
-    let unsplit =
-        Signals::new([], names).map_err(|error| source.error(1, error, "rename the signal"))?;
-    let ltl = from_root(unsplit, parser.graph, root);
-    if split.is_empty() {
-        return Ok(document(source, shape(source, &ltl, &[]), ltl, false));
+    let mut ltl = read_unsplit(source)?;
+    let has_split = !split.is_empty();
+    if has_split {
+        ltl = with_sides(source, &ltl, split)?;
     }
-    let signals = split.with_unknown(ltl.signals().names(), source.name())?;
-    let unnamed = |name: &str| {
-        source.error(
-            1,
-            format!("neither `Split::env` nor `Split::sys` names {name:?}"),
-            "add it to one of them",
-        )
+    // The contract depends on the sides, so without them no kind of conjunct is checked.
+    let unchecked = spec_of_rules(source, &ltl, &[]);
+    let plain = unchecked.is_ok();
+    let spec = if has_split {
+        spec_of_formula(source, &ltl)
+    } else {
+        unchecked
     };
-    let ltl = ltl.over(&signals).map_err(unnamed)?;
-    Ok(document(
-        source,
-        conjuncts_of_formula(source, &ltl),
-        ltl,
-        true,
-    ))
-}
-
-fn document(source: &Source, spec: Result<Spec, ReadError>, ltl: Ltl, has_split: bool) -> Document {
-    Document {
+    Ok(Document {
         file: source.name().to_owned(),
-        plain: shape(source, &ltl, &[]).is_ok(),
         ltl,
         spec,
+        plain,
         has_split,
-        game: Played::AsFormula(Semantics::Implication),
+        game: StatedGame::Formula(Semantics::Implication),
         former_names: None,
-    }
+    })
 }
 
+/// The formula, with all its signals given to the system.
+fn read_unsplit(source: &Source) -> Result<Ltl, ReadError> {
+    let (parser, root) = parse(source.text()).map_err(|mistake| mistake.located(source, &SPOT))?;
+    let names = parser.undeclared.unwrap_or_default();
+    within(source, 1, names.len(), MAX_SIGNALS, "signals")?;
+    let signals =
+        Signals::new([], names).map_err(|error| source.error(1, error, "rename the signal"))?;
+    Ok(from_root(signals, parser.graph, root))
+}
+
+/// The root of the formula, after the parser that holds its graph and its names.
+fn parse(text: &str) -> Parsed<'_, (Parser<'_>, Term)> {
+    let mut parser = Parser::new(text, &SPOT)?;
+    parser.undeclared = Some(Vec::new());
+    let root = parser.formula()?;
+    parser.end()?;
+    Ok((parser, root))
+}
+
+/// `ltl` with its signals on the sides that `split` gives them.
+fn with_sides(source: &Source, ltl: &Ltl, split: &Split) -> Result<Ltl, ReadError> {
+    let signals = split.with_unknown(ltl.signals().names(), source.name())?;
+    ltl.over(&signals).map_err(|name| {
+        let problem = format!("neither `Split::env` nor `Split::sys` names {name:?}");
+        source.error(1, problem, "add it to one of them")
+    })
+}
+
+/// The formula at `root`. If it is an implication, the conjuncts of its premise are assumptions.
+/// All other conjuncts are guarantees.
 pub(in crate::format) fn from_root(signals: Signals, graph: Graph, root: Term) -> Ltl {
     let sides = match *graph.node(root) {
         Node::Implies(assumed, guaranteed) => vec![(Side::Env, assumed), (Side::Sys, guaranteed)],
         _ => vec![(Side::Sys, root)],
     };
-    let rules = |(side, term): (Side, Term)| {
-        graph.conjuncts(term).into_iter().map(move |term| Rule {
-            side,
-            term,
-            line: None,
-        })
-    };
+    let mut rules = Vec::new();
+    for (side, conjunction) in sides {
+        for term in graph.conjuncts(conjunction) {
+            rules.push(Rule {
+                side,
+                term,
+                line: None,
+            });
+        }
+    }
     Ltl {
-        rules: sides.into_iter().flat_map(rules).collect(),
         signals,
         graph,
+        rules,
         root,
     }
 }

@@ -1,10 +1,16 @@
-//! Specifications, one file for each language.
+//! Specifications, one module for each language.
+//!
+//! `detect` chooses a reader. The reader parses its file into LTL with `syntax`, asks `shape` for
+//! the GR(1) form, and returns both as a `Document`. The writers share `formula` and `names`.
 
+mod declarations;
+mod detect;
 pub(super) mod document;
 pub(super) mod formula;
 pub mod json;
 pub mod ltl;
 pub(super) mod names;
+mod shape;
 pub mod slugs;
 pub mod spectra;
 pub(super) mod syntax;

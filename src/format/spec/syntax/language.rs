@@ -1,66 +1,115 @@
-//! The operators of each language, and how tightly they bind.
+//! How each language spells its operators, and how tightly they bind.
+//!
+//! Wherever a string holds *spellings*, they are separated by single blanks.
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Binary {
-    And,
-    Or,
-    Xor,
-    Implies,
-    Iff,
-    Until,
-    WeakUntil,
-    Release,
-    StrongRelease,
-}
+use super::operators::Binary::{
+    self, And, Iff, Implies, Or, Release, StrongRelease, Until, WeakUntil, Xor,
+};
+use super::operators::Unary::{self, Always, Eventually, Next, Not};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Unary {
-    Not,
-    Next,
-    Always,
-    Eventually,
-}
+/// Pairs of spellings and what they stand for.
+type Vocabulary<T> = &'static [(&'static str, T)];
 
+/// Whether `a . b . c` is `(a . b) . c` or `a . (b . c)`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Grouping {
     Left,
     Right,
 }
 
-/// The operators that bind equally tightly. Each has its spellings, separated by blanks.
-type Precedence = (Grouping, &'static [(&'static str, Binary)]);
+/// The binary operators that bind equally tightly.
+struct Level {
+    grouping: Grouping,
+    operators: Vocabulary<Binary>,
+}
+
+const fn left(operators: Vocabulary<Binary>) -> Level {
+    Level {
+        grouping: Grouping::Left,
+        operators,
+    }
+}
+
+const fn right(operators: Vocabulary<Binary>) -> Level {
+    Level {
+        grouping: Grouping::Right,
+        operators,
+    }
+}
+
+/// A binary operator, and how it binds in one language.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Infix {
+    pub operator: Binary,
+    /// From 0 for the loosest.
+    pub level: usize,
+    pub grouping: Grouping,
+}
+
+/// Whether a language has `/* */` comments, and whether one may hold another.
+#[derive(Clone, Copy, PartialEq)]
+pub enum BlockComments {
+    Absent,
+    Flat,
+    Nested,
+}
 
 pub struct Language {
     /// The loosest first. Every unary operator binds more tightly than all of these.
-    pub levels: &'static [Precedence],
-    pub unary: &'static [(&'static str, Unary)],
-    /// The spellings of false, and of true.
-    pub constants: [&'static str; 2],
-    pub line_comments: &'static [&'static str],
-    /// If there are `/* */` comments, whether they nest.
-    pub block_comments: Option<bool>,
+    levels: &'static [Level],
+    unary: Vocabulary<Unary>,
+    constants: Vocabulary<bool>,
+    pub(super) line_comments: &'static [&'static str],
+    pub(super) block_comments: BlockComments,
     /// What a name may hold besides letters, digits and `_`.
-    pub name_marks: &'static str,
+    pub(super) name_marks: &'static str,
     /// Whether it has Spot's shorthands: `GFa` for `G F a`, `a Ub` for `a U b`, `a=0` for `!a`, and
     /// constants in any case.
-    pub has_shorthands: bool,
-    /// What we do not read: its spellings, and what it is called.
-    pub refused: &'static [(&'static str, &'static str)],
+    pub(super) has_shorthands: bool,
+    /// The constructs that we do not read, each with what a message calls it.
+    refused: Vocabulary<&'static str>,
     /// What to tell the writer of a formula that cannot be read.
     pub remedy: &'static str,
 }
 
 impl Language {
-    pub fn has_operator(&self, token: &str) -> bool {
-        let binary = self
-            .levels
-            .iter()
-            .flat_map(|(_, operators)| *operators)
-            .map(|(spellings, _)| spellings);
-        binary
-            .chain(self.unary.iter().map(|(spellings, _)| spellings))
-            .any(|spellings| spells(spellings, token))
+    pub(super) fn infix(&self, token: &str) -> Option<Infix> {
+        self.levels.iter().enumerate().find_map(|(index, level)| {
+            Some(Infix {
+                operator: look_up(level.operators, token)?,
+                level: index,
+                grouping: level.grouping,
+            })
+        })
     }
+
+    pub(super) fn unary(&self, token: &str) -> Option<Unary> {
+        look_up(self.unary, token)
+    }
+
+    pub(super) fn has_operator(&self, token: &str) -> bool {
+        self.infix(token).is_some() || self.unary(token).is_some()
+    }
+
+    pub(super) fn constant(&self, token: &str) -> Option<bool> {
+        if self.has_shorthands {
+            look_up(self.constants, &token.to_ascii_lowercase())
+        } else {
+            look_up(self.constants, token)
+        }
+    }
+
+    /// What the construct of `token` is called, if we do not read it.
+    pub(super) fn refused_construct(&self, token: &str) -> Option<&'static str> {
+        look_up(self.refused, token)
+    }
+}
+
+fn look_up<T: Copy>(vocabulary: Vocabulary<T>, token: &str) -> Option<T> {
+    vocabulary
+        .iter()
+        .find(|(spellings, _)| spells(spellings, token))
+        .map(|&(_, meaning)| meaning)
 }
 
 /// Whether `word` is one of the blank-separated `spellings`.
@@ -68,41 +117,33 @@ pub fn spells(spellings: &str, word: &str) -> bool {
     spellings.split(' ').any(|spelling| spelling == word)
 }
 
-use Binary::{And, Iff, Implies, Or, Release, StrongRelease, Until, WeakUntil, Xor};
-use Grouping::{Left, Right};
-use Unary::{Always, Eventually, Next, Not};
-
 /// The formulas in our JSON.
 pub const OWN: Language = Language {
-    levels: &[(Left, &[("|", Or)]), (Left, &[("&", And)])],
+    levels: &[left(&[("|", Or)]), left(&[("&", And)])],
     unary: &[("!", Not), ("X", Next)],
-    constants: ["false", "true"],
+    constants: &[("false", false), ("true", true)],
     line_comments: &[],
-    block_comments: None,
+    block_comments: BlockComments::Absent,
     name_marks: "",
     has_shorthands: false,
     refused: &[],
-    remedy: "write a formula as a string, with the names in env and sys, ! & | X(name) true false and parentheses",
+    remedy: "write a formula as a string, with the names in env and sys, \
+        ! & | X(name) true false and parentheses",
 };
 
+/// LTL as Spot reads it.
 pub const SPOT: Language = Language {
     levels: &[
-        (
-            Right,
-            &[("-> => --> → ⟶ ⇒ ⟹", Implies), ("<-> <=> <--> ↔ ⇔", Iff)],
-        ),
-        (Left, &[("| || \\/ + ∨ ∪", Or)]),
-        (Left, &[("xor ^ ⊕", Xor)]),
-        (Left, &[("& && /\\ * ∧ ∩", And)]),
-        (
-            Right,
-            &[
-                ("U", Until),
-                ("W", WeakUntil),
-                ("R V", Release),
-                ("M", StrongRelease),
-            ],
-        ),
+        right(&[("-> => --> → ⟶ ⇒ ⟹", Implies), ("<-> <=> <--> ↔ ⇔", Iff)]),
+        left(&[("| || \\/ + ∨ ∪", Or)]),
+        left(&[("xor ^ ⊕", Xor)]),
+        left(&[("& && /\\ * ∧ ∩", And)]),
+        right(&[
+            ("U", Until),
+            ("W", WeakUntil),
+            ("R V", Release),
+            ("M", StrongRelease),
+        ]),
     ],
     unary: &[
         ("! ~ ¬", Not),
@@ -110,23 +151,24 @@ pub const SPOT: Language = Language {
         ("G [] □ ⬜ ◻", Always),
         ("F <> ◇ ⋄ ♢", Eventually),
     ],
-    constants: ["false 0", "true 1"],
+    constants: &[("false 0", false), ("true 1", true)],
     line_comments: &["#"],
-    block_comments: Some(false),
+    block_comments: BlockComments::Flat,
     name_marks: ".",
     has_shorthands: true,
     refused: &[("{", "a regular expression")],
     remedy: "write LTL as Spot reads it; a name that starts with F, G or X goes in double quotes",
 };
 
+/// The formulas of basic TLSF.
 pub const TLSF: Language = Language {
     levels: &[
-        (Left, &[("R", Release)]),
-        (Right, &[("U", Until)]),
-        (Right, &[("W", WeakUntil)]),
-        (Right, &[("-> IMPLIES", Implies), ("<-> EQUIV", Iff)]),
-        (Left, &[("|| OR", Or)]),
-        (Left, &[("&& AND", And)]),
+        left(&[("R", Release)]),
+        right(&[("U", Until)]),
+        right(&[("W", WeakUntil)]),
+        right(&[("-> IMPLIES", Implies), ("<-> EQUIV", Iff)]),
+        left(&[("|| OR", Or)]),
+        left(&[("&& AND", And)]),
     ],
     unary: &[
         ("! NOT", Not),
@@ -134,9 +176,9 @@ pub const TLSF: Language = Language {
         ("G", Always),
         ("F", Eventually),
     ],
-    constants: ["false", "true"],
+    constants: &[("false", false), ("true", true)],
     line_comments: &["//"],
-    block_comments: Some(true),
+    block_comments: BlockComments::Nested,
     name_marks: "@'",
     has_shorthands: false,
     refused: &[
@@ -146,25 +188,27 @@ pub const TLSF: Language = Language {
             "a section of full TLSF",
         ),
         (
-            "+ - * / % == != < > <= >= EQ NEQ LE GE LEQ GEQ PLUS MINUS MUL DIV MOD SIZE SIZEOF MIN MAX SUM PROD",
+            "+ - * / % == != < > <= >= EQ NEQ LE GE LEQ GEQ \
+                PLUS MINUS MUL DIV MOD SIZE SIZEOF MIN MAX SUM PROD",
             "arithmetic",
         ),
     ],
     remedy: "write basic TLSF; `syfco -f basic` turns full TLSF into it",
 };
 
+/// The expressions of Boolean Spectra. `G` and `GF` belong to its constraints, not to these.
 pub const SPECTRA: Language = Language {
     levels: &[
-        (Right, &[("-> implies", Implies)]),
-        (Left, &[("<-> iff", Iff)]),
-        (Left, &[("| or", Or), ("xor", Xor)]),
-        (Left, &[("& and", And)]),
-        (Left, &[("=", Iff), ("!=", Xor)]),
+        right(&[("-> implies", Implies)]),
+        left(&[("<-> iff", Iff)]),
+        left(&[("| or", Or), ("xor", Xor)]),
+        left(&[("& and", And)]),
+        left(&[("=", Iff), ("!=", Xor)]),
     ],
     unary: &[("!", Not), ("next", Next)],
-    constants: ["false FALSE", "true TRUE"],
+    constants: &[("false FALSE", false), ("true TRUE", true)],
     line_comments: &["//", "--"],
-    block_comments: Some(false),
+    block_comments: BlockComments::Flat,
     name_marks: "^",
     has_shorthands: false,
     refused: &[
@@ -181,5 +225,6 @@ pub const SPECTRA: Language = Language {
             "a construct beyond Boolean GR(1)",
         ),
     ],
-    remedy: "keep to Boolean Spectra: boolean variables and arrays, define, and ini, G, alw and GF constraints",
+    remedy: "keep to Boolean Spectra: boolean variables and arrays, define, \
+        and ini, G, alw and GF constraints",
 };

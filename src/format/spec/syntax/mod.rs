@@ -1,9 +1,18 @@
-//! One lexer and one parser for every infix language that we read. What differs is in [`Language`].
+//! One lexer and one parser for every infix language that we read. What differs is in
+//! [`Language`](language::Language).
+//!
+//! `lexer` cuts the text into tokens, and `parser` is a cursor on them. `grammar` reads formulas at
+//! that cursor, and `operators` turns each operator into nodes of the LTL graph.
 
+mod grammar;
 mod language;
 mod lexer;
+mod mistake;
+mod operators;
 mod parser;
 
-pub(in crate::format) use language::{Language, OWN, SPECTRA, SPOT, TLSF};
-pub(in crate::format) use lexer::Mistake;
+pub(in crate::format) use language::SPOT;
+pub(super) use language::{OWN, SPECTRA, TLSF};
+pub(in crate::format) use mistake::Mistake;
+pub(super) use mistake::Parsed;
 pub(in crate::format) use parser::Parser;

@@ -1,0 +1,21 @@
+//! Specifications as JSON: what `mine --format json` writes, and what every command takes as a
+//! specification.
+
+mod read;
+mod write;
+
+pub use read::read;
+pub use write::{conjunct, fields, trace, write};
+
+use crate::logic::Side;
+
+/// The version in the `format` field.
+pub const FORMAT: u64 = 1;
+
+/// The key of the conjuncts of one side.
+fn side_key(side: Side) -> &'static str {
+    match side {
+        Side::Env => "assume",
+        Side::Sys => "guarantee",
+    }
+}

@@ -1,0 +1,56 @@
+//! Writes specifications as JSON, and the parts of them and of samples that reports name.
+
+use super::{FORMAT, side_key};
+use crate::format::spec::formula;
+use crate::format::spec::shape::kind_name;
+use crate::logic::{Conjunct, Kind, Side, Signals, Spec};
+use crate::trace::{Sample, TraceId};
+use serde_json::{Map, Value, json};
+
+/// A specification on one line.
+pub fn write(spec: &Spec) -> String {
+    let mut object = Map::new();
+    object.insert("format".into(), json!(FORMAT));
+    object.extend(fields(spec));
+    format!("{}\n", Value::Object(object))
+}
+
+/// The fields `env`, `sys`, `assume` and `guarantee`.
+pub fn fields(spec: &Spec) -> Map<String, Value> {
+    let signals = spec.signals();
+    let mut fields = Map::new();
+    fields.insert("env".into(), json!(signals.names_of(Side::Env)));
+    fields.insert("sys".into(), json!(signals.names_of(Side::Sys)));
+    for side in Side::ALL {
+        let mut parts = Map::new();
+        for kind in Kind::ALL {
+            let texts = spec
+                .formulas(side, kind)
+                .map(|formula| formula::write(formula, signals));
+            parts.insert(kind_name(kind).into(), texts.collect());
+        }
+        fields.insert(side_key(side).into(), Value::Object(parts));
+    }
+    fields
+}
+
+/// A conjunct: its `side` and `kind` as the keys of a specification name them, and its `formula`.
+pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> Value {
+    json!({
+        "side": side_key(conjunct.side),
+        "kind": kind_name(conjunct.kind),
+        "formula": formula::write(&conjunct.formula, signals),
+    })
+}
+
+/// A trace of a sample: its class, its position in the class from 0, and its file and line where
+/// known.
+pub fn trace(sample: &Sample, id: TraceId) -> Value {
+    let origin = sample.trace(id).origin();
+    json!({
+        "class": sample.class(id).to_string(),
+        "index": sample.position(id),
+        "file": origin.map(|origin| &*origin.file),
+        "line": origin.and_then(|origin| origin.line),
+    })
+}
