@@ -107,7 +107,11 @@ impl Split {
 
     /// The signals of a formula that mentions `names`. A plain name that it does not mention is a
     /// signal too.
-    pub(super) fn with_unknown(&self, names: &[String], file: &str) -> Result<Signals, ReadError> {
+    pub(super) fn signals_of_formula(
+        &self,
+        names: &[String],
+        file: &str,
+    ) -> Result<Signals, ReadError> {
         let mut all_names = names.to_vec();
         for (_, pattern) in self.patterns() {
             let is_number = pattern.starts_with(|first: char| first.is_ascii_digit());

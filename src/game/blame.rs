@@ -17,7 +17,7 @@ pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Stop> 
     minimal_fault(game.conjuncts, verdict, |chosen| {
         let arena = game.arena(chosen)?;
         match verdict {
-            Realizability::Vacuous => arena.hopeless().is_won(),
+            Realizability::Vacuous => arena.with_false_goal().is_won(),
             _ => Ok(!arena.is_won()?),
         }
     })

@@ -53,7 +53,7 @@ impl Objective {
             realizability(self.spec(), budget)
         } else if !self.is_won(budget)? {
             Ok(Realizability::Unrealizable)
-        } else if self.hopeless().is_won(budget)? {
+        } else if self.with_false_goal().is_won(budget)? {
             Ok(Realizability::Vacuous)
         } else {
             Ok(Realizability::Realizable)
@@ -66,7 +66,7 @@ impl Objective {
             return blame(self.spec(), verdict, budget);
         }
         minimal_fault(self.spec().conjuncts(), verdict, |chosen| match verdict {
-            Realizability::Vacuous => self.restricted(chosen).hopeless().is_won(budget),
+            Realizability::Vacuous => self.restricted(chosen).with_false_goal().is_won(budget),
             _ => Ok(!self.restricted(chosen).is_won(budget)?),
         })
     }

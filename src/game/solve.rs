@@ -51,7 +51,7 @@ struct Stalling {
 impl Arena<'_> {
     /// The game with `false` as the system's only goal. The system wins it only where it can make
     /// the environment break an assumption.
-    pub fn hopeless(mut self) -> Self {
+    pub fn with_false_goal(mut self) -> Self {
         self.sys.goals = vec![self.space.constant(false)];
         self
     }

@@ -70,7 +70,11 @@ impl<'a> Game<'a> {
             return Ok(Realizability::Unrealizable);
         };
         // A harder goal wins no new states, so the second game starts where the first has ended.
-        if arena.hopeless().winning_states_among(winning)?.is_some() {
+        if arena
+            .with_false_goal()
+            .winning_states_among(winning)?
+            .is_some()
+        {
             Ok(Realizability::Vacuous)
         } else {
             Ok(Realizability::Realizable)

@@ -9,7 +9,7 @@ use super::recipe::{Recipe, Style};
 use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Side};
 use crate::solver::Lit;
-use crate::trace::{Class, Ending, Sample, Trace, Values};
+use crate::trace::{Class, Ending, LassoValues, Sample, Trace};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
@@ -190,7 +190,7 @@ impl<'a> Sampler<'a> {
         let step_ticks = BATCH * self.ltl.signals().count() + self.ltl.graph.nodes().len();
         self.budget.spend((self.length * step_ticks) as u64)?;
         let batch: Vec<Trace> = (0..BATCH).map(|_| self.random_lasso()).collect();
-        let values = Values::new(self.ltl, &batch.iter().collect::<Vec<_>>());
+        let values = LassoValues::new(self.ltl, &batch.iter().collect::<Vec<_>>());
         let mut of_class = Vec::new();
         for (index, trace) in batch.into_iter().enumerate() {
             if values.holds(self.ltl.root, index) == (class == Class::Positive) {

@@ -15,7 +15,7 @@ pub use walk::walk;
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Shaper, Spec};
-use crate::trace::{Sample, Trace, Values};
+use crate::trace::{LassoValues, Sample, Trace};
 use lasso::SymbolicLasso;
 
 /// Lassos labelled by `ltl`, no two of them the same infinite word. A class is short only if no
@@ -41,7 +41,7 @@ fn gr1_form(ltl: &Ltl) -> Option<Spec> {
     let mut shaper = Shaper::new(&ltl.graph);
     let mut conjuncts = Vec::new();
     for rule in &ltl.rules {
-        conjuncts.extend(shaper.conjuncts(rule.side, rule.term, false).ok()?);
+        conjuncts.extend(shaper.conjuncts(rule.side, rule.term).ok()?);
     }
     Some(Spec::new(ltl.signals().clone(), conjuncts))
 }
@@ -80,5 +80,5 @@ pub fn distinguish(
 }
 
 fn accepts(ltl: &Ltl, trace: &Trace) -> bool {
-    Values::new(ltl, &[trace]).holds(ltl.root, 0)
+    LassoValues::new(ltl, &[trace]).holds(ltl.root, 0)
 }

@@ -147,7 +147,7 @@ impl Formula {
 
     /// The formula without one part of a conjunction or disjunction in it. `index` counts those
     /// parts in preorder, so a part comes just before its own parts. None if there are too few.
-    pub(crate) fn cut(&self, mut index: usize) -> Option<Formula> {
+    pub(crate) fn without_part(&self, mut index: usize) -> Option<Formula> {
         self.cut_after(&mut index)
     }
 

@@ -157,7 +157,7 @@ impl Objective {
 
     /// The objective with `GF false` in place of its goals. The system wins it only by making the
     /// environment break an assumption.
-    pub(crate) fn hopeless(&self) -> Objective {
+    pub(crate) fn with_false_goal(&self) -> Objective {
         let mut obligations = self.obligations.clone();
         for obligation in &mut obligations {
             obligation

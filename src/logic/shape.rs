@@ -26,7 +26,7 @@ pub(crate) enum Misshapen {
         "its goals and its safety stand under justice assumptions in a way that no one \
          GR(1) game can say"
     )]
-    Fairness,
+    Justice,
 }
 
 /// What the operators above a term do to it. Negation normal form pushes both down to the literals.
@@ -74,15 +74,9 @@ impl<'a> Shaper<'a> {
         Shaper { graph, nodes: 0 }
     }
 
-    /// The conjuncts that `term` is the conjunction of. `always` says that it stands under a `G`.
-    pub fn conjuncts(
-        &mut self,
-        side: Side,
-        term: Term,
-        always: bool,
-    ) -> Result<Vec<Conjunct>, Misshapen> {
-        let kind = if always { Kind::Safety } else { Kind::Init };
-        self.conjuncts_as(side, kind, term)
+    /// The conjuncts of one side that `term` is the conjunction of.
+    pub fn conjuncts(&mut self, side: Side, term: Term) -> Result<Vec<Conjunct>, Misshapen> {
+        self.conjuncts_as(side, Kind::Init, term)
     }
 
     /// The conjuncts that `term` is the conjunction of, other than `true`. A part that has no
@@ -188,15 +182,9 @@ impl<'a> Shaper<'a> {
         })
     }
 
-    /// `term` if `positive` and otherwise its negation, in negation normal form, read at the `next`
-    /// step or this one.
-    pub fn formula(
-        &mut self,
-        term: Term,
-        positive: bool,
-        next: bool,
-    ) -> Result<Formula, Misshapen> {
-        self.normal_form(term, Context { positive, next })
+    /// `term` in negation normal form.
+    pub fn formula(&mut self, term: Term) -> Result<Formula, Misshapen> {
+        self.normal_form(term, Context::TOP)
     }
 
     /// The negation normal form of `term` in `context`.

@@ -6,7 +6,7 @@
 //! too.
 
 use super::finite::{FiniteValues, safety_nodes};
-use super::lassos::Values;
+use super::lassos::LassoValues;
 use super::stretches::Stretches;
 use super::{Class, Ending, Sample, Trace, TraceId};
 use crate::logic::{Connective, Graph, Literal, Ltl, Node, Side, Term};
@@ -134,7 +134,7 @@ fn lasso_misses(ltl: &Ltl, sample: &Sample, mut lassos: Vec<TraceId>) -> Vec<Mis
     let mut misses = Vec::new();
     for ids in by_length.flat_map(|same_length| same_length.chunks(64)) {
         let traces: Vec<&Trace> = ids.iter().map(|&id| sample.trace(id)).collect();
-        let block = Values::new(ltl, &traces);
+        let block = LassoValues::new(ltl, &traces);
         for (position, &id) in ids.iter().enumerate() {
             let values = NodeValues::Lasso {
                 block: &block,

@@ -14,17 +14,17 @@ use crate::logic::{Connective, Ltl, Node, Signal, Term};
 const PASSES: usize = 2;
 
 /// The value of every node of a formula at every step of some lassos.
-pub(crate) struct Values {
+pub(crate) struct LassoValues {
     steps: usize,
     /// Node after node, one word per step.
     words: Vec<u64>,
 }
 
-impl Values {
+impl LassoValues {
     /// For at most 64 lassos of one length.
     pub fn new(ltl: &Ltl, lassos: &[&Trace]) -> Self {
         let block = Block::new(lassos);
-        let mut values = Values {
+        let mut values = LassoValues {
             steps: block.steps,
             words: Vec::with_capacity(block.steps * ltl.graph.nodes().len()),
         };

@@ -7,7 +7,7 @@
 //! | layout | a bit is | a word is | why it differs |
 //! |---|---|---|---|
 //! | [`Packed`] | a trace | one signal at one step of 64 traces | Folding the steps gives the set of traces on which a conjunct fails. |
-//! | [`Values`] | a lasso | one LTL node at one step of 64 lassos | It keeps every node for `G` and `U`. Its lassos are of one length, so it needs no masks. |
+//! | [`LassoValues`] | a lasso | one LTL node at one step of 64 lassos | It keeps every node for `G` and `U`. Its lassos are of one length, so it needs no masks. |
 //! | [`Timeline`] | a step | one signal at 64 steps in a row | A few long runs fill its words, and it tells at which step a formula fails. |
 //! | [`StepTable`] | a start or a transition | one signal in 64 of them | It is for counting, so it sorts the steps, caps repeats and forgets their traces. |
 //! | [`Points`] | a signal | 64 signals at one step | It is not transposed: its words are the hash keys that find equal steps. |
@@ -42,7 +42,7 @@ pub use check::{Breach, Miss, Violation, check, check_rules};
 pub use check_ltl::{BrokenRule, check_ltl};
 pub use evidence::{Evidence, evidence};
 pub use id::TraceId;
-pub(crate) use lassos::Values;
+pub(crate) use lassos::LassoValues;
 pub(crate) use packed::Packed;
 pub(crate) use points::{Point, Points};
 pub(crate) use run::distinct;

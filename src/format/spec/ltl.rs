@@ -99,7 +99,7 @@ fn parse(text: &str) -> Parsed<'_, (Parser<'_>, Term)> {
 
 /// `ltl` with its signals on the sides that `split` gives them.
 fn with_sides(source: &Source, ltl: &Ltl, split: &Split) -> Result<Ltl, ReadError> {
-    let signals = split.with_unknown(ltl.signals().names(), source.name())?;
+    let signals = split.signals_of_formula(ltl.signals().names(), source.name())?;
     ltl.over(&signals).map_err(|name| {
         let problem = format!("neither `Split::env` nor `Split::sys` names {name:?}");
         source.error(1, problem, "add it to one of them")

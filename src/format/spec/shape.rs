@@ -21,7 +21,7 @@ pub(super) const CONTRACT_REMEDY: &str = "only safety reads the next step, \
 /// The game that the whole formula of `ltl` spells out.
 pub(super) fn objective_of(ltl: &Ltl) -> Result<Objective, Misshapen> {
     let obligations = Shaper::new(&ltl.graph).obligations(ltl.root, &[])?;
-    Objective::of_obligations(ltl.signals.clone(), obligations).ok_or(Misshapen::Fairness)
+    Objective::of_obligations(ltl.signals.clone(), obligations).ok_or(Misshapen::Justice)
 }
 
 /// Whether some guarantees stand under a weak until, which is how LTL says strictness.
@@ -53,7 +53,7 @@ pub(super) fn spec_of_rules(
     for rule in &ltl.rules {
         let line = rule.line.unwrap_or(1);
         let parts = shaper
-            .conjuncts(rule.side, rule.term, false)
+            .conjuncts(rule.side, rule.term)
             .map_err(|problem| source.error(line, problem, SHAPE_REMEDY))?;
         for conjunct in parts {
             if checked_kinds.contains(&conjunct.kind) {

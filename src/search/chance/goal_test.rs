@@ -38,7 +38,7 @@ impl<'a> GoalTest<'a> {
         let mut doubt = self.price(goal.size().saturating_sub(1)) - whole_evidence;
 
         // Each `shorter` is the goal without one of its parts.
-        for shorter in (0..).map_while(|part| goal.cut(part)) {
+        for shorter in (0..).map_while(|part| goal.without_part(part)) {
             let without = self.lassos.truth(&shorter);
             let part_evidence = if without.count() >= truth.count() {
                 // The part narrows the goal: how much harder that makes it to meet.

@@ -46,7 +46,7 @@ impl<'a> Witnesses<'a> {
     }
 
     /// The test for clauses of this kind.
-    pub fn clauses(&self, kind: Kind) -> ClauseTest<'_> {
+    pub fn clause_test(&self, kind: Kind) -> ClauseTest<'_> {
         let table = if kind == Kind::Init {
             &self.starts
         } else {
@@ -66,7 +66,7 @@ impl<'a> Witnesses<'a> {
     }
 
     /// Whether every clause of a conjunct passes the test.
-    pub fn support(&self, kind: Kind, formula: &Formula) -> bool {
+    pub fn supports(&self, kind: Kind, formula: &Formula) -> bool {
         self.charge(kind, formula) == 0.0
     }
 
@@ -78,7 +78,7 @@ impl<'a> Witnesses<'a> {
         }
         let Some(clauses) = formula.clauses() else {
             // It has too many clauses to be tested, so it has no evidence.
-            return charge(self.clauses(kind).price(formula.size()));
+            return charge(self.clause_test(kind).price(formula.size()));
         };
         clauses
             .into_iter()
@@ -88,7 +88,7 @@ impl<'a> Witnesses<'a> {
 
     /// The bits of evidence that the disjunction of `literals` lacks.
     fn clause_doubt(&self, kind: Kind, literals: Vec<Literal>) -> f64 {
-        let test = self.clauses(kind);
+        let test = self.clause_test(kind);
         let Some(clause) = Clause::of(literals) else {
             // The empty clause is `false`, for which nothing speaks.
             return test.price(0);

@@ -209,7 +209,7 @@ impl<'a> Pool<'a> {
     ) -> Result<(), Stop> {
         let was_anchored = anchors.is_anchored(&conjunct);
         let mut part = 0;
-        while let Some(formula) = conjunct.formula.cut(part) {
+        while let Some(formula) = conjunct.formula.without_part(part) {
             budget.spend(self.evaluation_work(formula.size()))?;
             let failures = self.packed.failures(conjunct.kind, &formula);
             let shorter = Conjunct {

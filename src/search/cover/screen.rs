@@ -30,7 +30,7 @@ impl Screen {
         let evidence = |&count: &u64| -libm::log2f(1.0 - count as f32 / steps);
         let price = |premise: usize| match matrix.kind {
             Kind::Justice => witnesses.goals.price(premise) as f32,
-            Kind::Init | Kind::Safety => witnesses.clauses(matrix.kind).price(premise) as f32,
+            Kind::Init | Kind::Safety => witnesses.clause_test(matrix.kind).price(premise) as f32,
         };
         Screen {
             evidence_per_step: false_at.iter().map(evidence).collect(),

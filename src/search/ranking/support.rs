@@ -63,7 +63,7 @@ impl<'a> Applications<'a> {
             }
         }
         Support {
-            supported: witnesses.support(conjunct.kind, &conjunct.formula),
+            supported: witnesses.supports(conjunct.kind, &conjunct.formula),
             steps,
             runs: self.sample.runs_of(applying).len(),
         }

@@ -100,7 +100,7 @@ impl Tidier<'_> {
     /// Cuts from a conjunct the first part that it can do without, if there is one.
     fn try_cut(&mut self, position: usize) -> bool {
         let mut part = 0;
-        while let Some(shorter) = self.kept[position].conjunct.formula.cut(part) {
+        while let Some(shorter) = self.kept[position].conjunct.formula.without_part(part) {
             if self.try_replace(position, shorter) {
                 return true;
             }

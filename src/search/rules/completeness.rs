@@ -143,7 +143,7 @@ pub(super) fn assess(
     runs: &Timeline,
     cross_check: Option<CrossCheck>,
 ) -> Completeness {
-    let init_test = witnesses.clauses(Kind::Init);
+    let init_test = witnesses.clause_test(Kind::Init);
     // Against a fair coin, each run is one bit of evidence.
     let runs_for_init = init_test.price(0).ceil() as usize;
     Completeness {

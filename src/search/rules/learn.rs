@@ -104,7 +104,7 @@ impl Learner<'_> {
         learnt: &mut Learnt,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(), Stop> {
-        let test = self.witnesses.clauses(kind);
+        let test = self.witnesses.clause_test(kind);
         // The block table is a second copy of the steps.
         let budget = &budget.holding(test.table.bytes())?;
         budget.hold(beam::bytes(test.table.blocks()))?;
@@ -218,7 +218,7 @@ impl Learner<'_> {
     fn rule(&self, kind: Kind, mut clause: Clause) -> Rule {
         if kind == Kind::Safety && !clause.spans_two_steps() {
             let invariant = clause.at_present_step();
-            if self.witnesses.clauses(Kind::Init).holds(&invariant) {
+            if self.witnesses.clause_test(Kind::Init).holds(&invariant) {
                 clause = invariant;
             }
         }

@@ -195,7 +195,7 @@ impl<'a, 'b> Reduction<'a, 'b> {
 
         // Also after a stop, the rules that were taken out have to be replaced or restored.
         if self.outweighs(spare, &redundant)
-            && self.witnesses.support(spare.kind, &spare.clause.formula())
+            && self.witnesses.supports(spare.kind, &spare.clause.formula())
         {
             self.forget_removed();
             self.add(spare.clone());

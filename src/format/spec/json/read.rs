@@ -149,7 +149,7 @@ fn conjuncts(
     let mut conjuncts = Vec::new();
     for (entry, term) in entries.iter().zip(terms) {
         let formula = shaper
-            .formula(term, true, false)
+            .formula(term)
             .map_err(|problem| entry.error(source, &problem.to_string(), OWN.remedy))?;
         let conjunct = Conjunct {
             side: entry.side,

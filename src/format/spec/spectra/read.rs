@@ -80,7 +80,7 @@ fn parse(source: &Source) -> Parsed<'_, Ltl> {
 
 /// Whether `term` reads only this step, and in an assumption only the environment's signals.
 fn may_stand_under_next(graph: &Graph, term: Term, side: Side, signals: &Signals) -> bool {
-    let Ok(formula) = Shaper::new(graph).formula(term, true, false) else {
+    let Ok(formula) = Shaper::new(graph).formula(term) else {
         return false;
     };
     formula.literals().iter().all(|literal| {
