@@ -1,8 +1,11 @@
-//! The paper's consistency constraints for all templates at once, shared by the tuned encodings.
+//! The paper's consistency constraints (its equations 8 and 9) for all templates at once, shared by
+//! the tuned encodings.
 //!
-//! Each slot has an `active` literal, and a template is a set of assumptions on those: no clause is
-//! ever retracted, so every learnt clause serves every template. For each trace and slot there is
-//! one *duty* literal, which the encoding must make imply that the slot's formula
+//! Each slot has an `active` literal, and a template is a set of solver assumptions on those. No
+//! clause is ever retracted, so every learnt clause serves every template.
+//!
+//! For each trace and slot there is one *agreement literal*, in place of the paper's h. The
+//! encoding must make it imply that the slot's conjunct agrees with the trace, that is,
 //! - fails on the trace, if the trace is a target of its side (an assumption excuses a positive, a
 //!   guarantee rejects a negative), and
 //! - holds on it otherwise.
@@ -10,21 +13,25 @@
 //! The converse is never needed, which is what makes the clauses one-sided.
 
 use super::tolerance::Tolerance;
-use super::{Problem, Slot, Template};
+use super::{Problem, Slot, Template, new_lits};
 use crate::budget::{Budget, Stop};
-use crate::logic::Kind;
+use crate::logic::{Kind, Side};
 use crate::solver::{Backend, Lit, Verdict};
 use crate::trace::{Class, TraceId};
 
+/// A solver with the consistency constraints of the traces added so far.
 pub(super) struct Consistency<B> {
     pub solver: B,
     pub slots: Vec<Slot>,
+    /// Per slot, the literal that says that it is in use.
     active: Vec<Lit>,
     /// From depth 2 on a slot can hold `true`, which is the same as leaving it out.
-    optional: bool,
-    /// Per justice slot, a literal that implies that it has taken on some earlier target. None
-    /// without symmetry breaking.
-    started: Option<Vec<Option<Lit>>>,
+    slots_are_optional: bool,
+    /// Whether the justice slots of a side are put in order.
+    break_symmetry: bool,
+    /// Per justice slot, a literal that implies that it covers one of the targets so far. None
+    /// before the first target.
+    covers_earlier: Vec<Option<Lit>>,
     tolerance: Tolerance,
     /// The failed assumptions of each refuted template.
     cores: Vec<Vec<Lit>>,
@@ -34,19 +41,15 @@ impl<B: Backend> Consistency<B> {
     /// The constraints for `largest` and the templates within it.
     pub fn new(problem: &Problem, largest: Template, depth: usize, mut solver: B) -> Self {
         let slots = problem.slots(largest);
-        let active = slots.iter().map(|_| solver.new_lit()).collect();
-        let started = problem
-            .tuning
-            .break_symmetry
-            .then(|| vec![None; slots.len()]);
         Consistency {
-            solver,
-            slots,
-            active,
-            optional: depth > 1,
-            started,
+            active: new_lits(&mut solver, slots.len()),
+            slots_are_optional: depth > 1,
+            break_symmetry: problem.tuning.break_symmetry,
+            covers_earlier: vec![None; slots.len()],
             tolerance: Tolerance::new(problem.tolerate),
             cores: Vec::new(),
+            solver,
+            slots,
         }
     }
 
@@ -55,65 +58,100 @@ impl<B: Backend> Consistency<B> {
         self.active[slot]
     }
 
-    /// Requires one more trace to be classified rightly, or given up. Returns its duty literal for
-    /// each slot.
+    /// Requires one more trace to be classified rightly, or given up. Returns its agreement literal
+    /// for each slot.
     pub fn add_trace(&mut self, problem: &Problem, id: TraceId) -> Vec<Lit> {
-        let (class, [excused, broken]) = (problem.sample.class(id), problem.given_fails(id));
-        let (solver, mut duties) = (&mut self.solver, self.active.clone());
-        let given_up = self.tolerance.give_up(solver);
-        // The ways in which the trace is settled, and what frees the slots of the other side from
-        // holding on it.
-        let (mut ways, mut unless) = (Vec::from_iter(given_up), given_up);
-        if class == Class::Positive {
-            let bound = solver.new_lit();
-            ways.extend((!broken).then_some(bound));
-            unless = Some(!bound);
-        } else if excused {
-            solver.add_clause(&ways);
+        let class = problem.sample.class(id);
+        let agreements = match class {
+            Class::Positive => self.add_positive(problem, id),
+            Class::Negative => self.add_negative(problem, id),
+        };
+        if self.break_symmetry {
+            self.order_justice(class, &agreements);
         }
-        for (slot, duty) in self.slots.iter().zip(&mut duties) {
-            if Class::target_of(slot.side) == class {
-                let active = std::mem::replace(duty, solver.new_lit());
-                solver.add_clause(&[!*duty, active]);
-                ways.push(*duty);
-            } else if let Some(unless) = unless {
-                let active = std::mem::replace(duty, solver.new_lit());
-                solver.add_clause(&[unless, !active, *duty]);
-            }
-        }
-        if class == Class::Positive || !broken {
-            solver.add_clause(&ways);
-        }
-        self.order_justice(class, &duties);
-        duties
+        agreements
     }
 
-    /// Each target needs one slot to take it on, and justice slots are interchangeable. So let a
-    /// slot take on a target only if the slot before it has taken on an earlier one.
-    fn order_justice(&mut self, class: Class, duties: &[Lit]) {
-        let Some(started) = &mut self.started else {
-            return;
-        };
+    /// Equation 8: all guarantees hold on a positive, or some assumption fails on it.
+    fn add_positive(&mut self, problem: &Problem, id: TraceId) -> Vec<Lit> {
+        let given_up = self.tolerance.give_up(&mut self.solver);
+        let guarantees_hold = self.solver.new_lit();
+        let mut alternatives = Vec::from_iter(given_up);
+        if !problem.given_fails(Side::Sys, id) {
+            alternatives.push(guarantees_hold);
+        }
+        let agreements = self.new_agreements(Class::Positive, Some(!guarantees_hold));
+        alternatives.extend(self.of_side(Side::Env, &agreements));
+        self.solver.add_clause(&alternatives);
+        agreements
+    }
+
+    /// Equation 9: all assumptions hold on a negative, and some guarantee fails on it.
+    fn add_negative(&mut self, problem: &Problem, id: TraceId) -> Vec<Lit> {
+        let given_up = self.tolerance.give_up(&mut self.solver);
+        if problem.given_fails(Side::Env, id) {
+            // No new conjunct can undo that, so the trace can only be given up.
+            self.solver.add_clause(given_up.as_slice());
+        }
+        let agreements = self.new_agreements(Class::Negative, given_up);
+        if !problem.given_fails(Side::Sys, id) {
+            let mut alternatives = Vec::from_iter(given_up);
+            alternatives.extend(self.of_side(Side::Sys, &agreements));
+            self.solver.add_clause(&alternatives);
+        }
+        agreements
+    }
+
+    /// The agreement literals of a trace of `class`. A slot can cover the trace only if it is
+    /// active. An active slot of the other side has to hold on it, unless `exempt` is true.
+    fn new_agreements(&mut self, class: Class, exempt: Option<Lit>) -> Vec<Lit> {
+        let mut agreements = Vec::with_capacity(self.slots.len());
+        for (slot, &active) in self.slots.iter().zip(&self.active) {
+            if !slot.should_hold_on(class) {
+                let covers = self.solver.new_lit();
+                self.solver.add_clause(&[!covers, active]);
+                agreements.push(covers);
+            } else if let Some(exempt) = exempt {
+                let holds = self.solver.new_lit();
+                self.solver.add_clause(&[exempt, !active, holds]);
+                agreements.push(holds);
+            } else {
+                // Being active is the whole condition, so it needs no literal of its own.
+                agreements.push(active);
+            }
+        }
+        agreements
+    }
+
+    /// Of one literal per slot, those of the slots of `side`.
+    fn of_side(&self, side: Side, lits: &[Lit]) -> impl Iterator<Item = Lit> {
+        self.slots
+            .iter()
+            .zip(lits)
+            .filter(move |(slot, _)| slot.side == side)
+            .map(|(_, &lit)| lit)
+    }
+
+    /// Breaks a symmetry. Each target needs only one slot to cover it, and justice slots are
+    /// interchangeable. So let a slot cover a target only if the slot before it covers an earlier
+    /// one.
+    fn order_justice(&mut self, class: Class, agreements: &[Lit]) {
+        // Backwards, so that the literal of the slot before does not yet count this trace.
         for (index, slot) in self.slots.iter().enumerate().rev() {
-            if slot.kind != Kind::Justice || Class::target_of(slot.side) != class {
+            if slot.kind != Kind::Justice || slot.should_hold_on(class) {
                 continue;
             }
+            let covers_this = agreements[index];
             if slot.rank > 0 {
-                self.solver.add_clause(
-                    &started[index - 1]
-                        .into_iter()
-                        .chain([!duties[index]])
-                        .collect::<Vec<_>>(),
-                );
+                let mut clause = Vec::from_iter(self.covers_earlier[index - 1]);
+                clause.push(!covers_this);
+                self.solver.add_clause(&clause);
             }
-            let now = self.solver.new_lit();
-            self.solver.add_clause(
-                &started[index]
-                    .into_iter()
-                    .chain([duties[index], !now])
-                    .collect::<Vec<_>>(),
-            );
-            started[index] = Some(now);
+            let covers_some = self.solver.new_lit();
+            let mut clause = Vec::from_iter(self.covers_earlier[index]);
+            clause.extend([covers_this, !covers_some]);
+            self.solver.add_clause(&clause);
+            self.covers_earlier[index] = Some(covers_some);
         }
     }
 
@@ -123,29 +161,16 @@ impl<B: Backend> Consistency<B> {
         template: Template,
         budget: &Budget,
     ) -> Result<Option<Vec<usize>>, Stop> {
-        let assume = |(&slot, &active): (&Slot, &Lit)| match template.has(slot) {
-            true => (!self.optional).then_some(active),
-            false => Some(!active),
-        };
-        let assumptions: Vec<Lit> = self
-            .slots
-            .iter()
-            .zip(&self.active)
-            .filter_map(assume)
-            .collect();
-        if self
-            .cores
-            .iter()
-            .any(|core| core.iter().all(|lit| assumptions.contains(lit)))
-        {
+        let assumptions = self.assumptions_for(template);
+        if self.is_refuted(&assumptions) {
             return Ok(None);
         }
         match self.solver.solve(&assumptions, budget) {
-            Verdict::Sat => Ok(Some(
-                (0..self.slots.len())
-                    .filter(|&slot| self.solver.value(self.active[slot]))
-                    .collect(),
-            )),
+            Verdict::Sat => {
+                let used =
+                    (0..self.slots.len()).filter(|&slot| self.solver.value(self.active[slot]));
+                Ok(Some(used.collect()))
+            }
             Verdict::Unsat => {
                 self.cores.push(self.solver.core().to_vec());
                 Ok(None)
@@ -153,24 +178,54 @@ impl<B: Backend> Consistency<B> {
             Verdict::Stopped(stop) => Err(stop),
         }
     }
+
+    /// The solver assumptions that keep a model to the slots of `template`.
+    fn assumptions_for(&self, template: Template) -> Vec<Lit> {
+        let mut assumptions = Vec::new();
+        for (&slot, &active) in self.slots.iter().zip(&self.active) {
+            if !template.has(slot) {
+                assumptions.push(!active);
+            } else if !self.slots_are_optional {
+                assumptions.push(active);
+            }
+        }
+        assumptions
+    }
+
+    /// Whether `assumptions` include some that have already failed together.
+    fn is_refuted(&self, assumptions: &[Lit]) -> bool {
+        self.cores
+            .iter()
+            .any(|core| core.iter().all(|lit| assumptions.contains(lit)))
+    }
 }
 
-/// Makes `duty` imply that a conjunct `holds` on a trace, or fails on it. Each of `values` implies
-/// that its formula has the value `holds` at one of the points that the conjunct reads.
-pub(super) fn require_duty(
+/// One direction of equations 4 to 7: makes `agrees` imply that a conjunct `holds` on a trace, or
+/// fails on it. Each of `values` implies that its formula has the value `holds` at one of the
+/// points that the conjunct reads.
+pub(super) fn require_agreement(
     solver: &mut impl Backend,
-    duty: Lit,
+    agrees: Lit,
     kind: Kind,
     holds: bool,
     values: &[Lit],
 ) {
-    match kind {
+    if kind == Kind::Justice && values.is_empty() {
         // A finite run has no loop, and there justice holds.
-        Kind::Justice if values.is_empty() && holds => {}
-        Kind::Justice if values.is_empty() => solver.add_clause(&[!duty]),
-        _ if (kind == Kind::Justice) == holds => solver.add_clause(&[values, &[!duty]].concat()),
-        _ => values
-            .iter()
-            .for_each(|&value| solver.add_clause(&[!duty, value])),
+        if !holds {
+            solver.add_clause(&[!agrees]);
+        }
+        return;
+    }
+    let one_point_suffices = match kind {
+        Kind::Init | Kind::Safety => !holds,
+        Kind::Justice => holds,
+    };
+    if one_point_suffices {
+        solver.add_clause(&[values, &[!agrees]].concat());
+    } else {
+        for &value in values {
+            solver.add_clause(&[!agrees, value]);
+        }
     }
 }

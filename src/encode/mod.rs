@@ -6,6 +6,15 @@
 //! | [`Paper`] | a syntax tree, in the paper's own clauses | all, from the start |
 //! | [`Dag`] | a syntax tree, in tuned clauses | added on demand |
 //! | [`Table`] | one of the undominated signatures, listed beforehand | added on demand |
+//!
+//! All three give the same verdict on every depth and template. They share these words:
+//!
+//! - The *targets* of a side are the traces that its conjuncts are there to fail on. An assumption
+//!   *excuses* a positive by failing on it, and a guarantee *rejects* a negative by failing on it.
+//!   In both cases the conjunct *covers* the target.
+//! - A conjunct *agrees* with a trace if it speaks for the trace's class: it fails on the trace if
+//!   that is a target of its side, and holds on it otherwise. More agreement never does harm.
+//! - The *given* conjuncts are fixed beforehand, and are part of every answer.
 
 mod consistency;
 mod dag;
@@ -27,7 +36,7 @@ pub use tuning::Tuning;
 pub(crate) use tuning::Workers;
 
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Contract, Kind, Scope, Side};
+use crate::logic::{Conjunct, Connective, Contract, Kind, Scope, Side};
 use crate::solver::{Backend, Lit, Solver};
 use crate::trace::{Class, Packed, Sample, TraceId, TraceSet};
 use std::sync::Arc;
@@ -55,8 +64,9 @@ impl Problem<'_> {
     /// The traces that new conjuncts have to mind: all but the positives that a given assumption
     /// excuses.
     pub fn traces(&self) -> TraceSet {
-        (&self.sample.set_of(Class::Positive) - self.packed.given(Side::Env))
-            .into_union(&self.sample.set_of(Class::Negative))
+        let positives = self.sample.set_of(Class::Positive);
+        let unexcused = positives.difference(self.packed.given(Side::Env));
+        unexcused.into_union(&self.sample.set_of(Class::Negative))
     }
 
     /// Whether `conjuncts`, with the given ones, misclassify no more traces than they may.
@@ -64,9 +74,9 @@ impl Problem<'_> {
         self.packed.misses(conjuncts).count() <= self.tolerate
     }
 
-    /// By side, whether a given conjunct fails on a trace.
-    fn given_fails(&self, id: TraceId) -> [bool; 2] {
-        Side::ALL.map(|side| self.packed.given(side).contains(id))
+    /// Whether a given conjunct of `side` fails on a trace.
+    fn given_fails(&self, side: Side, id: TraceId) -> bool {
+        self.packed.given(side).contains(id)
     }
 
     pub fn solver(&self) -> Solver {
@@ -97,11 +107,30 @@ pub(crate) trait Slots {
     -> Result<Option<Vec<Conjunct>>, Stop>;
 }
 
+/// `count` new literals.
+fn new_lits(solver: &mut impl Backend, count: usize) -> Vec<Lit> {
+    (0..count).map(|_| solver.new_lit()).collect()
+}
+
 /// `count` new literals of which exactly one is true.
 fn one_of(solver: &mut impl Backend, count: usize) -> Vec<Lit> {
-    let group: Vec<Lit> = (0..count).map(|_| solver.new_lit()).collect();
+    let group = new_lits(solver, count);
     solver.add_one_hot(&group);
     group
+}
+
+/// `lit` if `value` is true, and otherwise its negation: the literal that says `lit == value`.
+fn has_value(lit: Lit, value: bool) -> Lit {
+    if value { lit } else { !lit }
+}
+
+/// The connective that the model gives a gate, where `and` says that it is a conjunction.
+fn chosen_connective(solver: &impl Backend, and: Lit) -> Connective {
+    if solver.value(and) {
+        Connective::And
+    } else {
+        Connective::Or
+    }
 }
 
 /// Which literal of a one-hot group the model makes true.
@@ -110,4 +139,9 @@ fn chosen(solver: &impl Backend, group: &[Lit]) -> usize {
         .iter()
         .position(|&lit| solver.value(lit))
         .expect("a model makes one literal of each group true")
+}
+
+/// Fails unless there is memory for the solver to grow, which doubles its vectors.
+fn hold_solver(solver: &impl Backend, budget: &Budget) -> Result<(), Stop> {
+    budget.hold(2 * solver.bytes())
 }

@@ -1,100 +1,109 @@
-//! The paper's clauses, untuned (its sections III-A to III-D). The reference for the other
-//! encodings, and the baseline of the benchmarks, which is why it runs on any [`Backend`].
+//! The paper's clauses, untuned. The reference for the other encodings, and the baseline of the
+//! benchmarks, which is why it runs on any [`Backend`].
+//!
+//! | section | variables | clauses |
+//! |---|---|---|
+//! | III-A, component DAGs | x, n, l, r | [`Tree::new`] |
+//! | III-B, propositional semantics | y | [`Tree::evaluate`] |
+//! | III-C, temporal holds | h | [`define_holds`] |
+//! | III-D, consistency | | [`Paper::require_consistency`] |
 //!
 //! One family of clauses is added: every node but the root has a parent. Without it nodes could be
 //! shared or left unused, and the depth would not count literal occurrences.
 
 use super::tolerance::Tolerance;
-use super::{Problem, Slot, Slots, Template};
+use super::{
+    Problem, Slot, Slots, Template, chosen, chosen_connective, has_value, hold_solver, new_lits,
+    one_of,
+};
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Connective, Formula, Kind, Literal, Side};
+use crate::logic::{Conjunct, Formula, Kind, Literal, Side};
 use crate::solver::{Backend, Lit, Verdict};
 use crate::trace::{Class, Trace, TraceId};
 
-/// A leaf: the paper's x (one per atom) and n.
-struct Leaf {
-    atom: Vec<Lit>,
-    negated: Lit,
-}
-
-/// An internal node: the paper's x (one per operator), l and r (one per earlier node).
-struct Gate {
-    and: Lit,
-    or: Lit,
-    left: Vec<Lit>,
-    right: Vec<Lit>,
-}
-
-/// The syntax tree of one slot. The leaves are the first nodes, and the root is the last.
-struct Tree {
-    slot: Slot,
-    atoms: Vec<Literal>,
-    leaves: Vec<Leaf>,
-    gates: Vec<Gate>,
-}
+/// The ticks charged for giving the solver one clause.
+const TICKS_PER_CLAUSE: u64 = 4;
 
 /// The paper's encoding of one depth.
 pub(crate) struct Paper<'a, B> {
     problem: &'a Problem<'a>,
     solver: B,
     trees: Vec<Tree>,
-    /// Per trace, the paper's h for each tree, and the literal that gives the trace up if errors
-    /// are tolerated.
-    holds: Vec<(TraceId, Vec<Lit>, Option<Lit>)>,
+    traces: Vec<EncodedTrace>,
     tolerance: Tolerance,
+}
+
+/// The literals of one trace that the consistency constraints are about.
+struct EncodedTrace {
+    id: TraceId,
+    /// The paper's h, one per tree: its conjunct holds on the trace.
+    holds: Vec<Lit>,
+    /// Gives the trace up, if errors are tolerated.
+    given_up: Option<Lit>,
+}
+
+impl EncodedTrace {
+    /// The h of the slots that `template` has on `side`.
+    fn holds_of(&self, trees: &[Tree], template: Template, side: Side) -> Vec<Lit> {
+        trees
+            .iter()
+            .zip(&self.holds)
+            .filter(|(tree, _)| tree.slot.side == side && template.has(tree.slot))
+            .map(|(_, &holds)| holds)
+            .collect()
+    }
+
+    /// Adds a clause that binds unless the trace is given up.
+    fn require(&self, solver: &mut impl Backend, lits: impl IntoIterator<Item = Lit>) {
+        let clause: Vec<Lit> = lits.into_iter().chain(self.given_up).collect();
+        solver.add_clause(&clause);
+    }
 }
 
 impl<'a, B: Backend> Paper<'a, B> {
     pub fn new(problem: &'a Problem<'a>, depth: usize, mut solver: B) -> Self {
-        let tree = |slot: Slot| {
-            Tree::new(
-                &mut solver,
-                slot,
-                problem.scope(slot.side, slot.kind).atoms().collect(),
-                depth,
-            )
-        };
-        let trees = problem
-            .slots(problem.largest)
-            .into_iter()
-            .map(tree)
-            .collect();
+        let mut trees = Vec::new();
+        for slot in problem.slots(problem.largest) {
+            let atoms = problem.scope(slot.side, slot.kind).atoms().collect();
+            trees.push(Tree::new(&mut solver, slot, atoms, depth));
+        }
         Paper {
             problem,
             solver,
             trees,
-            holds: Vec::new(),
+            traces: Vec::new(),
             tolerance: Tolerance::new(problem.tolerate),
         }
     }
 
-    /// Equations 8 and 9.
+    /// Section III-D. A given conjunct that fails on a trace counts as one more h, which is false.
     fn require_consistency(&mut self, template: Template) {
-        for (id, holds, given_up) in &self.holds {
-            let of = |side: Side| {
-                let used = self
-                    .trees
-                    .iter()
-                    .zip(holds)
-                    .filter(move |(t, _)| t.slot.side == side && template.has(t.slot));
-                used.map(|(_, &h)| h)
-            };
-            let mut clause = |lits: Vec<Lit>| {
-                self.solver
-                    .add_clause(&[&lits, given_up.as_slice()].concat())
-            };
-            let [excused, broken] = self.problem.given_fails(*id);
-            // A given conjunct that fails on the trace is an h that is false: its clause has no
-            // literal for it.
-            let each = |side: Side, fails: bool| of(side).map(Some).chain(fails.then_some(None));
-            if self.problem.sample.class(*id) == Class::Positive {
-                each(Side::Sys, broken).for_each(|guarantee| {
-                    clause(of(Side::Env).map(|h| !h).chain(guarantee).collect())
-                });
-            } else {
-                each(Side::Env, excused).for_each(|assumption| clause(Vec::from_iter(assumption)));
-                if !broken {
-                    clause(of(Side::Sys).map(|h| !h).collect());
+        let solver = &mut self.solver;
+        for trace in &self.traces {
+            let assumptions = trace.holds_of(&self.trees, template, Side::Env);
+            let guarantees = trace.holds_of(&self.trees, template, Side::Sys);
+            let given_guarantee_fails = self.problem.given_fails(Side::Sys, trace.id);
+            match self.problem.sample.class(trace.id) {
+                // Equation 8: the assumptions imply each guarantee.
+                Class::Positive => {
+                    for &guarantee in &guarantees {
+                        trace.require(solver, negations(&assumptions).chain([guarantee]));
+                    }
+                    if given_guarantee_fails {
+                        trace.require(solver, negations(&assumptions));
+                    }
+                }
+                // Equation 9: each assumption holds, and some guarantee fails.
+                Class::Negative => {
+                    for &assumption in &assumptions {
+                        trace.require(solver, [assumption]);
+                    }
+                    if self.problem.given_fails(Side::Env, trace.id) {
+                        trace.require(solver, []);
+                    }
+                    if !given_guarantee_fails {
+                        trace.require(solver, negations(&guarantees));
+                    }
                 }
             }
         }
@@ -107,24 +116,19 @@ impl<B: Backend> Slots for Paper<'_, B> {
             let trace = self.problem.sample.trace(id);
             let mut holds = Vec::new();
             for tree in &self.trees {
-                let (mut roots, clauses) = (Vec::new(), tree.clauses_per_step());
-                for step in 0..trace.steps() {
-                    budget.hold(2 * self.solver.bytes())?;
-                    budget.spend(4 * clauses as u64)?;
-                    roots.push(tree.evaluate(&mut self.solver, trace, step));
-                }
-                let read: Vec<Lit> = trace
-                    .steps_of(tree.slot.kind)
-                    .map(|step| roots[step])
-                    .collect();
-                holds.push(wrap(&mut self.solver, tree.slot.kind, &read));
+                holds.push(tree.holds_on(&mut self.solver, trace, budget)?);
             }
-            self.holds
-                .push((id, holds, self.tolerance.give_up(&mut self.solver)));
+            let given_up = self.tolerance.give_up(&mut self.solver);
+            self.traces.push(EncodedTrace {
+                id,
+                holds,
+                given_up,
+            });
         }
         Ok(())
     }
 
+    /// The body of the inner loop of Algorithm 1.
     fn solve(
         &mut self,
         template: Template,
@@ -143,124 +147,184 @@ impl<B: Backend> Slots for Paper<'_, B> {
     }
 }
 
-/// Equations 4 to 7: a literal that says whether a component holds, given its value at the steps
-/// that its kind reads.
-fn wrap(solver: &mut impl Backend, kind: Kind, roots: &[Lit]) -> Lit {
-    let holds = solver.new_lit();
-    // Justice fails when the formula is false at all steps of the loop. A finite run has no loop,
-    // and there it holds.
-    let sign = |lit: Lit| {
-        if kind == Kind::Justice && !roots.is_empty() {
-            !lit
-        } else {
-            lit
-        }
-    };
-    roots
-        .iter()
-        .for_each(|&root| solver.add_clause(&[!sign(holds), sign(root)]));
-    solver.add_clause(
-        &roots
-            .iter()
-            .map(|&root| !sign(root))
-            .chain([sign(holds)])
-            .collect::<Vec<_>>(),
-    );
-    holds
+/// The syntax tree of one slot. The leaves are the first nodes, and the root is the last.
+struct Tree {
+    slot: Slot,
+    /// The paper's Vars(c): what a leaf may select.
+    atoms: Vec<Literal>,
+    leaves: Vec<Leaf>,
+    gates: Vec<Gate>,
+}
+
+/// A node that holds a literal.
+struct Leaf {
+    /// The paper's x, one per atom: the leaf selects it.
+    selects: Vec<Lit>,
+    /// The paper's n.
+    negated: Lit,
+}
+
+/// An internal node.
+struct Gate {
+    /// The paper's x for a conjunction.
+    and: Lit,
+    /// The paper's x for a disjunction.
+    or: Lit,
+    /// The paper's l, one per earlier node: that is the left child.
+    left: Vec<Lit>,
+    /// The paper's r, likewise.
+    right: Vec<Lit>,
 }
 
 impl Tree {
+    /// Section III-A: a tree of `depth` leaves and one gate fewer.
     fn new(solver: &mut impl Backend, slot: Slot, atoms: Vec<Literal>, depth: usize) -> Tree {
-        let mut tree = Tree {
-            slot,
-            atoms,
-            leaves: Vec::new(),
-            gates: Vec::new(),
-        };
+        let root = 2 * depth - 2;
+        let mut leaves = Vec::new();
         for _ in 0..depth {
-            tree.leaves.push(Leaf {
-                atom: super::one_of(solver, tree.atoms.len()),
+            leaves.push(Leaf {
+                selects: one_of(solver, atoms.len()),
                 negated: solver.new_lit(),
             });
         }
-        for node in depth..2 * depth - 1 {
-            let [operator, left, right] = [2, node, node].map(|count| super::one_of(solver, count));
-            tree.gates.push(Gate {
-                and: operator[0],
-                or: operator[1],
-                left,
-                right,
+        let mut gates = Vec::new();
+        for node in depth..=root {
+            let operators = one_of(solver, 2);
+            gates.push(Gate {
+                and: operators[0],
+                or: operators[1],
+                left: one_of(solver, node),
+                right: one_of(solver, node),
             });
         }
-        for node in 0..2 * depth - 2 {
-            let parents = tree
-                .gates
-                .iter()
-                .flat_map(|gate| [gate.left.get(node), gate.right.get(node)]);
-            solver.add_clause(&parents.flatten().copied().collect::<Vec<_>>());
+        // Not in the paper: every node but the root has a parent.
+        for node in 0..root {
+            let mut parents: Vec<Lit> = Vec::new();
+            for gate in &gates {
+                parents.extend(gate.left.get(node));
+                parents.extend(gate.right.get(node));
+            }
+            solver.add_clause(&parents);
         }
-        tree
+        Tree {
+            slot,
+            atoms,
+            leaves,
+            gates,
+        }
     }
 
+    /// Evaluates the tree at every step of `trace`, and returns the paper's h.
+    fn holds_on(
+        &self,
+        solver: &mut impl Backend,
+        trace: &Trace,
+        budget: &Budget,
+    ) -> Result<Lit, Stop> {
+        let ticks_per_step = TICKS_PER_CLAUSE * self.clauses_per_step() as u64;
+        let mut roots = Vec::new();
+        for step in 0..trace.steps() {
+            hold_solver(solver, budget)?;
+            budget.spend(ticks_per_step)?;
+            roots.push(self.evaluate(solver, trace, step));
+        }
+        let kind = self.slot.kind;
+        let read: Vec<Lit> = trace.steps_of(kind).map(|step| roots[step]).collect();
+        Ok(define_holds(solver, kind, &read))
+    }
+
+    /// How many clauses [`Tree::evaluate`] writes: two for each leaf and atom, and six for each
+    /// gate and pair of children.
     fn clauses_per_step(&self) -> usize {
-        2 * self.leaves.len() * self.atoms.len()
-            + self
-                .gates
-                .iter()
-                .map(|gate| 6 * gate.left.len().pow(2))
-                .sum::<usize>()
+        let pairs: usize = self.gates.iter().map(|gate| gate.left.len().pow(2)).sum();
+        2 * self.leaves.len() * self.atoms.len() + 6 * pairs
     }
 
     /// Section III-B: the paper's y for every node at one step. Returns the root's.
     fn evaluate(&self, solver: &mut impl Backend, trace: &Trace, step: usize) -> Lit {
-        let values: Vec<Lit> = (0..self.leaves.len() + self.gates.len())
-            .map(|_| solver.new_lit())
-            .collect();
-        for (leaf, &y) in self.leaves.iter().zip(&values) {
-            for (&x, &atom) in leaf.atom.iter().zip(&self.atoms) {
-                // Each polarity is read by itself: at the end of a finite run a next-step literal
-                // is true either way.
-                let y_for = |literal: Literal| if trace.value(step, literal) { y } else { !y };
-                solver.add_clause(&[!x, leaf.negated, y_for(atom)]);
-                solver.add_clause(&[!x, !leaf.negated, y_for(!atom)]);
+        let values = new_lits(solver, self.leaves.len() + self.gates.len());
+        for (leaf, &value) in self.leaves.iter().zip(&values) {
+            for (&selected, &atom) in leaf.selects.iter().zip(&self.atoms) {
+                // Each polarity is read by itself, and not by the paper's XOR: at the end of a
+                // finite run a next-step literal is true either way.
+                let if_plain = has_value(value, trace.value(step, atom));
+                let if_negated = has_value(value, trace.value(step, !atom));
+                solver.add_clause(&[!selected, leaf.negated, if_plain]);
+                solver.add_clause(&[!selected, !leaf.negated, if_negated]);
             }
         }
-        for (gate, &y) in self.gates.iter().zip(&values[self.leaves.len()..]) {
-            for (&l, &a) in gate.left.iter().zip(&values) {
-                for (&r, &b) in gate.right.iter().zip(&values) {
-                    for (x, y, a, b) in [(gate.and, y, a, b), (gate.or, !y, !a, !b)] {
-                        solver.add_clause(&[!x, !l, !r, !y, a]);
-                        solver.add_clause(&[!x, !l, !r, !y, b]);
-                        solver.add_clause(&[!x, !l, !r, y, !a, !b]);
-                    }
-                }
-            }
+        for (gate, &value) in self.gates.iter().zip(&values[self.leaves.len()..]) {
+            gate.evaluate(solver, value, &values);
         }
         values[values.len() - 1]
     }
 
+    /// The paper's Reconstruct: the conjunct that the model describes.
     fn conjunct(&self, solver: &impl Backend) -> Conjunct {
         let mut nodes: Vec<Formula> = Vec::new();
         for leaf in &self.leaves {
-            let atom = self.atoms[super::chosen(solver, &leaf.atom)];
-            nodes.push(Formula::Lit(if solver.value(leaf.negated) {
+            let atom = self.atoms[chosen(solver, &leaf.selects)];
+            let literal = if solver.value(leaf.negated) {
                 !atom
             } else {
                 atom
-            }));
+            };
+            nodes.push(Formula::Lit(literal));
         }
         for gate in &self.gates {
-            let children =
-                [&gate.left, &gate.right].map(|wires| nodes[super::chosen(solver, wires)].clone());
+            let left = nodes[chosen(solver, &gate.left)].clone();
+            let right = nodes[chosen(solver, &gate.right)].clone();
             nodes.push(Formula::join(
-                if solver.value(gate.and) {
-                    Connective::And
-                } else {
-                    Connective::Or
-                },
-                children,
+                chosen_connective(solver, gate.and),
+                [left, right],
             ));
         }
-        self.slot.holding(nodes.swap_remove(nodes.len() - 1))
+        let root = nodes.pop().expect("a tree has a leaf");
+        self.slot.holding(root)
     }
+}
+
+impl Gate {
+    /// Equations 2 and 3: ties the gate's `value` to those of its children, which are among
+    /// `values`.
+    fn evaluate(&self, solver: &mut impl Backend, value: Lit, values: &[Lit]) {
+        for (&left_wire, &left) in self.left.iter().zip(values) {
+            for (&right_wire, &right) in self.right.iter().zip(values) {
+                // and & l & r => (value <=> left & right)
+                solver.add_clause(&[!self.and, !left_wire, !right_wire, !value, left]);
+                solver.add_clause(&[!self.and, !left_wire, !right_wire, !value, right]);
+                solver.add_clause(&[!self.and, !left_wire, !right_wire, value, !left, !right]);
+                // or & l & r => (value <=> left | right)
+                solver.add_clause(&[!self.or, !left_wire, !right_wire, value, !left]);
+                solver.add_clause(&[!self.or, !left_wire, !right_wire, value, !right]);
+                solver.add_clause(&[!self.or, !left_wire, !right_wire, !value, left, right]);
+            }
+        }
+    }
+}
+
+/// Section III-C: a literal that says whether a conjunct holds, given the value of its root at the
+/// steps that its kind reads.
+fn define_holds(solver: &mut impl Backend, kind: Kind, roots: &[Lit]) -> Lit {
+    let holds = solver.new_lit();
+    if kind == Kind::Justice && !roots.is_empty() {
+        // Equations 6 and 7: it holds if the root is true at some step of the loop.
+        for &root in roots {
+            solver.add_clause(&[holds, !root]);
+        }
+        solver.add_clause(&[roots, &[!holds]].concat());
+    } else {
+        // Equations 4 and 5: it holds if the root is true at all the steps. This also makes justice
+        // hold on a finite run, which has no loop.
+        for &root in roots {
+            solver.add_clause(&[!holds, root]);
+        }
+        let clause: Vec<Lit> = negations(roots).chain([holds]).collect();
+        solver.add_clause(&clause);
+    }
+    holds
+}
+
+fn negations(lits: &[Lit]) -> impl Iterator<Item = Lit> {
+    lits.iter().map(|&lit| !lit)
 }

@@ -1,6 +1,7 @@
 //! The paper's templates, and the slots that they fill.
 
 use crate::logic::{Conjunct, Formula, Kind, Side};
+use crate::trace::Class;
 
 /// A place for one unknown formula: what the paper calls a component identifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +13,13 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
+    /// Whether the slot's conjunct has to hold on a trace of `class` to agree with it. If not, it
+    /// has to fail.
+    pub fn should_hold_on(self, class: Class) -> bool {
+        Class::target_of(self.side) != class
+    }
+
+    /// The conjunct that the slot stands for with `formula` in it.
     pub fn holding(self, formula: Formula) -> Conjunct {
         Conjunct {
             side: self.side,
@@ -53,19 +61,12 @@ impl Template {
     /// The smallest template with a slot for each of `conjuncts`, of which at most one a side is
     /// init and one safety.
     pub(crate) fn around(conjuncts: &[Conjunct]) -> Template {
-        let any = |kind: Kind| conjuncts.iter().any(|c| c.kind == kind);
-        let [justice, guarantees] = Side::ALL.map(|side| {
-            conjuncts
-                .iter()
-                .filter(|c| (c.side, c.kind) == (side, Kind::Justice))
-                .count()
-                .max(1)
-        });
+        let has_kind = |kind: Kind| conjuncts.iter().any(|conjunct| conjunct.kind == kind);
         Template {
-            justice,
-            guarantees,
-            init: any(Kind::Init),
-            safety: any(Kind::Safety),
+            justice: justice_count(conjuncts, Side::Env).max(1),
+            guarantees: justice_count(conjuncts, Side::Sys).max(1),
+            init: has_kind(Kind::Init),
+            safety: has_kind(Kind::Safety),
         }
     }
 
@@ -75,13 +76,16 @@ impl Template {
         let mut templates = Vec::new();
         for justice in 1..=self.justice {
             for guarantees in 1..=self.guarantees {
-                let parts = [(false, false), (false, true), (true, false), (true, true)];
-                templates.extend(parts.map(|(init, safety)| Template {
-                    justice,
-                    guarantees,
-                    init,
-                    safety,
-                }));
+                for init in [false, true] {
+                    for safety in [false, true] {
+                        templates.push(Template {
+                            justice,
+                            guarantees,
+                            init,
+                            safety,
+                        });
+                    }
+                }
             }
         }
         templates.retain(|template| self.contains(*template));
@@ -99,6 +103,7 @@ impl Template {
         }
     }
 
+    /// Whether it has all the slots of `other`.
     pub(crate) fn contains(self, other: Template) -> bool {
         other.slots().all(|slot| self.has(slot))
     }
@@ -116,4 +121,12 @@ impl Template {
             (0..self.count(side, kind)).map(move |rank| Slot { side, kind, rank })
         })
     }
+}
+
+/// How many of `conjuncts` are justice conjuncts of `side`.
+fn justice_count(conjuncts: &[Conjunct], side: Side) -> usize {
+    conjuncts
+        .iter()
+        .filter(|conjunct| conjunct.side == side && conjunct.kind == Kind::Justice)
+        .count()
 }

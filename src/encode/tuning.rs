@@ -62,15 +62,19 @@ impl Workers {
         large: bool,
         job: impl Fn(&T) -> R + Sync,
     ) -> Vec<R> {
-        let start = || {
-            ThreadPoolBuilder::new()
-                .num_threads(self.threads)
-                .build()
-                .ok()
-        };
-        match (large && self.threads != 1).then(|| self.pool.get_or_init(start)) {
-            Some(Some(pool)) => pool.install(|| items.par_iter().map(&job).collect()),
-            _ => items.iter().map(job).collect(),
+        if large && let Some(pool) = self.pool() {
+            pool.install(|| items.par_iter().map(&job).collect())
+        } else {
+            items.iter().map(job).collect()
         }
+    }
+
+    /// The pool, or none if only one thread is wanted or the system will not start more.
+    fn pool(&self) -> Option<&ThreadPool> {
+        if self.threads == 1 {
+            return None;
+        }
+        let builder = ThreadPoolBuilder::new().num_threads(self.threads);
+        self.pool.get_or_init(|| builder.build().ok()).as_ref()
     }
 }
