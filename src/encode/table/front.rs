@@ -1,68 +1,19 @@
-//! Signatures, and sets of them of which none is a subset of another.
+//! Pareto fronts: sets of signatures of which none is a subset of another.
+//!
+//! A signature is kept in two parts. Its first word, the *head*, lies beside those of the others,
+//! so that a vector scan can rule out most entries. Its other words are the *tail*.
 
-use super::Vectors;
+use super::kernel::Vectors;
+use super::signature::{BLOCK, Signature, is_subset};
 use smallvec::SmallVec;
-use std::ops::{Deref, DerefMut};
 
-/// One bit per trace of the table.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Signature(SmallVec<[u64; 2]>);
-
-impl Signature {
-    fn zip(&self, other: &Signature, op: impl Fn(u64, u64) -> u64) -> Signature {
-        let mut result = Signature(SmallVec::from_slice(self));
-        result
-            .iter_mut()
-            .zip(other.iter())
-            .for_each(|(own, &other)| *own = op(*own, other));
-        result
-    }
-
-    pub fn and(&self, other: &Signature) -> Signature {
-        self.zip(other, |a, b| a & b)
-    }
-
-    pub fn or(&self, other: &Signature) -> Signature {
-        self.zip(other, |a, b| a | b)
-    }
-
-    pub fn without(&self, other: &Signature) -> Signature {
-        self.zip(other, |a, b| a & !b)
-    }
-
-    pub fn count(&self) -> u32 {
-        self.iter().map(|word| word.count_ones()).sum()
-    }
-}
-
-impl FromIterator<u64> for Signature {
-    fn from_iter<I: IntoIterator<Item = u64>>(words: I) -> Self {
-        Signature(words.into_iter().collect())
-    }
-}
-
-impl Deref for Signature {
-    type Target = [u64];
-
-    fn deref(&self) -> &[u64] {
-        &self.0
-    }
-}
-
-impl DerefMut for Signature {
-    fn deref_mut(&mut self) -> &mut [u64] {
-        &mut self.0
-    }
-}
-
-/// Undominated signatures, each with the item that was first found to have it.
+/// Undominated signatures, each with the item that was first found to have it. An *entry* is a
+/// position among them, and stays valid until the next insertion.
 pub(super) struct Front<T> {
     /// The number of words in a signature.
     width: usize,
     vectors: Vectors,
-    /// The first word of each signature, side by side for the vector scan.
     heads: Vec<u64>,
-    /// The other words.
     tails: Vec<u64>,
     items: Vec<T>,
 }
@@ -87,8 +38,9 @@ impl<T> Front<T> {
         self.heads.len()
     }
 
+    /// The memory held, with room for the vectors to double.
     pub fn bytes(&self) -> usize {
-        2 * self.count() * (8 * self.width + size_of::<T>())
+        2 * self.count() * (self.width * size_of::<u64>() + size_of::<T>())
     }
 
     pub fn item(&self, entry: usize) -> &T {
@@ -100,65 +52,86 @@ impl<T> Front<T> {
     }
 
     pub fn signature(&self, entry: usize) -> Signature {
-        let mut words = SmallVec::new();
-        words.push(self.heads[entry]);
-        self.tail(entry).iter().for_each(|&word| words.push(word));
-        Signature(words)
+        let head = std::iter::once(self.heads[entry]);
+        Signature::from_words(head.chain(self.tail(entry).iter().copied()))
     }
 
-    pub fn has(&self, entry: usize, bit: usize) -> bool {
-        (if bit < 64 {
-            self.heads[entry]
-        } else {
-            self.tail(entry)[bit / 64 - 1]
-        }) >> (bit % 64)
-            & 1
-            == 1
+    /// The signatures, by entry.
+    pub fn signatures(&self) -> impl Iterator<Item = Signature> {
+        (0..self.count()).map(|entry| self.signature(entry))
+    }
+
+    /// Whether the signature of `entry` has the trace at `position`.
+    pub fn has(&self, entry: usize, position: usize) -> bool {
+        let word = match position / BLOCK {
+            0 => self.heads[entry],
+            block => self.tail(entry)[block - 1],
+        };
+        (word >> (position % BLOCK)) & 1 == 1
     }
 
     fn tail(&self, entry: usize) -> &[u64] {
-        &self.tails[entry * (self.width - 1)..][..self.width - 1]
+        let length = self.width - 1;
+        &self.tails[entry * length..][..length]
     }
 
-    /// The entries whose first word has the bits `ones` and lacks the bits `zeros`.
+    /// The entries whose head has the bits `ones` and lacks the bits `zeros`.
     fn matching(&self, ones: u64, zeros: u64) -> impl Iterator<Item = usize> {
-        let mut from = 0;
+        let mut start = 0;
         std::iter::from_fn(move || {
-            from += self.vectors.find(&self.heads[from..], ones | zeros, ones)? + 1;
-            Some(from - 1)
+            let entry = start
+                + self
+                    .vectors
+                    .find(&self.heads[start..], ones | zeros, ones)?;
+            start = entry + 1;
+            Some(entry)
         })
     }
 
     /// The entries that have all the bits of `signature`.
-    pub fn supersets(&self, signature: &[u64]) -> impl Iterator<Item = usize> {
-        self.matching(signature[0], 0)
-            .filter(|&entry| subset(&signature[1..], self.tail(entry)))
+    pub fn supersets(&self, signature: &Signature) -> impl Iterator<Item = usize> {
+        let words = signature.words();
+        self.matching(words[0], 0)
+            .filter(|&entry| is_subset(&words[1..], self.tail(entry)))
     }
 
-    pub fn dominates(&self, signature: &[u64]) -> bool {
+    /// The entries that have no bits but those of `signature`.
+    fn subsets(&self, signature: &Signature) -> impl Iterator<Item = usize> {
+        let words = signature.words();
+        self.matching(0, !words[0])
+            .filter(|&entry| is_subset(self.tail(entry), &words[1..]))
+    }
+
+    /// Whether some entry has all the bits of `signature`.
+    pub fn dominates(&self, signature: &Signature) -> bool {
         self.supersets(signature).next().is_some()
     }
 
     /// Adds a signature that no entry dominates, and drops those that it dominates.
-    pub fn insert(&mut self, signature: &[u64], item: T) {
-        let beaten = self
-            .matching(0, !signature[0])
-            .filter(|&entry| subset(self.tail(entry), &signature[1..]));
-        let rest = self.width - 1;
-        for entry in beaten.collect::<SmallVec<[usize; 8]>>().into_iter().rev() {
-            self.heads.swap_remove(entry);
-            self.items.swap_remove(entry);
-            self.tails
-                .copy_within(self.heads.len() * rest.., entry * rest);
-            self.tails.truncate(self.heads.len() * rest);
+    pub fn insert(&mut self, signature: &Signature, item: T) {
+        let dominated: SmallVec<[usize; 8]> = self.subsets(signature).collect();
+        // Backwards, so that no entry is moved before it is removed.
+        for &entry in dominated.iter().rev() {
+            self.swap_remove(entry);
         }
-        self.heads.push(signature[0]);
-        self.tails.extend(&signature[1..]);
+        let words = signature.words();
+        self.heads.push(words[0]);
+        self.tails.extend(&words[1..]);
         self.items.push(item);
     }
 
+    /// Removes an entry, and moves the last one into its place.
+    fn swap_remove(&mut self, entry: usize) {
+        self.heads.swap_remove(entry);
+        self.items.swap_remove(entry);
+        let length = self.width - 1;
+        let last_tail = self.count() * length;
+        self.tails.copy_within(last_tail.., entry * length);
+        self.tails.truncate(last_tail);
+    }
+
     /// Adds a signature unless it is dominated.
-    pub fn offer(&mut self, signature: &[u64], item: impl FnOnce() -> T) {
+    pub fn offer(&mut self, signature: &Signature, item: impl FnOnce() -> T) {
         if !self.dominates(signature) {
             self.insert(signature, item());
         }
@@ -170,11 +143,4 @@ impl<T> Front<T> {
             .enumerate()
             .map(move |(entry, item)| (self.signature(entry), item))
     }
-}
-
-fn subset(small: &[u64], large: &[u64]) -> bool {
-    small
-        .iter()
-        .zip(large)
-        .all(|(small, large)| small & !large == 0)
 }

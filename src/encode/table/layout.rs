@@ -2,15 +2,29 @@
 //!
 //! Traces are taken 64 at a time, as *blocks*. Row r of a block holds each trace's r-th distinct
 //! point; a trace with fewer points repeats one. So a formula is true at all of a trace's points
-//! exactly when its bit is set in every row. Every conjunct holds on a trace without points. So a
-//! finite run has its bit clear in every table of justice, where tables are of negated goals, and a
-//! run that begins in a gap has it set in every table of init.
+//! exactly when its bit is set in every row.
+//!
+//! [`Packed`](crate::trace::Packed) keeps every step, in order, to evaluate any conjunct. These
+//! tables serve one scope and are combined millions of times, so they drop order and repeats for
+//! fewer rows and no masks.
+//!
+//! Every conjunct holds on a trace without points. So a finite run has its bit clear in every table
+//! of justice, where tables are of negated goals, and a run that begins in a gap has it set in
+//! every table of init.
 
-use super::front::Signature;
+use super::signature::BLOCK;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Kind, Literal, Scope};
 use crate::trace::{Point, Points, Sample, TraceId};
 use std::ops::Range;
+
+/// The ticks charged for finding the point of one step.
+const TICKS_PER_STEP: u64 = 4;
+/// The bits of a table that are filled in one tick.
+const BITS_PER_TICK: u64 = 16;
+/// The copies of the literals' tables that there must be memory for: the layout's own, and those of
+/// the store with their room to grow.
+const TABLE_COPIES: usize = 4;
 
 /// Where each trace's steps are in a value table, and the tables of the literals.
 pub(super) struct Layout {
@@ -18,9 +32,10 @@ pub(super) struct Layout {
     pub blocks: Vec<Range<usize>>,
     /// The number of words in a table.
     pub rows: usize,
+    /// Each atom, followed by its negation.
     pub literals: Vec<Literal>,
     /// One table per literal.
-    pub tables: Vec<u64>,
+    tables: Vec<u64>,
 }
 
 impl Layout {
@@ -31,52 +46,79 @@ impl Layout {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let literals = scope.literals();
-        let without_points = scope.kind == Kind::Init;
         let mut points = Points::new(scope);
-        let mut own: Vec<Vec<Point>> = Vec::with_capacity(traces.len());
+        let mut points_by_trace: Vec<Vec<Point>> = Vec::with_capacity(traces.len());
         for &id in traces {
-            budget.hold(points.bytes_with(sample.trace(id)))?;
-            budget.spend(4 * sample.trace(id).steps() as u64)?;
-            own.push(points.add(sample.trace(id)));
+            let trace = sample.trace(id);
+            budget.hold(points.bytes_with(trace))?;
+            budget.spend(TICKS_PER_STEP * trace.steps() as u64)?;
+            points_by_trace.push(points.add(trace));
         }
-        let (mut blocks, mut rows) = (Vec::new(), 0);
-        for block in own.chunks(64) {
+
+        let mut blocks = Vec::new();
+        let mut rows = 0;
+        for block in points_by_trace.chunks(BLOCK) {
+            let most_points = block.iter().map(Vec::len).max().unwrap_or(0);
             let start = rows;
-            rows += block.iter().map(Vec::len).max().unwrap_or(0).max(1);
+            rows += most_points.max(1);
             blocks.push(start..rows);
         }
-        budget.hold(points.bytes() + 4 * rows * literals.len() * size_of::<u64>())?;
-        let mut tables = vec![0; rows * literals.len()];
-        for (block, range) in own.chunks(64).zip(&blocks) {
-            for (depth, row) in range.clone().enumerate() {
-                budget.spend((block.len() * literals.len()) as u64 / 16)?;
-                for (bit, own) in block.iter().enumerate() {
-                    let point = own.get(depth).or(own.first());
-                    for (table, &literal) in tables.chunks_exact_mut(rows).zip(&literals) {
-                        let value =
-                            point.map_or(without_points, |&point| points.value(point, literal));
-                        table[row] |= u64::from(value) << bit;
-                    }
-                }
-            }
-        }
-        Ok(Layout {
+
+        let words = rows * literals.len();
+        budget.hold(points.bytes() + TABLE_COPIES * words * size_of::<u64>())?;
+        let mut layout = Layout {
             blocks,
             rows,
             literals,
-            tables,
-        })
+            tables: vec![0; words],
+        };
+        for (block, points_by_trace) in points_by_trace.chunks(BLOCK).enumerate() {
+            layout.fill_block(block, points_by_trace, &points, budget)?;
+        }
+        Ok(layout)
     }
-}
 
-/// The bits, block by block, of the traces that pass `test`.
-pub(super) fn mask(traces: &[TraceId], test: impl Fn(TraceId) -> bool) -> Signature {
-    let word = |block: &[TraceId]| {
-        block
-            .iter()
-            .enumerate()
-            .map(|(bit, &id)| u64::from(test(id)) << bit)
-            .sum()
-    };
-    traces.chunks(64).map(word).collect()
+    /// Writes the rows of one block in the table of every literal.
+    fn fill_block(
+        &mut self,
+        block: usize,
+        points_by_trace: &[Vec<Point>],
+        points: &Points,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let value_without_points = points.scope().kind == Kind::Init;
+        let bits_per_row = points_by_trace.len() * self.literals.len();
+        for (nth, row) in self.blocks[block].clone().enumerate() {
+            budget.spend(bits_per_row as u64 / BITS_PER_TICK)?;
+            for (bit, own_points) in points_by_trace.iter().enumerate() {
+                let point = own_points.get(nth).or(own_points.first());
+                let tables = self.tables.chunks_exact_mut(self.rows);
+                for (table, &literal) in tables.zip(&self.literals) {
+                    let value = match point {
+                        Some(&point) => points.value(point, literal),
+                        None => value_without_points,
+                    };
+                    table[row] |= u64::from(value) << bit;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The table of the literal at this position.
+    pub fn table(&self, literal: usize) -> &[u64] {
+        &self.tables[literal * self.rows..][..self.rows]
+    }
+
+    /// The table of `true`, as the first literal or its negation. Unlike a table of ones, it leaves
+    /// clear the bits that are clear in every table.
+    pub fn true_table(&self) -> Vec<u64> {
+        let words = self.table(0).iter().zip(self.table(1));
+        words.map(|(atom, negation)| atom | negation).collect()
+    }
+
+    /// The number of rows in the first block, which is the one that the kernel reads.
+    pub fn head_rows(&self) -> usize {
+        self.blocks[0].len()
+    }
 }

@@ -1,320 +1,291 @@
 //! Goes through all formulas of a size, while only the small ones are stored.
 //!
-//! Follow the larger child down from the root of any formula until what is left is small enough to
-//! be stored. The siblings passed on the way have at most half the literals, so they are stored
-//! too. They make a *context*: a formula with a hole, whose value with g in the hole is
-//! `low | high & g`. The walk visits all contexts, and has the kernel try a whole level in the hole
-//! of each.
+//! The walk visits all [contexts](super::context) depth first, and has the kernel try all stored
+//! formulas of the right size in the hole of each. It is a branch and bound: as `low` and `high`
+//! bound all that a context can become, most contexts are dropped without a look into the hole.
 //!
-//! As `low` and `high` bound all that a context can become, most contexts are dropped without a
-//! look into the hole.
+//! Work is counted in *row operations*, of which the kernel does one for each formula and row. The
+//! costs below put the other steps on that scale. They are estimates, and decide how far a work
+//! budget goes.
 
-use super::front::{Front, Signature};
-use super::kernel::{Hit, Sieve, Vectors};
+use super::context::{Context, FilledContext, Sibling, Siblings};
+use super::filter::Filter;
+use super::front::Front;
+use super::kernel::Vectors;
 use super::layout::Layout;
-use super::levels::{Levels, Recipes, Stored};
-use super::reach::Reach;
+use super::sieve::Hit;
+use super::signature::Signature;
+use super::store::{HASH_MULTIPLIER, Store, Stored};
 use crate::budget::{Budget, Stop};
-use crate::logic::{Connective, Formula};
-use smallvec::SmallVec;
-use std::ops::Range;
+use crate::logic::Connective;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Row operations in a tick of the budget.
-pub(super) const TICK: usize = 100;
+pub(super) const WORK_PER_TICK: usize = 100;
+/// The work between two looks at the budget, each of which reads the clock.
+const WORK_PER_REPORT: usize = 10_000 * WORK_PER_TICK;
+/// The cost of a row outside the kernel, without vector instructions.
+const SCALAR_ROW_WORK: usize = 8;
+/// The cost of entering a context, beyond its rows.
+const ENTER_WORK: usize = 100;
+/// The cost of taking a hit from the kernel.
+const HIT_WORK: usize = 20;
+/// The cost of a test for dominance, beyond the entries that it compares.
+const DOMINANCE_WORK: usize = 100;
+/// The entries of a front that are compared in one row operation.
+const COMPARISONS_PER_WORK: usize = 2;
+/// The cost of admitting a formula and inserting it into a front.
+const INSERT_WORK: usize = 30 * WORK_PER_TICK;
 
-/// The siblings on the way from the root to the hole, each with whether it is joined by `&`.
-type Path = SmallVec<[(Connective, Stored); 3]>;
-
-/// A context with a stored formula in its hole.
-pub(super) struct Filled(Path, Stored);
-
-impl Filled {
-    pub fn formula(&self, recipes: &Recipes) -> Formula {
-        let wrap = |inner: Formula, &(connective, sibling): &(Connective, Stored)| {
-            Formula::join(connective, [recipes.formula(sibling), inner])
-        };
-        self.0.iter().rev().fold(recipes.formula(self.1), wrap)
-    }
-}
-
-/// A formula with a hole.
-#[derive(Clone)]
-pub(super) struct Context {
-    /// Its table with `false` in the hole.
-    low: Vec<u64>,
-    /// Its table with `true` in the hole.
-    high: Vec<u64>,
-    path: Path,
-    /// The literal count of the last sibling.
-    last: usize,
-}
-
-impl Context {
-    pub fn empty(layout: &Layout) -> Self {
-        // `true` is the first literal or its negation, which leaves clear the bits that stand for
-        // no point.
-        let high = layout
-            .tables
-            .iter()
-            .zip(&layout.tables[layout.rows..][..layout.rows])
-            .map(|(a, b)| a | b)
-            .collect();
-        Context {
-            low: vec![0; layout.rows],
-            high,
-            path: Path::new(),
-            last: 0,
-        }
-    }
-}
-
-/// Stored formulas of one size, to be joined to a hole by `&` or by `|`.
-#[derive(Clone)]
-pub(super) struct Siblings {
-    pub connective: Connective,
-    pub size: usize,
-    pub members: Range<usize>,
-}
-
-/// What all walks of a listing read.
-pub(super) struct Ground<'a> {
+/// What all walks of a listing share.
+pub(super) struct Shared<'a> {
     pub layout: &'a Layout,
-    pub levels: &'a Levels,
-    /// One per block.
-    pub sieves: Vec<Sieve>,
-    /// Traces on which a formula may neglect its duty, as far as other slots make up for it.
-    pub others: Vec<(&'a Reach, &'a Signature)>,
-    /// Whether a formula may be listed at all.
-    pub admit: &'a (dyn Fn(&Filled) -> bool + Sync),
+    pub store: &'a Store,
+    pub filter: Filter<'a>,
     pub vectors: Vectors,
     pub budget: &'a Budget,
-    /// The row operations of all walks of the current wave so far.
-    pub wave_work: AtomicUsize,
+    /// The row operations of all walks of the current batch so far.
+    pub batch_work: AtomicUsize,
 }
 
-impl Ground<'_> {
-    /// The ways to go on from `context` into a hole of `size` literals, which is too large to be
-    /// stored.
-    pub fn branches(
-        &self,
-        context: &Context,
-        size: usize,
-    ) -> impl Iterator<Item = Siblings> + use<'_> {
-        let (before, last) = (
-            context.path.last().map(|&(connective, _)| connective),
-            context.last,
-        );
-        let every =
-            (1..=size / 2).flat_map(|size| Connective::BOTH.map(|connective| (connective, size)));
-        // Two siblings in a row under the same operator are one sibling, if that is small enough to
-        // be stored.
-        every
-            .filter(move |&(connective, size)| {
-                before != Some(connective) || last + size > self.levels.top()
-            })
-            .map(|(connective, size)| Siblings {
-                connective,
-                size,
-                members: self.levels.members(size),
-            })
-    }
-
-    fn allows(&self, signature: &Signature) -> bool {
-        self.sieves
-            .iter()
-            .zip(signature.iter())
-            .all(|(sieve, &word)| sieve.passes(word))
-            && self
-                .others
-                .iter()
-                .rev()
-                .all(|(reach, traces)| reach.may_cover(&traces.without(signature)))
+impl Shared<'_> {
+    pub fn empty_front(&self) -> Front<FilledContext> {
+        Front::new(self.layout.blocks.len(), self.vectors)
     }
 }
 
 /// One task's depth-first walk.
 pub(super) struct Walk<'a> {
-    ground: &'a Ground<'a>,
-    known: &'a Front<Filled>,
-    /// What is not dominated by `known`.
-    pub found: Front<Filled>,
+    shared: &'a Shared<'a>,
+    /// What the earlier batches have found.
+    known: &'a Front<FilledContext>,
+    /// What this walk has found that `known` does not dominate.
+    pub found: Front<FilledContext>,
     /// Row operations so far.
     pub work: usize,
-    /// The work at which the budget was last asked.
-    polled: usize,
-    /// One-word signatures that were looked at before, by hash. Most hits are repeats.
-    seen: Vec<Option<u64>>,
+    /// The part of `work` that has been added to that of the batch.
+    reported_work: usize,
+    /// Used if signatures have one word. Most hits are repeats.
+    recent: RecentWords,
+    /// A buffer for the kernel.
     hits: Vec<Hit>,
+    /// The signature at hand: that of a formula, or the best that a context can have.
     signature: Signature,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(ground: &'a Ground<'a>, known: &'a Front<Filled>) -> Self {
-        let (found, signature) = (
-            Front::new(ground.sieves.len(), ground.vectors),
-            ground.sieves.iter().map(|_| 0).collect(),
-        );
+    pub fn new(shared: &'a Shared<'a>, known: &'a Front<FilledContext>) -> Self {
         Walk {
-            ground,
+            shared,
             known,
-            found,
+            found: shared.empty_front(),
             work: 0,
-            polled: 0,
-            seen: Vec::new(),
+            reported_work: 0,
+            recent: RecentWords::default(),
             hits: Vec::new(),
-            signature,
+            signature: Signature::from_words(shared.layout.blocks.iter().map(|_| 0)),
         }
     }
 
-    /// Walks the formulas of `size` literals in the hole of `context` that have one of `siblings`
-    /// under their root.
+    /// Walks the formulas of `hole_size` literals in the hole of `context` that have one of
+    /// `siblings` under their root.
     pub fn branch(
         &mut self,
         context: &Context,
-        size: usize,
+        hole_size: usize,
         siblings: &Siblings,
     ) -> Result<(), Stop> {
-        let (mut inner, size) = (context.clone(), size - siblings.size);
-        for sibling in siblings.members.clone() {
-            if !self.enter(context, siblings, sibling, &mut inner)? {
+        let store = self.shared.store;
+        let inner_size = hole_size - siblings.size;
+        let mut inner = context.clone();
+        for sibling in siblings.iter() {
+            if !self.enter(context, sibling, siblings.size, &mut inner)? {
                 continue;
             }
-            if size <= self.ground.levels.top() {
-                self.scan(&inner, size)?;
+            if inner_size <= store.max_size() {
+                self.scan(&inner, inner_size)?;
             } else {
-                self.ground
-                    .branches(&inner, size)
-                    .try_for_each(|siblings| self.branch(&inner, size, &siblings))?;
+                for next in inner.branches(store, inner_size) {
+                    self.branch(&inner, inner_size, &next)?;
+                }
             }
         }
         Ok(())
     }
 
-    /// Makes `inner` the context with one more sibling, and says whether anything new can come of
-    /// it.
+    /// Says whether anything new can come of `outer` with one more sibling, of `size` literals. If
+    /// so, `inner`, which began as a copy of `outer`, is that context.
     pub fn enter(
         &mut self,
         outer: &Context,
-        siblings: &Siblings,
-        sibling: usize,
+        sibling: Sibling,
+        size: usize,
         inner: &mut Context,
     ) -> Result<bool, Stop> {
-        let sibling = Stored(sibling as u32);
-        let table = self.ground.levels.table(sibling);
-        self.work += 100 + 8 * table.len();
-        let (mut changed, mut open) = (0, 0);
-        let blocks = self.ground.layout.blocks.iter().zip(&self.ground.sieves);
-        for (best, (rows, sieve)) in self.signature.iter_mut().zip(blocks) {
-            let (mut surely, mut at_most) = (!0, !0);
+        let table = self.shared.store.table(sibling.formula);
+        self.work += ENTER_WORK + SCALAR_ROW_WORK * table.len();
+        // Nonzero if the sibling makes a difference at some point.
+        let mut changed = 0;
+        // Nonzero if the new hole makes a difference at some point.
+        let mut open = 0;
+        let blocks = self
+            .shared
+            .layout
+            .blocks
+            .iter()
+            .zip(&self.shared.filter.sieves);
+        for (best, (rows, sieve)) in self.signature.words_mut().iter_mut().zip(blocks) {
+            // The traces on which the context is true at all points, with any formula in the hole
+            // and with the most favourable one.
+            let mut surely = !0;
+            let mut possibly = !0;
             for row in rows.clone() {
-                let (low, high) = (outer.low[row], outer.high[row]);
-                let value = low | high & table[row];
-                let (new_low, new_high) = if siblings.connective == Connective::And {
-                    (low, value)
-                } else {
-                    (value, high)
-                };
-                (inner.low[row], inner.high[row]) = (new_low, new_high);
-                (surely, at_most) = (surely & new_low, at_most & new_high);
-                (changed, open) = (
-                    changed | (low ^ new_low) | (high ^ new_high),
-                    open | (new_low ^ new_high),
-                );
+                let mut low = outer.low[row];
+                let mut high = outer.high[row];
+                // C(s) = low | (high & s), for the outer context C and the sibling s.
+                let with_sibling = low | (high & table[row]);
+                match sibling.connective {
+                    // C(s & false) = C(false), and C(s & true) = C(s).
+                    Connective::And => {
+                        changed |= high ^ with_sibling;
+                        high = with_sibling;
+                    }
+                    // C(s | false) = C(s), and C(s | true) = C(true).
+                    Connective::Or => {
+                        changed |= low ^ with_sibling;
+                        low = with_sibling;
+                    }
+                }
+                inner.low[row] = low;
+                inner.high[row] = high;
+                open |= low ^ high;
+                surely &= low;
+                possibly &= high;
             }
-            *best = at_most & !sieve.flip | !surely & sieve.flip;
+            *best = sieve.best_word(surely, possibly);
         }
         // A sibling that changes nothing, or that closes the hole, gives what fewer literals gave.
         if changed == 0 || open == 0 || !self.is_new()? {
             return Ok(false);
         }
-        inner.path.truncate(outer.path.len());
-        inner.path.push((siblings.connective, sibling));
-        inner.last = siblings.size;
+        inner.extend_path(outer, sibling, size);
         Ok(true)
     }
 
-    /// Tries every formula of `size` literals in the hole.
+    /// Tries every stored formula of `size` literals in the hole. The kernel sieves them on the
+    /// first block, and only its hits are evaluated on the others.
     pub fn scan(&mut self, context: &Context, size: usize) -> Result<(), Stop> {
-        let Ground {
+        let Shared {
             layout,
-            levels,
-            sieves,
+            store,
+            filter,
             vectors,
             ..
-        } = self.ground;
-        let (members, rows) = (levels.members(size), layout.blocks[0].len());
+        } = self.shared;
+        let members = store.members(size);
+        let rows = layout.head_rows();
+        let low = &context.low[..rows];
+        let high = &context.high[..rows];
         let mut hits = std::mem::take(&mut self.hits);
-        vectors.scan(
-            levels.lanes(size),
-            &context.low[..rows],
-            &context.high[..rows],
-            &sieves[0],
-            &mut hits,
-        );
-        self.work += members.len() * rows + 20 * hits.len();
-        for (position, head) in hits
-            .drain(..)
-            .take_while(|&(position, _)| position < members.len())
-        {
-            if sieves.len() == 1 && self.seen(head).replace(head) == Some(head) {
+        vectors.scan(store.lanes(size), low, high, &filter.sieves[0], &mut hits);
+        self.work += members.len() * rows + HIT_WORK * hits.len();
+
+        let head_is_all = layout.blocks.len() == 1;
+        for Hit { position, head } in hits.drain(..) {
+            if position >= members.len() {
+                // The rest are spare lanes.
+                break;
+            }
+            if head_is_all && !self.recent.insert(head) {
                 continue;
             }
-            let hole = Stored((members.start + position) as u32);
-            self.signature[0] = head;
-            for ((word, rows), sieve) in self
-                .signature
-                .iter_mut()
-                .zip(&layout.blocks)
-                .zip(sieves)
-                .skip(1)
-            {
-                let value =
-                    |row: usize| context.low[row] | context.high[row] & levels.table(hole)[row];
-                *word = rows.clone().fold(!0, |always, row| always & value(row)) ^ sieve.flip;
-                self.work += 8 * rows.len();
+            let hole = Stored::new(members.start + position);
+            self.compute_signature(context, hole, head);
+            if !self.is_new()? {
+                continue;
             }
-            if self.is_new()? {
-                let filled = Filled(context.path.clone(), hole);
-                self.work += 30 * TICK;
-                if (self.ground.admit)(&filled) {
-                    self.found.insert(&self.signature, filled);
-                } else if sieves.len() == 1 {
-                    // Another formula with this signature may be admitted.
-                    *self.seen(head) = None;
-                }
+            let filled = context.filled_with(hole);
+            self.work += INSERT_WORK;
+            if filter.admits(&filled, store.definitions()) {
+                self.found.insert(&self.signature, filled);
+            } else if head_is_all {
+                // Another formula with this signature may be admitted.
+                self.recent.forget(head);
             }
         }
         self.hits = hits;
         Ok(())
     }
 
-    fn seen(&mut self, signature: u64) -> &mut Option<u64> {
-        const BITS: u32 = 8;
-        if self.seen.is_empty() {
-            self.seen.resize(1 << BITS, None);
+    /// Makes the signature at hand that of `context` filled with `hole`, given its `head`.
+    #[inline]
+    fn compute_signature(&mut self, context: &Context, hole: Stored, head: u64) {
+        let Shared {
+            layout,
+            store,
+            filter,
+            ..
+        } = self.shared;
+        let words = self.signature.words_mut();
+        words[0] = head;
+        let blocks = layout.blocks.iter().zip(&filter.sieves);
+        for (word, (rows, sieve)) in words.iter_mut().zip(blocks).skip(1) {
+            *word = context.always_true_with(store.table(hole), rows.clone()) ^ sieve.flip;
+            self.work += SCALAR_ROW_WORK * rows.len();
         }
-        let place = signature.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - BITS);
-        &mut self.seen[place as usize]
-    }
-
-    /// Adds the work since the last report to that of the wave, and fails if the wave cannot be
-    /// paid for.
-    pub fn report_work(&mut self) -> Result<(), Stop> {
-        let new = self.work - self.polled;
-        self.polled = self.work;
-        let wave = self.ground.wave_work.fetch_add(new, Relaxed) + new;
-        self.ground.budget.affords((wave / TICK) as u64)
     }
 
     /// Whether the signature at hand is allowed and undominated.
     fn is_new(&mut self) -> Result<bool, Stop> {
-        if self.work > self.polled + 10_000 * TICK {
+        if self.work > self.reported_work + WORK_PER_REPORT {
             self.report_work()?;
         }
-        Ok(self.ground.allows(&self.signature) && {
-            self.work += 100 + (self.known.count() + self.found.count()) / 2;
-            !self.known.dominates(&self.signature) && !self.found.dominates(&self.signature)
-        })
+        if !self.shared.filter.allows(&self.signature) {
+            return Ok(false);
+        }
+        let entries = self.known.count() + self.found.count();
+        self.work += DOMINANCE_WORK + entries / COMPARISONS_PER_WORK;
+        Ok(!self.known.dominates(&self.signature) && !self.found.dominates(&self.signature))
+    }
+
+    /// Adds the work since the last report to that of the batch, and fails if the batch cannot be
+    /// paid for.
+    pub fn report_work(&mut self) -> Result<(), Stop> {
+        let unreported = self.work - self.reported_work;
+        self.reported_work = self.work;
+        let batch_work = self.shared.batch_work.fetch_add(unreported, Relaxed) + unreported;
+        self.shared
+            .budget
+            .affords((batch_work / WORK_PER_TICK) as u64)
+    }
+}
+
+/// A direct-mapped cache of words: each has one place, and pushes out the word that was there.
+#[derive(Default)]
+struct RecentWords {
+    /// Empty until the first use, as many walks have no hit.
+    places: Vec<Option<u64>>,
+}
+
+impl RecentWords {
+    /// The bits of a place's number. More would catch more repeats, and cost each walk more to set
+    /// up.
+    const PLACE_BITS: u32 = 8;
+
+    /// Remembers `word`, and says whether it is new to the cache.
+    fn insert(&mut self, word: u64) -> bool {
+        self.place_of(word).replace(word) != Some(word)
+    }
+
+    fn forget(&mut self, word: u64) {
+        *self.place_of(word) = None;
+    }
+
+    fn place_of(&mut self, word: u64) -> &mut Option<u64> {
+        if self.places.is_empty() {
+            self.places.resize(1 << Self::PLACE_BITS, None);
+        }
+        let place = word.wrapping_mul(HASH_MULTIPLIER) >> (u64::BITS - Self::PLACE_BITS);
+        &mut self.places[place as usize]
     }
 }

@@ -1,0 +1,155 @@
+//! The candidates of all sides and kinds, for the traces added so far.
+//!
+//! Each listing narrows the next. The assumptions come first, as they say which positives a
+//! guarantee may fail on. The safety guarantee, which has by far the most formulas, comes last: it
+//! must reject the negatives that the others cannot. So the candidate guarantees are good only for
+//! the template that they were listed for and those within it, and the assumptions for any.
+
+use super::context::FilledContext;
+use super::coverage::{Coverage, SlotGroup};
+use super::filter::Request;
+use super::listing::{self, Candidates};
+use super::signature::{Signature, traces_where};
+use crate::budget::{Budget, Stop};
+use crate::encode::{Problem, Template};
+use crate::logic::{Kind, Side};
+use crate::trace::{Class, TraceId};
+
+/// The order in which the kinds of a side are listed.
+const LISTING_ORDER: [Kind; 3] = [Kind::Init, Kind::Justice, Kind::Safety];
+
+/// One value for each kind, in the order of [`Kind::ALL`].
+pub(super) type ByKind<T> = [T; Kind::ALL.len()];
+
+/// The traces of a table, and the candidates that have been listed for them.
+pub(super) struct Pool<'a> {
+    pub problem: &'a Problem<'a>,
+    pub depth: usize,
+    /// In the order of the bits of a signature.
+    pub traces: Vec<TraceId>,
+    /// The pool holds all that this template can use.
+    listed_for: Option<Template>,
+    /// By side and kind.
+    candidates: [ByKind<Option<Candidates>>; Side::ALL.len()],
+}
+
+impl<'a> Pool<'a> {
+    pub fn new(problem: &'a Problem<'a>, depth: usize) -> Self {
+        Pool {
+            problem,
+            depth,
+            traces: Vec::new(),
+            listed_for: None,
+            candidates: Default::default(),
+        }
+    }
+
+    /// Adds traces, and drops all candidates, whose signatures do not have them.
+    pub fn add_traces(&mut self, traces: &[TraceId]) {
+        self.traces.extend(traces);
+        self.listed_for = None;
+        self.candidates = Default::default();
+    }
+
+    /// Whether the pool holds all that `template` can use.
+    pub fn serves(&self, template: Template) -> bool {
+        self.listed_for
+            .is_some_and(|listed| listed.contains(template))
+    }
+
+    pub fn bytes(&self) -> usize {
+        let listed = self.candidates.as_flattened().iter().flatten();
+        listed.map(Candidates::bytes).sum()
+    }
+
+    /// The candidates of one side and kind, if they are listed and `template` has a slot for them.
+    pub fn candidates(&self, template: Template, side: Side, kind: Kind) -> Option<&Candidates> {
+        if template.count(side, kind) == 0 {
+            return None;
+        }
+        self.candidates[side as usize][kind as usize].as_ref()
+    }
+
+    /// The targets that are left to the slots of `side`: all positives, or the negatives that no
+    /// given guarantee rejects.
+    pub fn open_targets(&self, side: Side) -> Signature {
+        traces_where(&self.traces, |id| {
+            let class = self.problem.sample.class(id);
+            match side {
+                Side::Env => class == Class::Positive,
+                Side::Sys => class == Class::Negative && !self.problem.given_fails(Side::Sys, id),
+            }
+        })
+    }
+
+    /// The slots of `template` on one side, as far as their candidates are listed.
+    pub fn slot_groups(&self, template: Template, side: Side) -> Vec<SlotGroup<'_, FilledContext>> {
+        let mut groups = Vec::new();
+        for kind in Kind::ALL {
+            if let Some(candidates) = self.candidates(template, side, kind) {
+                groups.push(SlotGroup {
+                    kind,
+                    front: &candidates.front,
+                    slots: template.count(side, kind),
+                });
+            }
+        }
+        groups
+    }
+
+    /// What the listed candidates of one side can cover together, in the slots of `template`.
+    pub fn coverage(
+        &self,
+        template: Template,
+        side: Side,
+        budget: &Budget,
+    ) -> Result<Coverage, Stop> {
+        let groups = self.slot_groups(template, side);
+        let targets = self.open_targets(side);
+        Coverage::exact(&groups, &targets, self.problem.tuning.vectors, budget)
+    }
+
+    /// Lists all that `template` can use.
+    pub fn list(&mut self, template: Template, budget: &Budget) -> Result<(), Stop> {
+        self.listed_for = None;
+        self.candidates[Side::Sys as usize] = Default::default();
+        self.list_side(template, Side::Env, None, budget)?;
+        let excused = self.coverage(template, Side::Env, budget)?;
+        self.list_side(template, Side::Sys, Some(&excused), budget)?;
+        self.listed_for = Some(template);
+        Ok(())
+    }
+
+    /// Lists the candidates of one side that `template` needs and the pool lacks.
+    fn list_side(
+        &mut self,
+        template: Template,
+        side: Side,
+        excused: Option<&Coverage>,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        for kind in LISTING_ORDER {
+            let needed =
+                template.count(side, kind) > 0 && !self.problem.scope(side, kind).is_empty();
+            if !needed || self.candidates(template, side, kind).is_some() {
+                continue;
+            }
+            let rejected = if side == Side::Sys && kind == Kind::Safety {
+                Some(self.coverage(template, side, budget)?)
+            } else {
+                None
+            };
+            let request = Request {
+                side,
+                kind,
+                depth: self.depth,
+                traces: &self.traces,
+                excused,
+                rejected: rejected.as_ref(),
+            };
+            let candidates = listing::list(self.problem, &request, &budget.holding(self.bytes())?)?;
+            self.candidates[side as usize][kind as usize] = Some(candidates);
+        }
+        Ok(())
+    }
+}
