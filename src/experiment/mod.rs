@@ -38,3 +38,4 @@ pub use runner::Runner;
 pub use suite::{Family, Shard, cases};
 pub use table::Table;
 pub use trouble::Trouble;
+pub use verdict::Verdict;

@@ -156,7 +156,10 @@ fn lasso_misses(ltl: &Ltl, sample: &Sample, mut lassos: Vec<TraceId>) -> Vec<Mis
 /// The value of every node of a formula at every step of one stretch.
 enum NodeValues<'a> {
     Finite(FiniteValues),
-    Lasso { block: &'a Values, position: usize },
+    Lasso {
+        block: &'a LassoValues,
+        position: usize,
+    },
 }
 
 impl NodeValues<'_> {

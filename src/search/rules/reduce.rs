@@ -141,7 +141,10 @@ impl<'a, 'b> Reduction<'a, 'b> {
     fn worth(&self, rule: &Rule) -> Worth {
         Worth {
             literals: Reverse(rule.size()),
-            applications: self.witnesses.clauses(rule.kind).applications(&rule.clause),
+            applications: self
+                .witnesses
+                .clause_test(rule.kind)
+                .applications(&rule.clause),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::cli::args::interruptible;
 use crate::cli::exit::Exit;
 use crate::cli::failure::Failure;
 use crate::cli::output::{self, tell};
-use crate::experiment::{self, Record, Table};
+use crate::experiment::{self, Record, Table, Verdict};
 use std::path::Path;
 
 /// `parser` is that of the whole command line. The flags of each configuration are tried on it.
@@ -53,7 +53,7 @@ fn write_reports(args: &Args, records: &[Record]) -> Result<(), Failure> {
 
 fn tell_of_failed_runs(records: &[Record]) {
     for record in records {
-        if matches!(record.verdict.as_str(), "error" | "wrong") {
+        if matches!(record.verdict, Verdict::Error | Verdict::Wrong) {
             let first_line = record.output.lines().next().unwrap_or("");
             tell(format_args!(
                 "{}: {} on {}: {first_line}",
