@@ -2,7 +2,8 @@
 //! the tuned encodings.
 //!
 //! Each slot has an `active` literal, and a template is a set of solver assumptions on those. No
-//! clause is ever retracted, so every learnt clause serves every template.
+//! clause is ever retracted, so every learnt clause serves every template. Only the tree encoding
+//! gains by that, as a table makes a new solver for each choice.
 //!
 //! For each trace and slot there is one *agreement literal*, in place of the paper's h. The
 //! encoding must make it imply that the slot's conjunct agrees with the trace, that is,

@@ -9,6 +9,8 @@
 //!
 //! All three give the same verdict on every depth and template. They share these words:
 //!
+//! - A *slot* is the place of one component in a template. Its *scope* is the literals that the
+//!   contract lets it read, and a *point* is a step as far as that scope can see it.
 //! - The *targets* of a side are the traces that its conjuncts are there to fail on. An assumption
 //!   *excuses* a positive by failing on it, and a guarantee *rejects* a negative by failing on it.
 //!   In both cases the conjunct *covers* the target.

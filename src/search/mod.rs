@@ -1,8 +1,9 @@
 //! The search for a specification.
 //!
-//! A sample with only good runs goes to the rule miner. Any other goes to [`strategy`], which runs
-//! up to three searches and ranks their answers together. Whichever search finds an answer, it is
-//! checked against the whole sample before it is returned.
+//! By default, a sample with only good runs goes to the rule miner, and any other to [`strategy`],
+//! which runs up to three searches and ranks their answers together. [`Options::mines_rules`]
+//! decides. Whichever search finds an answer, it is checked against the whole sample before it is
+//! returned.
 //!
 //! | step | module |
 //! |---|---|

@@ -16,7 +16,8 @@ pub enum Strategy {
     Auto,
     /// The paper's templates, in the paper's order.
     Exact,
-    /// Any number of short conjuncts, with few literals in all.
+    /// Supported rules if they separate the sample, and otherwise a cover: any number of short
+    /// conjuncts, with few literals in all. The exact search does not run.
     Cover,
     /// Every rule that the positives support. The negatives are only checked.
     Rules,
@@ -26,7 +27,8 @@ pub enum Strategy {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Encoding {
-    /// Tables while they fit the memory cap, trees beyond it.
+    /// Tables while they fit the memory cap, trees beyond it. If errors are tolerated, trees from
+    /// the start.
     #[default]
     Auto,
     /// Undominated signatures, listed by bit-packed enumeration.

@@ -3,6 +3,11 @@
 //! All searches offer their answers to one [`BestAnswers`]. The quick ones go first, and the better
 //! the answer in hand, the less work the next search gets. Work is counted in ticks, so the same
 //! input gives the same answer on every machine.
+//!
+//! By default the rules of the good runs are tried first, then a cover unless the rules are enough,
+//! and then the exact search. If the rules are enough, the exact search can only prove them
+//! minimal, and never replaces them. A *good* answer here is one that is not known to be
+//! unrealizable or vacuous, whether or not it is supported.
 
 use super::budgets::Budgets;
 use super::chance::Witnesses;

@@ -4,8 +4,12 @@
 //! that could have been tried, in less than one sample of a hundred. Everything is counted in bits:
 //!
 //! - the *evidence* is -log2 of the probability that this one rule is unbroken by luck;
-//! - the *price* is log2 of the number of such rules, plus log2(100);
+//! - the *price* is log2 of the number of such rules, plus log2(100), plus a bit for each literal,
+//!   which shares the one sample of a hundred out over the lengths;
 //! - the *doubt* is how far the evidence falls short of the price. A supported rule has none.
+//!
+//! The *charge* is the doubt converted into literals, so that the cover and the ranking can add it
+//! to the size of a conjunct.
 //!
 //! The searches ask [`Witnesses`], which holds the traces that have to keep a conjunct, and hands
 //! the conjunct to the test for its kind:

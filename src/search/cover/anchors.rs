@@ -5,7 +5,8 @@
 //! - With the literals of the conjunct's own side as anchors, that rules out guarantees that only
 //!   the environment controls, and assumptions that the system can break.
 //! - If every conjunct is anchored in one constant valuation, playing that constant wins for either
-//!   side. Such a cover is realizable and not vacuous by construction.
+//!   side. Such a cover is realizable and not vacuous by construction, unless the given conjuncts
+//!   spoil that, as they need not be anchored.
 
 use crate::logic::{Conjunct, Kind, Literal, Side, Signal, Signals};
 

@@ -1,4 +1,6 @@
-//! Lists every short clause that holds on the kept traces and has strong support there.
+//! Lists every short clause that holds on the kept traces and has promising evidence there. That is
+//! a lower bar than being supported: the estimate of the [`Screen`] only has to reach a share of
+//! the price. Such evidence is called *strong* in this file.
 //!
 //! A beam follows the targets, so it misses a real rule that few of them break. But such a rule has
 //! many kept steps at which all of its literals but one are false, and that prunes a depth-first
@@ -29,7 +31,7 @@ const EXTRA_LITERALS: usize = 40;
 /// The words that the vector pass reads in one tick.
 const WORDS_PER_TICK: usize = 160;
 
-/// The strongly supported clauses that hold on the `kept` traces and fail on one of `targets`.
+/// The clauses with promising evidence that hold on the `kept` traces and fail on one of `targets`.
 pub(super) fn clauses(
     matrix: &Matrix,
     kept: &TraceSet,

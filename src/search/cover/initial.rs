@@ -67,8 +67,8 @@ impl CoverSearch<'_, '_> {
         Ok(())
     }
 
-    /// Fills the pool with the best-supported conjuncts of one side, given the assumptions in
-    /// `cover`: those of the rule miner, and all short ones.
+    /// Fills the pool with conjuncts of one side, given the assumptions in `cover`: those of the
+    /// rule miner, and all short clauses with promising evidence.
     fn seed_pool(&mut self, side: Side, cover: &Cover, budget: &Budget) -> Result<(), Stop> {
         let positives = &self.unexcused(cover) - &self.separable.given_up;
         let negatives = self.separable.must_hold(Side::Env);

@@ -7,9 +7,15 @@
 //! two sides trade: a guarantee may fail on a positive at the price of an assumption that excuses
 //! it, and an assumption may go if the guarantees that needed it are replaced.
 //!
-//! The method is large-neighbourhood search. Each round takes a few conjuncts out of the cover,
-//! repairs it greedily from a pool of candidates, and accepts the result as simulated annealing
-//! does. Beam search adds to the pool as the repair needs it.
+//! The method is large-neighbourhood search. A pool of candidates is filled by the rule miner and
+//! by listing short clauses, and a first cover is built from it greedily. Each round then takes a
+//! few conjuncts out of the cover, repairs it greedily from the pool, and accepts the result as
+//! simulated annealing does. Beam search adds to the pool as the repair needs it. The rounds pay no
+//! regard to the game, which is first played on the cheapest cover that they find.
+//!
+//! Candidates are looked for with three sets of traces. A candidate should hold on the *kept* ones,
+//! has to fail on a *seed*, and is the better the more *targets* it fails on. A clause that holds
+//! on all kept traces is *valid*.
 //!
 //! Among millions of clauses many hold by chance, and the smallest cover would be made of those. So
 //! a candidate costs its literals, and a [charge](super::chance::charge) for the evidence that it
@@ -28,7 +34,7 @@
 //! | [`exclusions`] | the covers that games have ruled out |
 //! | [`pool`] | the candidates met so far |
 //! | [`beam_clauses`], [`beam_cubes`], [`beam`] | find candidates by beam search |
-//! | [`enumerate`] | lists all short candidates that have strong support |
+//! | [`enumerate`] | lists all short clauses that have promising evidence |
 //! | [`anchors`] | which candidates their own side can make true |
 //! | [`screen`] | estimates which candidates are no accident |
 //! | [`matrix`] | the packed bits on which candidates are found |

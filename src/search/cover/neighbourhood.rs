@@ -44,7 +44,8 @@ pub(super) fn patience(cover: &Cover) -> usize {
 }
 
 impl CoverSearch<'_, '_> {
-    /// Makes `smallest` smaller, round by round. It stays a cover if the budget runs out.
+    /// Makes `smallest` cheaper, round by round: it may gain literals if it loses more in charge.
+    /// It stays a cover if the budget runs out.
     pub(super) fn shrink(&mut self, smallest: &mut Cover, budget: &Budget) -> Result<(), Stop> {
         let mut current = smallest.clone();
         let mut idle_rounds = 0;

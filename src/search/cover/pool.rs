@@ -179,7 +179,8 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    /// Adds all short clauses with strong support that hold on `kept` and fail on one of `targets`.
+    /// Adds all short clauses with promising evidence that hold on `kept` and fail on one of
+    /// `targets`.
     pub fn enumerate(
         &mut self,
         side: Side,

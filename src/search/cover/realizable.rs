@@ -160,7 +160,8 @@ impl CoverSearch<'_, '_> {
         let answer = judge.finish_as(&conjuncts, verdict, budgets.caller);
         let is_kept = self.offer(answer, budgets.caller);
         if fault.is_empty() {
-            // A good cover is ruled out as a whole, so that the search moves on to others.
+            // The verdict is good, or only given conjuncts are to blame. The cover is ruled out as
+            // a whole, so that the search moves on to others.
             self.exclusions.add_nogood(cover.clone());
         } else {
             let to_blame = fault.iter().map(|&position| cover[position]).collect();

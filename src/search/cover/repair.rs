@@ -54,8 +54,8 @@ pub(super) struct RepairParams {
     pub tabu: Option<CandidateId>,
     /// The most that the result may cost.
     pub max_cost: f32,
-    /// On how many traces the conjuncts may fail that they must hold on. No later step can undo
-    /// such an error.
+    /// The most traces that may be *lost*: negatives that an assumption excuses, and positives that
+    /// break a guarantee and cannot be excused. No later step can undo such an error.
     pub max_lost: usize,
     /// The repair stops when no more than this many traces are misclassified.
     pub errors_left: usize,
@@ -83,7 +83,7 @@ struct Gap {
     seed: TraceId,
     /// All that is still to be covered on this side.
     targets: TraceSet,
-    /// What the conjunct should hold on.
+    /// What the conjunct should hold on. A guarantee pays the penalty for each that it fails on.
     kept: TraceSet,
     /// What it has to hold on, but for `may_lose` traces.
     must_hold: TraceSet,

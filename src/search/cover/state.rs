@@ -20,7 +20,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 /// The conjuncts of a cover, or of a partial one.
 pub(super) type Cover = Vec<CandidateId>;
 
-/// The state of the search. Each file above this one adds the methods of its own step.
+/// The state of the search. The file of each step, such as `repair.rs`, adds its own methods.
 pub(super) struct CoverSearch<'a, 'p> {
     pub problem: &'p Problem<'p>,
     pub separable: &'a Separable<'a>,

@@ -3,8 +3,10 @@
 //! Realizability and meaning depend on the formula and not on its signature, so the formula that a
 //! table keeps for a signature may hide the one that is wanted. Each branch lists the tables anew,
 //! and a formula gets in only if it is in none of these families:
-//! - those that their own side cannot make true unaided: unsatisfiable goals, guarantees that only
-//!   the environment controls, assumptions that the system can break;
+//! - those that their own side cannot make true unaided, such as guarantees that only the
+//!   environment controls and assumptions that the system can break. The test is on syntax alone:
+//!   the simplified formula has to be true when all literals of its own side, of either sign, count
+//!   as true and all others as false;
 //! - those that imply a *barred* conjunct: one that was to blame in a game, or that an earlier
 //!   answer has.
 

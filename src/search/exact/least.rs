@@ -156,8 +156,9 @@ impl<'a> Search<'a> {
         depth: usize,
     ) -> Result<Option<Found>, Stop> {
         self.refinement.start(slots)?;
-        // From depth 2 on a slot can hold `true`, so a depth has an answer exactly if its largest
-        // template has one. The cheap templates go before that call, and spare it if they fit.
+        // From depth 2 on a slot can hold `true`, as `a | !a`, so a depth has an answer exactly if
+        // its largest template has one. The cheap templates go before that call, and spare it if
+        // they fit.
         let largest_decides = depth > 1 && self.encoding != Encoding::Paper;
         let templates = self.problem.largest.up_to();
         for (position, &template) in templates.iter().enumerate() {

@@ -1,6 +1,8 @@
 //! The paper's search: the least depth, and then the fewest components, that separate the sample.
 //!
-//! A *level* is one depth D with one template (m, k, F). Levels are tried in order, and one is
+//! A *level* is one depth D with one template (m, k, F). D bounds the literals of each formula. The
+//! template has m justice assumptions and k justice guarantees, and F says whether both sides also
+//! have an init formula, a safety formula, both or neither. Levels are tried in order, and one is
 //! passed over only when it is proven to hold no answer, so the first answer is minimal.
 //!
 //! | Algorithm 1 | here |

@@ -33,7 +33,8 @@ pub(in crate::search) struct Judge<'a> {
     given: &'a [Conjunct],
     /// The work that one game may take.
     game_work: u64,
-    /// If it is the verdict, then tidying takes care of that too.
+    /// What counts most in the ranking. If it is the verdict, tidying may not turn a realizable
+    /// answer into one that is unrealizable or vacuous.
     rank_by: RankBy,
     /// Whether support counts in the ranking. The exact search on its own looks for the least
     /// level.

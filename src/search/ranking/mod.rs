@@ -2,6 +2,11 @@
 //!
 //! A search hands over conjuncts that fit the sample. They still fit it after every step here.
 //!
+//! Answers are compared by their verdict first, or for the paper's question by their level. Next,
+//! one whose conjuncts are all supported beats any other, however long it is. Then come the
+//! literals plus the charge, the literals alone, the errors, and whether it is proven minimal.
+//! Support and charge do not count when the exact search runs alone.
+//!
 //! | module | job |
 //! |---|---|
 //! | [`judge`] | finishes an answer: tidies it, plays its game, and weighs its evidence |

@@ -13,7 +13,7 @@ use crate::search::{Completeness, CrossCheck, Options};
 use crate::trace::{Timeline, Trace, distinct};
 
 /// A share needs about ten cases to mean anything. With fewer runs than twice that, runs are cut
-/// into stretches.
+/// into stretches. In this file a stretch is any piece of a run, and need not lie between resets.
 const FEWEST_LEFT_OUT: usize = 10;
 
 /// A sample in two parts.

@@ -1,11 +1,14 @@
 //! The rule miner: what the good runs of a system show about it.
 //!
 //! The steps of all runs form a table. A *row* is one step with its successor, and there is a
-//! *column* for each signal now and one for each signal next. A rule is a clause, read as
-//! `premise -> conclusion`. The *conclusion* is one value of one signal, such as `X(grant)`. The
-//! *premise* is a conjunction of values that are decided before it, such as `request & !busy`. An
-//! input as conclusion makes an assumption, and an output a guarantee. Init rules are found in the
-//! same way, on a table of first steps.
+//! *column* for each signal now and one for each signal next. The table lists equal rows only a
+//! bounded number of times, so its counts are not those of the runs.
+//!
+//! A rule is a clause, read as `premise -> conclusion`. The *conclusion* is one value of one
+//! signal, such as `X(grant)`. The *premise* is a conjunction of values that are decided before it,
+//! such as `request & !busy`. That order is the order of the columns: the present step before the
+//! next, and within a step by signal, inputs first. An input as conclusion makes an assumption, and
+//! an output a guarantee. Init rules are found in the same way, on a table of first steps.
 //!
 //! | | step | file |
 //! |---|---|---|
@@ -19,8 +22,13 @@
 //! | 6 | merge clauses into equivalences and factored implications | [`merge`] |
 //! | 7 | learn again from half of the runs, to say how complete the rules are | [`completeness`] |
 //!
-//! Steps 4 and 5 put their questions to the SAT solver through [`selectors`]. From step 2 on, every
-//! [`rule`] holds on all the runs, so a search that is stopped still has a valid answer.
+//! Steps 4, 5 and 7 put their questions to the SAT solver through [`selectors`]. From step 2 on,
+//! every [`rule`] holds on all the runs, so a search that is stopped still has a valid answer. It
+//! is reported unless learning was stopped before it had any safety rule.
+//!
+//! A [`covering`] explains rows, and has nothing to do with the [cover](super::cover), which
+//! rejects traces. Likewise an *exact* premise is one that no row refutes, and has nothing to do
+//! with the exact search.
 //!
 //! Start reading at [`answer`], which takes all the steps. [`separate`] is for a sample that has
 //! bad runs too, and keeps only the rules that those break.

@@ -1,10 +1,10 @@
 //! Makes a set of rules small without making it weaker.
 //!
 //! 1. Every clause that the others imply is removed, the longest first.
-//! 2. The *spare* clauses are tried: those that hold on the sample but explained no new step. One
-//!    comes in if it is supported and lets more literals go than it has, or as many and applies
-//!    more often. That is how one short rule replaces the many long ones that spell out its effect
-//!    on earlier signals.
+//! 2. The *spare* clauses are tried: the safety clauses that the coverings met and that hold on the
+//!    sample, whether or not they were accepted. One comes in if it is supported and lets more
+//!    literals go than it has, or as many and applies more often. That is how one short rule
+//!    replaces the many long ones that spell out its effect on earlier signals.
 //! 3. Every justice goal that the rest implies is removed, the longest first.
 //!
 //! The rules are a valid answer whenever this is stopped.

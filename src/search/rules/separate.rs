@@ -19,9 +19,11 @@ use std::collections::BTreeMap;
 
 /// Rules of the good runs that separate a sample.
 pub(in crate::search) struct Separation {
-    /// Between them they reject every negative, and none of them can be spared.
+    /// Between them they reject every negative. No whole family of them can be spared, though a
+    /// single one may be.
     pub guarantees: Vec<Conjunct>,
-    /// What the negatives keep too. The sample does not need these, but the game may.
+    /// The assumptions that the good runs show and the negatives keep too. The sample does not need
+    /// these, but the game may.
     pub assumptions: Vec<Conjunct>,
 }
 
