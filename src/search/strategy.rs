@@ -104,7 +104,7 @@ impl Searches<'_, '_> {
         if self.problem.tolerate == 0 {
             self.try_rules(&Budgets {
                 caller: &budget,
-                share: self.options.share(self.budget, WORK_FOR_RULES),
+                share: self.options.share(&budget, WORK_FOR_RULES),
             });
         }
         self.has_rules = self.best.is_settled();

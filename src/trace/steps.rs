@@ -16,7 +16,7 @@ const MOST_REPEATS: usize = 32;
 
 /// How many references' worth of memory the estimate allows each trace, for finding the distinct
 /// ones.
-const REFERENCES_PER_TRACE: usize = 4;
+const REFERENCES_PER_TRACE: usize = 8;
 
 /// Which steps a table lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -83,7 +83,7 @@ pub(super) fn search<'p>(
     let mut search = CoverSearch::new(problem, separable, options, best, budget, progress)?;
     let mut smallest = search
         .initial_cover(budget)?
-        .expect("with no rules, a separable sample has a cover");
+        .expect("with no exclusions, a separable sample has a cover");
 
     let share = options.share(budget, WORK_TO_SHRINK);
     let mut ended = search.drop_unsupported_assumptions(&mut smallest, &share);
@@ -101,7 +101,10 @@ pub(super) fn search<'p>(
             caller: budget,
             share: options.share(budget, WORK_TO_REALIZE),
         };
-        ended = search.find_realizable(&smallest, &budgets);
+        let realized = search.find_realizable(&smallest, &budgets);
+        if matches!(ended, Ok(()) | Err(Stop::Work)) {
+            ended = realized;
+        }
     }
     match ended {
         // Running out of work counts only if the caller's has run out too.

@@ -92,7 +92,7 @@ impl CoverSearch<'_, '_> {
     /// simulated annealing, drawn in advance so that a repair can give up early.
     fn draw_accepted_loss(&mut self) -> f32 {
         let uniform: f64 = self.rng.random_range(LEAST_DRAW..1.0);
-        (-TEMPERATURE * uniform.ln()) as f32
+        (-TEMPERATURE * libm::log(uniform)) as f32
     }
 
     fn draw_params(&mut self, max_cost: f32, tabu: Option<CandidateId>) -> RepairParams {

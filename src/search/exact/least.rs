@@ -190,19 +190,19 @@ impl<'a> Search<'a> {
         // The answer need not use every slot.
         fallback.level.template = Template::around(&fallback.conjuncts);
         for &template in untried {
-            if template.components() == fallback.level.template.components() {
-                return Ok(Some(fallback));
+            if template.components() >= fallback.level.template.components() {
+                break;
             }
             match self.try_level(slots, Level { depth, template }) {
                 Ok(Some(found)) => return Ok(Some(found)),
                 Ok(None) => {}
                 Err(stop) => {
                     fallback.stopped = Some(stop);
-                    return Ok(Some(fallback));
+                    break;
                 }
             }
         }
-        Ok(None)
+        Ok(Some(fallback))
     }
 
     fn try_level(&mut self, slots: &mut impl Slots, level: Level) -> Result<Option<Found>, Stop> {

@@ -112,6 +112,9 @@ impl Onward<'_, '_> {
             errors = self.problem.packed.misses(&found.conjuncts).count();
             let answer = self.finish(&found);
             self.best.offer(answer, self.budgets.caller);
+            if let Some(stop) = found.stopped {
+                return Err(stop);
+            }
         }
         Ok(())
     }
@@ -144,6 +147,9 @@ impl Onward<'_, '_> {
             self.best.offer(answer, self.budgets.caller);
             if self.has_enough(acceptable) {
                 break;
+            }
+            if let Some(stop) = found.stopped {
+                return Err(stop);
             }
             for position in to_bar.into_iter().rev() {
                 branches.push_back(branch.barring(&found.conjuncts[position], found.level.depth));

@@ -312,8 +312,12 @@ mod tests {
         for _ in 0..2000 {
             let mut clauses = Vec::new();
             for _ in 0..rng.random_range(1..8) {
-                let literals = (0..4)
-                    .filter_map(|index| rng.random_bool(0.6).then(|| atom(index, rng.random())));
+                let mut literals = Vec::new();
+                for index in 0..4 {
+                    if rng.random_bool(0.6) {
+                        literals.push(atom(index, rng.random()));
+                    }
+                }
                 clauses.extend(Clause::of(literals).filter(|clause| clause.conclusion.next));
             }
             let before = Formula::and(clauses.iter().map(Clause::formula));
