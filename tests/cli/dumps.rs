@@ -217,3 +217,16 @@ fn reading_a_dump_counts_towards_the_memory_cap() {
     let ran = desk.run("mine --good long.vcd --clock clk --sys d --memory 1M");
     assert!(ran.code == 3 && ran.err.contains("memory"), "{ran:?}");
 }
+
+#[test]
+fn no_spelling_of_true_is_read_as_false() {
+    let dump = "$var wire 1 c clk $end $var string 0 s ok $end $enddefinitions $end
+        #0 0c sTRUE s #1 1c #2 0c strue s #3 1c #4 0c sfalse s #5 1c\n";
+    let desk = Desk::with(&[
+        ("mixed.vcd", dump),
+        ("plain.vcd", &dump.replace("TRUE", "true")),
+    ]);
+    convert(&desk, "plain.vcd --clock clk --sys ok").says(0, &["sys: ok\n1;1;0::end"]);
+    convert(&desk, "mixed.vcd --clock clk --sys ok")
+        .says(0, &["ok[TRUE] ok[true] ok[false]\n1,0,0;0,1,0;0,0,1"]);
+}

@@ -93,7 +93,9 @@ impl Recording<'_> {
             let symbol = values.iter().position(|value| value == wanted);
             return vec![value_output(name.clone(), column, enumeration, symbol)];
         }
-        if values.iter().all(|value| is_true(value) || is_false(value)) {
+        // One column can stand for only one spelling of `true`.
+        let trues = values.iter().filter(|value| is_true(value)).count();
+        if trues <= 1 && values.iter().all(|value| is_true(value) || is_false(value)) {
             let symbol = values.iter().position(|value| is_true(value));
             return vec![value_output(name.clone(), column, enumeration, symbol)];
         }
