@@ -56,6 +56,7 @@ fn inputs_past_the_limits_are_refused() {
     capped(&desk, "$0 sat sparse.cnf").refuses(&["sparse.cnf:2", "limit"]);
     capped(&desk, "$0 sat boast.cnf").refuses(&["declares"]);
     capped(&desk, "$0 sat unused.cnf").says(20, &["UNSAT"]);
+    assert_eq!(capped(&desk, "yes a | $0 synth - --memory 30M").code, 3);
     assert_eq!(
         capped(&desk, "yes 1,0 | $0 mine - --memory 30M --format json").json(3)["reason"],
         "memory cap"

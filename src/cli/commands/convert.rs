@@ -101,7 +101,7 @@ fn convert_specification(args: &Args, format: Format) -> Result<String, Failure>
         ));
     };
     args.sample.refuse_inapplicable_flags(&[])?;
-    let document = read_document(path, &args.sample.split.to_split())?;
+    let document = read_document(path, &args.sample.split.to_split(), NO_MEMORY_CAP)?;
     let written = export::write(format, &document, &args.semantics)?;
     note_changes_of_meaning(&document, &written, format);
     Ok(written.text)

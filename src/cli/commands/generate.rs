@@ -36,7 +36,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     args.output.ensure_writable()?;
     let (document, budget) = args
         .limits
-        .start(|_| read_document(&args.spec, &args.split.to_split()))?;
+        .start(|memory| read_document(&args.spec, &args.split.to_split(), memory))?;
     // A sample has to say whose each signal is. Where the file does not, `spec` has the error.
     if !document.has_split() {
         document.spec()?;

@@ -46,7 +46,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     args.output.ensure_writable()?;
     let (document, budget) = args
         .limits
-        .start(|_| read_document(&args.spec, &args.split.to_split()))?;
+        .start(|memory| read_document(&args.spec, &args.split.to_split(), memory))?;
     let objective = args.semantics.objective(&document)?;
 
     let solution = solve(&args, &objective, args.semantics.of(&document), &budget);

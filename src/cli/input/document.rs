@@ -1,12 +1,12 @@
 //! Reading a specification, and getting its conjuncts for the jobs that take them one by one.
 
-use super::file::{NO_MEMORY_CAP, open};
+use super::file::open;
 use crate::cli::failure::Failure;
 use gr1mine::Spec;
 use gr1mine::format::{Contents, Document, Format, Split};
 use std::path::Path;
 
-pub fn read_document(path: &Path, split: &Split) -> Result<Document, Failure> {
+pub fn read_document(path: &Path, split: &Split, memory: usize) -> Result<Document, Failure> {
     if Format::of_path(path, Contents::Sample).is_some() {
         return Err(Failure::in_file(
             &path.to_string_lossy(),
@@ -14,7 +14,7 @@ pub fn read_document(path: &Path, split: &Split) -> Result<Document, Failure> {
             "give a specification here: JSON, Spectra, TLSF, .slugsin or LTL",
         ));
     }
-    let source = open(path, NO_MEMORY_CAP)?;
+    let source = open(path, memory)?;
     Ok(Document::read(&source, split)?)
 }
 

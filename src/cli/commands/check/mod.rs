@@ -52,7 +52,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         }
         (None, [file]) if !args.sample.has_runs() && !args.rules => check_expected(&args, file),
         (None, [spec, rest @ ..]) => {
-            let document = read_document(spec, &Split::default())?;
+            let document = read_document(spec, &Split::default(), NO_MEMORY_CAP)?;
             let sample_path = rest.first().map(PathBuf::as_path);
             check_document(&args, document, &spec.to_string_lossy(), sample_path)
         }

@@ -40,9 +40,9 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     args.output.ensure_writable()?;
-    let ((a, b), budget) = args.limits.start(|_| {
-        let a = read_document(&args.a, &Split::default())?;
-        let b = read_document(&args.b, &Split::default())?;
+    let ((a, b), budget) = args.limits.start(|memory| {
+        let a = read_document(&args.a, &Split::default(), memory)?;
+        let b = read_document(&args.b, &Split::default(), memory)?;
         Ok((a, b))
     })?;
     // Where an export changed names, each file takes those that the other has.

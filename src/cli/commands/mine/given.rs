@@ -9,13 +9,13 @@ use gr1mine::{Conjunct, Sample, Side, Signal, Spec};
 use std::path::Path;
 
 /// The conjuncts of the specification at `path`, over the signals of `sample`.
-pub fn read(path: &Path, sample: &Sample) -> Result<Vec<Conjunct>, Failure> {
+pub fn read(path: &Path, sample: &Sample, memory: usize) -> Result<Vec<Conjunct>, Failure> {
     let signals = sample.signals();
     let split = Split {
         env: Some(signals.names_of(Side::Env).to_vec()),
         sys: Some(signals.names_of(Side::Sys).to_vec()),
     };
-    let document = read_document(path, &split)?.named_as(signals);
+    let document = read_document(path, &split, memory)?.named_as(signals);
     let in_file = document.spec()?;
     require_full_contract(in_file)?;
     let in_sample = in_file.over(signals).map_err(|name| {

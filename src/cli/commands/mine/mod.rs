@@ -67,7 +67,7 @@ fn read_inputs(args: &Args, options: &mut Options) -> Result<(Sample, Budget), F
         let sample = args.runs.read(path, Sides::Needed, &[], memory)?;
         args.check_against(&sample, options)?;
         if let Some(path) = &args.given {
-            options.given = given::read(path, &sample)?;
+            options.given = given::read(path, &sample, memory)?;
         }
         Ok(sample)
     });
