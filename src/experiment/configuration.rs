@@ -61,19 +61,23 @@ impl Configuration {
         None
     }
 
-    /// Whether an answer may misclassify so many traces. Only our own flags can allow any.
-    pub(super) fn allows(&self, positives_rejected: usize, negatives_accepted: usize) -> bool {
+    /// Whether an answer may misclassify so many traces. Only our own flags can allow any, and
+    /// only our own miner's count of the traces `held_out` is believed.
+    pub(super) fn allows(
+        &self,
+        positives_rejected: usize,
+        negatives_accepted: usize,
+        held_out: usize,
+    ) -> bool {
         if self.miner == Miner::Outside {
             return positives_rejected + negatives_accepted == 0;
         }
+        let tolerate = self.value_of("--tolerate");
+        let mut tolerated = tolerate.and_then(|count| count.parse().ok()).unwrap_or(0);
         // The answer owes nothing to the traces that were held out.
         if self.value_of("--holdout").is_some() {
-            return true;
+            tolerated += held_out;
         }
-        let tolerated = self
-            .value_of("--tolerate")
-            .and_then(|count| count.parse().ok())
-            .unwrap_or(0);
         // The rule miner does not set out to reject the negatives.
         if self.value_of("--strategy") == Some("rules") {
             positives_rejected <= tolerated

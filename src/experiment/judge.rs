@@ -76,7 +76,7 @@ impl Runner<'_> {
         } else {
             SignalNames::default()
         };
-        if !configuration.allows(errors.positives, errors.negatives)
+        if !configuration.allows(errors.positives, errors.negatives, held_out(text))
             || spec.is_some_and(|spec| moves_a_signal(&spec, &names))
         {
             record.verdict = Verdict::Wrong;
@@ -223,4 +223,10 @@ fn has_any(spec: &Spec, side: Side, names: &str) -> bool {
     names
         .split(',')
         .any(|name| own_names.iter().any(|own| own == name))
+}
+
+/// How many traces an answer in our JSON says were held out.
+fn held_out(answer: &str) -> usize {
+    let report: serde_json::Value = serde_json::from_str(answer).unwrap_or_default();
+    report["holdout"]["traces"].as_u64().unwrap_or(0) as usize
 }
