@@ -88,7 +88,9 @@ impl<'a> Sampler<'a> {
         let holds = lasso.encode(ltl, budget)?;
         let mut rules = Rules::default();
         for rule in &ltl.rules {
-            rules.side_mut(rule.side).push(holds[rule.term.index()]);
+            rules
+                .side_mut(rule.side)
+                .push(holds[rule.subformula.index()]);
         }
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(recipe.seed);
         lasso.prefer_random(&mut rng);

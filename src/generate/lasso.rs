@@ -6,7 +6,7 @@
 
 use super::circuit::Circuit;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Connective, Ltl, Node, Term};
+use crate::logic::{Connective, Ltl, Node, Subformula};
 use crate::solver::{Backend, Config, Lit, Solver, Verdict};
 use crate::trace::{Ending, Trace};
 use rand::RngExt;
@@ -69,7 +69,7 @@ impl SymbolicLasso {
             Extent::FirstStep => 0..1,
             Extent::EveryStep => 0..length,
         };
-        let of = |term: Term| values[term.index()].as_slice();
+        let of = |subformula: Subformula| values[subformula.index()].as_slice();
         let circuit = &mut self.circuit;
         match *node {
             Node::Const(value) => vec![circuit.constant(value); steps.len()],

@@ -41,7 +41,7 @@ fn gr1_form(ltl: &Ltl) -> Option<Spec> {
     let mut shaper = Shaper::new(&ltl.graph);
     let mut conjuncts = Vec::new();
     for rule in &ltl.rules {
-        conjuncts.extend(shaper.conjuncts(rule.side, rule.term).ok()?);
+        conjuncts.extend(shaper.conjuncts(rule.side, rule.subformula).ok()?);
     }
     Some(Spec::new(ltl.signals().clone(), conjuncts))
 }

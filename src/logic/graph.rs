@@ -8,9 +8,9 @@ use std::collections::{HashMap, HashSet};
 
 /// The position of a node in its [`Graph`]. It stands for the formula with that node at the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Term(u32);
+pub(crate) struct Subformula(u32);
 
-impl Term {
+impl Subformula {
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -21,23 +21,23 @@ impl Term {
 pub(crate) enum Node {
     Const(bool),
     Atom(Signal),
-    Not(Term),
+    Not(Subformula),
     /// A conjunction or a disjunction.
-    Join(Connective, Vec<Term>),
-    Implies(Term, Term),
-    Iff(Term, Term),
-    Next(Term),
-    Always(Term),
+    Join(Connective, Vec<Subformula>),
+    Implies(Subformula, Subformula),
+    Iff(Subformula, Subformula),
+    Next(Subformula),
+    Always(Subformula),
     /// `hold` holds until `goal` does. If `weak`, the goal may never come.
     Until {
-        hold: Term,
-        goal: Term,
+        hold: Subformula,
+        goal: Subformula,
         weak: bool,
     },
 }
 
 impl Node {
-    pub fn children(&self) -> Vec<Term> {
+    pub fn children(&self) -> Vec<Subformula> {
         match *self {
             Node::Const(_) | Node::Atom(_) => Vec::new(),
             Node::Not(inner) | Node::Next(inner) | Node::Always(inner) => vec![inner],
@@ -53,8 +53,8 @@ impl Node {
 pub(crate) struct Graph {
     nodes: Vec<Node>,
     heights: Vec<usize>,
-    /// The term of each node, so that none is added twice.
-    known: HashMap<Node, Term>,
+    /// The subformula of each node, so that none is added twice.
+    known: HashMap<Node, Subformula>,
 }
 
 impl Graph {
@@ -62,24 +62,24 @@ impl Graph {
         &self.nodes
     }
 
-    pub fn node(&self, term: Term) -> &Node {
-        &self.nodes[term.index()]
+    pub fn node(&self, subformula: Subformula) -> &Node {
+        &self.nodes[subformula.index()]
     }
 
-    pub fn height(&self, term: Term) -> usize {
-        self.heights[term.index()]
+    pub fn height(&self, subformula: Subformula) -> usize {
+        self.heights[subformula.index()]
     }
 
-    /// The term for `node`, with double negations and comparisons with a constant folded away.
-    pub fn add(&mut self, node: Node) -> Term {
+    /// The subformula for `node`. Double negations and comparisons with a constant are folded away.
+    pub fn add(&mut self, node: Node) -> Subformula {
         match self.fold(&node) {
             Some(simpler) => simpler,
             None => self.intern(node),
         }
     }
 
-    /// A simpler term that means the same as `node`, if its children show one.
-    fn fold(&mut self, node: &Node) -> Option<Term> {
+    /// A simpler subformula that means the same as `node`, if its children show one.
+    fn fold(&mut self, node: &Node) -> Option<Subformula> {
         match *node {
             Node::Not(negated) => match *self.node(negated) {
                 Node::Not(inner) => Some(inner),
@@ -100,31 +100,31 @@ impl Graph {
         }
     }
 
-    /// The term for exactly this node, which is stored if it is new.
-    fn intern(&mut self, node: Node) -> Term {
+    /// The subformula for exactly this node, which is stored if it is new.
+    fn intern(&mut self, node: Node) -> Subformula {
         *self.known.entry(node).or_insert_with_key(|node| {
             let children = node.children();
             let paths = children.iter().map(|child| 1 + self.heights[child.index()]);
             let height = paths.max().unwrap_or(0);
             self.heights.push(height);
             self.nodes.push(node.clone());
-            Term(self.nodes.len() as u32 - 1)
+            Subformula(self.nodes.len() as u32 - 1)
         })
     }
 
-    pub fn not(&mut self, term: Term) -> Term {
-        self.add(Node::Not(term))
+    pub fn not(&mut self, subformula: Subformula) -> Subformula {
+        self.add(Node::Not(subformula))
     }
 
-    pub fn eventually(&mut self, term: Term) -> Term {
-        let negated = self.not(term);
+    pub fn eventually(&mut self, subformula: Subformula) -> Subformula {
+        let negated = self.not(subformula);
         let never = self.add(Node::Always(negated));
         self.not(never)
     }
 
-    /// If `term` is `!G(a)`, which means `F(!a)`, the term `a`.
-    pub fn not_always(&self, term: Term) -> Option<Term> {
-        let Node::Not(negated) = *self.node(term) else {
+    /// If `subformula` is `!G(a)`, which means `F(!a)`, the subformula `a`.
+    pub fn not_always(&self, subformula: Subformula) -> Option<Subformula> {
+        let Node::Not(negated) = *self.node(subformula) else {
             return None;
         };
         match *self.node(negated) {
@@ -133,37 +133,37 @@ impl Graph {
         }
     }
 
-    /// `term` under the temporal operator of a conjunct of this kind.
-    pub fn wrap(&mut self, kind: Kind, term: Term) -> Term {
+    /// `subformula` under the temporal operator of a conjunct of this kind.
+    pub fn wrap(&mut self, kind: Kind, subformula: Subformula) -> Subformula {
         match kind {
-            Kind::Init => term,
-            Kind::Safety => self.add(Node::Always(term)),
+            Kind::Init => subformula,
+            Kind::Safety => self.add(Node::Always(subformula)),
             Kind::Justice => {
-                let eventually = self.eventually(term);
+                let eventually = self.eventually(subformula);
                 self.add(Node::Always(eventually))
             }
         }
     }
 
     /// The distinct parts of a conjunction, however it nests, from left to right.
-    pub fn conjuncts(&self, term: Term) -> Vec<Term> {
-        let mut pending = vec![term];
+    pub fn conjuncts(&self, subformula: Subformula) -> Vec<Subformula> {
+        let mut pending = vec![subformula];
         let mut seen = HashSet::new();
         let mut parts = Vec::new();
-        while let Some(term) = pending.pop() {
-            if !seen.insert(term) {
+        while let Some(subformula) = pending.pop() {
+            if !seen.insert(subformula) {
                 continue;
             }
-            match self.node(term) {
+            match self.node(subformula) {
                 Node::Join(Connective::And, inner) => pending.extend(inner.iter().rev()),
-                _ => parts.push(term),
+                _ => parts.push(subformula),
             }
         }
         parts
     }
 
-    /// The term for a propositional formula.
-    pub(super) fn add_formula(&mut self, formula: &Formula) -> Term {
+    /// The subformula for a propositional formula.
+    pub(super) fn add_formula(&mut self, formula: &Formula) -> Subformula {
         match formula {
             Formula::Const(value) => self.add(Node::Const(*value)),
             Formula::Lit(literal) => self.add_literal(*literal),
@@ -172,23 +172,23 @@ impl Graph {
         }
     }
 
-    fn add_joined(&mut self, connective: Connective, parts: &[Formula]) -> Term {
+    fn add_joined(&mut self, connective: Connective, parts: &[Formula]) -> Subformula {
         let parts = parts.iter().map(|part| self.add_formula(part)).collect();
         self.add(Node::Join(connective, parts))
     }
 
-    fn add_literal(&mut self, literal: Literal) -> Term {
-        let mut term = self.add(Node::Atom(literal.signal));
+    fn add_literal(&mut self, literal: Literal) -> Subformula {
+        let mut subformula = self.add(Node::Atom(literal.signal));
         if literal.next {
-            term = self.add(Node::Next(term));
+            subformula = self.add(Node::Next(subformula));
         }
         if !literal.positive {
-            term = self.not(term);
+            subformula = self.not(subformula);
         }
-        term
+        subformula
     }
 
-    /// A graph with the same terms and each signal replaced, or the first error of `replace`.
+    /// A graph with the same subformulas and each signal replaced, or the first error of `replace`.
     pub(super) fn map_signals<E>(
         &self,
         replace: impl Fn(Signal) -> Result<Signal, E>,

@@ -1,16 +1,16 @@
 //! Full LTL, for specifications that come from elsewhere.
 //!
 //! An [`Ltl`] has one formula, its root, that gives its meaning. It also lists the assumptions and
-//! guarantees of its file, so that a message can name the one that fails. All are terms of the same
-//! graph.
+//! guarantees of its file, so that a message can name the one that fails. All are subformulas in
+//! the same graph.
 
-use super::{Connective, Graph, Node, Side, Signals, Spec, Term};
+use super::{Connective, Graph, Node, Side, Signals, Spec, Subformula};
 
 /// One assumption or guarantee of an [`Ltl`] specification.
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub side: Side,
-    pub term: Term,
+    pub subformula: Subformula,
     /// The line of its file, if it has one.
     pub line: Option<usize>,
 }
@@ -21,7 +21,7 @@ pub struct Ltl {
     pub(crate) signals: Signals,
     pub(crate) graph: Graph,
     pub(crate) rules: Vec<Rule>,
-    pub(crate) root: Term,
+    pub(crate) root: Subformula,
 }
 
 impl Ltl {
@@ -77,10 +77,10 @@ impl From<&Spec> for Ltl {
         let mut graph = Graph::default();
         let mut rules = Vec::new();
         for conjunct in spec.conjuncts() {
-            let term = graph.add_formula(&conjunct.formula);
+            let subformula = graph.add_formula(&conjunct.formula);
             rules.push(Rule {
                 side: conjunct.side,
-                term: graph.wrap(conjunct.kind, term),
+                subformula: graph.wrap(conjunct.kind, subformula),
                 line: None,
             });
         }
@@ -90,5 +90,8 @@ impl From<&Spec> for Ltl {
 
 fn conjunction_of_side(rules: &[Rule], side: Side) -> Node {
     let of_side = rules.iter().filter(|rule| rule.side == side);
-    Node::Join(Connective::And, of_side.map(|rule| rule.term).collect())
+    Node::Join(
+        Connective::And,
+        of_side.map(|rule| rule.subformula).collect(),
+    )
 }

@@ -26,7 +26,7 @@ pub(crate) use connective::Connective;
 pub use contract::Contract;
 pub(crate) use contract::Scope;
 pub use formula::{Formula, Literal};
-pub(crate) use graph::{Graph, Node, Term};
+pub(crate) use graph::{Graph, Node, Subformula};
 pub use kind::Kind;
 pub use ltl::Ltl;
 pub(crate) use ltl::Rule;

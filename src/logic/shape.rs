@@ -2,7 +2,9 @@
 //!
 //! This goes by form alone: a formula that only means the same as a GR(1) conjunct is refused.
 
-use super::{Conjunct, Connective, Formula, Graph, Kind, Literal, Node, Obligation, Side, Term};
+use super::{
+    Conjunct, Connective, Formula, Graph, Kind, Literal, Node, Obligation, Side, Subformula,
+};
 
 /// The most nodes that all formulas of a specification may have in negation normal form. That form
 /// writes a shared part out wherever it is used, and both sides of `<->` twice, so a short file
@@ -29,7 +31,8 @@ pub(crate) enum Misshapen {
     Justice,
 }
 
-/// What the operators above a term do to it. Negation normal form pushes both down to the literals.
+/// What the operators above a subformula do to it. Negation normal form pushes both down to the
+/// literals.
 #[derive(Clone, Copy)]
 struct Context {
     /// Whether it stands under an even number of negations.
@@ -39,7 +42,7 @@ struct Context {
 }
 
 impl Context {
-    /// No operator stands above the term.
+    /// No operator stands above the subformula.
     const TOP: Context = Context {
         positive: true,
         next: false,
@@ -62,7 +65,7 @@ impl Context {
     }
 }
 
-/// Turns the terms of one graph into formulas, conjuncts and obligations.
+/// Turns the subformulas of one graph into formulas, conjuncts and obligations.
 pub(crate) struct Shaper<'a> {
     graph: &'a Graph,
     /// The nodes that all calls have visited, counted against [`MAX_NODES`].
@@ -74,21 +77,25 @@ impl<'a> Shaper<'a> {
         Shaper { graph, nodes: 0 }
     }
 
-    /// The conjuncts of one side that `term` is the conjunction of.
-    pub fn conjuncts(&mut self, side: Side, term: Term) -> Result<Vec<Conjunct>, Misshapen> {
-        self.conjuncts_as(side, Kind::Init, term)
+    /// The conjuncts of one side that `subformula` is the conjunction of.
+    pub fn conjuncts(
+        &mut self,
+        side: Side,
+        subformula: Subformula,
+    ) -> Result<Vec<Conjunct>, Misshapen> {
+        self.conjuncts_as(side, Kind::Init, subformula)
     }
 
-    /// The conjuncts that `term` is the conjunction of, other than `true`. A part that has no
+    /// The conjuncts that `subformula` is the conjunction of, other than `true`. A part that has no
     /// temporal operator of its own is of this `kind`: safety under a `G`, and otherwise init.
     fn conjuncts_as(
         &mut self,
         side: Side,
         kind: Kind,
-        term: Term,
+        subformula: Subformula,
     ) -> Result<Vec<Conjunct>, Misshapen> {
         let mut conjuncts = Vec::new();
-        for part in self.graph.conjuncts(term) {
+        for part in self.graph.conjuncts(subformula) {
             self.nodes += 1;
             if let Node::Always(inner) = *self.graph.node(part) {
                 conjuncts.extend(self.conjuncts_as(side, Kind::Safety, inner)?);
@@ -114,16 +121,16 @@ impl<'a> Shaper<'a> {
         Ok(conjuncts)
     }
 
-    /// The obligations that `term` is the conjunction of, under `assumptions`: the outer ones
+    /// The obligations that `subformula` is the conjunction of, under `assumptions`: the outer ones
     /// first.
     pub fn obligations(
         &mut self,
-        term: Term,
+        subformula: Subformula,
         assumptions: &[Conjunct],
     ) -> Result<Vec<Obligation>, Misshapen> {
         let mut outer = Obligation::new(assumptions.to_vec(), Vec::new());
         let mut obligations = Vec::new();
-        for part in self.graph.conjuncts(term) {
+        for part in self.graph.conjuncts(subformula) {
             let problem = match self.conjuncts_as(Side::Sys, Kind::Init, part) {
                 Ok(guarantees) => {
                     outer.guarantees.extend(guarantees);
@@ -160,8 +167,8 @@ impl<'a> Shaper<'a> {
     /// long as `goal` is false.
     fn weak_until(
         &mut self,
-        hold: Term,
-        goal: Term,
+        hold: Subformula,
+        goal: Subformula,
         assumptions: &[Conjunct],
     ) -> Result<Obligation, Misshapen> {
         let mut guarantees = Vec::new();
@@ -182,19 +189,23 @@ impl<'a> Shaper<'a> {
         })
     }
 
-    /// `term` in negation normal form.
-    pub fn formula(&mut self, term: Term) -> Result<Formula, Misshapen> {
-        self.normal_form(term, Context::TOP)
+    /// `subformula` in negation normal form.
+    pub fn formula(&mut self, subformula: Subformula) -> Result<Formula, Misshapen> {
+        self.normal_form(subformula, Context::TOP)
     }
 
-    /// The negation normal form of `term` in `context`.
-    fn normal_form(&mut self, term: Term, context: Context) -> Result<Formula, Misshapen> {
+    /// The negation normal form of `subformula` in `context`.
+    fn normal_form(
+        &mut self,
+        subformula: Subformula,
+        context: Context,
+    ) -> Result<Formula, Misshapen> {
         self.nodes += 1;
         if self.nodes > MAX_NODES {
             return Err(Misshapen::TooLarge);
         }
         let Context { positive, next } = context;
-        match *self.graph.node(term) {
+        match *self.graph.node(subformula) {
             Node::Const(value) => Ok(Formula::Const(value == positive)),
             Node::Atom(signal) => Ok(Formula::Lit(Literal {
                 next,
@@ -221,7 +232,7 @@ impl<'a> Shaper<'a> {
     fn join(
         &mut self,
         connective: Connective,
-        parts: &[Term],
+        parts: &[Subformula],
         context: Context,
     ) -> Result<Formula, Misshapen> {
         let mut formulas = Vec::with_capacity(parts.len());
@@ -234,8 +245,8 @@ impl<'a> Shaper<'a> {
     /// `a -> b` is `!a | b`.
     fn implication(
         &mut self,
-        premise: Term,
-        conclusion: Term,
+        premise: Subformula,
+        conclusion: Subformula,
         context: Context,
     ) -> Result<Formula, Misshapen> {
         let not_premise = self.normal_form(premise, context.negated())?;
@@ -248,8 +259,8 @@ impl<'a> Shaper<'a> {
     /// the negations from above.
     fn equivalence(
         &mut self,
-        left: Term,
-        right: Term,
+        left: Subformula,
+        right: Subformula,
         context: Context,
     ) -> Result<Formula, Misshapen> {
         let unnegated = Context {

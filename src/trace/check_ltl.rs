@@ -9,7 +9,7 @@ use super::finite::{FiniteValues, safety_nodes};
 use super::lassos::LassoValues;
 use super::stretches::Stretches;
 use super::{Class, Ending, Sample, Trace, TraceId};
-use crate::logic::{Connective, Graph, Literal, Ltl, Node, Side, Term};
+use crate::logic::{Connective, Graph, Literal, Ltl, Node, Side, Subformula};
 use std::collections::HashSet;
 
 /// An assumption or guarantee of an LTL specification that fails on a trace.
@@ -34,15 +34,15 @@ impl BrokenRule {
         let Some(rule) = ltl.rules_of(self.side).nth(self.position) else {
             return Vec::new();
         };
-        // Each term comes with the number of next-step operators above it.
-        let mut pending = vec![(rule.term, 0)];
+        // Each subformula comes with the number of next-step operators above it.
+        let mut pending = vec![(rule.subformula, 0)];
         let mut seen = HashSet::new();
         let mut reads = Vec::new();
-        while let Some((term, later)) = pending.pop() {
-            if !seen.insert((term, later)) {
+        while let Some((subformula, later)) = pending.pop() {
+            if !seen.insert((subformula, later)) {
                 continue;
             }
-            match ltl.graph.node(term) {
+            match ltl.graph.node(subformula) {
                 Node::Atom(signal) => reads.push((Literal::this_step(*signal), later)),
                 Node::Next(inner) => pending.push((*inner, later + 1)),
                 node => pending.extend(node.children().into_iter().map(|child| (child, later))),
@@ -163,16 +163,16 @@ enum NodeValues<'a> {
 }
 
 impl NodeValues<'_> {
-    /// The first step at which `term` fails.
-    fn first_failure(&self, term: Term) -> Option<usize> {
+    /// The first step at which `subformula` fails.
+    fn first_failure(&self, subformula: Subformula) -> Option<usize> {
         match self {
-            NodeValues::Finite(values) => values.first_failure(term),
-            NodeValues::Lasso { block, position } => block.first_failure(term, *position),
+            NodeValues::Finite(values) => values.first_failure(subformula),
+            NodeValues::Lasso { block, position } => block.first_failure(subformula, *position),
         }
     }
 
-    fn holds_at_start(&self, term: Term) -> bool {
-        self.first_failure(term) != Some(0)
+    fn holds_at_start(&self, subformula: Subformula) -> bool {
+        self.first_failure(subformula) != Some(0)
     }
 }
 
@@ -184,16 +184,18 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// Whether `term` holds, with each rule in it judged by itself.
-    fn holds(&self, term: Term) -> bool {
-        match *self.ltl.graph.node(term) {
+    /// Whether `subformula` holds, with each rule in it judged by itself.
+    fn holds(&self, subformula: Subformula) -> bool {
+        match *self.ltl.graph.node(subformula) {
             Node::Implies(premise, conclusion) => !self.holds(premise) || self.holds(conclusion),
             Node::Join(Connective::And, ref parts) => parts.iter().all(|&part| self.holds(part)),
             Node::Const(value) => value,
             // These speak of every step, so they also bind after a gap.
-            Node::Always(_) | Node::Until { weak: true, .. } => self.values.holds_at_start(term),
+            Node::Always(_) | Node::Until { weak: true, .. } => {
+                self.values.holds_at_start(subformula)
+            }
             // Any other rule speaks of the start of the run, which a gap hides.
-            _ => self.trace.begins_in_gap() || self.values.holds_at_start(term),
+            _ => self.trace.begins_in_gap() || self.values.holds_at_start(subformula),
         }
     }
 
@@ -206,8 +208,8 @@ impl Judge<'_> {
         let side = class.side_at_fault();
         let mut broken = Vec::new();
         for (position, rule) in self.ltl.rules_of(side).enumerate() {
-            if !self.holds(rule.term) {
-                let step = self.failing_step(rule.term);
+            if !self.holds(rule.subformula) {
+                let step = self.failing_step(rule.subformula);
                 broken.push(BrokenRule {
                     side,
                     position,
@@ -220,7 +222,7 @@ impl Judge<'_> {
     }
 
     /// The step to report for a broken rule, as in [`BrokenRule::step`].
-    fn failing_step(&self, rule: Term) -> usize {
+    fn failing_step(&self, rule: Subformula) -> usize {
         let body = match *self.ltl.graph.node(rule) {
             Node::Always(inner) => inner,
             _ => rule,
@@ -229,9 +231,10 @@ impl Judge<'_> {
     }
 }
 
-/// Whether every rule in `term` is safety, or a justice goal `G F goal`. `is_safety` is by node.
-fn suits_finite_runs(graph: &Graph, term: Term, is_safety: &[bool]) -> bool {
-    let node = graph.node(term);
+/// Whether every rule in `subformula` is safety, or a justice goal `G F goal`. `is_safety` is by
+/// node.
+fn suits_finite_runs(graph: &Graph, subformula: Subformula, is_safety: &[bool]) -> bool {
+    let node = graph.node(subformula);
     match *node {
         Node::Implies(..) | Node::Join(Connective::And, _) => node
             .children()
@@ -239,6 +242,6 @@ fn suits_finite_runs(graph: &Graph, term: Term, is_safety: &[bool]) -> bool {
             .all(|part| suits_finite_runs(graph, part, is_safety)),
         // `F goal` is stored as `!G(!goal)`.
         Node::Always(inner) if graph.not_always(inner).is_some() => true,
-        _ => is_safety[term.index()],
+        _ => is_safety[subformula.index()],
     }
 }

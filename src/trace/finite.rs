@@ -5,7 +5,7 @@
 //! [`Ending::Finite`](super::Ending) means.
 
 use super::Trace;
-use crate::logic::{Connective, Graph, Node, Term};
+use crate::logic::{Connective, Graph, Node, Subformula};
 use bitvec::vec::BitVec;
 
 /// Past the end of the run anything may hold.
@@ -99,8 +99,8 @@ impl FiniteValues {
         values
     }
 
-    fn of(&self, term: Term) -> &Bounds {
-        &self.0[term.index()]
+    fn of(&self, subformula: Subformula) -> &Bounds {
+        &self.0[subformula.index()]
     }
 
     /// The values of a node whose children have been evaluated.
@@ -136,9 +136,9 @@ impl FiniteValues {
         }
     }
 
-    /// The first step at which the run shows that `term` fails.
-    pub fn first_failure(&self, term: Term) -> Option<usize> {
-        self.of(term).may.first_zero()
+    /// The first step at which the run shows that `subformula` fails.
+    pub fn first_failure(&self, subformula: Subformula) -> Option<usize> {
+        self.of(subformula).may.first_zero()
     }
 }
 
@@ -159,7 +159,7 @@ impl Safety {
 
     /// That of `node`, given that of all nodes before it.
     fn of(node: &Node, earlier: &[Safety]) -> Safety {
-        let of = |term: Term| earlier[term.index()];
+        let of = |subformula: Subformula| earlier[subformula.index()];
         match *node {
             Node::Const(_) | Node::Atom(_) => Safety::BOTH,
             Node::Not(inner) => of(inner).negated(),

@@ -6,7 +6,7 @@
 
 use super::words::{filled, join_into};
 use super::{Ending, Trace};
-use crate::logic::{Connective, Ltl, Node, Signal, Term};
+use crate::logic::{Connective, Ltl, Node, Signal, Subformula};
 
 /// How often a fixed point goes through the steps. The first pass guesses the value after the last
 /// step. It still gets the start of the loop right, because all steps of the loop lie ahead of that
@@ -35,18 +35,20 @@ impl LassoValues {
         values
     }
 
-    /// Whether the lasso at this position satisfies `term`.
-    pub fn holds(&self, term: Term, lasso: usize) -> bool {
-        self.of(term)[0] >> lasso & 1 == 1
+    /// Whether the lasso at this position satisfies `subformula`.
+    pub fn holds(&self, subformula: Subformula, lasso: usize) -> bool {
+        self.of(subformula)[0] >> lasso & 1 == 1
     }
 
-    /// The first step at which `term` fails on the lasso at this position.
-    pub fn first_failure(&self, term: Term, lasso: usize) -> Option<usize> {
-        self.of(term).iter().position(|word| word >> lasso & 1 == 0)
+    /// The first step at which `subformula` fails on the lasso at this position.
+    pub fn first_failure(&self, subformula: Subformula, lasso: usize) -> Option<usize> {
+        self.of(subformula)
+            .iter()
+            .position(|word| word >> lasso & 1 == 0)
     }
 
-    fn of(&self, term: Term) -> &[u64] {
-        &self.words[term.index() * self.steps..][..self.steps]
+    fn of(&self, subformula: Subformula) -> &[u64] {
+        &self.words[subformula.index() * self.steps..][..self.steps]
     }
 
     /// The words of a node whose children have been evaluated.
@@ -72,7 +74,7 @@ impl LassoValues {
         }
     }
 
-    fn join(&self, connective: Connective, parts: &[Term]) -> Vec<u64> {
+    fn join(&self, connective: Connective, parts: &[Subformula]) -> Vec<u64> {
         let mut words = vec![filled(connective.neutral()); self.steps];
         for &part in parts {
             join_into(connective, &mut words, self.of(part));

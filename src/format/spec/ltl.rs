@@ -10,7 +10,7 @@ use super::syntax::{Parsed, Parser, SPOT};
 use crate::format::limits::{MAX_SIGNALS, within};
 use crate::format::{ReadError, Source, Split};
 use crate::logic::{
-    Graph, Literal, Ltl, Node, Objective, Rule, Semantics, Side, Signals, Spec, Term,
+    Graph, Literal, Ltl, Node, Objective, Rule, Semantics, Side, Signals, Spec, Subformula,
 };
 
 /// The specification as the plain implication that it means on traces, on one line.
@@ -89,7 +89,7 @@ fn read_unsplit(source: &Source) -> Result<Ltl, ReadError> {
 }
 
 /// The root of the formula, after the parser that holds its graph and its names.
-fn parse(text: &str) -> Parsed<'_, (Parser<'_>, Term)> {
+fn parse(text: &str) -> Parsed<'_, (Parser<'_>, Subformula)> {
     let mut parser = Parser::new(text, &SPOT)?;
     parser.undeclared = Some(Vec::new());
     let root = parser.formula()?;
@@ -108,17 +108,17 @@ fn with_sides(source: &Source, ltl: &Ltl, split: &Split) -> Result<Ltl, ReadErro
 
 /// The formula at `root`. If it is an implication, the conjuncts of its premise are assumptions.
 /// All other conjuncts are guarantees.
-pub(in crate::format) fn from_root(signals: Signals, graph: Graph, root: Term) -> Ltl {
+pub(in crate::format) fn from_root(signals: Signals, graph: Graph, root: Subformula) -> Ltl {
     let sides = match *graph.node(root) {
         Node::Implies(assumed, guaranteed) => vec![(Side::Env, assumed), (Side::Sys, guaranteed)],
         _ => vec![(Side::Sys, root)],
     };
     let mut rules = Vec::new();
     for (side, conjunction) in sides {
-        for term in graph.conjuncts(conjunction) {
+        for subformula in graph.conjuncts(conjunction) {
             rules.push(Rule {
                 side,
-                term,
+                subformula,
                 line: None,
             });
         }

@@ -53,7 +53,7 @@ pub(super) fn spec_of_rules(
     for rule in &ltl.rules {
         let line = rule.line.unwrap_or(1);
         let parts = shaper
-            .conjuncts(rule.side, rule.term)
+            .conjuncts(rule.side, rule.subformula)
             .map_err(|problem| source.error(line, problem, SHAPE_REMEDY))?;
         for conjunct in parts {
             if checked_kinds.contains(&conjunct.kind) {

@@ -134,22 +134,22 @@ fn conjuncts(
 ) -> Result<Vec<Conjunct>, ReadError> {
     let mut parser = Parser::new("", &OWN).map_err(|mistake| mistake.located(source, &OWN))?;
     parser.declare(signals);
-    let mut terms = Vec::new();
+    let mut subformulas = Vec::new();
     for entry in entries {
         let Some(text) = &entry.text else {
             return Err(entry.error(source, "a formula is not a string", OWN.remedy));
         };
-        let term = parser
+        let subformula = parser
             .formula_of(text)
             .map_err(|mistake| entry.error(source, &mistake.problem, OWN.remedy))?;
-        terms.push(term);
+        subformulas.push(subformula);
     }
 
     let mut shaper = Shaper::new(&parser.graph);
     let mut conjuncts = Vec::new();
-    for (entry, term) in entries.iter().zip(terms) {
+    for (entry, subformula) in entries.iter().zip(subformulas) {
         let formula = shaper
-            .formula(term)
+            .formula(subformula)
             .map_err(|problem| entry.error(source, &problem.to_string(), OWN.remedy))?;
         let conjunct = Conjunct {
             side: entry.side,

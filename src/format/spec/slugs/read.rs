@@ -11,7 +11,7 @@ use crate::format::spec::declarations::Declarations;
 use crate::format::spec::document::Document;
 use crate::format::spec::shape::spec_of_rules;
 use crate::format::{ReadError, Source};
-use crate::logic::{Connective, Graph, Kind, Ltl, Node, Rule, Side, Signal, Signals, Term};
+use crate::logic::{Connective, Graph, Kind, Ltl, Node, Rule, Side, Signal, Signals, Subformula};
 use std::collections::HashMap;
 use std::str::SplitWhitespace;
 
@@ -33,12 +33,12 @@ pub fn read(source: &Source) -> Result<Document, ReadError> {
     };
     let mut rules = Vec::new();
     for formula in formulas {
-        let term = parser
+        let subformula = parser
             .formula_of(formula.text)
             .map_err(|problem| source.error(formula.line, problem, FORMULA_REMEDY))?;
         rules.push(Rule {
             side: formula.side,
-            term: parser.graph.wrap(formula.kind, term),
+            subformula: parser.graph.wrap(formula.kind, subformula),
             line: Some(formula.line),
         });
     }
@@ -128,17 +128,17 @@ struct PrefixParser<'a> {
 
 impl<'a> PrefixParser<'a> {
     /// Reads a line, which has to be one formula.
-    fn formula_of(&mut self, line: &'a str) -> Result<Term, String> {
+    fn formula_of(&mut self, line: &'a str) -> Result<Subformula, String> {
         self.tokens = line.split_whitespace();
-        let term = self.formula(&[], 0)?;
+        let subformula = self.formula(&[], 0)?;
         match self.tokens.next() {
             Some(extra) => Err(format!("{} is left over", excerpt(extra))),
-            None => Ok(term),
+            None => Ok(subformula),
         }
     }
 
     /// The formula at hand, given the entries so far of the innermost buffer.
-    fn formula(&mut self, buffer: &[Term], depth: usize) -> Result<Term, String> {
+    fn formula(&mut self, buffer: &[Subformula], depth: usize) -> Result<Subformula, String> {
         let token = self.tokens.next().ok_or("the formula ends too early")?;
         if depth > MAX_NESTING {
             return Err(too_deep());
@@ -159,20 +159,20 @@ impl<'a> PrefixParser<'a> {
             "?" => return self.entry_of(buffer),
             _ => self.variable(token)?,
         };
-        let term = self.graph.add(node);
-        if self.graph.height(term) > MAX_HEIGHT {
+        let subformula = self.graph.add(node);
+        if self.graph.height(subformula) > MAX_HEIGHT {
             return Err(too_deep());
         }
-        Ok(term)
+        Ok(subformula)
     }
 
     /// The operands after `operator`. A run of one operator is one node, however long it is.
     fn operands(
         &mut self,
         operator: &str,
-        buffer: &[Term],
+        buffer: &[Subformula],
         depth: usize,
-    ) -> Result<Vec<Term>, String> {
+    ) -> Result<Vec<Subformula>, String> {
         let mut operands = Vec::new();
         let mut missing = 2;
         while missing > 0 {
@@ -189,7 +189,7 @@ impl<'a> PrefixParser<'a> {
     }
 
     /// The last entry of the buffer after `$`.
-    fn buffer(&mut self, depth: usize) -> Result<Term, String> {
+    fn buffer(&mut self, depth: usize) -> Result<Subformula, String> {
         let mut entries = Vec::new();
         for _ in 0..self.number()? {
             entries.push(self.formula(&entries, depth)?);
@@ -198,7 +198,7 @@ impl<'a> PrefixParser<'a> {
     }
 
     /// The entry that the number after `?` names.
-    fn entry_of(&mut self, buffer: &[Term]) -> Result<Term, String> {
+    fn entry_of(&mut self, buffer: &[Subformula]) -> Result<Subformula, String> {
         let entry = buffer.get(self.number()?).copied();
         entry.ok_or_else(|| "`?` names an entry that its buffer does not have yet".into())
     }

@@ -9,7 +9,7 @@ use crate::format::spec::document::Document;
 use crate::format::spec::shape::spec_of_rules;
 use crate::format::spec::syntax::{Mistake, Parsed, Parser, SPECTRA};
 use crate::format::{ReadError, Source};
-use crate::logic::{Graph, Kind, Ltl, NameError, Node, Rule, Shaper, Side, Signals, Term};
+use crate::logic::{Graph, Kind, Ltl, NameError, Node, Rule, Shaper, Side, Signals, Subformula};
 
 /// What the first pass finds.
 #[derive(Default)]
@@ -65,22 +65,37 @@ fn parse(source: &Source) -> Parsed<'_, Ltl> {
         let side = constraint.side;
         parser.position = constraint.start;
         let line = Some(line_of(parser.peek(0)));
-        let mut term = parser.formula()?;
+        let mut subformula = parser.formula()?;
         parser.expect(";")?;
         // Spectra reads `alw p` as `ini p` and `G next(p)`, where the side can be held to that.
-        if constraint.is_invariant && may_stand_under_next(&parser.graph, term, side, &signals) {
-            rules.push(Rule { side, term, line });
-            term = parser.graph.add(Node::Next(term));
+        if constraint.is_invariant
+            && may_stand_under_next(&parser.graph, subformula, side, &signals)
+        {
+            rules.push(Rule {
+                side,
+                subformula,
+                line,
+            });
+            subformula = parser.graph.add(Node::Next(subformula));
         }
-        let term = parser.graph.wrap(constraint.kind, term);
-        rules.push(Rule { side, term, line });
+        let subformula = parser.graph.wrap(constraint.kind, subformula);
+        rules.push(Rule {
+            side,
+            subformula,
+            line,
+        });
     }
     Ok(Ltl::implication(signals, parser.graph, rules))
 }
 
-/// Whether `term` reads only this step, and in an assumption only the environment's signals.
-fn may_stand_under_next(graph: &Graph, term: Term, side: Side, signals: &Signals) -> bool {
-    let Ok(formula) = Shaper::new(graph).formula(term) else {
+/// Whether `subformula` reads only this step, and in an assumption only the environment's signals.
+fn may_stand_under_next(
+    graph: &Graph,
+    subformula: Subformula,
+    side: Side,
+    signals: &Signals,
+) -> bool {
+    let Ok(formula) = Shaper::new(graph).formula(subformula) else {
         return false;
     };
     formula.literals().iter().all(|literal| {

@@ -13,7 +13,7 @@ use super::operators::{Unary, Window};
 use super::parser::{Meaning, Parser};
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_NESTING, too_deep};
-use crate::logic::{Node, Signal, Term};
+use crate::logic::{Node, Signal, Subformula};
 
 /// One level of the text makes at most three of the graph, as `F a` does, which is `!G !a`. The
 /// outermost level is not counted as nested.
@@ -27,20 +27,20 @@ struct Prefix {
 
 impl<'a> Parser<'a> {
     /// The formula at hand.
-    pub fn formula(&mut self) -> Parsed<'a, Term> {
+    pub fn formula(&mut self) -> Parsed<'a, Subformula> {
         self.formula_from_level(0)
     }
 
     /// Reads another text, which has to be one formula. The names and the graph stay.
-    pub fn formula_of(&mut self, text: &'a str) -> Parsed<'a, Term> {
+    pub fn formula_of(&mut self, text: &'a str) -> Parsed<'a, Subformula> {
         self.turn_to(text)?;
-        let term = self.formula()?;
+        let subformula = self.formula()?;
         self.end()?;
-        Ok(term)
+        Ok(subformula)
     }
 
     /// A formula whose operators are all at the level `loosest` or tighter.
-    fn formula_from_level(&mut self, loosest: usize) -> Parsed<'a, Term> {
+    fn formula_from_level(&mut self, loosest: usize) -> Parsed<'a, Subformula> {
         let mut left = self.operand()?;
         while let Some(infix) = self.infix().filter(|infix| infix.level >= loosest) {
             let mut operands = vec![left, self.right_side(infix)?];
@@ -59,7 +59,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Moves past the operator `infix`, and reads what it binds on its right.
-    fn right_side(&mut self, infix: Infix) -> Parsed<'a, Term> {
+    fn right_side(&mut self, infix: Infix) -> Parsed<'a, Subformula> {
         self.advance();
         match infix.grouping {
             Grouping::Left => self.formula_from_level(infix.level + 1),
@@ -68,43 +68,46 @@ impl<'a> Parser<'a> {
     }
 
     /// Runs `read` one level of nesting deeper.
-    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed<'a, Term>) -> Parsed<'a, Term> {
+    fn nested(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Parsed<'a, Subformula>,
+    ) -> Parsed<'a, Subformula> {
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
             return Err(self.mistake(too_deep()));
         }
-        let term = read(self)?;
+        let subformula = read(self)?;
         self.nesting -= 1;
-        Ok(term)
+        Ok(subformula)
     }
 
-    fn check_height(&self, term: Term) -> Parsed<'a, ()> {
-        if self.graph.height(term) > MAX_HEIGHT {
+    fn check_height(&self, subformula: Subformula) -> Parsed<'a, ()> {
+        if self.graph.height(subformula) > MAX_HEIGHT {
             return Err(self.mistake(too_deep()));
         }
         Ok(())
     }
 
-    fn operand(&mut self) -> Parsed<'a, Term> {
+    fn operand(&mut self) -> Parsed<'a, Subformula> {
         let mut prefixes = Vec::new();
         while let Some(operator) = self.language.unary(self.peek(0)) {
             self.advance();
             let window = self.window(operator)?;
             prefixes.push(Prefix { operator, window });
         }
-        let mut term = self.primary()?;
+        let mut subformula = self.primary()?;
         // Spot reads `a=1` as `a`, and `a=0` as `!a`.
         if self.language.has_shorthands && !self.take("=1") && self.take(NEGATING_SUFFIXES) {
-            term = self.graph.not(term);
+            subformula = self.graph.not(subformula);
         }
         for Prefix { operator, window } in prefixes.into_iter().rev() {
-            term = match window {
-                Some(window) => operator.apply_within(&mut self.graph, window, term),
-                None => operator.apply(&mut self.graph, term),
+            subformula = match window {
+                Some(window) => operator.apply_within(&mut self.graph, window, subformula),
+                None => operator.apply(&mut self.graph, subformula),
             };
-            self.check_height(term)?;
+            self.check_height(subformula)?;
         }
-        Ok(term)
+        Ok(subformula)
     }
 
     /// The steps in `X[n]`, `G[i:j]` or `F[i:j]`, if they are at hand.
@@ -145,11 +148,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn primary(&mut self) -> Parsed<'a, Term> {
+    fn primary(&mut self) -> Parsed<'a, Subformula> {
         if self.take("(") {
-            let term = self.nested(Self::formula)?;
+            let subformula = self.nested(Self::formula)?;
             self.expect(")")?;
-            Ok(term)
+            Ok(subformula)
         } else if let Some(value) = self.language.constant(self.peek(0)) {
             self.advance();
             Ok(self.graph.add(Node::Const(value)))
@@ -159,7 +162,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The signal or the definition that the name at hand stands for.
-    fn named(&mut self) -> Parsed<'a, Term> {
+    fn named(&mut self) -> Parsed<'a, Subformula> {
         let at = self.peek(0);
         let mut name = self.word().map_err(|_| self.expected("a name or `(`"))?;
         if let Some(index) = self.index()? {
@@ -169,8 +172,8 @@ impl<'a> Parser<'a> {
         let problem = match meaning.or_else(|| self.declare_by_use(&name)) {
             Some(Meaning::Signal(signal)) => return Ok(self.graph.add(Node::Atom(signal))),
             Some(Meaning::Defined(start)) => return self.expand(name, start),
-            Some(Meaning::Expanded(term)) => return Ok(term),
-            Some(Meaning::Expanding) => "is defined in terms of itself",
+            Some(Meaning::Expanded(subformula)) => return Ok(subformula),
+            Some(Meaning::Expanding) => "is defined in subformulas of itself",
             None if self.peek(0) == "(" => {
                 "is not declared; functions and patterns are not supported"
             }
@@ -192,18 +195,18 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads the definition of `name` at the token `start`, and comes back to the token at hand.
-    fn expand(&mut self, name: String, start: usize) -> Parsed<'a, Term> {
+    fn expand(&mut self, name: String, start: usize) -> Parsed<'a, Subformula> {
         self.meanings.insert(name.clone(), Meaning::Expanding);
         let resume = std::mem::replace(&mut self.position, start);
-        let term = self.nested(Self::formula)?;
+        let subformula = self.nested(Self::formula)?;
         self.expect(";")?;
         self.position = resume;
-        self.meanings.insert(name, Meaning::Expanded(term));
-        Ok(term)
+        self.meanings.insert(name, Meaning::Expanded(subformula));
+        Ok(subformula)
     }
 
     /// A formula in the prefix form of Flie and ATLAS, such as `G(->(x0,F(x1)))`.
-    pub fn prefix_formula(&mut self) -> Parsed<'a, Term> {
+    pub fn prefix_formula(&mut self) -> Parsed<'a, Subformula> {
         if let Some(infix) = self.infix() {
             self.advance();
             let left = self.argument_after("(")?;
@@ -220,7 +223,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn argument_after(&mut self, punctuation: &str) -> Parsed<'a, Term> {
+    fn argument_after(&mut self, punctuation: &str) -> Parsed<'a, Subformula> {
         self.expect(punctuation)?;
         self.nested(Self::prefix_formula)
     }

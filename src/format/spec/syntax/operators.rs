@@ -3,7 +3,7 @@
 //! The LTL graph has fewer kinds of node than there are operators. The others are expressed by
 //! their duals, or unrolled.
 
-use crate::logic::{Connective, Graph, Node, Term};
+use crate::logic::{Connective, Graph, Node, Subformula};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Binary {
@@ -25,7 +25,7 @@ impl Binary {
     }
 
     /// The operator on two operands, or on more if it [takes many](Binary::takes_many).
-    pub fn apply(self, graph: &mut Graph, operands: Vec<Term>) -> Term {
+    pub fn apply(self, graph: &mut Graph, operands: Vec<Subformula>) -> Subformula {
         let left = operands[0];
         let right = operands[1];
         match self {
@@ -73,7 +73,7 @@ pub struct Window {
 }
 
 impl Unary {
-    pub fn apply(self, graph: &mut Graph, operand: Term) -> Term {
+    pub fn apply(self, graph: &mut Graph, operand: Subformula) -> Subformula {
         match self {
             Unary::Not => graph.not(operand),
             Unary::Next => graph.add(Node::Next(operand)),
@@ -83,14 +83,19 @@ impl Unary {
     }
 
     /// A temporal operator over the steps of `window`, unrolled with `X`.
-    pub fn apply_within(self, graph: &mut Graph, window: Window, operand: Term) -> Term {
+    pub fn apply_within(
+        self,
+        graph: &mut Graph,
+        window: Window,
+        operand: Subformula,
+    ) -> Subformula {
         let Some(last) = window.last else {
             // `G[2:] a` is `X X G a`.
-            let mut term = self.apply(graph, operand);
+            let mut subformula = self.apply(graph, operand);
             for _ in 0..window.first {
-                term = graph.add(Node::Next(term));
+                subformula = graph.add(Node::Next(subformula));
             }
-            return term;
+            return subformula;
         };
         // `F[1:2] a` is `X a | X X a`.
         let mut at_step = vec![operand];

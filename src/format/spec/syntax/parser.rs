@@ -8,7 +8,7 @@ use super::lexer::{is_in_name, tokens};
 use super::mistake::{Mistake, Parsed};
 use crate::format::error::excerpt;
 use crate::format::spec::formula::unquote;
-use crate::logic::{Graph, Signal, Signals, Term};
+use crate::logic::{Graph, Signal, Signals, Subformula};
 use std::collections::HashMap;
 
 /// What a name stands for.
@@ -20,7 +20,7 @@ pub(super) enum Meaning {
     /// A formula that is being read. To meet its name then is to meet a circular definition.
     Expanding,
     /// A formula that has been read.
-    Expanded(Term),
+    Expanded(Subformula),
 }
 
 pub struct Parser<'a> {

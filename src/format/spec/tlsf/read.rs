@@ -11,7 +11,7 @@ use crate::format::spec::names::former_names;
 use crate::format::spec::shape::spec_of_formula;
 use crate::format::spec::syntax::{Parsed, Parser, TLSF};
 use crate::format::{ReadError, Source};
-use crate::logic::{Connective, Graph, Ltl, Node, Rule, Semantics, Side, Signals, Term};
+use crate::logic::{Connective, Graph, Ltl, Node, Rule, Semantics, Side, Signals, Subformula};
 
 /// A section of MAIN that holds formulas.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,7 +65,7 @@ struct Outline {
 /// One formula of a section.
 struct Item {
     section: Section,
-    term: Term,
+    subformula: Subformula,
 }
 
 /// Reads basic TLSF.
@@ -111,13 +111,20 @@ fn parse(source: &Source) -> Parsed<'_, (Ltl, Info<'_>)> {
         parser.position = start;
         for_each_item(&mut parser, |parser| {
             let line = Some(line_of(parser.peek(0)));
-            let term = parser.formula()?;
-            items.push(Item { section, term });
-            for mut term in parser.graph.conjuncts(term) {
+            let subformula = parser.formula()?;
+            items.push(Item {
+                section,
+                subformula,
+            });
+            for mut subformula in parser.graph.conjuncts(subformula) {
                 if section.is_invariant() {
-                    term = parser.graph.add(Node::Always(term));
+                    subformula = parser.graph.add(Node::Always(subformula));
                 }
-                rules.push(Rule { side, term, line });
+                rules.push(Rule {
+                    side,
+                    subformula,
+                    line,
+                });
             }
             Ok(())
         })?;
@@ -256,7 +263,7 @@ fn for_each_item<'a>(
 /// INITIALLY -> (PRESET && (G REQUIRE && ASSUME -> G ASSERT && GUARANTEE))
 /// INITIALLY -> (PRESET && (ASSERT W !REQUIRE) && (G REQUIRE && ASSUME -> GUARANTEE))
 /// ```
-fn meaning(graph: &mut Graph, items: &[Item], semantics: Semantics) -> Term {
+fn meaning(graph: &mut Graph, items: &[Item], semantics: Semantics) -> Subformula {
     let initially = conjunction_of(graph, items, Section::Initially);
     let preset = conjunction_of(graph, items, Section::Preset);
     let require = conjunction_of(graph, items, Section::Require);
@@ -284,11 +291,11 @@ fn meaning(graph: &mut Graph, items: &[Item], semantics: Semantics) -> Term {
     graph.add(Node::Implies(initially, promised))
 }
 
-fn conjunction_of(graph: &mut Graph, items: &[Item], section: Section) -> Term {
+fn conjunction_of(graph: &mut Graph, items: &[Item], section: Section) -> Subformula {
     let of_section = items.iter().filter(|item| item.section == section);
-    and(graph, of_section.map(|item| item.term).collect())
+    and(graph, of_section.map(|item| item.subformula).collect())
 }
 
-fn and(graph: &mut Graph, parts: Vec<Term>) -> Term {
+fn and(graph: &mut Graph, parts: Vec<Subformula>) -> Subformula {
     graph.add(Node::Join(Connective::And, parts))
 }
