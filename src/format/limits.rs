@@ -3,6 +3,8 @@
 
 use super::{ReadError, Source};
 
+pub use crate::logic::{MAX_HISTORY, MAX_WORD_BITS};
+
 /// The size of a text file.
 pub const MAX_FILE_BYTES: u64 = 1 << 30;
 /// The signals of a sample or a specification.

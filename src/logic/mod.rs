@@ -3,7 +3,7 @@
 //! A [`Formula`] over [`Signals`] becomes a [`Conjunct`] by taking a [`Side`] and a [`Kind`]. A
 //! [`Spec`] is a list of conjuncts, and an [`Objective`] adds which assumptions excuse which
 //! guarantees. Specifications from files arrive as [`Ltl`], in which a [`Shaper`] finds the
-//! conjuncts.
+//! conjuncts. A signal may be a [`Term`], which is computed from the others.
 
 mod clauses;
 mod connective;
@@ -13,6 +13,7 @@ mod graph;
 mod kind;
 mod ltl;
 mod monitor;
+mod names;
 mod objective;
 mod obligation;
 mod reading;
@@ -21,6 +22,7 @@ mod shape;
 mod signal;
 mod simplify;
 mod spec;
+mod terms;
 
 pub(crate) use connective::Connective;
 pub use contract::Contract;
@@ -30,9 +32,15 @@ pub(crate) use graph::{Graph, Node, Subformula};
 pub use kind::Kind;
 pub use ltl::Ltl;
 pub(crate) use ltl::Rule;
+pub use names::NameError;
+pub(crate) use names::{is_identifier, quote, written};
 pub use objective::{Objective, Semantics};
 pub(crate) use obligation::Obligation;
 pub(crate) use reading::{Equivalence, Reading};
 pub(crate) use shape::{Misshapen, Shaper};
-pub use signal::{NameError, Side, Signal, Signals};
+pub use signal::{Side, Signal, Signals};
 pub use spec::{Conjunct, Spec};
+pub(crate) use terms::{
+    Circuit, Compiler, Expression, Gate, Lowering, Notation, Operator, Wire, Word, WordKind, Words,
+};
+pub use terms::{MAX_HISTORY, MAX_WORD_BITS, Term, TermError};

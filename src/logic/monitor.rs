@@ -94,21 +94,10 @@ impl<'a> Monitors<'a> {
         }
     }
 
-    /// The signals of the specification, followed by the monitors as outputs. A name that is taken
-    /// gets a number, as in `in_force_2`.
+    /// The signals of the specification, followed by the monitors as outputs.
     pub fn all_signals(&self) -> Signals {
-        let inputs = self.signals.names_of(Side::Env).to_vec();
-        let mut outputs = self.signals.names_of(Side::Sys).to_vec();
-        for &stem in &self.names {
-            let mut name = stem.to_owned();
-            let mut number = 1;
-            while inputs.contains(&name) || outputs.contains(&name) {
-                number += 1;
-                name = format!("{stem}_{number}");
-            }
-            outputs.push(name);
-        }
-        Signals::new(inputs, outputs).expect("each new name is free")
+        self.signals
+            .with_outputs(self.names.iter().map(|&stem| stem.to_owned()))
     }
 
     /// The guarantees that define the monitors.

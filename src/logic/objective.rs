@@ -11,7 +11,7 @@
 //! | standard TLSF | INITIALLY -> PRESET; all assumptions -> (G ASSERT & GUARANTEE) |
 
 use super::reduction::reduce;
-use super::{Conjunct, Formula, Kind, Obligation, Side, Signals, Spec};
+use super::{Conjunct, Formula, Kind, Lowering, Obligation, Side, Signals, Spec};
 use std::collections::HashSet;
 use std::fmt;
 
@@ -127,6 +127,32 @@ impl Objective {
         } else {
             reduce(self.spec.signals(), &self.obligations)
         }
+    }
+
+    /// The same objective with no terms, over the signals of [`Spec::without_terms`]. The
+    /// auxiliary outputs have to be right whatever the environment does.
+    pub fn without_terms(&self) -> Objective {
+        if !self.spec.signals().has_terms() {
+            return self.clone();
+        }
+        if self.made_as == Some(Semantics::Strict) {
+            return Objective::new(&self.spec.without_terms(), Semantics::Strict);
+        }
+        let mut lowering = Lowering::new(self.spec.signals());
+        let mut obligations = Vec::new();
+        for obligation in &self.obligations {
+            let condition = obligation.as_long_as.as_ref();
+            obligations.push(Obligation {
+                assumptions: lowering.conjuncts(&obligation.assumptions),
+                guarantees: lowering.conjuncts(&obligation.guarantees),
+                as_long_as: condition.map(|formula| lowering.formula(Kind::Safety, formula)),
+            });
+        }
+        let auxiliaries = lowering.finish();
+        if !auxiliaries.definitions.is_empty() {
+            obligations.insert(0, Obligation::new(Vec::new(), auxiliaries.definitions));
+        }
+        Objective::conjoining(auxiliaries.signals, obligations)
     }
 
     pub(crate) fn obligations(&self) -> &[Obligation] {

@@ -1,7 +1,11 @@
 //! The Boolean signals of a system, and who drives each.
 
+use super::names::NameError;
+use super::terms::Expression;
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// One of the two players. The environment's conjuncts are assumptions, the system's are
 /// guarantees.
@@ -41,29 +45,33 @@ pub(crate) struct Bit<'a> {
     pub index: u32,
 }
 
-/// Why names cannot name signals.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum NameError {
-    /// Two signals have this name.
-    #[error("the name {0:?} is used twice")]
-    Repeated(String),
-    /// The name would not stay on its line in a file that holds it.
-    #[error("the name {0:?} is empty or has a control character")]
-    Unprintable(String),
-    /// The name has bytes that could not be decoded.
-    #[error(
-        "the name {0:?} is in a legacy code page, not UTF-8: save the file as UTF-8, \
-         or pass `Opening::code_page`"
-    )]
-    Undecoded(String),
+impl<'a> Bit<'a> {
+    fn called(name: &'a str) -> Option<Self> {
+        let (bus, index) = name.strip_suffix(']')?.rsplit_once('[')?;
+        let index = index.parse().ok()?;
+        (!bus.is_empty()).then_some(Bit { bus, index })
+    }
 }
 
 /// Distinct signal names: the environment's, then the system's.
+///
+/// A *plain* signal is one that is recorded. The others are [terms](crate::Term), which are
+/// computed from the plain ones.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Signals {
     names: Vec<String>,
     inputs: usize,
+    /// None if these are just the plain signals.
+    derivation: Option<Arc<Derivation>>,
+}
+
+/// How some signals come from the plain ones. Within a search, they may leave some of those out or
+/// have them in another order.
+#[derive(Debug, PartialEq, Eq)]
+struct Derivation {
+    plain: Signals,
+    /// By signal. That of a plain one is its name.
+    expressions: Vec<Expression>,
 }
 
 impl Signals {
@@ -85,7 +93,100 @@ impl Signals {
                 return Err(NameError::Repeated(name.clone()));
             }
         }
-        Ok(Signals { names, inputs })
+        Ok(Signals {
+            names,
+            inputs,
+            derivation: None,
+        })
+    }
+
+    /// The signals that are these conditions on the `plain` ones.
+    pub(super) fn derived(
+        plain: &Signals,
+        env: Vec<Expression>,
+        sys: Vec<Expression>,
+    ) -> Result<Self, NameError> {
+        let name = Expression::signal_name;
+        let mut signals = Signals::new(env.iter().map(name), sys.iter().map(name))?;
+        if signals != *plain {
+            let expressions = [env, sys].concat();
+            signals.derivation = Some(Arc::new(Derivation {
+                plain: plain.clone(),
+                expressions,
+            }));
+        }
+        Ok(signals)
+    }
+
+    /// These signals and some more plain outputs. A name that is taken gets a number, as in
+    /// `in_force_2`.
+    pub(crate) fn with_outputs(&self, stems: impl IntoIterator<Item = String>) -> Signals {
+        let mut plain = self.plain().clone();
+        let mut taken: HashSet<String> = self.names.iter().chain(&plain.names).cloned().collect();
+        for stem in stems {
+            let mut name = stem.clone();
+            let mut number = 1;
+            while !taken.insert(name.clone()) {
+                number += 1;
+                name = format!("{stem}_{number}");
+            }
+            plain.names.push(name);
+        }
+        let Some(derivation) = &self.derivation else {
+            return plain;
+        };
+        let mut env = derivation.expressions.clone();
+        let mut sys = env.split_off(self.inputs);
+        let added = &plain.names[derivation.plain.count()..];
+        sys.extend(added.iter().map(|name| Expression::name(name)));
+        Signals::derived(&plain, env, sys).expect("each new name is free")
+    }
+
+    /// The same signals in the same order, but all driven by the system.
+    pub(crate) fn all_outputs(&self) -> Signals {
+        let derivation = self.derivation.as_ref().map(|derivation| {
+            let plain = derivation.plain.all_outputs();
+            Arc::new(Derivation {
+                plain,
+                expressions: derivation.expressions.clone(),
+            })
+        });
+        Signals {
+            names: self.names.clone(),
+            inputs: 0,
+            derivation,
+        }
+    }
+
+    /// The signals that are recorded, without the terms.
+    pub fn plain(&self) -> &Signals {
+        self.derivation
+            .as_ref()
+            .map_or(self, |derivation| &derivation.plain)
+    }
+
+    /// Whether these are more than the plain signals.
+    pub fn has_terms(&self) -> bool {
+        self.derivation.is_some()
+    }
+
+    /// What a signal computes, if it is a term.
+    pub(crate) fn term(&self, signal: Signal) -> Option<&Expression> {
+        let expression = &self.derivation.as_ref()?.expressions[signal.index()];
+        (!matches!(expression, Expression::Name(_))).then_some(expression)
+    }
+
+    /// A signal as a condition on the plain ones.
+    pub(crate) fn expression(&self, signal: Signal) -> Cow<'_, Expression> {
+        match self.term(signal) {
+            Some(term) => Cow::Borrowed(term),
+            None => Cow::Owned(Expression::name(self.name(signal))),
+        }
+    }
+
+    /// Every signal, in order.
+    pub(crate) fn all(&self) -> impl Iterator<Item = Signal> + use<> {
+        (0..self.count()).map(Signal::new)
     }
 
     /// All names, the environment's first.
@@ -103,19 +204,17 @@ impl Signals {
         &self.names[signal.index()]
     }
 
-    /// The bus of a signal that is called `name[n]`, and otherwise its whole name.
+    /// The bus of a signal that is called `name[n]`, and otherwise its whole name. For a term, that
+    /// of the signal or word that it is about.
     pub fn bus(&self, signal: Signal) -> &str {
-        self.bit(signal).map_or(self.name(signal), |bit| bit.bus)
+        let subject = self.term(signal).and_then(Expression::subject);
+        let name = subject.unwrap_or(self.name(signal));
+        Bit::called(name).map_or(name, |bit| bit.bus)
     }
 
     /// Which bit of which bus a signal is, if it is called `name[n]`.
     pub(crate) fn bit(&self, signal: Signal) -> Option<Bit<'_>> {
-        let (bus, index) = self.name(signal).strip_suffix(']')?.rsplit_once('[')?;
-        if bus.is_empty() {
-            return None;
-        }
-        let index = index.parse().ok()?;
-        Some(Bit { bus, index })
+        Bit::called(self.name(signal)).filter(|_| self.term(signal).is_none())
     }
 
     /// Who drives a signal.

@@ -79,33 +79,6 @@ impl Spec {
             .map(|conjunct| &conjunct.formula)
     }
 
-    /// The same conjuncts over other signals, matched by name. Fails with a name that they read and
-    /// `signals` lacks.
-    pub fn over(&self, signals: &Signals) -> Result<Spec, &str> {
-        let by_name = signals.by_name();
-        let mut conjuncts = Vec::with_capacity(self.conjuncts.len());
-        for conjunct in &self.conjuncts {
-            for literal in conjunct.formula.literals() {
-                let name = self.signals.name(literal.signal);
-                if !by_name.contains_key(name) {
-                    return Err(name);
-                }
-            }
-            let formula = conjunct.formula.substitute(&|literal| {
-                let signal = by_name[self.signals.name(literal.signal)];
-                Formula::Lit(Literal { signal, ..literal })
-            });
-            conjuncts.push(Conjunct {
-                formula,
-                ..*conjunct
-            });
-        }
-        Ok(Spec {
-            signals: signals.clone(),
-            conjuncts,
-        })
-    }
-
     /// A literal that a conjunct may not read under `contract`, with that conjunct.
     pub fn outside(&self, contract: Contract) -> Option<(&Conjunct, Literal)> {
         self.conjuncts.iter().find_map(|conjunct| {

@@ -5,7 +5,7 @@ use crate::format::spec::formula::{self, Spelling};
 use crate::format::spec::json;
 use crate::format::spec::names::{Export, Names};
 use crate::game::{Controller, Transition};
-use crate::logic::Side;
+use crate::logic::{Side, quote, written};
 use serde_json::{Value, json};
 
 /// A graph whose edges are labelled `inputs / outputs`. The label lists the outputs that are 1.
@@ -19,11 +19,11 @@ pub fn dot(controller: &Controller) -> String {
     for (from, transition) in transitions(controller) {
         let inputs = formula::write(&transition.when, signals);
         let outputs: Vec<String> = high_outputs(transition, signals.names_of(Side::Sys))
-            .map(formula::name)
+            .map(written)
             .collect();
         let label = format!("{inputs} / {{{}}}", outputs.join(", "));
         // Graphviz decodes HTML entities even in quoted labels.
-        let label = formula::quote(&label.replace('&', "&amp;"));
+        let label = quote(&label.replace('&', "&amp;"));
         text += &format!("  {from} -> {} [label={label}];\n", transition.to.index());
     }
     text + "}\n"

@@ -1,6 +1,7 @@
 //! What Verilog allows as the name of a signal.
 
-use crate::format::spec::names::{NameRules, is_identifier};
+use crate::format::spec::names::NameRules;
+use crate::logic::is_identifier;
 
 /// The reserved words are the generated module's own names, and the keywords of Verilog,
 /// SystemVerilog and Icarus Verilog.

@@ -3,12 +3,14 @@
 //! Other infix languages differ only in their [`Spelling`]. Every nested conjunction or disjunction
 //! is put in parentheses, so the text does not depend on how tightly a language's operators bind.
 
-use super::names::is_identifier;
-use crate::logic::{Conjunct, Formula, Kind, Literal, Obligation, Signals};
+use crate::logic::{Conjunct, Formula, Kind, Literal, Obligation, Signals, written};
 
 /// The formula in our own syntax.
 pub(in crate::format) fn write(formula: &Formula, signals: &Signals) -> String {
-    let spell = |literal: Literal| ltl_literal(literal, &name(signals.name(literal.signal)));
+    let spell = |literal: Literal| match signals.term(literal.signal) {
+        Some(term) => term.literal_text(literal.next, literal.positive),
+        None => ltl_literal(literal, &written(signals.name(literal.signal))),
+    };
     Spelling::usual(&spell).write(formula)
 }
 
@@ -20,37 +22,6 @@ pub(super) fn ltl_literal(literal: Literal, name: &str) -> String {
     } else {
         format!("{sign}{name}")
     }
-}
-
-/// A signal's name, quoted unless it is an identifier that no reader takes for an operator. An
-/// index `[n]` may follow the identifier.
-pub(in crate::format) fn name(name: &str) -> String {
-    let (word, index) = name.split_at(name.find('[').unwrap_or(name.len()));
-    let is_plain = !word.is_empty() && is_identifier(word) && !is_keyword(word);
-    if is_plain && (index.is_empty() || is_index(index)) {
-        name.to_owned()
-    } else {
-        quote(name)
-    }
-}
-
-/// Whether some reader takes `word` for a constant, an operator, or a run of operators like `GF`.
-fn is_keyword(word: &str) -> bool {
-    word.bytes().all(|byte| b"FGX".contains(&byte))
-        || ["U", "W", "R", "M", "V", "xor"].contains(&word)
-        || word.eq_ignore_ascii_case("true")
-        || word.eq_ignore_ascii_case("false")
-}
-
-/// Whether `text` is `[n]`, with the number written just as a reader would write it back.
-fn is_index(text: &str) -> bool {
-    let number = text.trim_matches(['[', ']']).parse::<u32>();
-    number.is_ok_and(|number| text == format!("[{number}]"))
-}
-
-/// `name` in double quotes, with `"` and `\` escaped.
-pub(in crate::format) fn quote(name: &str) -> String {
-    format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// The quoted name at the start of `text`, and what follows it.

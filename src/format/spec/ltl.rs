@@ -4,13 +4,13 @@
 //! together with a [`Split`].
 
 use super::document::{Document, StatedGame};
-use super::formula::{Spelling, ltl_literal, quote};
+use super::formula::{Spelling, ltl_literal};
 use super::shape::{spec_of_formula, spec_of_rules};
 use super::syntax::{Parsed, Parser, SPOT};
 use crate::format::limits::{MAX_SIGNALS, within};
 use crate::format::{ReadError, Source, Split};
 use crate::logic::{
-    Graph, Literal, Ltl, Node, Objective, Rule, Semantics, Side, Signals, Spec, Subformula,
+    Graph, Literal, Ltl, Node, Objective, Rule, Semantics, Side, Signals, Spec, Subformula, quote,
 };
 
 /// The specification as the plain implication that it means on traces, on one line.
@@ -22,6 +22,7 @@ pub fn write(spec: &Spec) -> String {
 ///
 /// A name is quoted unless it is in lower case, as Spot reads `GRANT` as `G(RANT)`.
 pub fn write_objective(objective: &Objective) -> String {
+    let objective = objective.without_terms();
     let signals = objective.spec().signals();
     let spell = |literal: Literal| ltl_literal(literal, &spot_name(signals.name(literal.signal)));
     let spelling = Spelling::usual(&spell);

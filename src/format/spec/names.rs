@@ -39,12 +39,6 @@ pub(in crate::format) struct NameRules {
     pub comment: &'static str,
 }
 
-/// Whether `name` has only ASCII letters, digits and `_`, and does not start with a digit.
-pub(in crate::format) fn is_identifier(name: &str) -> bool {
-    !name.starts_with(|c: char| c.is_ascii_digit())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-}
-
 /// The name of each signal in one language.
 pub(in crate::format) struct Names<'a> {
     signals: &'a Signals,

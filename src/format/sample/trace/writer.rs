@@ -1,8 +1,7 @@
 //! Writes `.trace` files, always with names and loop markers, so nothing is left to defaults.
 
 use super::syntax::is_name_separator;
-use crate::format::spec::formula::quote;
-use crate::logic::Side;
+use crate::logic::{Side, quote};
 use crate::trace::{Cause, Class, Ending, Sample, Trace};
 
 /// Writes a sample with both header lines, and each trace with its marker.

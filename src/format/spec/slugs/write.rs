@@ -6,6 +6,7 @@ use crate::logic::{Connective, Formula, Spec};
 
 /// The specification as the strict game that slugs solves.
 pub fn write(spec: &Spec) -> Export {
+    let spec = spec.without_terms();
     let names = Names::new(spec.signals(), &NAME_RULES);
     let mut sections = Vec::new();
     for (header, section) in SECTIONS {

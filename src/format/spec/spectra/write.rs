@@ -7,6 +7,7 @@ use crate::logic::{Kind, Literal, Side, Spec};
 
 /// The specification as the strict game that Spectra solves.
 pub fn write(spec: &Spec) -> Export {
+    let spec = spec.without_terms();
     let names = Names::new(spec.signals(), &NAME_RULES);
     let spell = |literal| spell_literal(literal, &names);
     let spelling = Spelling::usual(&spell);

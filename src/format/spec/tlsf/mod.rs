@@ -6,7 +6,8 @@ mod write;
 pub(super) use read::read;
 pub use write::{write, write_objective};
 
-use super::names::{NameRules, is_identifier};
+use super::names::NameRules;
+use crate::logic::is_identifier;
 
 const NAME_RULES: NameRules = NameRules {
     legal: is_identifier,

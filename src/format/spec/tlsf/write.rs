@@ -23,6 +23,7 @@ pub fn write(spec: &Spec) -> Export {
 /// The init assumptions that all obligations share go into INITIALLY. The innermost obligation goes
 /// into the sections of assumptions and guarantees, and the others into PRESET.
 pub fn write_objective(objective: &Objective) -> Export {
+    let objective = &objective.without_terms();
     let names = Names::new(objective.spec().signals(), &NAME_RULES);
     let spell = |literal| spell_literal(literal, &names);
     let spelling = Spelling {
