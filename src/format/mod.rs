@@ -5,6 +5,7 @@
 //! |---|---|---|
 //! | samples | [`trace`], [`csv`], [`wave`], each giving a [`Log`] | [`trace`], [`flie`] |
 //! | specifications | [`Document`] | [`text`], [`json`], [`ltl`], [`slugs`], [`spectra`], [`tlsf`] |
+//! | terms | [`term`] | their `Display` |
 //! | controllers | | [`controller`] |
 //! | CNF | [`dimacs`] | [`dimacs`] |
 
@@ -29,6 +30,6 @@ pub use sample::{csv, flie, trace, wave};
 pub use source::Source;
 pub use spec::document::Document;
 pub use spec::names::Export;
-pub use spec::{json, ltl, slugs, spectra, text, tlsf};
+pub use spec::{json, ltl, slugs, spectra, term, text, tlsf};
 pub use split::Split;
 pub use table::{Contents, Format};

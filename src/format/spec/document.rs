@@ -137,7 +137,7 @@ impl Document {
     /// How many of the document's names `signals` has.
     fn names_among(&self, signals: &Signals) -> usize {
         let known = signals.by_name();
-        let names = self.ltl.signals().names().iter();
+        let names = self.ltl.signals().plain().names().iter();
         names
             .filter(|name| known.contains_key(name.as_str()))
             .count()

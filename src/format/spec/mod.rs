@@ -14,5 +14,6 @@ mod shape;
 pub mod slugs;
 pub mod spectra;
 pub(super) mod syntax;
+pub mod term;
 pub mod text;
 pub mod tlsf;

@@ -2,7 +2,10 @@
 //! natural.
 
 use super::formula;
-use crate::logic::{Conjunct, Equivalence, Formula, Kind, Reading, Side, Signals, Spec};
+use crate::logic::{
+    Conjunct, Equivalence, Expression, Formula, Kind, Literal, Operator, Reading, Side, Signals,
+    Spec,
+};
 
 /// The width of the column that says the side: the longer word and a blank.
 const SIDE_WIDTH: usize = "guarantee ".len();
@@ -30,6 +33,9 @@ pub fn side(side: Side) -> &'static str {
 
 /// One conjunct with its temporal operator, such as `always (req -> X(grant))`.
 pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> String {
+    if let Some(pattern) = response_pattern(conjunct, signals) {
+        return pattern;
+    }
     let operator = match conjunct.kind {
         Kind::Init => "initially",
         Kind::Safety => "always",
@@ -45,11 +51,46 @@ pub fn conjunct(conjunct: &Conjunct, signals: &Signals) -> String {
             operand(&premise, signals),
             operand(&conclusion, signals)
         )
-    } else if conclusion.joined().is_some() {
+    } else if conclusion.joined().is_some() || is_comparison(&conclusion, signals) {
         format!("{operator} ({})", readable(&conclusion, signals))
     } else {
         format!("{operator} {}", readable(&conclusion, signals))
     }
+}
+
+/// A conjunct that is one history term, in words about the future.
+fn response_pattern(conjunct: &Conjunct, signals: &Signals) -> Option<String> {
+    let Formula::Lit(literal @ Literal { next: false, .. }) = conjunct.formula else {
+        return None;
+    };
+    let Expression::Apply(operator, operands) = signals.term(literal.signal)? else {
+        return None;
+    };
+    let response = operands.last()?.literal_text(false, true);
+    let trigger = match &operands[0] {
+        conjunction @ Expression::Apply(Operator::And, _) => conjunction.to_string(),
+        other => other.literal_text(false, true),
+    };
+    match (conjunct.kind, operator, literal.positive) {
+        (Kind::Justice, Operator::Once, true) => Some(format!("eventually {response}")),
+        (Kind::Justice, Operator::Pending, false) => {
+            Some(format!("always ({trigger} -> eventually {response})"))
+        }
+        (Kind::Safety, Operator::Overdue(steps), false) => {
+            let unit = if *steps == 1 { "step" } else { "steps" };
+            Some(format!(
+                "always ({trigger} -> {response} within {steps} {unit})"
+            ))
+        }
+        _ => None,
+    }
+}
+
+fn is_comparison(formula: &Formula, signals: &Signals) -> bool {
+    let Formula::Lit(literal) = formula else {
+        return false;
+    };
+    matches!(signals.term(literal.signal), Some(Expression::Apply(operator, _)) if operator.is_comparison())
 }
 
 /// A formula, with `<->` where it has an equivalence.

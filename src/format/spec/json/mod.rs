@@ -5,12 +5,14 @@ mod read;
 mod write;
 
 pub use read::read;
-pub use write::{conjunct, fields, trace, write};
+pub use write::{conjunct, fields, format_of, trace, write};
 
 use crate::logic::Side;
 
 /// The version in the `format` field.
 pub const FORMAT: u64 = 1;
+/// The version of a specification whose formulas read terms. It has the same fields.
+pub const FORMAT_WITH_TERMS: u64 = 2;
 
 /// The key of the conjuncts of one side.
 fn side_key(side: Side) -> &'static str {

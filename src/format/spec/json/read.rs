@@ -2,13 +2,14 @@
 //!
 //! Each formula is first taken as a slice of the file, so that an error in it has its line.
 
-use super::{FORMAT, side_key};
+use super::{FORMAT, FORMAT_WITH_TERMS, side_key};
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_SIGNALS, within};
 use crate::format::spec::shape::{CONTRACT_REMEDY, check_contract, kind_name};
-use crate::format::spec::syntax::{OWN, Parser};
+use crate::format::spec::syntax::{OWN, Parser, TERMS, has_term};
+use crate::format::spec::term::FormulaReader;
 use crate::format::{ReadError, Source};
-use crate::logic::{Conjunct, Kind, Shaper, Side, Signals, Spec};
+use crate::logic::{Conjunct, Formula, Kind, Shaper, Side, Signals, Spec};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -82,6 +83,11 @@ struct Entry<'a> {
 }
 
 impl Entry<'_> {
+    fn text(&self, source: &Source) -> Result<&str, ReadError> {
+        let text = self.text.as_deref();
+        text.ok_or_else(|| self.error(source, "a formula is not a string", OWN.remedy))
+    }
+
     fn error(&self, source: &Source, problem: &str, remedy: &str) -> ReadError {
         let side = side_key(self.side);
         let kind = kind_name(self.kind);
@@ -92,7 +98,7 @@ impl Entry<'_> {
 
 /// Reads a specification. Only `env`, `sys`, `assume` and `guarantee` are needed.
 pub fn read(source: &Source) -> Result<Spec, ReadError> {
-    check_preamble(source)?;
+    let format = read_preamble(source)?;
     let file: File = deserialize(source)?;
     let signal_count = file.env.len() + file.sys.len();
     within(source, 1, signal_count, MAX_SIGNALS, "signals")?;
@@ -100,8 +106,18 @@ pub fn read(source: &Source) -> Result<Spec, ReadError> {
         .map_err(|error| source.error(1, error, "give each signal a name of its own"))?;
     let mut entries = file.assume.entries(Side::Env);
     entries.extend(file.guarantee.entries(Side::Sys));
-    let conjuncts = conjuncts(source, &entries, &signals)?;
-    Ok(Spec::new(signals, conjuncts))
+    let has_terms = match format {
+        Some(format) => format == FORMAT_WITH_TERMS,
+        None => entries
+            .iter()
+            .any(|entry| entry.text.as_deref().is_some_and(has_term)),
+    };
+    if has_terms {
+        read_with_terms(source, &entries, &signals)
+    } else {
+        let formulas = plain_formulas(source, &entries, &signals)?;
+        spec(source, &entries, formulas, signals)
+    }
 }
 
 fn deserialize<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T, ReadError> {
@@ -109,11 +125,17 @@ fn deserialize<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T, ReadErro
         .map_err(|error| source.error(error.line().max(1), &error, LAYOUT_REMEDY))
 }
 
-/// Refuses another version of the format, and the output of a search that found nothing.
-fn check_preamble(source: &Source) -> Result<(), ReadError> {
+/// The version of the format, if the file has one. Refuses a later version, and the output of a
+/// search that found nothing.
+fn read_preamble(source: &Source) -> Result<Option<u64>, ReadError> {
     let preamble: Preamble = deserialize(source)?;
-    if let Some(format) = preamble.format.filter(|&format| format != FORMAT) {
-        let problem = format!("this is format {format}, and this version reads format {FORMAT}");
+    if let Some(format) = preamble.format
+        && ![FORMAT, FORMAT_WITH_TERMS].contains(&format)
+    {
+        let problem = format!(
+            "this is format {format}, and this version reads formats {FORMAT} and \
+             {FORMAT_WITH_TERMS}"
+        );
         return Err(source.error(1, problem, "use the version of gr1mine that wrote the file"));
     }
     if let Some(status) = preamble.status.filter(|status| status != "found") {
@@ -123,42 +145,68 @@ fn check_preamble(source: &Source) -> Result<(), ReadError> {
         );
         return Err(source.error(1, problem, "give the output of a search that found one"));
     }
-    Ok(())
+    Ok(preamble.format)
 }
 
-/// Parses all entries into one graph, and then makes a conjunct of each.
-fn conjuncts(
+/// Parses all entries into one graph, and then makes a formula of each.
+fn plain_formulas(
     source: &Source,
     entries: &[Entry],
     signals: &Signals,
-) -> Result<Vec<Conjunct>, ReadError> {
+) -> Result<Vec<Formula>, ReadError> {
     let mut parser = Parser::new("", &OWN).map_err(|mistake| mistake.located(source, &OWN))?;
     parser.declare(signals);
     let mut subformulas = Vec::new();
     for entry in entries {
-        let Some(text) = &entry.text else {
-            return Err(entry.error(source, "a formula is not a string", OWN.remedy));
-        };
         let subformula = parser
-            .formula_of(text)
+            .formula_of(entry.text(source)?)
             .map_err(|mistake| entry.error(source, &mistake.problem, OWN.remedy))?;
         subformulas.push(subformula);
     }
 
     let mut shaper = Shaper::new(&parser.graph);
-    let mut conjuncts = Vec::new();
+    let mut formulas = Vec::new();
     for (entry, subformula) in entries.iter().zip(subformulas) {
         let formula = shaper
             .formula(subformula)
             .map_err(|problem| entry.error(source, &problem.to_string(), OWN.remedy))?;
+        formulas.push(formula);
+    }
+    Ok(formulas)
+}
+
+fn read_with_terms(source: &Source, entries: &[Entry], plain: &Signals) -> Result<Spec, ReadError> {
+    let mut reader = FormulaReader::new(plain);
+    let mut formulas = Vec::new();
+    for entry in entries {
+        let formula = reader
+            .read(entry.text(source)?)
+            .map_err(|problem| entry.error(source, &problem, TERMS.remedy))?;
+        formulas.push(formula);
+    }
+    let signals = reader
+        .finish(&mut formulas)
+        .map_err(|error| source.error(1, error, TERMS.remedy))?;
+    spec(source, entries, formulas, signals)
+}
+
+/// The specification in which each entry has its formula.
+fn spec(
+    source: &Source,
+    entries: &[Entry],
+    formulas: Vec<Formula>,
+    signals: Signals,
+) -> Result<Spec, ReadError> {
+    let mut conjuncts = Vec::new();
+    for (entry, formula) in entries.iter().zip(formulas) {
         let conjunct = Conjunct {
             side: entry.side,
             kind: entry.kind,
             formula,
         };
-        check_contract(&conjunct, signals)
+        check_contract(&conjunct, &signals)
             .map_err(|problem| entry.error(source, &problem, CONTRACT_REMEDY))?;
         conjuncts.push(conjunct);
     }
-    Ok(conjuncts)
+    Ok(Spec::new(signals, conjuncts))
 }

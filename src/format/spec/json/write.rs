@@ -1,6 +1,6 @@
 //! Writes specifications as JSON, and the parts of them and of samples that reports name.
 
-use super::{FORMAT, side_key};
+use super::{FORMAT, FORMAT_WITH_TERMS, side_key};
 use crate::format::spec::formula;
 use crate::format::spec::shape::kind_name;
 use crate::logic::{Conjunct, Kind, Side, Signals, Spec};
@@ -10,17 +10,26 @@ use serde_json::{Map, Value, json};
 /// A specification on one line.
 pub fn write(spec: &Spec) -> String {
     let mut object = Map::new();
-    object.insert("format".into(), json!(FORMAT));
+    object.insert("format".into(), json!(format_of(spec)));
     object.extend(fields(spec));
     format!("{}\n", Value::Object(object))
 }
 
-/// The fields `env`, `sys`, `assume` and `guarantee`.
+/// The version in which `spec` is written.
+pub fn format_of(spec: &Spec) -> u64 {
+    if spec.reads_terms() {
+        FORMAT_WITH_TERMS
+    } else {
+        FORMAT
+    }
+}
+
+/// The fields `env`, `sys`, `assume` and `guarantee`. Terms are not listed as signals.
 pub fn fields(spec: &Spec) -> Map<String, Value> {
     let signals = spec.signals();
     let mut fields = Map::new();
-    fields.insert("env".into(), json!(signals.names_of(Side::Env)));
-    fields.insert("sys".into(), json!(signals.names_of(Side::Sys)));
+    fields.insert("env".into(), json!(signals.plain().names_of(Side::Env)));
+    fields.insert("sys".into(), json!(signals.plain().names_of(Side::Sys)));
     for side in Side::ALL {
         let mut parts = Map::new();
         for kind in Kind::ALL {

@@ -66,6 +66,8 @@ pub struct Language {
     /// Whether it has Spot's shorthands: `GFa` for `G F a`, `a Ub` for `a U b`, `a=0` for `!a`, and
     /// constants in any case.
     pub(super) has_shorthands: bool,
+    /// Whether it has `<<` and `>>`, and numbers such as `0xff`, `8'hff` and `1.5e-3`.
+    pub(super) has_arithmetic: bool,
     /// The constructs that we do not read, each with what a message calls it.
     refused: Vocabulary<&'static str>,
     /// What to tell the writer of a formula that cannot be read.
@@ -126,9 +128,18 @@ pub const OWN: Language = Language {
     block_comments: BlockComments::Absent,
     name_marks: "",
     has_shorthands: false,
+    has_arithmetic: false,
     refused: &[],
     remedy: "write a formula as a string, with the names in env and sys, \
         ! & | X(name) true false and parentheses",
+};
+
+/// Terms, and the formulas in our JSON that read them. Their operators are those of `logic`.
+pub const TERMS: Language = Language {
+    has_arithmetic: true,
+    remedy: "write a condition on the signals, such as `fill > 2`, `state == IDLE`, \
+        `stable(data)` or `past(req, 2)`",
+    ..OWN
 };
 
 /// LTL as Spot reads it.
@@ -156,6 +167,7 @@ pub const SPOT: Language = Language {
     block_comments: BlockComments::Flat,
     name_marks: ".",
     has_shorthands: true,
+    has_arithmetic: false,
     refused: &[("{", "a regular expression")],
     remedy: "write LTL as Spot reads it; a name that starts with F, G or X goes in double quotes",
 };
@@ -181,6 +193,7 @@ pub const TLSF: Language = Language {
     block_comments: BlockComments::Nested,
     name_marks: "@'",
     has_shorthands: false,
+    has_arithmetic: false,
     refused: &[
         ("Y H O S T", "a past-time operator"),
         (
@@ -211,6 +224,7 @@ pub const SPECTRA: Language = Language {
     block_comments: BlockComments::Flat,
     name_marks: "^",
     has_shorthands: false,
+    has_arithmetic: false,
     refused: &[
         (
             "Y PREV H HISTORICALLY O ONCE S SINCE T TRIGGERED",

@@ -78,12 +78,31 @@ fn token_length(text: &str, language: &Language) -> Option<usize> {
     if first == '"' {
         let (_, after) = unquote(text)?;
         Some(text.len() - after.len())
+    } else if language.has_arithmetic && first.is_ascii_digit() {
+        Some(number_length(text))
+    } else if language.has_arithmetic && (text.starts_with("<<") || text.starts_with(">>")) {
+        symbol_length(text, &["<<", ">>"])
     } else if first.is_ascii_digit() {
         Some(run_length(text, |c| c.is_ascii_digit()))
     } else if is_in_name(first, language) && !text.starts_with("..") {
         Some(run_length(text, |c| is_in_name(c, language)))
     } else {
         Some(symbol_length(text, &SYMBOLS).unwrap_or(first.len_utf8()))
+    }
+}
+
+/// The length of the number at the start of `text`, with its base, its fraction or its exponent.
+fn number_length(text: &str) -> usize {
+    let length = run_length(text, |c| c.is_ascii_alphanumeric() || "_'.".contains(c));
+    let (start, rest) = text.split_at(length);
+    let is_before_exponent = start
+        .strip_suffix(['e', 'E'])
+        .is_some_and(|mantissa| mantissa.chars().all(|c| c.is_ascii_digit() || c == '.'));
+    match rest.strip_prefix(['+', '-']) {
+        Some(exponent) if is_before_exponent => {
+            length + 1 + run_length(exponent, |c| c.is_ascii_digit())
+        }
+        _ => length,
     }
 }
 

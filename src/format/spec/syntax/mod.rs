@@ -3,7 +3,9 @@
 //!
 //! `lexer` cuts the text into tokens, and `parser` is a cursor on them. `grammar` reads formulas at
 //! that cursor, and `operators` turns each operator into nodes of the LTL graph.
+//! `expressions` reads terms, which have numbers and no future.
 
+mod expressions;
 mod grammar;
 mod language;
 mod lexer;
@@ -11,8 +13,9 @@ mod mistake;
 mod operators;
 mod parser;
 
+pub(super) use expressions::{ExpressionReader, has_term};
 pub(in crate::format) use language::SPOT;
-pub(super) use language::{OWN, SPECTRA, TLSF};
+pub(super) use language::{OWN, SPECTRA, TERMS, TLSF};
 pub(in crate::format) use mistake::Mistake;
 pub(super) use mistake::Parsed;
 pub(in crate::format) use parser::Parser;
