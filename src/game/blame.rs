@@ -14,7 +14,7 @@ pub(crate) type Fault = Vec<usize>;
 
 /// The guarantees that make a game unrealizable, or the assumptions that make it vacuous.
 pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Stop> {
-    minimal_fault(game.conjuncts, verdict, |chosen| {
+    minimal_fault(game.own_conjuncts(), verdict, |chosen| {
         let arena = game.arena(chosen)?;
         match verdict {
             Realizability::Vacuous => arena.with_false_goal().is_won(),

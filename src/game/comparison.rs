@@ -121,15 +121,18 @@ impl Consequences {
     }
 }
 
-/// Each name of either, once. All are the system's, as it does not matter to a run who drives a
-/// signal.
+/// Each name of either, once, and the terms of both. All are the system's, as it does not matter to
+/// a run who drives a signal.
 fn all_signals(a: &Signals, b: &Signals) -> Signals {
-    let in_a = a.by_name();
-    let only_in_b = b
-        .names()
-        .iter()
-        .filter(|name| !in_a.contains_key(name.as_str()));
-    Signals::new([], a.names().iter().chain(only_in_b)).expect("the names are valid and distinct")
+    let in_a = a.plain().by_name();
+    let names_of_b = b.plain().names().iter();
+    let only_in_b = names_of_b.filter(|name| !in_a.contains_key(name.as_str()));
+    let plain = Signals::new([], a.plain().names().iter().chain(only_in_b))
+        .expect("the names are valid and distinct");
+    let terms = [a.terms(), b.terms()].concat();
+    plain
+        .with_terms(&terms)
+        .expect("the signals include those of the terms")
 }
 
 fn conjuncts_over(spec: &Spec, signals: &Signals) -> Vec<Conjunct> {

@@ -28,19 +28,22 @@ pub fn blame(spec: &Spec, verdict: Realizability, budget: &Budget) -> Result<Vec
 
 /// A controller for `spec`, or none if it is unrealizable.
 pub fn synthesize(spec: &Spec, budget: &Budget) -> Result<Option<Controller>, Stop> {
-    controller(&game(spec, budget)?, spec.signals())
+    controller(&game(spec, budget)?, spec.signals().plain())
 }
 
 /// Whether the two specifications accept the same infinite words.
 ///
 /// # Panics
-/// If they do not have the same signals.
+/// If they do not have the same plain signals.
 pub fn equivalent(one: &Spec, other: &Spec, budget: &Budget) -> Result<bool, Stop> {
     assert_eq!(
-        one.signals(),
-        other.signals(),
+        one.signals().plain(),
+        other.signals().plain(),
         "the specifications must have the same signals"
     );
+    // Each gets the terms of the other.
+    let other = &other.over(one.signals()).expect("it has the same signals");
+    let one = &one.over(other.signals()).expect("it has the same signals");
     Ok(!tells_apart(one, other, budget)? && !tells_apart(other, one, budget)?)
 }
 
@@ -74,7 +77,10 @@ impl Objective {
     /// [`synthesize`] under the objective's own semantics. Auxiliary outputs become part of the
     /// controller's state.
     pub fn synthesize(&self, budget: &Budget) -> Result<Option<Controller>, Stop> {
-        controller(&game(&self.strict_game(), budget)?, self.spec().signals())
+        controller(
+            &game(&self.strict_game(), budget)?,
+            self.spec().signals().plain(),
+        )
     }
 
     fn is_won(&self, budget: &Budget) -> Result<bool, Stop> {

@@ -15,6 +15,8 @@ pub(crate) struct LastingSteps {
     /// The signals that the conjuncts mention. That at place p is variable 2p, and its next value
     /// is variable 2p + 1.
     pub order: Vec<Signal>,
+    /// The number of signals: the plain ones, and after them any that remember earlier steps.
+    pub width: usize,
     /// For the first state. It reads no current state.
     pub start: Bdd,
     /// For the second state. It differs from `later` where an initial condition reads the next
@@ -47,6 +49,7 @@ pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<Lasti
     let first = space.and(&runs.init, &later)?;
     Ok(Some(LastingSteps {
         order: space.order(),
+        width: game.signals.count(),
         start,
         first,
         later,

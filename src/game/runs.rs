@@ -28,7 +28,7 @@ impl<'a> Runs<'a> {
         let mut init = Vec::new();
         let mut safety = Vec::new();
         let mut goals = Vec::new();
-        for &position in chosen {
+        for position in game.with_definitions(chosen) {
             let bdd = game.bdds[position].clone();
             match game.conjuncts[position].kind {
                 Kind::Init => init.push(bdd),

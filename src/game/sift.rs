@@ -67,7 +67,7 @@ impl<T: Copy + Eq + Hash> Numbering<T> {
 
 /// The game on `conjuncts`, in an order that suits the safe steps of the first `leading` of them.
 pub(super) fn sifted_game<'a>(
-    signals: &Signals,
+    signals: &'a Signals,
     conjuncts: &'a [Conjunct],
     leading: usize,
     budget: &'a Budget,
@@ -82,7 +82,7 @@ pub(super) fn sifted_game<'a>(
         return Ok(game);
     }
     let order = sifted(&safe_steps, &game.space.order(), budget)?;
-    Game::in_order(signals, conjuncts, order, budget)
+    game.reordered(order, budget)
 }
 
 /// An order in which `bdd`, now in `order`, is no larger and mostly much smaller.

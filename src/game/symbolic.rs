@@ -1,14 +1,16 @@
 //! Conjuncts as a symbolic game, and the verdict on it.
 //!
 //! Each conjunct becomes a BDD once, and is known by its position from then on. So games on many
-//! subsets of the conjuncts can be played without building any again.
+//! subsets of the conjuncts can be played without building any again. Terms are lowered first, and
+//! the definitions of their auxiliary outputs are part of every such game.
 
-use super::order::order;
+use super::order::{interleaved, order};
 use super::solve::{Arena, Player};
 use super::space::{NODE_BYTES, Space};
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Connective, Kind, Side, Signal, Signals};
+use crate::logic::{Conjunct, Connective, Kind, Lowering, Side, Signal, Signals};
 use biodivine_lib_bdd::Bdd;
+use std::borrow::Cow;
 
 /// Whether a controller exists, and whether it would be an honest one. Better verdicts compare as
 /// less.
@@ -25,28 +27,60 @@ pub enum Realizability {
 /// Conjuncts as BDDs over the signals that they mention.
 pub(crate) struct Game<'a> {
     pub(super) space: Space<'a>,
-    pub(super) conjuncts: &'a [Conjunct],
+    pub(super) signals: Cow<'a, Signals>,
+    /// The conjuncts with no terms, and after them the definitions.
+    pub(super) conjuncts: Cow<'a, [Conjunct]>,
+    /// The position of the first definition.
+    own_count: usize,
     /// The formula of each conjunct.
     pub(super) bdds: Vec<Bdd>,
 }
 
 impl<'a> Game<'a> {
     pub fn new(
-        signals: &Signals,
+        signals: &'a Signals,
         conjuncts: &'a [Conjunct],
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
-        Game::in_order(signals, conjuncts, order(conjuncts), budget)
+        let own_count = conjuncts.len();
+        if !signals.has_terms() {
+            let order = order(conjuncts);
+            return Game::build(
+                Cow::Borrowed(signals),
+                conjuncts.into(),
+                own_count,
+                order,
+                budget,
+            );
+        }
+        let mut lowering = Lowering::new(signals);
+        let mut conjuncts = lowering.conjuncts(conjuncts);
+        let auxiliaries = lowering.finish();
+        conjuncts.extend(auxiliaries.definitions);
+        let order = interleaved(&conjuncts, &auxiliaries.signals);
+        Game::build(
+            Cow::Owned(auxiliaries.signals),
+            conjuncts.into(),
+            own_count,
+            order,
+            budget,
+        )
     }
 
-    /// The game with its signals in this order, which has all that the conjuncts mention.
-    pub(super) fn in_order(
-        signals: &Signals,
-        conjuncts: &'a [Conjunct],
+    /// The same game with its signals in this order.
+    pub(super) fn reordered(self, order: Vec<Signal>, budget: &'a Budget) -> Result<Self, Stop> {
+        Game::build(self.signals, self.conjuncts, self.own_count, order, budget)
+    }
+
+    /// `order` has all the signals that the conjuncts mention.
+    fn build(
+        signals: Cow<'a, Signals>,
+        conjuncts: Cow<'a, [Conjunct]>,
+        own_count: usize,
         order: Vec<Signal>,
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
-        let space = Space::new(signals, order, budget)?;
+        let space = Space::new(&signals, order, budget)?;
         let bdds: Vec<Bdd> = conjuncts
             .iter()
             .map(|conjunct| space.formula(&conjunct.formula))
@@ -54,14 +88,29 @@ impl<'a> Game<'a> {
         space.keep(bdds.iter().map(|bdd| NODE_BYTES * bdd.size()).sum())?;
         Ok(Game {
             space,
+            signals,
             conjuncts,
+            own_count,
             bdds,
         })
     }
 
-    /// The positions of all conjuncts.
+    /// The conjuncts that the game was made of.
+    pub(super) fn own_conjuncts(&self) -> &[Conjunct] {
+        &self.conjuncts[..self.own_count]
+    }
+
+    /// Their positions.
     pub(super) fn positions(&self) -> Vec<usize> {
-        (0..self.conjuncts.len()).collect()
+        (0..self.own_count).collect()
+    }
+
+    /// The `chosen` positions, and those of the definitions.
+    pub(super) fn with_definitions(&self, chosen: &[usize]) -> impl Iterator<Item = usize> {
+        chosen
+            .iter()
+            .copied()
+            .chain(self.own_count..self.conjuncts.len())
     }
 
     pub fn verdict(&self) -> Result<Realizability, Stop> {
@@ -111,7 +160,7 @@ impl<'a> Game<'a> {
 
     fn bdds_of(&self, side: Side, kind: Kind, chosen: &[usize]) -> Vec<Bdd> {
         let mut bdds = Vec::new();
-        for &position in chosen {
+        for position in self.with_definitions(chosen) {
             let conjunct = &self.conjuncts[position];
             if conjunct.side == side && conjunct.kind == kind {
                 bdds.push(self.bdds[position].clone());

@@ -29,8 +29,9 @@ pub(super) fn tells_apart(
 /// What is asked of the word, as guarantees of a system that drives every signal.
 struct Word {
     conjuncts: Vec<Conjunct>,
-    /// The signals of the specifications, and after them the flags.
+    /// The number of the signals of the specifications, and of the flags that come after them.
     signal_count: usize,
+    signals: Signals,
 }
 
 impl Word {
@@ -39,6 +40,7 @@ impl Word {
         let mut word = Word {
             conjuncts: Vec::new(),
             signal_count: spec.signals().count(),
+            signals: spec.signals().all_outputs(),
         };
         word.meets(spec, Side::Env);
         word.breaks(spec, Side::Sys);
@@ -46,8 +48,8 @@ impl Word {
     }
 
     fn exists(&self, budget: &Budget) -> Result<bool, Stop> {
-        let names = (0..self.signal_count).map(|index| index.to_string());
-        let signals = Signals::new([], names).expect("numbers are distinct");
+        let flags = (self.signals.count()..self.signal_count).map(|index| format!("flag{index}"));
+        let signals = self.signals.with_outputs(flags);
         let game = Game::new(&signals, &self.conjuncts, budget)?;
         game.whole_arena()?.is_won()
     }

@@ -21,7 +21,8 @@ use rand::rngs::Xoshiro256PlusPlus;
 /// `positives`, `length` and `seed` are read.
 pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Sample>, Stop> {
     let length = recipe.length.max(1);
-    let width = spec.signals().count();
+    let signals = spec.signals().plain();
+    let width = signals.count();
     let run_bytes = size_of::<Trace>() + length.saturating_mul(width) / 8;
     let budget = budget.holding(recipe.positives.saturating_mul(run_bytes))?;
 
@@ -37,7 +38,7 @@ pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Samp
     let runs = (0..recipe.positives)
         .map(|_| walker.run(length, &budget))
         .collect::<Result<_, _>>()?;
-    let sample = Sample::new(spec.signals().clone(), runs, Vec::new())
+    let sample = Sample::new(signals.clone(), runs, Vec::new())
         .expect("every state has a value for each signal");
     Ok(Some(sample))
 }
@@ -49,18 +50,21 @@ struct Walker<'a> {
     first: Successors<'a>,
     /// Draws every step after that.
     later: Successors<'a>,
-    /// The number of signals.
+    /// The number of signals in a state.
     width: usize,
+    /// How many of those are recorded.
+    recorded: usize,
     rng: Xoshiro256PlusPlus,
 }
 
 impl<'a> Walker<'a> {
-    fn new(steps: &'a LastingSteps, width: usize, seed: u64) -> Self {
+    fn new(steps: &'a LastingSteps, recorded: usize, seed: u64) -> Self {
         Walker {
             start: Successors::new(&steps.start, &steps.order),
             first: Successors::new(&steps.first, &steps.order),
             later: Successors::new(&steps.later, &steps.order),
-            width,
+            width: steps.width,
+            recorded,
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
         }
     }
@@ -77,7 +81,7 @@ impl<'a> Walker<'a> {
             };
             state = successors.draw(&state, &mut self.rng);
             budget.spend(1 + self.width as u64 + successors.take_work())?;
-            bits.extend(&state);
+            bits.extend(&state[..self.recorded]);
         }
         bits.shrink_to_fit();
         Ok(Trace::from_bits(bits, length, Ending::Finite).expect("a walk has at least one step"))
