@@ -27,15 +27,16 @@ pub use game::{
 pub use generate::{Recipe, Style, distinguish, generate, walk};
 pub use logic::{
     Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Objective, Semantics, Side, Signal,
-    Signals, Spec,
+    Signals, Spec, Term, TermError,
 };
 pub use search::{
     Answer, Clash, Completeness, CrossCheck, Encoding, Level, Options, Outcome, Progress, Strategy,
     Support, encode_level, levels_below, mine, mine_with_progress,
 };
 pub use trace::{
-    Breach, Break, BrokenRule, Cause, Class, Ending, Evidence, Looping, Miss, Origin, Sample,
-    Trace, TraceError, TraceId, Violation, check, check_ltl, check_rules, evidence,
+    Breach, Break, BrokenRule, Cause, Class, Ending, Evidence, Looping, Miss, Observation, Origin,
+    Sample, Trace, TraceError, TraceId, Violation, check, check_ltl, check_rules, evidence,
+    observe,
 };
 
 /// What the benchmarks and fuzz targets reach into. Not part of the stable interface.

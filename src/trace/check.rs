@@ -1,5 +1,6 @@
 //! Classifying a sample, and explaining each miss; or judging each conjunct by itself.
 
+use super::terms::Aligned;
 use super::{Packed, Sample, Stretches, Timeline, Trace, TraceId};
 use crate::logic::{Conjunct, Kind, Spec};
 
@@ -38,9 +39,9 @@ pub struct Violation {
 /// is accepted if each stretch of it is.
 ///
 /// # Panics
-/// If the two do not have the same signals.
+/// If the two do not have the same plain signals.
 pub fn check(spec: &Spec, sample: &Sample) -> Vec<Miss> {
-    assert_same_signals(spec, sample);
+    let Aligned { spec, sample } = &Aligned::new(spec, sample);
     let Some(stretches) = Stretches::of_all_runs(sample) else {
         return uninterrupted_misses(spec, sample);
     };
@@ -104,9 +105,9 @@ fn breaches_in_run(stretch_misses: &[Miss], stretches: &Stretches) -> Vec<Breach
 /// Each conjunct is judged by itself, as a monitor would: a broken assumption excuses nothing.
 ///
 /// # Panics
-/// If the two do not have the same signals.
+/// If the two do not have the same plain signals.
 pub fn check_rules(spec: &Spec, sample: &Sample) -> Vec<Vec<Violation>> {
-    assert_same_signals(spec, sample);
+    let Aligned { spec, sample } = &Aligned::new(spec, sample);
     let traces = sample.ids().map(|id| sample.trace(id)).collect();
     let timeline = Timeline::new(sample.signals().count(), traces);
     let mut by_conjunct = Vec::new();
@@ -132,13 +133,4 @@ fn first_failure(conjunct: &Conjunct, trace: &Trace) -> Option<usize> {
         // A finite run has no loop, so no goal fails on it.
         Kind::Justice => trace.loop_steps().next(),
     }
-}
-
-#[track_caller]
-pub(super) fn assert_same_signals(spec: &Spec, sample: &Sample) {
-    assert_eq!(
-        spec.signals(),
-        sample.signals(),
-        "the specification and the sample must have the same signals"
-    );
 }

@@ -1,6 +1,6 @@
 //! What each conjunct of a specification rests on, found by leaving out one at a time.
 
-use super::check::assert_same_signals;
+use super::terms::Aligned;
 use super::{Packed, Sample, Stretches, TraceId, TraceSet};
 use crate::logic::{Side, Spec};
 
@@ -19,9 +19,9 @@ pub struct Evidence {
 /// The evidence for each of [`Spec::conjuncts`].
 ///
 /// # Panics
-/// If the two do not have the same signals.
+/// If the two do not have the same plain signals.
 pub fn evidence(spec: &Spec, sample: &Sample) -> Vec<Evidence> {
-    assert_same_signals(spec, sample);
+    let Aligned { spec, sample } = &Aligned::new(spec, sample);
     let failures = Failures::new(spec, sample);
     let missed_anyway = failures.missed_runs(None);
     let mut evidence = Vec::new();

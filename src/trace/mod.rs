@@ -14,7 +14,8 @@
 //! | `Layout` in `encode` | a trace | one literal at one distinct step of 64 traces | It has only the points of one scope, and repeats them in place of masks. |
 //! | `Matrix` in `search::cover` | a trace | one literal in one row of [`Packed`], negated | The literals of a row are neighbours, so that one vector pass counts for all. |
 //!
-//! [`Packed`] and [`Timeline`] share one evaluator of propositional formulas, in [`words`].
+//! [`Packed`] and [`Timeline`] share one evaluator of propositional formulas, in [`words`]. A term is
+//! one more column of a sample: [`terms`] adds those, and [`simulate`] computes them.
 
 mod bits;
 mod breaks;
@@ -24,13 +25,16 @@ mod evidence;
 mod finite;
 mod id;
 mod lassos;
+mod observe;
 mod packed;
 mod points;
 mod run;
 mod sample;
 mod set;
+mod simulate;
 mod steps;
 mod stretches;
+mod terms;
 mod timeline;
 mod words;
 
@@ -43,6 +47,7 @@ pub use check_ltl::{BrokenRule, check_ltl};
 pub use evidence::{Evidence, evidence};
 pub use id::TraceId;
 pub(crate) use lassos::LassoValues;
+pub use observe::{Observation, observe};
 pub(crate) use packed::Packed;
 pub(crate) use points::{Point, Points};
 pub(crate) use run::distinct;

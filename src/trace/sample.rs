@@ -91,6 +91,16 @@ impl Sample {
         }
     }
 
+    /// The sample with other columns, and so another trace in the place of each.
+    pub(super) fn with_traces(&self, signals: Signals, traces: Vec<Trace>) -> Sample {
+        Sample {
+            signals,
+            traces,
+            positives: self.positives,
+            runs: self.runs.clone(),
+        }
+    }
+
     /// The signals.
     pub fn signals(&self) -> &Signals {
         &self.signals

@@ -67,3 +67,19 @@ pub(super) trait Evaluate {
         values
     }
 }
+
+/// Transposes a square of bits, by swapping ever smaller blocks across its diagonal.
+pub(super) fn transpose(square: &mut [u64; 64]) {
+    let mut size = 32;
+    // The low half of each run of `2 * size` bits.
+    let mut mask: u64 = 0xffff_ffff;
+    while size > 0 {
+        for row in (0..64).filter(|row| row & size == 0) {
+            let differing = ((square[row] >> size) ^ square[row + size]) & mask;
+            square[row] ^= differing << size;
+            square[row + size] ^= differing;
+        }
+        size /= 2;
+        mask ^= mask << size;
+    }
+}

@@ -75,7 +75,7 @@ fn walks(
     budget: &Budget,
 ) -> Result<Sample, Failure> {
     let spec = gr1_form(document, file, "--style walk")?;
-    let width = spec.signals().names().len();
+    let width = spec.signals().plain().names().len();
     if width == 0 {
         let problem = "there is no signal to draw values for";
         return Err(Failure::in_file(file, problem, "declare a signal"));

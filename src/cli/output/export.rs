@@ -4,7 +4,7 @@
 //! and TLSF hold one formula, and slugs and Spectra hold a strict game. So each text comes with its
 //! meaning, and a command can tell the user where that is not the meaning of the input.
 
-use super::messages::note;
+use super::messages::{counted, note};
 use crate::cli::args::SemanticsArgs;
 use crate::cli::failure::Failure;
 use gr1mine::format::{Document, Export, Format, json, ltl, slugs, spectra, text, tlsf};
@@ -57,11 +57,13 @@ pub fn write(
         }
         Format::Ltl => write_ltl(document, semantics),
         Format::Tlsf => {
-            let objective = semantics.objective(document)?;
+            let objective = without_terms(semantics.objective(document)?);
             let text = text_noting_renames(tlsf::write_objective(&objective));
             Ok(Written::formula(text, objective))
         }
-        Format::Slugs | Format::Spectra => write_game(format, semantics.objective(document)?),
+        Format::Slugs | Format::Spectra => {
+            write_game(format, without_terms(semantics.objective(document)?))
+        }
         _ => unreachable!("{} is no format for specifications", format.name()),
     }
 }
@@ -73,6 +75,7 @@ fn write_ltl(document: &Document, semantics: &SemanticsArgs) -> Result<Written, 
     } else {
         semantics.objective(document)?
     };
+    let objective = without_terms(objective);
     let names = objective.spec().signals().names();
     if names.iter().any(|name| troubles_ltlsynt(name)) {
         note(
@@ -82,6 +85,21 @@ fn write_ltl(document: &Document, semantics: &SemanticsArgs) -> Result<Written, 
     }
     let text = ltl::write_objective(&objective);
     Ok(Written::formula(text, objective))
+}
+
+/// `objective` over plain signals, after telling the user of the outputs that this adds.
+fn without_terms(objective: Objective) -> Objective {
+    let lowered = objective.without_terms();
+    let plain_count = objective.spec().signals().plain().names().len();
+    let auxiliary = &lowered.spec().signals().names()[plain_count..];
+    if let Some(first) = auxiliary.first() {
+        note(format_args!(
+            "this format has no terms, so what they remember is kept in {}, which traces lack, \
+             such as {first}",
+            counted(auxiliary.len(), "auxiliary output")
+        ));
+    }
+    lowered
 }
 
 fn troubles_ltlsynt(name: &str) -> bool {

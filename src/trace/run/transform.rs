@@ -102,6 +102,44 @@ impl Trace {
         }
     }
 
+    /// The same steps with other columns.
+    pub(in crate::trace) fn with_bits(&self, bits: BitVec<u64>) -> Trace {
+        Trace {
+            width: bits.len() / self.steps,
+            bits,
+            steps: self.steps,
+            ending: self.ending,
+            breaks: self.breaks.clone(),
+            origin: self.origin.clone(),
+            moments: self.moments.clone(),
+        }
+    }
+
+    /// The same infinite word, with its loop starting so many `steps` later.
+    pub(in crate::trace) fn unrolled(&self, steps: usize) -> Trace {
+        let mut unrolled = self.clone();
+        for step in self.loop_steps().cycle().take(steps) {
+            unrolled.bits.extend_from_bitslice(self.state(step));
+        }
+        unrolled.steps += steps;
+        unrolled.ending = Ending::Loop(self.loop_steps().start + steps);
+        unrolled
+    }
+
+    /// Undoes [`Trace::unrolled`] as far as the word stays the same, down to `fewest_steps`.
+    pub(in crate::trace) fn rolled_back(self, fewest_steps: usize) -> Trace {
+        let Range { mut start, mut end } = self.loop_steps();
+        while end > fewest_steps && self.state(start - 1) == self.state(end - 1) {
+            start -= 1;
+            end -= 1;
+        }
+        if end == self.loop_steps().end {
+            self
+        } else {
+            self.with_loop(start..end)
+        }
+    }
+
     /// A finite run as a lasso, if it can be closed so. A lasso stays as it is.
     pub(in crate::trace) fn looped(&self, how: Looping) -> Option<Trace> {
         if self.ending != Ending::Finite {

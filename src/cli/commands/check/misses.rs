@@ -28,7 +28,7 @@ impl Reason {
         Reason {
             side: conjunct.side,
             conjunct: text::conjunct(conjunct, spec.signals()),
-            place: Place::of_conjunct(sample, trace, breach.step, conjunct),
+            place: Place::of_conjunct(sample, trace, breach.step, conjunct, spec.signals()),
         }
     }
 

@@ -99,7 +99,7 @@ fn read_sample_for(
     flags: &SampleArgs,
     path: Option<&Path>,
 ) -> Result<Sample, Failure> {
-    let wanted = document.ltl().signals().names();
+    let wanted = document.ltl().signals().plain().names();
     flags.read(path, Sides::Optional, wanted, NO_MEMORY_CAP)
 }
 

@@ -1,6 +1,6 @@
 //! Where in a run a rule fails, and on what values.
 
-use gr1mine::{Conjunct, Kind, Literal, Sample, Trace, TraceId};
+use gr1mine::{Conjunct, Kind, Literal, Sample, Signals, Trace, TraceId, observe};
 use serde_json::{Value, json};
 
 /// The most values that a message lists, so that a rule over a wide bus does not flood it.
@@ -13,7 +13,7 @@ pub struct Place {
     /// The time in a dump, or the line of a log.
     moment: Option<String>,
     /// What the rule read there, such as `X(ack)`.
-    values: Vec<(String, bool)>,
+    values: Vec<(String, String)>,
 }
 
 impl Place {
@@ -30,7 +30,7 @@ impl Place {
                 0 => name.to_owned(),
                 _ => format!("{}({name})", "X".repeat(later)),
             };
-            values.push((label, trace.value(read_at, literal)));
+            values.push((label, u8::from(trace.value(read_at, literal)).to_string()));
         }
         Place {
             step,
@@ -40,14 +40,23 @@ impl Place {
         }
     }
 
-    pub fn of_conjunct(sample: &Sample, id: TraceId, step: usize, conjunct: &Conjunct) -> Self {
-        if conjunct.kind == Kind::Justice {
-            // A goal fails on the whole loop, so the values of one step would explain nothing.
-            let mut place = Place::new(sample, id, step, &[]);
-            place.in_loop = true;
-            return place;
+    /// `signals` are those of the specification that has `conjunct`.
+    pub fn of_conjunct(
+        sample: &Sample,
+        id: TraceId,
+        step: usize,
+        conjunct: &Conjunct,
+        signals: &Signals,
+    ) -> Self {
+        let mut place = Place::new(sample, id, step, &[]);
+        // A goal fails on the whole loop, so the values of one step would explain nothing.
+        place.in_loop = conjunct.kind == Kind::Justice;
+        if !place.in_loop {
+            for observation in observe(conjunct, signals, sample, id, step) {
+                place.values.push((observation.label, observation.value));
+            }
         }
-        Place::new(sample, id, step, &reads_of(conjunct))
+        place
     }
 
     /// Such as `at step 3 (time 35 ns: req=1 X(ack)=0)`. A `.trace` file shows its own values, so
@@ -67,7 +76,7 @@ impl Place {
             text += ":";
         }
         for (name, value) in self.values.iter().take(MOST_VALUES) {
-            text += &format!(" {name}={}", u8::from(*value));
+            text += &format!(" {name}={value}");
         }
         if self.values.len() > MOST_VALUES {
             text += " ...";
@@ -80,7 +89,12 @@ impl Place {
         let values: Value = self
             .values
             .iter()
-            .map(|(name, value)| (name.clone(), u8::from(*value)))
+            .map(|(name, value)| {
+                (
+                    name.clone(),
+                    value.parse::<i64>().map_or(json!(value), Value::from),
+                )
+            })
             .collect();
         json!({"step": self.step, "moment": self.moment, "values": values})
     }
@@ -92,21 +106,4 @@ fn step_after(trace: &Trace, mut step: usize, later: usize) -> Option<usize> {
         step = trace.successor(step)?;
     }
     Some(step)
-}
-
-/// The values that `conjunct` reads, each once: a plain signal, and how many steps later.
-fn reads_of(conjunct: &Conjunct) -> Vec<(Literal, usize)> {
-    let mut literals = conjunct.formula.literals();
-    literals.sort_unstable();
-    literals.dedup_by_key(|literal| (literal.next, literal.signal));
-    let mut reads = Vec::new();
-    for literal in literals {
-        let plain = Literal {
-            next: false,
-            positive: true,
-            ..literal
-        };
-        reads.push((plain, usize::from(literal.next)));
-    }
-    reads
 }

@@ -131,7 +131,13 @@ impl<'a> Report<'a> {
     }
 
     fn place(&self, violation: &Violation, conjunct: &Conjunct) -> Place {
-        Place::of_conjunct(self.sample, violation.trace, violation.step, conjunct)
+        Place::of_conjunct(
+            self.sample,
+            violation.trace,
+            violation.step,
+            conjunct,
+            self.spec.signals(),
+        )
     }
 
     fn of_class(&self, violations: &[Violation], class: Class) -> Vec<Violation> {
