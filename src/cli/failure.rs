@@ -8,7 +8,7 @@ use std::fmt::Display;
 use std::io;
 
 /// The library's messages name its settings. On the command line, each of those is a flag.
-const FLAG_OF_SETTING: [(&str, &str); 10] = [
+const FLAG_OF_SETTING: [(&str, &str); 11] = [
     ("`Runs::class`", "--good and --bad"),
     ("`Split::env`", "--env"),
     ("`Split::sys`", "--sys"),
@@ -16,10 +16,20 @@ const FLAG_OF_SETTING: [(&str, &str); 10] = [
     ("`Sampling::reset`", "--reset"),
     ("`Sampling::period`", "--period"),
     ("`Sampling::unknown`", "--unknown"),
+    ("`Sampling::terms`", "--term"),
     ("`Runs::run_column`", "--run-column"),
     ("`Runs::label_column`", "--label-column"),
     ("`Opening::code_page`", "--text-encoding"),
 ];
+
+/// A message of the library, with the flag in place of each setting that it names.
+pub fn with_flags(message: &str) -> String {
+    let mut message = message.to_owned();
+    for (setting, flag) in FLAG_OF_SETTING {
+        message = message.replace(setting, flag);
+    }
+    message
+}
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -61,11 +71,7 @@ impl Failure {
 
     /// What the user reads: the text, with the flag in place of each setting that it names.
     pub fn message(&self) -> String {
-        let mut message = self.to_string();
-        for (setting, flag) in FLAG_OF_SETTING {
-            message = message.replace(setting, flag);
-        }
-        message
+        with_flags(&self.to_string())
     }
 
     pub fn exit(&self) -> Exit {

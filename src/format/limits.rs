@@ -11,8 +11,10 @@ pub const MAX_SIGNALS: usize = 65_536;
 pub const MAX_STEPS: usize = 10_000_000;
 /// The traces of a sample.
 pub const MAX_TRACES: usize = 5_000_000;
-/// The values of one enumeration or text signal of a dump.
+/// The values of one enumeration or text signal of a dump or a log.
 pub const MAX_VALUES: usize = 256;
+/// The bits of a hexadecimal or binary number in a log.
+pub const MAX_NUMBER_BITS: usize = 1024;
 /// How deep a formula nests.
 pub const MAX_NESTING: usize = 1000;
 

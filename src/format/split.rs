@@ -5,6 +5,7 @@
 
 use super::ReadError;
 use super::error::name_list;
+use super::sample::threshold::Threshold;
 use crate::logic::{Side, Signals};
 use std::ops::RangeInclusive;
 use wildmatch::WildMatch;
@@ -188,8 +189,11 @@ fn parse_range(pattern: &str) -> Option<RangeInclusive<usize>> {
     Some(first.parse().ok()?..=last.parse().ok()?)
 }
 
-/// Whether `glob` matches `name`, or what is left of it without its last index.
+/// Whether `glob` matches `name`, what is left of it without its last index, or the signal that it
+/// is a threshold of.
 fn matches_name_or_bus(glob: &WildMatch, name: &str) -> bool {
     let bus = name.rsplit_once('[').map(|(bus, _)| bus);
-    glob.matches(name) || bus.is_some_and(|bus| glob.matches(bus))
+    glob.matches(name)
+        || bus.is_some_and(|bus| glob.matches(bus))
+        || Threshold::of_column(name).is_some_and(|threshold| glob.matches(&threshold.signal))
 }

@@ -95,7 +95,12 @@ fn csv_columns_are_matched_by_name_whatever_the_dialect() {
         RUNS
     );
     desk.run("convert --good good.csv --bad more.csv --env req")
-        .refuses(&["more.csv:2", "\"volts\"", "\"3.3\""]);
+        .notes(&["\"volts\"", "--term"]);
+    desk.run("convert --good more.csv --env volts").refuses(&[
+        "more.csv:2",
+        "\"volts\"",
+        "\"3.3\"",
+    ]);
     desk.run("mine mixed.csv --env req")
         .refuses(&["mixed.csv:6", "line 4"]);
     desk.run("mine --bad ragged.csv --env req")

@@ -48,8 +48,7 @@ fn no_column_row_or_flag_is_passed_over_in_silence() {
     convert(&desk, "saleae.csv --env req --sys grant").notes(&["\"Time [s]\"", "\"clk\", \"rst\""]);
     desk.put("remarks.csv", "req,grant,Remarks\n1,0,checked\n0,1,\n");
     convert(&desk, "remarks.csv --env req").notes(&["only text", "\"Remarks\""]);
-    convert(&desk, "remarks.csv --env req --sys Remarks")
-        .refuses(&["remarks.csv:2", "\"checked\""]);
+    convert(&desk, "remarks.csv --env req --sys Remarks").refuses(&["remarks.csv:3", "--unknown"]);
     convert(&desk, "nan_row.csv --env req").notes(&["a gap before line 4"]);
 }
 

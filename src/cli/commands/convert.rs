@@ -7,7 +7,7 @@ use crate::cli::failure::Failure;
 use crate::cli::input::{NO_MEMORY_CAP, SampleArgs, Sides, read_document};
 use crate::cli::output::export::{self, Written};
 use crate::cli::output::{Output, note};
-use gr1mine::format::{Contents, Document, Format, flie, trace};
+use gr1mine::format::{Contents, Document, Format, flie, trace, wave};
 use gr1mine::{Objective, Sample, Semantics};
 use std::path::PathBuf;
 
@@ -20,6 +20,10 @@ use std::path::PathBuf;
 pub struct Args {
     /// The sample or specification, or - for standard input
     input: Option<PathBuf>,
+    /// Read a real-valued signal through the comparisons in this term, such as 'temp > 36.5'. May
+    /// be repeated
+    #[arg(long = "term", value_name = "EXPR")]
+    terms: Vec<String>,
     #[command(flatten)]
     sample: SampleArgs,
     #[command(flatten)]
@@ -58,7 +62,24 @@ impl Args {
 
     fn read_sample(&self, sides: Sides) -> Result<Sample, Failure> {
         let path = self.input.as_deref();
-        self.sample.read(path, sides, &[], NO_MEMORY_CAP)
+        if self.terms.is_empty() {
+            return self.sample.read(path, sides, &[], NO_MEMORY_CAP);
+        }
+        let sample = self
+            .sample
+            .read_for_terms(path, &self.terms, &[], NO_MEMORY_CAP)?;
+        for term in &self.terms {
+            let columns = sample.signals().names();
+            if !wave::Sampling::has_threshold_among(term, columns) {
+                return Err(Failure::usage(
+                    format!(
+                        "--term {term:?} compares no real-valued signal that is read with a number"
+                    ),
+                    "write it as NAME > NUMBER, or leave it out: `mine` takes other terms",
+                ));
+            }
+        }
+        Ok(sample)
     }
 }
 
@@ -101,6 +122,10 @@ fn convert_specification(args: &Args, format: Format) -> Result<String, Failure>
         ));
     };
     args.sample.refuse_inapplicable_flags(&[])?;
+    if !args.terms.is_empty() {
+        let problem = "--term is for dumps and CSV logs, and does not apply to this input";
+        return Err(Failure::usage(problem, "leave it out"));
+    }
     let document = read_document(path, &args.sample.split.to_split(), NO_MEMORY_CAP)?;
     let written = export::write(format, &document, &args.semantics)?;
     note_changes_of_meaning(&document, &written, format);

@@ -34,23 +34,24 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     Ok(Exit::Yes)
 }
 
-fn kind(shape: Shape) -> &'static str {
-    match shape {
+fn kind(entry: &Entry) -> &'static str {
+    match entry.shape {
         Shape::Bits(1) => "bit",
         Shape::Bits(_) => "bus",
+        Shape::Integer if entry.is_signed => "signed integer",
         Shape::Integer => "integer",
         Shape::Real => "real",
         Shape::Event => "event",
         Shape::Time => "time",
+        Shape::FreeText => "text",
         _ => "enumeration",
     }
 }
 
-fn width(shape: Shape) -> Option<u32> {
-    if let Shape::Bits(width) = shape {
-        Some(width)
-    } else {
-        None
+fn width(entry: &Entry) -> Option<u32> {
+    match entry.shape {
+        Shape::Bits(width) => Some(width),
+        _ => entry.integer_bits,
     }
 }
 
@@ -64,8 +65,8 @@ fn as_text(survey: &Survey) -> String {
     let mut text = format!("{heading:<name_width$}  width  kind\n");
     for entry in &survey.signals {
         let name = printable(&entry.path);
-        let width = width(entry.shape).map_or("-".to_owned(), |width| width.to_string());
-        text += &format!("{name:<name_width$}  {width:>5}  {}\n", kind(entry.shape));
+        let width = width(entry).map_or("-".to_owned(), |width| width.to_string());
+        text += &format!("{name:<name_width$}  {width:>5}  {}\n", kind(entry));
     }
     let no_clock = "none; a dump can be read with --clock any or --period";
     let clocks = list_or(&survey.clocks, no_clock);
@@ -92,5 +93,5 @@ fn as_json(survey: &Survey) -> Value {
 }
 
 fn entry_json(entry: &Entry) -> Value {
-    json!({"name": entry.path, "width": width(entry.shape), "kind": kind(entry.shape)})
+    json!({"name": entry.path, "width": width(entry), "kind": kind(entry)})
 }

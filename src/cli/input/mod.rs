@@ -2,6 +2,7 @@
 
 mod document;
 mod file;
+mod logs;
 mod sample;
 mod silence;
 

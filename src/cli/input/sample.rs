@@ -5,9 +5,10 @@
 //! the environment and the system. A flag that applies to none of the files is an error.
 
 use super::file::{open, read_dump, too_large};
+use super::logs::Logs;
 use crate::cli::args::SplitArgs;
 use crate::cli::args::values::{looping, one_of};
-use crate::cli::failure::Failure;
+use crate::cli::failure::{Failure, with_flags};
 use crate::cli::output::note;
 use gr1mine::format::limits::MAX_TRACES;
 use gr1mine::format::wave::{self, Sampling, Unknown};
@@ -75,6 +76,13 @@ struct SampleFile<'a> {
     class: Option<Class>,
 }
 
+/// How the files of a sample are read.
+struct Request<'a> {
+    sampling: Sampling,
+    /// The signals to read of a dump, unless `--env` or `--sys` names any.
+    dump_signals: &'a [String],
+}
+
 impl SampleArgs {
     /// Whether `--good` or `--bad` stands in place of a sample.
     pub fn has_runs(&self) -> bool {
@@ -82,7 +90,7 @@ impl SampleArgs {
     }
 
     /// The sample at `path`, or that of `--good` and `--bad`. A dump for which no signal is named
-    /// gives those of `wanted`.
+    /// gives those of `wanted`, and numbers and enumerations are widened to have these columns.
     pub fn read(
         &self,
         path: Option<&Path>,
@@ -90,25 +98,57 @@ impl SampleArgs {
         wanted: &[String],
         memory: usize,
     ) -> Result<Sample, Failure> {
+        let request = Request {
+            sampling: self.sampling(&[], wanted),
+            dump_signals: wanted,
+        };
+        self.read_as(path, sides, &request, memory)
+    }
+
+    /// [`SampleArgs::read`], with a column for each threshold that `terms` set on a real-valued
+    /// signal. The sides are needed, and `wanted` widens signals but chooses none of a dump.
+    pub fn read_for_terms(
+        &self,
+        path: Option<&Path>,
+        terms: &[String],
+        wanted: &[String],
+        memory: usize,
+    ) -> Result<Sample, Failure> {
+        let request = Request {
+            sampling: self.sampling(terms, wanted),
+            dump_signals: &[],
+        };
+        self.read_as(path, Sides::Needed, &request, memory)
+    }
+
+    fn read_as(
+        &self,
+        path: Option<&Path>,
+        sides: Sides,
+        request: &Request,
+        memory: usize,
+    ) -> Result<Sample, Failure> {
         let files = self.files(path)?;
-        let paths: Vec<&Path> = files.iter().map(|file| file.path).collect();
+        let mut paths: Vec<&Path> = files.iter().map(|file| file.path).collect();
         self.refuse_inapplicable_flags(&paths)?;
+        paths.retain(|path| self.format_of(path) == Format::Csv);
+        let mut logs = Logs::observe(&paths, memory)?;
 
         let first = files[0];
-        let mut log = self.read_log(first, wanted, memory)?;
+        let mut log = self.read_log(first, request, &mut logs, memory)?;
         let mut bytes = log.bytes();
         for &file in &files[1..] {
-            let more = self.read_log(file, wanted, memory.saturating_sub(bytes))?;
+            let more = self.read_log(file, request, &mut logs, memory.saturating_sub(bytes))?;
             bytes += more.bytes();
             log.append(more)?;
         }
 
         // A dump that is read for a specification has other signals as a matter of course.
         let is_unread_expected =
-            self.format_of(first.path) == Format::Dump && self.selects_wanted(wanted);
+            self.format_of(first.path) == Format::Dump && self.selects_wanted(request.dump_signals);
         if !is_unread_expected {
             for message in log.unread() {
-                note(message);
+                note(with_flags(message));
             }
         }
         self.sample_of(log, sides)
@@ -202,10 +242,16 @@ impl SampleArgs {
         }
     }
 
-    fn read_log(&self, file: SampleFile, wanted: &[String], memory: usize) -> Result<Log, Failure> {
+    fn read_log(
+        &self,
+        file: SampleFile,
+        request: &Request,
+        logs: &mut Logs,
+        memory: usize,
+    ) -> Result<Log, Failure> {
         match self.format_of(file.path) {
-            Format::Dump => self.read_dump_file(file, wanted, memory),
-            Format::Csv => self.read_csv_file(file, memory),
+            Format::Dump => self.read_dump_file(file, request, memory),
+            Format::Csv => self.read_csv_file(file, &request.sampling, logs, memory),
             _ => read_trace_file(file, memory),
         }
     }
@@ -213,7 +259,7 @@ impl SampleArgs {
     fn read_dump_file(
         &self,
         file: SampleFile,
-        wanted: &[String],
+        request: &Request,
         memory: usize,
     ) -> Result<Log, Failure> {
         let Some(class) = file.class else {
@@ -223,35 +269,49 @@ impl SampleArgs {
                 "give it after --good or --bad",
             ));
         };
-        let split = if self.selects_wanted(wanted) {
+        let split = if self.selects_wanted(request.dump_signals) {
             Split {
-                env: Some(wanted.to_vec()),
+                env: Some(request.dump_signals.to_vec()),
                 sys: Some(Vec::new()),
             }
         } else {
             self.split.to_split()
         };
         read_dump(file.path, |name, input| {
-            wave::read_from(name, input, &split, &self.sampling(), class, memory)
+            wave::read_from(name, input, &split, &request.sampling, class, memory)
         })
     }
 
-    fn read_csv_file(&self, file: SampleFile, memory: usize) -> Result<Log, Failure> {
+    fn read_csv_file(
+        &self,
+        file: SampleFile,
+        sampling: &Sampling,
+        logs: &mut Logs,
+        memory: usize,
+    ) -> Result<Log, Failure> {
         let mut runs = csv::Runs::default();
         runs.class = file.class;
         runs.run_column.clone_from(&self.run_column);
         runs.label_column.clone_from(&self.label_column);
-        let source = open(file.path, memory)?;
+        let source = logs.open(file.path, memory)?;
         let split = self.split.to_split();
-        Ok(csv::read_sampled(&source, &split, &runs, &self.sampling())?)
+        Ok(csv::read_among(
+            &source,
+            &split,
+            &runs,
+            sampling,
+            &logs.profiles,
+        )?)
     }
 
-    fn sampling(&self) -> Sampling {
+    fn sampling(&self, terms: &[String], wanted: &[String]) -> Sampling {
         let mut sampling = Sampling::default();
         sampling.clock.clone_from(&self.clock);
         sampling.period.clone_from(&self.period);
         sampling.reset.clone_from(&self.reset);
         sampling.unknown = self.unknown.unwrap_or_default();
+        sampling.terms = terms.to_vec();
+        sampling.wanted = wanted.to_vec();
         sampling
     }
 }

@@ -3,12 +3,14 @@
 //! Every trace of a log has one column for each of the log's names, in their order.
 
 use super::survey::{Entry, Shape, Survey};
+use super::widening::Widening;
+use super::width::Width;
 use crate::format::error::name_list;
 use crate::format::split::column_named;
 use crate::format::{ReadError, Split};
 use crate::logic::{Side, Signals};
 use crate::trace::{Class, Sample, Trace};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// What is known of the sides of the columns.
 #[derive(Clone, Debug)]
@@ -35,6 +37,8 @@ pub struct Log {
     /// The columns that say whether an enumeration has some value. A file that lacks one never has
     /// that value.
     pub(super) value_columns: Vec<String>,
+    /// The signals that are bits or whole numbers, and so can be widened.
+    pub(super) numbers: BTreeMap<String, Width>,
 }
 
 impl Log {
@@ -48,6 +52,7 @@ impl Log {
             notes: Vec::new(),
             unread: Vec::new(),
             value_columns: Vec::new(),
+            numbers: BTreeMap::new(),
         }
     }
 
@@ -80,7 +85,8 @@ impl Log {
         &self.notes
     }
 
-    /// What is to be said of the columns or signals of the file that are not among [`Log::names`].
+    /// What is to be said of the columns or signals of the file that are not among [`Log::names`],
+    /// or whose kind was guessed.
     pub fn unread(&self) -> &[String] {
         &self.unread
     }
@@ -93,17 +99,18 @@ impl Log {
 
     /// The columns, as [`csv::survey`](super::csv::survey) lists those of a file.
     pub fn survey(&self) -> Survey {
-        let entries = self.names.iter().map(|name| Entry {
-            path: name.clone(),
-            shape: Shape::Bits(1),
-        });
+        let entries = self
+            .names
+            .iter()
+            .map(|name| Entry::new(name, Shape::Bits(1)));
         Survey::new(entries.collect(), &[], 0.0)
     }
 
-    /// Adds the traces of `other`, which has to have the same columns, in any order.
+    /// Adds the traces of `other`, which has to have the same signals, in any order. A number gets
+    /// the width that holds its values in both, and an enumeration the values of both.
     pub fn append(&mut self, mut other: Log) -> Result<(), ReadError> {
-        self.add_value_columns_of(&other);
-        other.add_value_columns_of(self);
+        self.widen(&other.numbers, &other.value_columns);
+        other.widen(&self.numbers, &self.value_columns);
         let Some(columns) = permutation(&self.names, &other.names) else {
             let problem = format!(
                 "it has the columns {}, but {} has {}",
@@ -122,29 +129,39 @@ impl Log {
         Ok(())
     }
 
-    /// Adds a column of zeros for each value of an enumeration that only `other` has.
-    fn add_value_columns_of(&mut self, other: &Log) {
-        let Sides::Settled(sides) = &mut self.sides else {
-            return;
-        };
-        let Sides::Settled(other_sides) = &other.sides else {
-            return;
-        };
-        // For each column, where the traces have it so far. They have no column that is added.
-        let mut old_columns: Vec<Option<usize>> = (0..self.names.len()).map(Some).collect();
-        for (name, &side) in other.names.iter().zip(other_sides) {
-            if other.value_columns.contains(name) && !self.names.contains(name) {
-                let column = place_for_value(name, &self.names);
-                self.names.insert(column, name.clone());
-                sides.insert(column, side);
-                old_columns.insert(column, None);
+    /// Makes its numbers at least as wide as these `widths` say, and gives its enumerations those
+    /// of the `value_columns` that they lack.
+    pub(super) fn widen(&mut self, widths: &BTreeMap<String, Width>, value_columns: &[String]) {
+        let mut widening = Widening::new(&self.names);
+        for (signal, width) in &mut self.numbers {
+            let wider = width.union(width_named(signal, widths));
+            if wider != *width {
+                widening.widen(signal, *width, wider);
+                *width = wider;
+            }
+        }
+        for name in value_columns {
+            let mut own = self.value_columns.iter();
+            if !widening.has(name)
+                && let Some(last) = own.rfind(|own| enumeration_of(own) == enumeration_of(name))
+            {
+                widening.add_zeros(name, last);
                 self.value_columns.push(name.clone());
             }
         }
-        if old_columns.contains(&None) {
-            for trace in self.positives.iter_mut().chain(&mut self.negatives) {
-                *trace = trace.widened(&old_columns);
-            }
+
+        let names = widening.names();
+        if names == self.names {
+            return;
+        }
+        self.names = names;
+        if let Sides::Stated(sides) | Sides::Settled(sides) = &mut self.sides {
+            let siblings = widening.siblings().into_iter();
+            *sides = siblings.map(|sibling| sides[sibling]).collect();
+        }
+        let sources = widening.sources();
+        for trace in self.positives.iter_mut().chain(&mut self.negatives) {
+            *trace = trace.widened(&sources);
         }
     }
 
@@ -220,14 +237,20 @@ fn permutation(wanted: &[String], names: &[String]) -> Option<Vec<usize>> {
     is_permutation.then_some(columns)
 }
 
-/// Where a column such as `state[IDLE]` goes among `names`: after the last column of the same
-/// enumeration, or else at the end.
-fn place_for_value(name: &str, names: &[String]) -> usize {
-    let prefix = name.split_inclusive('[').next().unwrap_or(name);
-    match names.iter().rposition(|other| other.starts_with(prefix)) {
-        Some(last) => last + 1,
-        None => names.len(),
+/// The width of `signal` among `widths`, which may have it in other capitals. One bit if it is not
+/// there.
+fn width_named(signal: &str, widths: &BTreeMap<String, Width>) -> Width {
+    if let Some(&width) = widths.get(signal) {
+        return width;
     }
+    let mut buses = widths.iter().filter(|(_, width)| width.is_bus);
+    let alike = buses.find(|(name, _)| name.to_lowercase() == signal.to_lowercase());
+    alike.map_or(Width::BIT, |(_, &width)| width)
+}
+
+/// The signal of a column such as `state[IDLE]`.
+fn enumeration_of(column: &str) -> &str {
+    column.split('[').next().unwrap_or(column)
 }
 
 fn columns_of(side: Side, sides: &[Option<Side>]) -> Vec<usize> {

@@ -1,5 +1,7 @@
 //! How values that change over time become steps: the settings, for dumps and for logs.
 
+use super::threshold::Threshold;
+
 /// What to make of an `x` or `z` in a sampled signal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -25,6 +27,13 @@ pub struct Sampling {
     pub reset: Option<String>,
     /// What to make of an `x` or `z`.
     pub unknown: Unknown,
+    /// The texts of terms, such as `temp > 36.5 & enable`. Each `NAME OP NUMBER` in them whose
+    /// signal is real-valued becomes a column of that name. Such a signal has no other columns.
+    pub terms: Vec<String>,
+    /// The names of columns that the caller will look for, such as those of a specification. A
+    /// signal that is read gets those that are its own, whatever values it has in the file: further
+    /// bits (`x[7]`, `x[sign]`), values (`state[IDLE]`) and thresholds (`temp > 36.5`).
+    pub wanted: Vec<String>,
 }
 
 /// A clock or a reset, as it is named.
@@ -48,6 +57,13 @@ impl<'a> Control<'a> {
 }
 
 impl Sampling {
+    /// Whether one of these `columns` is a threshold that `term` asks for, as one of
+    /// [`Sampling::terms`].
+    pub fn has_threshold_among(term: &str, columns: &[String]) -> bool {
+        let mut thresholds = Threshold::all_in(term).into_iter();
+        thresholds.any(|threshold| columns.contains(&threshold.column_name()))
+    }
+
     /// Whether each change of a sampled signal makes a step.
     pub(super) fn is_on_changes(&self) -> bool {
         self.clock.as_deref() == Some("any")

@@ -29,6 +29,8 @@ pub enum Shape {
     Event,
     /// The time of each row of a log.
     Time,
+    /// Cells of a log that are neither numbers throughout nor a few repeating words.
+    FreeText,
 }
 
 /// A signal of a file.
@@ -39,6 +41,21 @@ pub struct Entry {
     pub path: String,
     /// What values it takes.
     pub shape: Shape,
+    /// For [`Shape::Integer`], how many bits it is read as, with the sign.
+    pub integer_bits: Option<u32>,
+    /// Whether it is a [`Shape::Integer`] with a negative value.
+    pub is_signed: bool,
+}
+
+impl Entry {
+    pub(super) fn new(path: &str, shape: Shape) -> Self {
+        Entry {
+            path: path.to_owned(),
+            shape,
+            integer_bits: None,
+            is_signed: false,
+        }
+    }
 }
 
 /// The signals of a file.

@@ -43,6 +43,11 @@ pub(super) fn number(cell: &str) -> Option<f64> {
     cell.replacen(',', ".", 1).parse().ok()
 }
 
+/// A [`number`], or infinity as C and Python print it.
+pub(super) fn real(cell: &str) -> Option<f64> {
+    number(cell).or((cell == "inf").then_some(f64::INFINITY))
+}
+
 /// The value of a cell that is 0, 1, true or false.
 pub(super) fn plain_boolean(cell: &str) -> Option<bool> {
     // The usual cells are spared the parsing of a number.
@@ -78,6 +83,32 @@ fn truth_word(cell: &str, for_false: &str, for_true: &str) -> Option<bool> {
 
 pub(super) fn is_missing(cell: &str) -> bool {
     is_one_of(cell, &MISSING)
+}
+
+/// Whether a cell is all `x` and `z`, as a simulator prints a number that is not driven.
+pub(super) fn is_undriven(cell: &str) -> bool {
+    !cell.is_empty() && cell.bytes().all(|digit| b"xXzZ".contains(&digit))
+}
+
+/// Whether a cell gives a number no value.
+pub(super) fn is_unknown(cell: &str) -> bool {
+    is_missing(cell) || is_undriven(cell)
+}
+
+/// [`is_missing`] in a column of text. There `NONE` is a usual name for a value, and only Python's
+/// `None` is none.
+pub(super) fn is_empty_in_text(cell: &str) -> bool {
+    is_missing(cell) && !matches!(cell, "NONE" | "none")
+}
+
+/// Whether a cell gives an enumeration no value.
+pub(super) fn lacks_name(cell: &str) -> bool {
+    is_empty_in_text(cell) || is_undriven(cell)
+}
+
+/// Whether a value can stand between the brackets of the name of a column.
+pub(super) fn can_be_index(cell: &str) -> bool {
+    !cell.contains(['[', ']', char::REPLACEMENT_CHARACTER]) && !cell.contains(char::is_control)
 }
 
 /// A Boolean, or an `x`, a `z` or a missing value.

@@ -2,7 +2,7 @@
 //!
 //! Tools put titles and comments above the header, so it need not be the first row.
 
-use super::cell::plain_boolean;
+use super::cell::{number, plain_boolean};
 use super::rows::{Row, rows};
 use crate::format::Source;
 
@@ -36,9 +36,16 @@ fn is_header(row: &Row, above: &[Row]) -> bool {
     // pandas leaves its index column without a name.
     let has_unnamed_index = is_numbered && row.cell(0).is_empty();
     let width = row.filled() + usize::from(has_unnamed_index);
-    above
-        .iter()
-        .all(|title| title.filled() < width && !has_only_values(title))
+    above.iter().all(|title| {
+        title.filled() < width && !has_only_values(title) && !is_indexed_under(row, title)
+    })
+}
+
+/// Whether `row` is wider than `header` only by an index, for which that has no name.
+fn is_indexed_under(row: &Row, header: &Row) -> bool {
+    header.cell(0).is_empty()
+        && header.filled() + 1 == row.filled()
+        && number(row.cell(0)).is_some()
 }
 
 fn has_only_values(row: &Row) -> bool {

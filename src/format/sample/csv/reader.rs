@@ -6,6 +6,7 @@
 use super::cell;
 use super::columns::Columns;
 use super::rows::Row;
+use super::signal::{LEAVE_OUT, decode_bit};
 use super::table::Table;
 use crate::format::ReadError;
 use crate::format::error::excerpt;
@@ -101,9 +102,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Each slot that reads a column, with that column.
-    fn slots(&self) -> impl Iterator<Item = (usize, usize)> {
-        let signals = self.columns.signals.iter().copied().enumerate();
+    /// The slots of the clock and the reset, if there are any, each with its column.
+    fn controls(&self) -> impl Iterator<Item = (usize, usize)> {
         let clock = self
             .columns
             .clock
@@ -112,7 +112,20 @@ impl<'a> Reader<'a> {
             .columns
             .reset
             .map(|column| (self.plan.reset_slot(), column));
-        signals.chain(clock).chain(reset)
+        clock.into_iter().chain(reset)
+    }
+
+    /// The column that `slot` reads.
+    fn column_of(&self, slot: usize) -> usize {
+        let mut end = 0;
+        for signal in &self.columns.signals {
+            end += signal.column_names().len();
+            if slot < end {
+                return signal.column;
+            }
+        }
+        let control = self.controls().find(|&(other, _)| other == slot);
+        control.map_or(0, |(_, column)| column)
     }
 
     /// Refuses a row that has a value past the last column of the header.
@@ -131,20 +144,26 @@ impl<'a> Reader<'a> {
     }
 
     fn is_empty(&self, row: &Row) -> bool {
-        self.slots()
-            .all(|(_, column)| cell::is_missing(row.cell(column)))
+        let mut signals = self.columns.gap_signals();
+        signals.all(|signal| signal.is_missing(row.cell(signal.column)))
+            && self
+                .controls()
+                .all(|(_, column)| cell::is_missing(row.cell(column)))
     }
 
     /// Each slot that reads a column, with its value in this row.
     fn values(&self, row: &Row) -> Result<Vec<(usize, LogicValue)>, ReadError> {
-        let mut values = Vec::new();
-        for (slot, column) in self.slots() {
-            let Some(value) = cell::logic_value(row.cell(column)) else {
-                let remedy = "write 0, 1, true or false, or leave the column out by naming the \
-                              others in `Split::env` and `Split::sys`";
-                return Err(self.bad_cell(row, column, remedy));
-            };
-            values.push((slot, value));
+        let mut levels = Vec::with_capacity(self.plan.bits);
+        for signal in &self.columns.signals {
+            signal
+                .decode(row.cell(signal.column), self.plan.unknown, &mut levels)
+                .map_err(|remedy| self.bad_cell(row, signal.column, &remedy))?;
+        }
+        let mut values: Vec<(usize, LogicValue)> = levels.into_iter().enumerate().collect();
+        for (slot, column) in self.controls() {
+            let level = decode_bit(row.cell(column))
+                .map_err(|remedy| self.bad_cell(row, column, &remedy))?;
+            values.push((slot, level));
         }
         Ok(values)
     }
@@ -217,6 +236,13 @@ impl<'a> Reader<'a> {
             return Err(self.table.header_error(problem, "write one step a row"));
         }
         let mut log = Log::new(source.name(), columns.names.clone(), columns.sides.clone());
+        for signal in &columns.signals {
+            if let Some(width) = signal.width() {
+                log.numbers.insert(signal.name.clone(), width);
+            } else if signal.is_enumeration() {
+                log.value_columns.extend(signal.column_names());
+            }
+        }
         let mut notes = self.table.notes.clone();
         let mut interrupted_runs = 0;
         for run in std::mem::take(&mut self.runs) {
@@ -285,14 +311,11 @@ impl<'a> Reader<'a> {
             .take_while(|row| row.line <= line)
             .last()
             .expect("a step has a row");
-        let column = self
-            .slots()
-            .find(|&(other, _)| other == slot)
-            .map_or(0, |(_, column)| column);
-        let remedy = "write 0, 1, true or false; or read it as one of them with \
-                      `Sampling::unknown` 0 or `Sampling::unknown` 1; or leave the column out by \
-                      naming the others in `Split::env` and `Split::sys`";
-        self.bad_cell(&row, column, remedy)
+        let remedy = format!(
+            "write a value; or read what is unknown as 0 or 1 with `Sampling::unknown` 0 or \
+             `Sampling::unknown` 1; or {LEAVE_OUT}"
+        );
+        self.bad_cell(&row, self.column_of(slot), &remedy)
     }
 
     fn bad_cell(&self, row: &Row, column: usize, remedy: &str) -> ReadError {

@@ -5,6 +5,7 @@
 use crate::format::Source;
 use csv::StringRecord;
 
+#[derive(Clone)]
 pub(super) struct Row {
     pub line: usize,
     pub cells: StringRecord,

@@ -3,7 +3,7 @@
 //! A file does not say what its delimiter is, so the one that gives the widest header is taken.
 
 use super::rows::{Row, rows};
-use super::{header, quotes};
+use super::{cell, header, quotes};
 use crate::format::limits::{MAX_SIGNALS, within};
 use crate::format::{ReadError, Source};
 
@@ -66,6 +66,7 @@ impl<'a> Table<'a> {
 }
 
 /// A delimiter, and the header that a file has with it.
+#[derive(Clone)]
 struct Layout {
     delimiter: u8,
     header: Row,
@@ -73,10 +74,15 @@ struct Layout {
 
 impl Layout {
     fn find(source: &Source) -> Option<Layout> {
-        let widest = DELIMITERS
+        let layouts: Vec<Layout> = DELIMITERS
             .into_iter()
             .filter_map(|delimiter| Layout::with_delimiter(source, delimiter))
-            .max_by_key(Layout::width);
+            .collect();
+        let widest = layouts
+            .iter()
+            .filter(|layout| !layouts.iter().any(|other| layout.is_row_of(other, source)))
+            .max_by_key(|layout| layout.width())
+            .cloned();
         if widest.as_ref().is_some_and(|layout| layout.width() > 1) {
             return widest;
         }
@@ -93,6 +99,16 @@ impl Layout {
 
     fn width(&self) -> usize {
         self.header.cells.len()
+    }
+
+    /// Whether its header is rather a row of values under that of `other`, as `36,5;1` is if it is
+    /// cut at the comma.
+    fn is_row_of(&self, other: &Layout, source: &Source) -> bool {
+        let mut cells = self.header.cells.iter();
+        other.header.line < self.header.line
+            && other.width() > 1
+            && cells.any(|text| cell::number(text).is_some())
+            && other.fits_first_row(source)
     }
 
     /// Whether the row under the header has as many cells.

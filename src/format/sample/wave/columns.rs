@@ -7,7 +7,10 @@ use super::variable::Variable;
 use super::wire::{Part, Wire, wires};
 use crate::format::error::name_list;
 use crate::format::limits::MAX_SIGNALS;
+use crate::format::sample::demand::Demands;
 use crate::format::sample::survey::Shape;
+use crate::format::sample::threshold::{self, Threshold};
+use crate::format::sample::width::{SIGN, split_index};
 use crate::format::split::is_glob;
 use crate::format::{ReadError, Split};
 use crate::logic::{Side, Signals};
@@ -26,11 +29,13 @@ pub(super) struct Selection<'a> {
 }
 
 /// The wires that `split` names. If it has one side only, the other is the rest of the outermost
-/// scope. Globs and the rest leave out the `controls`, and whatever is not made of bits.
+/// scope. Globs and the rest leave out the `controls`, and whatever is neither made of bits nor a
+/// real with a threshold.
 pub(super) fn select<'a>(
     directory: &Directory<'a>,
     split: &Split,
     controls: &[&Wire],
+    demands: &Demands,
 ) -> Result<Selection<'a>, ReadError> {
     if split.is_empty() {
         let remedy = format!(
@@ -42,7 +47,9 @@ pub(super) fn select<'a>(
     let mut selector = Selector {
         directory,
         controls,
+        demands,
         columns: Vec::new(),
+        reals: Vec::new(),
         not_bits: Vec::new(),
     };
     for (side, pattern) in split.patterns() {
@@ -67,6 +74,12 @@ pub(super) fn select<'a>(
             name_list(&selector.not_bits)
         ));
     }
+    notes.extend(
+        selector
+            .reals
+            .iter()
+            .map(|name| threshold::note_on_unread(name)),
+    );
     let columns = selector.finish()?;
     Ok(Selection { columns, notes })
 }
@@ -82,17 +95,22 @@ struct Selector<'s, 'a> {
     directory: &'s Directory<'a>,
     /// The clock and the reset.
     controls: &'s [&'s Wire<'s>],
+    demands: &'s Demands,
     columns: Vec<Column<'a>>,
-    /// The names of the signals that were passed over because they are not made of bits.
+    /// The names of the reals that were passed over because they have no threshold.
+    reals: Vec<String>,
+    /// The names of the other signals that were passed over because they are not made of bits.
     not_bits: Vec<String>,
 }
 
 impl<'a> Selector<'_, 'a> {
     fn add_pattern(&mut self, side: Side, pattern: &str) -> Result<(), ReadError> {
         let is_glob = is_glob(pattern);
-        for wire in self.directory.find(pattern)? {
-            if is_glob && wire.part == Part::Value {
-                self.not_bits.push(wire.name);
+        for wire in self.find(pattern)? {
+            if self.has_thresholds(&wire) {
+                self.add_thresholds(side, &wire);
+            } else if is_glob && !is_made_of_bits(&wire) {
+                self.pass_over(wire);
             } else if wire.part == Part::Value && wire.variable.shape == Shape::Event {
                 let problem = format!("{} is an event, and has no value", wire.name);
                 return Err(self.directory.error(problem, "leave it out"));
@@ -103,6 +121,49 @@ impl<'a> Selector<'_, 'a> {
         Ok(())
     }
 
+    /// The wires that `pattern` names. It may also be a column that is made of a signal: a
+    /// threshold, or the sign, which takes all the bits.
+    fn find(&self, pattern: &str) -> Result<Vec<Wire<'a>>, ReadError> {
+        let found = self.directory.find(pattern);
+        if found.is_ok() {
+            return found;
+        }
+        if let Some((signal, SIGN)) = split_index(pattern)
+            && self.demands.on(signal).width.is_signed
+        {
+            return self.directory.find(signal);
+        }
+        let Some(threshold) = Threshold::of_column(pattern) else {
+            return found;
+        };
+        match &self.directory.find(&threshold.signal)?[..] {
+            [wire] if wire.is_real() => Ok(vec![wire.meeting(&threshold)]),
+            _ => Err(self.directory.error(
+                format!("{pattern:?} is a threshold, but its signal is not a real"),
+                "dump the signal as a real, or compare it with a whole number in a term",
+            )),
+        }
+    }
+
+    fn has_thresholds(&self, wire: &Wire) -> bool {
+        wire.is_real() && !self.demands.on(&wire.name).thresholds.is_empty()
+    }
+
+    fn add_thresholds(&mut self, side: Side, real: &Wire<'a>) {
+        for threshold in &self.demands.on(&real.name).thresholds {
+            let wire = real.meeting(threshold);
+            self.columns.push(Column { side, wire });
+        }
+    }
+
+    fn pass_over(&mut self, wire: Wire) {
+        if wire.is_real() {
+            self.reals.push(wire.name);
+        } else {
+            self.not_bits.push(wire.name);
+        }
+    }
+
     fn is_control(&self, wire: &Wire) -> bool {
         self.controls
             .iter()
@@ -110,12 +171,17 @@ impl<'a> Selector<'_, 'a> {
     }
 
     fn add_bus(&mut self, side: Side, bus: Bus<'a>) -> Result<(), ReadError> {
-        if bus.wires[0].part == Part::Value {
-            self.not_bits.push(bus.name);
+        let first = &bus.wires[0];
+        if !is_made_of_bits(first) && !self.has_thresholds(first) {
+            self.pass_over(first.clone());
             return Ok(());
         }
         for wire in self.directory.distinct(&bus.name, bus.wires)? {
-            self.columns.push(Column { side, wire });
+            if wire.is_real() {
+                self.add_thresholds(side, &wire);
+            } else {
+                self.columns.push(Column { side, wire });
+            }
         }
         Ok(())
     }
@@ -175,6 +241,11 @@ impl<'a> Selector<'_, 'a> {
             .map_err(|error| self.directory.error(error, "give each signal to one side"))?;
         Ok(columns)
     }
+}
+
+/// Whether a wire is a bit, one value, or an enumeration that is dumped as bits.
+fn is_made_of_bits(wire: &Wire) -> bool {
+    wire.part != Part::Value || wire.variable.literals.is_some()
 }
 
 /// The variables that have the fewest scopes.

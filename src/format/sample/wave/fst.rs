@@ -6,14 +6,14 @@
 
 use super::dump::{Body, Dump, Event, Halt, Header, Listener, Value, unreadable};
 use super::timescale::Timescale;
-use super::variable::{Code, Variable};
+use super::variable::{Code, Literals, Variable};
 use crate::format::sample::survey::Shape;
 use crate::format::sample::time::Time;
 use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType,
     ReadSignalsError,
 };
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::fmt::Display;
 use std::io::{self, BufRead, Cursor, Read, Seek, SeekFrom};
 
@@ -96,6 +96,9 @@ fn read_header(file: &str, reader: &mut FstReader<Box<dyn Input>>) -> Result<Hea
         timescale: Timescale::from_exponent(reader.get_header().timescale_exponent.into()),
     };
     let mut scopes = Vec::new();
+    let mut tables: HashMap<u64, Literals> = HashMap::new();
+    // A reference to the table of an enumeration stands just before its variable.
+    let mut next_literals = None;
     let outcome = reader.read_hierarchy(|entry| match entry {
         FstHierarchyEntry::Scope { name, .. } => scopes.push(name),
         FstHierarchyEntry::UpScope => {
@@ -109,9 +112,18 @@ fn read_header(file: &str, reader: &mut FstReader<Box<dyn Input>>) -> Result<Hea
             ..
         } => {
             let code = Code(handle.get_index());
-            let variable = Variable::new(&scopes, &name, shape(tpe, length), code);
+            let mut variable = Variable::new(&scopes, &name, shape(tpe, length), code);
+            variable.is_signed = is_signed(tpe);
+            let is_bits = matches!(variable.shape, Shape::Bits(_));
+            variable.literals = next_literals.take().filter(|_| is_bits);
             header.variables.push(variable);
         }
+        FstHierarchyEntry::EnumTable {
+            handle, mapping, ..
+        } if !is_boolean(&mapping) => {
+            tables.insert(handle, literals(mapping));
+        }
+        FstHierarchyEntry::EnumTableRef { handle } => next_literals = tables.get(&handle).cloned(),
         _ => {}
     });
     outcome.map_err(|error| damaged(file, error))?;
@@ -120,6 +132,35 @@ fn read_header(file: &str, reader: &mut FstReader<Box<dyn Input>>) -> Result<Hea
         return Err(damaged(file, "a variable has no values"));
     }
     Ok(header)
+}
+
+fn is_signed(kind: FstVarType) -> bool {
+    matches!(
+        kind,
+        FstVarType::Integer
+            | FstVarType::Int
+            | FstVarType::ShortInt
+            | FstVarType::LongInt
+            | FstVarType::Byte
+    )
+}
+
+/// Whether the digits and names of an enumeration are just those of a bit.
+fn is_boolean(mapping: &[(String, String)]) -> bool {
+    mapping.iter().all(|(digits, name)| match digits.as_str() {
+        "0" => name.eq_ignore_ascii_case("false"),
+        "1" => name.eq_ignore_ascii_case("true"),
+        _ => false,
+    })
+}
+
+/// The names by their digits. A table may pad these otherwise than a value, so leading zeros go.
+fn literals(mapping: Vec<(String, String)>) -> Literals {
+    let mut names = HashMap::new();
+    for (digits, name) in mapping {
+        names.insert(digits.trim_start_matches('0').to_owned(), name);
+    }
+    Literals::new(names)
 }
 
 fn shape(kind: FstVarType, width: u32) -> Shape {

@@ -8,7 +8,7 @@ use crate::format::sample::time::Time;
 use std::collections::HashMap;
 use std::io::Cursor;
 use wellen::simple::Waveform;
-use wellen::{Hierarchy, Item, ItemRef, SignalEncoding, SignalRef, SignalValueRef, Var};
+use wellen::{Hierarchy, Item, ItemRef, SignalEncoding, SignalRef, SignalValueRef, Var, VarType};
 
 /// The memory that a loaded file takes for each of its bytes: the file, wellen's store, and the
 /// signals taken from it.
@@ -101,7 +101,7 @@ impl Declarations {
             Some((array, outer)) if name.starts_with('[') => (outer, format!("{array}{name}")),
             _ => (&self.scopes[..], name.to_owned()),
         };
-        let variable = match var.index() {
+        let mut variable = match var.index() {
             Some(index) if shape == Shape::Bits(index.width()) => {
                 let bounds = Bounds {
                     left: index.msb(),
@@ -111,6 +111,7 @@ impl Declarations {
             }
             _ => Variable::new(scopes, &name, shape, code),
         };
+        variable.is_signed = var.var_type() == VarType::Integer;
         self.variables.push(variable);
     }
 }

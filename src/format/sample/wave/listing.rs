@@ -72,10 +72,11 @@ fn entries(variables: &[Variable]) -> Vec<Entry> {
         {
             *width = width.saturating_add(more);
         } else {
-            entries.push(Entry {
-                path: variable.path.clone(),
-                shape: variable.shape,
-            });
+            let shape = match variable.literals {
+                Some(_) => Shape::Text,
+                None => variable.shape,
+            };
+            entries.push(Entry::new(&variable.path, shape));
         }
     }
     entries

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | read the declarations, and later the changes | `open`, then `vcd`, `fst` or `ghw`, each giving a `dump` |
 //! | find the signals that are named | `names`, `columns` |
-//! | make steps of their changes | `record`, `one_hot` |
+//! | make steps of their changes | `record`, then `one_hot` with `numbers` |
 //!
 //! `run` takes a dump through the last two steps, and `listing` only says what it holds.
 
@@ -14,6 +14,7 @@ mod fst;
 mod ghw;
 mod listing;
 mod names;
+mod numbers;
 mod one_hot;
 mod open;
 mod pattern;

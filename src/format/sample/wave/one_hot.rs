@@ -1,27 +1,34 @@
 //! Turns the steps of a dump into a Boolean run.
 //!
-//! A bit stays as it is, and an enumeration becomes one column for each of its values. Those are
-//! known only at the end of the dump, which is why this comes last.
+//! A bit stays as it is, an enumeration becomes one column for each of its values, and a signed
+//! integer gains its sign if it is ever negative. The values are known only at the end of the dump,
+//! which is why this comes last.
 
 use super::columns::Column;
+use super::numbers::{self, Number};
 use super::wire::Part;
+use crate::format::sample::demand::Demands;
 use crate::format::sample::log::{Log, Sides};
 use crate::format::sample::plan::Plan;
 use crate::format::sample::steps::Steps;
+use crate::format::sample::width::{sign_name, split_index};
 use crate::logic::Side;
 use crate::trace::{Class, Origin};
 use bitvec::vec::BitVec;
+use std::collections::BTreeMap;
 
 /// All that was sampled of a dump.
 pub(super) struct Recording<'a> {
     pub plan: Plan,
     pub columns: &'a [Column<'a>],
+    pub demands: &'a Demands,
     /// By enumeration, its values. The position of each is its symbol.
     pub values: Vec<Vec<String>>,
     pub steps: Steps,
 }
 
 /// A column of the run.
+#[derive(Clone)]
 struct Output {
     name: String,
     side: Side,
@@ -29,6 +36,7 @@ struct Output {
 }
 
 /// When an [`Output`] is 1.
+#[derive(Clone, Copy)]
 enum Test {
     /// When the bit in this slot is.
     Bit(usize),
@@ -42,7 +50,20 @@ enum Test {
 impl Recording<'_> {
     /// The log with the one run, unless it has no step.
     pub fn into_log(self, file: &str, class: Class) -> Option<Log> {
-        let outputs = self.outputs();
+        let mut outputs = self.outputs();
+        let mut widths = BTreeMap::new();
+        let mut notes = self.notes_on_unset_enumerations();
+        for number in numbers::among(self.columns) {
+            let mut width = number.width;
+            width.is_signed = self.add_sign(&number, &mut outputs);
+            widths.insert(number.name.to_owned(), width);
+            if number.sign_column.is_none() && self.demands.on(number.name).width.is_signed {
+                let name = number.name;
+                notes.push(format!(
+                    "{name} is not declared as signed, so its sign is 0"
+                ));
+            }
+        }
         let names = outputs.iter().map(|output| output.name.clone()).collect();
         let sides = outputs.iter().map(|output| output.side).collect();
         let mut log = Log::new(file, names, Sides::Settled(sides));
@@ -52,7 +73,7 @@ impl Recording<'_> {
             }
         }
         log.add_notes(self.steps.notes_on_breaks());
-        log.add_notes(self.notes_on_unset_enumerations());
+        log.add_notes(notes);
 
         let bits = self.bits(&outputs);
         let run = Steps { bits, ..self.steps }.into_run()?;
@@ -61,7 +82,28 @@ impl Recording<'_> {
             line: None,
         };
         log.push(class, run.with_origin(origin));
+        let wanted = self.demands.widths_of(widths.keys());
+        log.numbers = widths;
+        log.widen(&wanted, &[]);
         Some(log)
+    }
+
+    /// Adds the sign of `number` after its highest bit, if it is negative at some step. Returns
+    /// whether it is.
+    fn add_sign(&self, number: &Number, outputs: &mut Vec<Output>) -> bool {
+        let Some(column) = number.sign_column else {
+            return false;
+        };
+        let name = &self.columns[column].wire.name;
+        let top = outputs.iter().position(|output| output.name == *name);
+        let top = top.expect("every bit is an output");
+        let is_negative = (0..self.steps.count).any(|step| self.holds(step, &outputs[top]));
+        if is_negative {
+            let mut sign = outputs[top].clone();
+            sign.name = sign_name(number.name);
+            outputs.insert(top + 1, sign);
+        }
+        is_negative
     }
 
     fn outputs(&self) -> Vec<Output> {
@@ -81,7 +123,39 @@ impl Recording<'_> {
                 enumeration += 1;
             }
         }
+        self.add_further_values(&mut outputs);
         outputs
+    }
+
+    /// Completes each enumeration of which a value is wanted, with the values that occur and those
+    /// that are wanted.
+    fn add_further_values(&self, outputs: &mut Vec<Output>) {
+        let columns = self.columns.iter().filter(|column| !column.wire.is_bit());
+        for (enumeration, column) in columns.enumerate() {
+            let name = &column.wire.name;
+            let signal = match &column.wire.part {
+                Part::Is(_) => split_index(name).map_or("", |(signal, _)| signal),
+                _ => name,
+            };
+            let wanted = &self.demands.on(signal).values;
+            if wanted.is_empty() {
+                continue;
+            }
+            let values = &self.values[enumeration];
+            let prefix = format!("{signal}[");
+            for value in values.iter().chain(wanted) {
+                let name = format!("{prefix}{value}]");
+                if outputs.iter().any(|output| output.name == name) {
+                    continue;
+                }
+                let last = outputs
+                    .iter()
+                    .rposition(|output| output.name.starts_with(&prefix));
+                let place = last.map_or(outputs.len(), |last| last + 1);
+                let symbol = values.iter().position(|other| other == value);
+                outputs.insert(place, value_output(name, column, enumeration, symbol));
+            }
+        }
     }
 
     /// One column `name[value]` for each value of an enumeration, or for the one that is asked for.
@@ -127,7 +201,7 @@ impl Recording<'_> {
 
     /// The bits of `outputs`, step by step.
     fn bits(&self, outputs: &[Output]) -> BitVec<u64> {
-        if self.plan.enumerations == 0 {
+        if self.plan.enumerations == 0 && outputs.len() == self.plan.bits {
             return self.steps.bits.clone();
         }
         (0..self.steps.count)

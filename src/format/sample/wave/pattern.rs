@@ -3,9 +3,10 @@
 //! An index at the end picks from the variable: `data[3]` and `data[7:4]` pick bits of a bus, and
 //! `state[IDLE]` one value of an enumeration.
 
-use super::variable::{Variable, split_index};
-use super::wire::{Part, Wire, wires};
+use super::variable::Variable;
+use super::wire::{Part, Wire, bit_wires, wires};
 use crate::format::sample::survey::Shape;
+use crate::format::sample::width::split_index;
 use std::ops::RangeInclusive;
 use wildmatch::WildMatch;
 
@@ -91,8 +92,16 @@ impl<'a> Pattern<'a> {
         if !indexed.name.matches(name) {
             return None;
         }
-        let mut wires = wires(variable, name);
-        if !matches!(variable.shape, Shape::Bits(_)) {
+        // An enumeration that is dumped as bits has both: `state[IDLE]`, and `state[0]`.
+        let picks_value = variable.literals.is_some()
+            && !indexed
+                .index
+                .starts_with(|first: char| first.is_ascii_digit() || first == '*');
+        let mut wires = match variable.shape {
+            Shape::Bits(width) if !picks_value => bit_wires(variable, name, width),
+            _ => wires(variable, name),
+        };
+        if wires[0].part == Part::Value {
             wires[0].name = format!("{name}[{}]", indexed.index);
             wires[0].part = Part::Is(indexed.index.to_owned());
         } else if let Some(range) = parse_range(indexed.index) {

@@ -6,16 +6,20 @@
 use super::columns::Column;
 use super::dump::{Event, Halt, Header, Value};
 use super::one_hot::Recording;
+use super::variable::Variable;
 use super::wire::{Part, Wire};
 use crate::format::ReadError;
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_STEPS, MAX_VALUES};
+use crate::format::sample::demand::Demands;
 use crate::format::sample::log::Log;
 use crate::format::sample::logic_value::LogicValue;
 use crate::format::sample::plan::Plan;
 use crate::format::sample::sampler::{Sampler, SamplingError};
 use crate::format::sample::survey::Shape;
+use crate::format::sample::threshold;
 use crate::trace::{Class, Moments};
+use std::borrow::Cow;
 
 /// The digits of VHDL and Verilog that stand for neither 0 nor 1.
 const UNKNOWN_DIGITS: &str = "xzuw-";
@@ -118,12 +122,29 @@ impl<'a> Recorder<'a> {
             }
             // A real is dumped as not a number while dumping is off.
             (_, Value::Real(number), _) if number.is_nan() => return Ok(LogicValue::UNSET),
+            (Part::Meets(threshold), Value::Real(number), _) => {
+                return Ok(LogicValue::Known(threshold.holds(number)));
+            }
+            (Part::Meets(_), Value::Bits(digits), _) if is_unknown(digits) => {
+                return Ok(LogicValue::UNSET);
+            }
+            (Part::Meets(_), Value::Text(text) | Value::Bits(text), _) => {
+                format!(
+                    "is compared with a number, but gets the value {}",
+                    quoted(text)
+                )
+            }
+            (Part::Value, Value::Real(number), Shape::Real) => {
+                let problem = format!("{} gets the real value {number}", wire.variable.path);
+                let remedy = format!("{}; or leave it out", threshold::advice(&wire.name));
+                return Err(ReadError::new(self.file, None, problem, remedy));
+            }
             (_, Value::Real(number), _) => {
-                format!("gets the real value {number}, and signals are Boolean")
+                format!("is read as bits or as names, but gets the real value {number}")
             }
             (_, Value::Text(text) | Value::Bits(text), _) => {
                 let values = &mut self.values[slot - self.plan.bits];
-                if let Some(level) = intern(values, &String::from_utf8_lossy(text)) {
+                if let Some(level) = intern(values, &value_name(wire.variable, text)) {
                     return Ok(level);
                 }
                 format!("takes more values than the limit of {MAX_VALUES}")
@@ -135,7 +156,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// The log with the one run, unless it has no step.
-    pub fn finish(self, class: Class) -> Result<Option<Log>, ReadError> {
+    pub fn finish(self, class: Class, demands: &Demands) -> Result<Option<Log>, ReadError> {
         let steps = self
             .sampler
             .finish()
@@ -143,10 +164,32 @@ impl<'a> Recorder<'a> {
         let recording = Recording {
             plan: self.plan,
             columns: self.columns,
+            demands,
             values: self.values,
             steps,
         };
         Ok(recording.into_log(self.file, class))
+    }
+}
+
+fn is_unknown(digits: &[u8]) -> bool {
+    let mut digits = digits
+        .iter()
+        .map(|digit| char::from(digit.to_ascii_lowercase()));
+    digits.any(|digit| UNKNOWN_DIGITS.contains(digit))
+}
+
+/// What an enumeration calls the value that is dumped as `text`. Unknown digits are no value, and
+/// those that its type does not name are written as Verilog would.
+fn value_name<'a>(variable: &'a Variable, text: &'a [u8]) -> Cow<'a, str> {
+    let written = String::from_utf8_lossy(text);
+    let Some(literals) = &variable.literals else {
+        return written;
+    };
+    match literals.get(written.trim_start_matches('0')) {
+        Some(name) => Cow::Borrowed(name),
+        None if is_unknown(text) => Cow::Borrowed(""),
+        None => Cow::Owned(format!("'b{written}")),
     }
 }
 

@@ -10,6 +10,7 @@ use super::record::Recorder;
 use super::timescale::Timescale;
 use super::wire::Wire;
 use crate::format::error::excerpt;
+use crate::format::sample::demand::Demands;
 use crate::format::sample::log::Log;
 use crate::format::sample::plan::{Plan, Timing};
 use crate::format::sample::sampling::{Control, Sampling};
@@ -41,7 +42,8 @@ pub(super) fn read(
     let clock = find_control(&directory, sampling.clock(), "`Sampling::clock`")?;
     let reset = find_control(&directory, sampling.reset(), "`Sampling::reset`")?;
     let controls: Vec<&Wire> = clock.iter().chain(&reset).collect();
-    let selection = columns::select(&directory, split, &controls)?;
+    let demands = Demands::new(sampling, &[]);
+    let selection = columns::select(&directory, split, &controls, &demands)?;
     let columns = &selection.columns;
     let plan = plan(&directory, header, sampling, columns)?;
 
@@ -54,7 +56,7 @@ pub(super) fn read(
         Ok(())
     })?;
 
-    let Some(mut log) = recorder.finish(class)? else {
+    let Some(mut log) = recorder.finish(class, &demands)? else {
         return Err(no_steps(&directory, sampling).into());
     };
     log.add_notes(notes);

@@ -4,6 +4,9 @@
 //! kept apart from its name.
 
 use crate::format::sample::survey::Shape;
+use crate::format::sample::width::split_index;
+use std::collections::HashMap;
+use std::rc::Rc;
 
 /// The memory of a variable is estimated as this many times its struct, and its path. The excess
 /// allows for vectors that double, and for the tables that a reader keeps.
@@ -40,6 +43,10 @@ impl Bounds {
     }
 }
 
+/// The name of each value of an enumeration that is dumped as bits, by its digits without leading
+/// zeros.
+pub(super) type Literals = Rc<HashMap<String, String>>;
+
 /// A declared variable.
 #[derive(Clone, Debug)]
 pub(super) struct Variable {
@@ -51,6 +58,10 @@ pub(super) struct Variable {
     /// None for a plain bit, and for what is not made of bits.
     pub bounds: Option<Bounds>,
     pub code: Code,
+    /// Whether it is declared as an integer in two's complement.
+    pub is_signed: bool,
+    /// If its bits encode an enumeration, the names of the values.
+    pub literals: Option<Literals>,
 }
 
 impl Variable {
@@ -88,6 +99,8 @@ impl Variable {
             shape,
             bounds,
             code,
+            is_signed: false,
+            literals: None,
         };
         for scope in scopes {
             if !scope.is_empty() {
@@ -145,11 +158,6 @@ fn split_bounds(spelt: &str, width: u32) -> Option<(&str, Bounds)> {
         right: right.trim().parse::<i32>().ok()?.into(),
     };
     Some((name, bounds))
-}
-
-/// The two parts of `name[index]`.
-pub(super) fn split_index(text: &str) -> Option<(&str, &str)> {
-    text.strip_suffix(']')?.rsplit_once('[')
 }
 
 /// A name without the backslashes of a Verilog or VHDL escape.

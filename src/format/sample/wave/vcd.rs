@@ -22,6 +22,8 @@ const VALUE_PREFIXES: &[u8] = b"bBrRsSp";
 const DIGITS: &[u8] = b"01xXzZ";
 /// How many words of strengths stand between the value of a port and its identifier.
 const PORT_STRENGTHS: usize = 2;
+/// The types of Verilog and SystemVerilog that are signed.
+const SIGNED_TYPES: [&str; 5] = ["integer", "int", "shortint", "longint", "byte"];
 
 struct Vcd {
     words: Words,
@@ -103,7 +105,9 @@ impl Vcd {
         let unused = Code(self.codes.len());
         let identifier = identifier.as_bytes().to_vec();
         let code = *self.codes.entry(identifier).or_insert(unused);
-        Ok(Variable::new(scopes, &name.join(" "), shape, code))
+        let mut variable = Variable::new(scopes, &name.join(" "), shape, code);
+        variable.is_signed = SIGNED_TYPES.contains(&kind.as_str());
+        Ok(variable)
     }
 
     /// Reads the time stamp at hand, such as `#10`.
