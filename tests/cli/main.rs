@@ -22,6 +22,8 @@ mod steer;
 #[path = "../support/mod.rs"]
 mod support;
 mod synth;
+mod typed;
+mod typed_runs;
 mod walk;
 
 use serde_json::Value;
