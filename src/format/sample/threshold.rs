@@ -3,7 +3,8 @@
 //! A *threshold* is a Boolean column called `NAME OP NUMBER`, with single blanks, and with the
 //! number as the user typed it: `temp > 36.5`.
 
-use crate::format::spec::formula::{quote, unquote};
+use crate::format::spec::formula::unquote;
+use crate::logic::quote;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Operator {

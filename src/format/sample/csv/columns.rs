@@ -59,8 +59,6 @@ pub(super) struct Columns {
 struct Unread {
     times: Vec<usize>,
     remarks: Vec<usize>,
-    /// These are all hexadecimal or binary, and do not repeat.
-    identifiers: Vec<usize>,
     /// The split gives both sides, and neither has these.
     unmatched: Vec<usize>,
 }
@@ -144,8 +142,6 @@ impl Columns {
         let names = &evidence.names;
         columns.add_note("are taken to count time", &unread.times, names);
         columns.add_note("hold only text", &unread.remarks, names);
-        let reason = "are not named and may be identifiers";
-        columns.add_note(reason, &unread.identifiers, names);
         columns.add_note("are not named", &unread.unmatched, names);
         Ok(columns)
     }
@@ -170,10 +166,9 @@ impl Columns {
             || is_wanted
             || !profile.is_all_words()
             || evidence.are_words_a_signal(column)
+            || (matches!(profile.kind(), Kind::Integer { .. }) && !profile.is_mixed())
         {
             return true;
-        } else if matches!(profile.kind(), Kind::Integer { .. }) && !profile.is_mixed() {
-            &mut unread.identifiers
         } else {
             &mut unread.remarks
         };
