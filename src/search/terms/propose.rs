@@ -1,0 +1,513 @@
+//! Collects the proposals into a vocabulary.
+//!
+//! Within each side the states come first, then the signals of their own, and then the other words:
+//! flags are mostly decoded from a state, and data follows the flags. A word is followed by the
+//! terms about it.
+
+use super::events::Event;
+use super::history::{Found, Patterns};
+use super::patterns::Condition;
+use super::probe::{Probe, count};
+use super::relations::Relater;
+use super::series::{Content, Series};
+use super::updates::{Update, Updates, held, updates};
+use super::values::{constants, facts};
+use super::vocabulary::{Pattern, Role, Stage, Vocabulary};
+use crate::budget::{Budget, Stop};
+use crate::logic::{
+    Compiler, Conjunct, Expression, Formula, Literal, MAX_WORD_BITS, Operator, Side, Signal,
+    Signals, Words,
+};
+use crate::search::chance::columns_to_test;
+use crate::search::{Options, Terms};
+use crate::trace::{Class, Sample, Trace};
+use std::collections::{HashMap, HashSet};
+
+/// The most steps of a probe. What a rule needs for support is not rarer than one in so many.
+const MOST_STEPS: usize = 32_768;
+/// With many words the probe is shorter, so that their values take at most this many numbers.
+const MOST_VALUES: usize = 4_000_000;
+/// A probe is never cut below this.
+const FEWEST_STEPS: usize = 4096;
+/// How many signals and words beside a word have their events held against it.
+const NEAR_SOURCES: usize = 24;
+/// Every signal is offered this many steps back, and further only where a pattern shows.
+const NEAR_PAST: usize = 2;
+
+/// What the vocabulary is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::search) enum Purpose {
+    Rules,
+    /// Telling good traces from bad ones, with or without the bits of data words.
+    Separating {
+        has_data_bits: bool,
+    },
+}
+
+/// A column in the making.
+struct Column {
+    expression: Expression,
+    role: Role,
+    /// The position of its word.
+    word: Option<usize>,
+}
+
+/// The vocabulary for `sample`, with the terms that it has already.
+pub(in crate::search) fn propose(
+    sample: &Sample,
+    options: &Options,
+    purpose: Purpose,
+    budget: &Budget,
+) -> Result<Vocabulary, Stop> {
+    let terms = options.terms_for(sample);
+    if terms == Terms::NONE {
+        return Ok(Vocabulary::of_flags(sample.signals()));
+    }
+    let plain = sample.over(sample.signals().plain());
+    let signals = plain.signals();
+    let all_words = Words::of(signals);
+    let most_steps = (MOST_VALUES / all_words.all().len().max(1)).clamp(FEWEST_STEPS, MOST_STEPS);
+    budget.hold(all_words.all().len() * most_steps * size_of::<i128>())?;
+    let history = if terms.history {
+        options.history.max(1)
+    } else {
+        1
+    };
+    let good: Vec<&Trace> = plain.traces(Class::Positive).iter().collect();
+    let probe = Probe::new(signals.count(), &good, most_steps, history);
+
+    let words = if terms.words {
+        series(&all_words, signals, &probe)
+    } else {
+        Vec::new()
+    };
+    let in_words: HashSet<Signal> = words
+        .iter()
+        .flat_map(|own| own.word.signals.clone())
+        .collect();
+    let mut proposer = Proposer {
+        signals,
+        probe: &probe,
+        words: &words,
+        flags: signals
+            .all()
+            .filter(|signal| !in_words.contains(signal))
+            .collect(),
+        purpose,
+        columns: Vec::new(),
+    };
+    proposer.add_words_and_flags(history, budget)?;
+    proposer.add_users_terms(sample.signals());
+    let mut patterns = Vec::new();
+    if terms.history {
+        patterns = proposer.add_history(&plain, history, budget)?;
+    }
+    // After a gap a term that looks back is unknown, and a separator may not rest on that.
+    if purpose != Purpose::Rules && sample.has_gaps() {
+        proposer
+            .columns
+            .retain(|column| !column.expression.looks_back());
+        patterns.clear();
+    }
+    for literal in options
+        .given
+        .iter()
+        .flat_map(|conjunct| conjunct.formula.literals())
+    {
+        let expression = sample.signals().expression(literal.signal).into_owned();
+        proposer.add(expression, Role::Auxiliary, None);
+    }
+    Ok(proposer.finish(&patterns))
+}
+
+/// The words that one side drives, in the order in which they are decided.
+fn series(words: &Words, signals: &Signals, probe: &Probe) -> Vec<Series> {
+    let mut all = Vec::new();
+    for word in words
+        .all()
+        .iter()
+        .filter(|word| (2..=MAX_WORD_BITS).contains(&word.signals.len()))
+    {
+        let side = signals.side(word.signals[0]);
+        if word
+            .signals
+            .iter()
+            .all(|&signal| signals.side(signal) == side)
+            && probe.steps > 0
+        {
+            all.extend(Series::new(word, side, probe));
+        }
+    }
+    all.sort_by_key(|series| (series.side, series.content != Content::State));
+    all
+}
+
+struct Proposer<'a> {
+    signals: &'a Signals,
+    probe: &'a Probe,
+    words: &'a [Series],
+    /// The signals that belong to no word.
+    flags: Vec<Signal>,
+    purpose: Purpose,
+    columns: Vec<Column>,
+}
+
+/// What is proposed of one word before its relations are.
+struct Draft {
+    constants: Vec<i128>,
+    updates: Vec<Update>,
+    identity: Option<Expression>,
+}
+
+/// The events of one signal or word.
+struct EventSource {
+    /// Its first signal.
+    place: usize,
+    events: Vec<Event>,
+}
+
+impl Proposer<'_> {
+    fn add(&mut self, expression: Expression, role: Role, word: Option<usize>) {
+        self.columns.push(Column {
+            expression,
+            role,
+            word,
+        });
+    }
+
+    fn name(&self, signal: Signal) -> Expression {
+        Expression::name(self.signals.name(signal))
+    }
+
+    fn add_words_and_flags(&mut self, history: usize, budget: &Budget) -> Result<(), Stop> {
+        let mut drafts = Vec::new();
+        for (position, series) in self.words.iter().enumerate() {
+            let constants = constants(series, self.probe);
+            let Updates { updates, identity } = updates(
+                self.words, position, &constants, self.probe, history, budget,
+            )?;
+            drafts.push(Draft {
+                constants,
+                updates,
+                identity,
+            });
+        }
+        let mut sources = self.event_sources(&drafts);
+        for (position, draft) in drafts.into_iter().enumerate() {
+            budget.poll()?;
+            let place = self.words[position].word.signals[0].index();
+            sources.sort_by_key(|source| (source.place.abs_diff(place), source.place));
+            let near = sources.iter().take(NEAR_SOURCES);
+            let events: Vec<&Event> = near.flat_map(|source| &source.events).collect();
+            self.add_word(position, draft, &events);
+        }
+        for flag in self.flags.clone() {
+            self.add(self.name(flag), Role::Flag, None);
+        }
+        let words = self.words;
+        self.columns.sort_by_key(|column| match column.word {
+            Some(word) if words[word].content == Content::State => 0,
+            None => 1,
+            Some(_) => 2,
+        });
+        Ok(())
+    }
+
+    fn event_sources(&self, drafts: &[Draft]) -> Vec<EventSource> {
+        let probe = self.probe;
+        let mut sources = Vec::new();
+        for (series, draft) in self.words.iter().zip(drafts) {
+            let updates = draft.updates.iter().map(|update| update.steps.clone());
+            let all = updates.chain([series.changes.clone()]);
+            sources.push(EventSource {
+                place: series.word.signals[0].index(),
+                events: all
+                    .flat_map(|steps| Event::at_and_before(steps, probe))
+                    .collect(),
+            });
+        }
+        for &flag in self.flags.iter().filter(|_| !self.words.is_empty()) {
+            sources.push(EventSource {
+                place: flag.index(),
+                events: Event::of_signal(probe.column(flag), probe),
+            });
+        }
+        sources
+    }
+
+    fn add_word(&mut self, position: usize, draft: Draft, events: &[&Event]) {
+        let series = &self.words[position];
+        let word = Some(position);
+        let by_value = matches!(series.content, Content::State | Content::Choice);
+        self.add_bits(position, by_value);
+        for value in draft.constants {
+            let role = match value {
+                _ if !series.has_independent_bits() => Role::Value { by_value },
+                0 => Role::Condition,
+                _ => Role::Code(value),
+            };
+            self.add(series.equals(value), role, word);
+        }
+        if series.arrivals.len() > 1 && count(&series.changes) < count(&self.probe.linked) {
+            self.add(
+                held(series),
+                Role::Update {
+                    bits: 0..series.width(),
+                },
+                word,
+            );
+        }
+        for Update {
+            expression, bits, ..
+        } in draft.updates
+        {
+            self.add(expression, Role::Update { bits }, word);
+        }
+        let relations = Relater::relations(self.words, position, events, self.probe);
+        for fact in facts(series)
+            .into_iter()
+            .chain(draft.identity)
+            .chain(relations.facts)
+        {
+            self.add(fact, Role::Fact, word);
+        }
+        for condition in relations.conditions {
+            self.add(condition, Role::Condition, word);
+        }
+    }
+
+    fn add_bits(&mut self, position: usize, by_value: bool) {
+        let series = &self.words[position];
+        let from = if series.content == Content::Flags {
+            Stage::Words
+        } else {
+            Stage::Bits
+        };
+        for (bit, &signal) in series.word.signals.iter().enumerate() {
+            let varies = (1..self.probe.steps).contains(&count(self.probe.column(signal)));
+            let is_wanted = match self.purpose {
+                Purpose::Rules => varies && !series.is_enumeration(),
+                Purpose::Separating { has_data_bits } => has_data_bits || from == Stage::Words,
+            };
+            if is_wanted {
+                let role = Role::Bit {
+                    position: bit,
+                    from,
+                    is_concluded: varies && !by_value,
+                };
+                self.add(self.name(signal), role, Some(position));
+            }
+        }
+    }
+
+    /// Puts each term of `signals` after the last thing that it reads at the present step.
+    fn add_users_terms(&mut self, signals: &Signals) {
+        for term in signals.all().filter_map(|signal| signals.term(signal)) {
+            let reads = term.reads();
+            let is_read = |name: &str| {
+                reads
+                    .iter()
+                    .any(|read| read.delay == 0 && read.name == name)
+            };
+            let last_read = self.columns.iter().rposition(|column| match column.word {
+                Some(word) => {
+                    let word = &self.words[word].word;
+                    is_read(&word.name)
+                        || word
+                            .signals
+                            .iter()
+                            .any(|&bit| is_read(self.signals.name(bit)))
+                }
+                None => matches!(&column.expression, Expression::Name(name) if is_read(name)),
+            });
+            let word = last_read.and_then(|position| self.columns[position].word);
+            let role = match (word, term) {
+                _ if last_read.is_none() => Role::History,
+                (Some(word), Expression::Apply(Operator::Equal, sides))
+                    if sides[0] == self.words[word].name()
+                        && sides[1].reads().iter().any(|read| read.delay > 0) =>
+                {
+                    Role::Update {
+                        bits: 0..self.words[word].width(),
+                    }
+                }
+                _ => Role::Flag,
+            };
+            let place = last_read.map_or(self.columns.len(), |position| position + 1);
+            self.columns.insert(
+                place,
+                Column {
+                    expression: term.clone(),
+                    role,
+                    word,
+                },
+            );
+        }
+    }
+
+    /// The flags and the states, each followed by its negation.
+    fn literals(&self, probe: &Probe) -> Vec<Condition> {
+        let mut literals = Vec::new();
+        for (position, &flag) in self.flags.iter().enumerate() {
+            let high = probe.column(flag).clone();
+            let low = probe.not(&high);
+            if count(&high) > 0 && count(&low) > 0 {
+                literals.push(Condition {
+                    expression: self.name(flag),
+                    steps: high,
+                    signals: vec![position],
+                });
+                literals.push(Condition {
+                    expression: self.name(flag).negated(),
+                    steps: low,
+                    signals: vec![position],
+                });
+            }
+        }
+        literals
+    }
+
+    fn add_history(
+        &mut self,
+        sample: &Sample,
+        history: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Found>, Stop> {
+        let found = if self.purpose == Purpose::Rules {
+            let literals = &self.literals(self.probe);
+            Patterns {
+                probe: self.probe,
+                literals,
+                history,
+                budget,
+            }
+            .supported()?
+        } else {
+            let traces: Vec<&Trace> = sample.ids().map(|id| sample.trace(id)).collect();
+            let probe = &Probe::new(self.signals.count(), &traces, FEWEST_STEPS, history);
+            let patterns = Patterns {
+                probe,
+                literals: &self.literals(probe),
+                history,
+                budget,
+            };
+            patterns.separating(sample.traces(Class::Positive).len())?
+        };
+        for flag in self.flags.clone() {
+            let name = self.name(flag);
+            for steps in 1..=NEAR_PAST.min(history - 1) {
+                self.add(name.clone().past(steps), Role::History, None);
+            }
+            if self.purpose == Purpose::Rules {
+                self.add(name.clone().under(Operator::Rose), Role::History, None);
+                self.add(name.under(Operator::Fell), Role::History, None);
+            } else {
+                self.add(name.clone().under(Operator::Once), Role::Auxiliary, None);
+                self.add(name.negated().under(Operator::Once), Role::Auxiliary, None);
+            }
+        }
+        // An input of flags may have been all set, as the strobes of a whole write are.
+        for series in self
+            .words
+            .iter()
+            .filter(|own| own.side == Side::Env && own.content == Content::Flags)
+        {
+            for value in [series.least(), series.greatest()] {
+                self.add(series.equals(value).past(1), Role::History, None);
+            }
+        }
+        for condition in found.iter().flat_map(|own| &own.rule.clause) {
+            for part in disjuncts(condition) {
+                let term = part.signed().expression;
+                for needed in columns_to_test(&term) {
+                    self.add(needed, Role::Auxiliary, None);
+                }
+                self.add(term, Role::Auxiliary, None);
+            }
+        }
+        // What reads only earlier steps is decided before all else.
+        self.columns
+            .sort_by_key(|column| column.expression.reads().iter().any(|read| read.delay == 0));
+        Ok(found)
+    }
+
+    fn finish(self, patterns: &[Found]) -> Vocabulary {
+        // A term is dropped if a signal has its text for a name, or it is too large.
+        let mut compiler = Compiler::new(self.signals);
+        let taken = self.signals.by_name();
+        let mut columns = self.columns;
+        columns.retain(|column| match &column.expression {
+            Expression::Name(_) => true,
+            term => !taken.contains_key(term.to_string().as_str()) && compiler.term(term).is_ok(),
+        });
+        let signals = self
+            .signals
+            .of_columns(columns.iter().map(|column| column.expression.clone()))
+            .expect("each term was checked");
+
+        // Of two columns with one text, the first counts.
+        let by_name = signals.by_name();
+        let mut placed: Vec<Option<&Column>> = vec![None; signals.count()];
+        for column in &columns {
+            placed[by_name[column.expression.signal_name().as_str()].index()].get_or_insert(column);
+        }
+        let placed: Vec<&Column> = placed.into_iter().flatten().collect();
+        let mut words = Vec::new();
+        let mut start = 0;
+        for group in placed.chunk_by(|one, other| one.word == other.word) {
+            words.extend(group[0].word.map(|_| start..start + group.len()));
+            start += group.len();
+        }
+        Vocabulary {
+            roles: placed.iter().map(|column| column.role.clone()).collect(),
+            words,
+            patterns: patterns
+                .iter()
+                .filter_map(|own| pattern(own, &signals, &by_name))
+                .collect(),
+            signals: signals.clone(),
+        }
+    }
+}
+
+/// The parts of a condition as a clause: the negation of a conjunction has two.
+fn disjuncts(condition: &Expression) -> Vec<Expression> {
+    match condition.clone().negated() {
+        Expression::Apply(Operator::And, parts) => {
+            parts.into_iter().map(Expression::negated).collect()
+        }
+        _ => vec![condition.clone()],
+    }
+}
+
+/// `found` over `signals`, if they have all that it reads.
+fn pattern(found: &Found, signals: &Signals, by_name: &HashMap<&str, Signal>) -> Option<Pattern> {
+    let literal = |condition: &Expression| {
+        let signed = condition.clone().signed();
+        let signal = *by_name.get(signed.expression.signal_name().as_str())?;
+        Some(Literal {
+            next: false,
+            signal,
+            positive: signed.positive,
+        })
+    };
+    let parts: Vec<Expression> = found.rule.clause.iter().flat_map(disjuncts).collect();
+    let literals: Vec<Literal> = parts.iter().map(literal).collect::<Option<_>>()?;
+    let side = literals
+        .iter()
+        .map(|own| signals.side(own.signal))
+        .max()
+        .unwrap_or(Side::Env);
+    let formula = Formula::or(literals.into_iter().map(Formula::Lit));
+    Some(Pattern {
+        conjunct: Conjunct {
+            side,
+            kind: found.rule.kind,
+            formula,
+        },
+        subject: Literal {
+            next: true,
+            ..literal(&found.subject)?
+        },
+    })
+}
