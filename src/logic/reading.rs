@@ -3,7 +3,9 @@
 //! Negation normal form has neither `->` nor `<->`. This module finds them again, and puts what is
 //! decided last on the right: inputs are decided before outputs, and this step before the next.
 
-use super::{Conjunct, Connective, Formula, Kind, Literal, Side, Signal, Signals};
+use super::{
+    Conjunct, Connective, Expression, Formula, Kind, Literal, Operator, Side, Signal, Signals,
+};
 
 /// `premise -> conclusion`. The premise is `true` if the conjunct has none.
 pub(crate) struct Reading {
@@ -11,7 +13,7 @@ pub(crate) struct Reading {
     pub conclusion: Formula,
 }
 
-/// `cause <-> effect`, where the effect is the literal that is decided last, and not negated.
+/// `cause <-> effect`, where the effect is the last literal that can be it, and not negated.
 pub(crate) struct Equivalence {
     pub cause: Formula,
     pub effect: Literal,
@@ -26,7 +28,8 @@ struct Turn {
 
 impl Conjunct {
     /// Reads a disjunction as cause and effect: the effect is the parts that are decided last.
-    /// Among those an equivalence is the effect, and what is negated the cause.
+    /// Among those an equivalence or the update of a word is the effect, and what is negated the
+    /// cause.
     pub(crate) fn reading(&self, signals: &Signals) -> Reading {
         let parts = if self.kind == Kind::Justice {
             vec![self.formula.clone()]
@@ -38,12 +41,15 @@ impl Conjunct {
             .into_iter()
             .partition(|part| last_turn(part, signals) == last);
 
-        let is_effect = if latest.iter().any(has_equivalence) {
-            has_equivalence
-        } else {
-            has_positive_literal
-        };
-        let (mut effects, mut others): (Vec<_>, Vec<_>) = latest.into_iter().partition(is_effect);
+        let is_assignment = |part: &Formula| has_equivalence(part) || has_update(part, signals);
+        let has_assignment = latest.iter().any(is_assignment);
+        let (mut effects, mut others): (Vec<_>, Vec<_>) = latest.into_iter().partition(|part| {
+            if has_assignment {
+                is_assignment(part)
+            } else {
+                has_positive_literal(part)
+            }
+        });
         // If all are negated the last is the effect, so that `!a | !b` reads `a -> !b`.
         if effects.is_empty()
             && let Some(part) = others.pop()
@@ -61,10 +67,20 @@ impl Conjunct {
     /// the one decided last.
     pub fn governs(&self, signals: &Signals) -> Vec<Signal> {
         let conclusion = self.reading(signals).conclusion;
+        // A flag that is said together with a comparison is mostly decoded from it.
+        let lateness = |literal: &Literal| {
+            let is_plain = signals.term(literal.signal).is_none();
+            (
+                literal.next,
+                signals.side(literal.signal),
+                is_plain,
+                *literal,
+            )
+        };
         let mut governed: Vec<Signal> = conclusion
             .parts(Connective::And)
             .iter()
-            .filter_map(|part| part.literals().into_iter().max())
+            .filter_map(|part| part.literals().into_iter().max_by_key(lateness))
             .map(|literal| literal.signal)
             .collect();
         governed.sort_unstable();
@@ -89,6 +105,21 @@ fn last_turn(formula: &Formula, signals: &Signals) -> Option<Turn> {
 fn has_equivalence(formula: &Formula) -> bool {
     let parts = formula.parts(Connective::And);
     parts.iter().any(|part| part.equivalence().is_some())
+}
+
+fn has_update(formula: &Formula, signals: &Signals) -> bool {
+    formula
+        .literals()
+        .iter()
+        .any(|&literal| literal.positive && is_update(literal, signals))
+}
+
+/// Whether `literal` reads a term that equates a word with something other than a constant.
+fn is_update(literal: Literal, signals: &Signals) -> bool {
+    match signals.term(literal.signal) {
+        Some(Expression::Apply(Operator::Equal, sides)) => !sides[1].reads().is_empty(),
+        _ => false,
+    }
 }
 
 fn has_positive_literal(formula: &Formula) -> bool {
@@ -137,21 +168,29 @@ impl Formula {
         let [Formula::And(one), Formula::And(other)] = &parts[..] else {
             return None;
         };
-        let effect = Literal {
+        let mut literals = self.literals();
+        literals.sort_unstable();
+        literals.dedup_by_key(|literal| (literal.next, literal.signal));
+        let mut effects = literals.into_iter().rev().map(|literal| Literal {
             positive: true,
-            ..self.literals().into_iter().max()?
-        };
-        // The formula has to be `(cause & effect) | (!cause & !effect)`, in either order.
-        let (with_effect, without_effect) = if one.contains(&Formula::Lit(effect)) {
-            (one, other)
-        } else {
-            (other, one)
-        };
-        let cause = conjunction_beside(with_effect, effect)?;
-        let otherwise = conjunction_beside(without_effect, !effect)?;
-        let are_opposite = (!otherwise).simplified() == cause.simplified();
-        are_opposite.then_some(Equivalence { cause, effect })
+            ..literal
+        });
+        effects.find_map(|effect| equivalence_with(effect, one, other))
     }
+}
+
+/// The formula has to be `(cause & effect) | (!cause & !effect)`, with these two conjunctions in
+/// either order.
+fn equivalence_with(effect: Literal, one: &[Formula], other: &[Formula]) -> Option<Equivalence> {
+    let (with_effect, without_effect) = if one.contains(&Formula::Lit(effect)) {
+        (one, other)
+    } else {
+        (other, one)
+    };
+    let cause = conjunction_beside(with_effect, effect)?;
+    let otherwise = conjunction_beside(without_effect, !effect)?;
+    let are_opposite = (!otherwise).simplified() == cause.simplified();
+    are_opposite.then_some(Equivalence { cause, effect })
 }
 
 /// The conjunction of the `parts` other than `literal`, if that is one of them.

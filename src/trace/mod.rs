@@ -57,3 +57,4 @@ pub(crate) use set::TraceSet;
 pub(crate) use steps::{Listing, StepTable};
 pub(crate) use stretches::Stretches;
 pub(crate) use timeline::Timeline;
+pub(crate) use words::since_in_word;

@@ -6,7 +6,7 @@
 //! After a gap the earlier steps are not known. A second word for each gate marks the steps at
 //! which its value may depend on them.
 
-use super::words::{filled, transpose, words_of};
+use super::words::{filled, since_in_word, transpose, words_of};
 use super::{Cause, Trace};
 use crate::logic::{Circuit, Gate, Wire};
 use bitvec::field::BitField;
@@ -127,11 +127,12 @@ impl<'a> Simulator<'a> {
                     (value, unknown | starts.after_gap)
                 }
                 Gate::Since { hold, start } => {
-                    let value = since(values.of(hold) & !starts.all, values.of(start), carry.value);
+                    let value =
+                        since_in_word(values.of(hold) & !starts.all, values.of(start), carry.value);
                     // Where it only holds on, it is as unknown as it was.
                     let holds_on = values.of(hold) & !values.of(start);
                     let doubts = unknown_of(hold) | unknown_of(start) | holds_on & starts.after_gap;
-                    let unknown = since(holds_on & !starts.all, doubts, carry.unknown);
+                    let unknown = since_in_word(holds_on & !starts.all, doubts, carry.unknown);
                     self.carries[position] = Carry::after(value, unknown);
                     (value, unknown)
                 }
@@ -190,15 +191,4 @@ fn starts(block: &[Step]) -> Starts {
         starts.after_gap |= u64::from(cause == Some(Cause::Gap)) << row;
     }
     starts
-}
-
-/// Solves `value = start | hold & previous value` for 64 steps, by doubling the distance as a
-/// carry-lookahead adder does. `before` is the value ahead of the first step.
-fn since(mut hold: u64, start: u64, before: u64) -> u64 {
-    let mut value = start | (hold & before);
-    for distance in [1, 2, 4, 8, 16, 32] {
-        value |= hold & (value << distance);
-        hold &= hold << distance;
-    }
-    value
 }

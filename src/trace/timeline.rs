@@ -6,7 +6,7 @@
 
 use super::Trace;
 use super::words::Evaluate;
-use crate::logic::{Conjunct, Formula, Kind, Literal};
+use crate::logic::{Conjunct, Formula, Kind, Literal, Signal};
 use bitvec::slice::BitSlice;
 use bitvec::vec::BitVec;
 use std::ops::Range;
@@ -57,6 +57,11 @@ impl<'a> Timeline<'a> {
     /// The steps of all traces together.
     pub fn steps(&self) -> usize {
         self.offsets[self.traces.len()]
+    }
+
+    /// The steps at which `signal` is 1, 64 to a word.
+    pub fn column(&self, signal: Signal) -> &[u64] {
+        self.columns[signal.index()].as_raw_slice()
     }
 
     /// The value of `formula` at each step.

@@ -83,3 +83,14 @@ pub(super) fn transpose(square: &mut [u64; 64]) {
         mask ^= mask << size;
     }
 }
+
+/// Solves `value = start | hold & previous value` for 64 steps, by doubling the distance as a
+/// carry-lookahead adder does. `before` is the value ahead of the first step.
+pub(crate) fn since_in_word(mut hold: u64, start: u64, before: u64) -> u64 {
+    let mut value = start | (hold & before);
+    for distance in [1, 2, 4, 8, 16, 32] {
+        value |= hold & (value << distance);
+        hold &= hold << distance;
+    }
+    value
+}

@@ -60,7 +60,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Who decides the value of `expression`: the system if it reads an output of the present step.
-    pub fn side(&self, expression: &Expression) -> Side {
+    fn side(&self, expression: &Expression) -> Side {
         let present = expression
             .reads()
             .into_iter()
@@ -70,6 +70,17 @@ impl<'a> Compiler<'a> {
             .map(|&signal| self.signals.side(signal))
             .max()
             .unwrap_or(Side::Env)
+    }
+
+    /// Checks that `expression` can be a signal, and says whose.
+    pub fn term(&mut self, expression: &Expression) -> Result<Side, TermError> {
+        let wire = self.condition(expression)?;
+        let side = self.side(expression);
+        // A bulky gate becomes an output, whose next value no assumption may read.
+        if side == Side::Env && self.circuit.reads_bulky(wire) {
+            return Err(TermError::TooLarge(expression.to_string()));
+        }
+        Ok(side)
     }
 
     pub fn condition(&mut self, expression: &Expression) -> Result<Wire, TermError> {

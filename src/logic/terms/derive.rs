@@ -1,8 +1,9 @@
 //! Lists of signals that have terms among them, and specifications moved between such lists.
 
 use super::compile::Compiler;
-use super::error::TermError;
+use super::error::{MAX_WORD_BITS, TermError};
 use super::expression::{Expression, Term};
+use super::words::Words;
 use crate::logic::{Conjunct, Formula, Literal, Side, Signal, Signals, Spec};
 use std::collections::HashSet;
 
@@ -24,6 +25,22 @@ impl Signals {
             .collect()
     }
 
+    /// Fails with a word that is too wide for a term to read. No term is proposed of such a word.
+    pub fn check_words(&self) -> Result<(), TermError> {
+        let words = Words::of(self.plain());
+        match words
+            .all()
+            .iter()
+            .find(|word| word.signals.len() > MAX_WORD_BITS)
+        {
+            Some(word) => Err(TermError::TooWide {
+                word: word.name.clone(),
+                width: word.signals.len(),
+            }),
+            None => Ok(()),
+        }
+    }
+
     /// The list of these conditions on the plain signals, each once. They keep their order within
     /// each side.
     pub(crate) fn of_columns(
@@ -38,12 +55,7 @@ impl Signals {
             if !seen.insert(column.to_string()) {
                 continue;
             }
-            let wire = compiler.condition(&column)?;
-            match compiler.side(&column) {
-                // A bulky gate becomes an output, whose next value no assumption may read.
-                Side::Env if compiler.circuit.reads_bulky(wire) => {
-                    return Err(TermError::TooLarge(column.to_string()));
-                }
+            match compiler.term(&column)? {
                 Side::Env => env.push(column),
                 Side::Sys => sys.push(column),
             }

@@ -8,6 +8,13 @@ use super::operator::Operator;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Term(pub(crate) Expression);
 
+impl Term {
+    /// Whether it reads an earlier step.
+    pub fn looks_back(&self) -> bool {
+        self.0.looks_back()
+    }
+}
+
 /// A condition, a number, or a value of an enumeration.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Expression {
@@ -108,6 +115,12 @@ impl Expression {
 
     pub fn looks_back(&self) -> bool {
         self.has(&Operator::looks_back)
+    }
+
+    /// Whether it compares a value with an earlier one, as `q == past(d)` does.
+    pub fn is_update(&self) -> bool {
+        matches!(self, Expression::Apply(operator, _) if operator.is_comparison())
+            && self.looks_back()
     }
 
     /// The same, said one step later: `X(q) == d` becomes `q == past(d)`.

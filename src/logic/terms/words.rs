@@ -22,7 +22,7 @@ pub(crate) struct Word {
     pub kind: WordKind,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum WordKind {
     Number {
         /// The index of the first bit.

@@ -7,28 +7,41 @@
 //!
 //! As with a clause, each part of the goal has to earn its place too, given the goal without it.
 
-use super::statistics::price;
-use crate::logic::Formula;
+use super::history::Response;
+use super::statistics::{fisher, price};
+use crate::logic::{Formula, Literal};
 use crate::trace::{Timeline, Trace, distinct};
+use std::collections::HashMap;
 
 /// Tests goals on the loops of some traces.
 pub(in crate::search) struct GoalTest<'a> {
     signals: usize,
     /// Finite runs show nothing of justice.
     pub lassos: Timeline<'a>,
+    responses: HashMap<Literal, Response>,
 }
 
 impl<'a> GoalTest<'a> {
-    pub fn new(signals: usize, traces: &[&'a Trace]) -> Self {
+    pub(super) fn new(
+        signals: usize,
+        traces: &[&'a Trace],
+        responses: HashMap<Literal, Response>,
+    ) -> Self {
         let lassos = distinct(traces).filter(|trace| !trace.loop_steps().is_empty());
         GoalTest {
             signals,
             lassos: Timeline::new(signals, lassos.collect()),
+            responses,
         }
     }
 
     /// The bits of evidence that `goal` lacks. Loops that miss it are passed over.
     pub fn doubt(&self, goal: &Formula) -> f64 {
+        if let Formula::Lit(literal) = goal
+            && let Some(response) = self.responses.get(literal)
+        {
+            return self.response_doubt(response).max(0.0);
+        }
         let truth = self.lassos.truth(goal);
         let meeting_lassos: Vec<usize> = (0..self.lassos.traces().len())
             .filter(|&lasso| truth.is_met_in_loop(lasso))
@@ -57,6 +70,38 @@ impl<'a> GoalTest<'a> {
             doubt = doubt.max(part_price - part_evidence);
         }
         doubt.max(0.0)
+    }
+
+    /// For a response to a trigger, luck is that the trigger comes as often after the last response
+    /// of a run as at other steps without one. For a response at all, it is that a run is made of
+    /// steps like any others.
+    fn response_doubt(&self, pattern: &Response) -> f64 {
+        let (Response::ToTrigger { response, .. } | Response::AtAll { response }) = pattern;
+        let answered = self.lassos.truth(response);
+        let silent_steps = self.lassos.steps() - answered.count();
+        let runs = self.lassos.traces().iter().enumerate();
+        let Response::ToTrigger { trigger, .. } = pattern else {
+            let step_misses = silent_steps as f64 / self.lassos.steps() as f64;
+            let evidence: f64 = runs
+                .map(|(_, run)| loop_evidence(run.steps(), step_misses))
+                .sum();
+            return self.price(0) - evidence;
+        };
+        let waiting = self
+            .lassos
+            .truth(&Formula::and([trigger.clone(), !response.clone()]));
+        let mut after_last_response = 0;
+        for (lasso, run) in runs.filter(|&(lasso, _)| !answered.is_met_in_loop(lasso)) {
+            let tail =
+                run.steps() - answered.of(lasso, 0..run.steps()).trailing_zeros()..run.steps();
+            after_last_response += waiting.of(lasso, tail).count_zeros();
+        }
+        let evidence = fisher(
+            silent_steps as u64,
+            waiting.count() as u64,
+            after_last_response as u64,
+        );
+        self.price(trigger.size()) - evidence
     }
 
     /// The evidence that it takes to single out a literal and `further` ones.

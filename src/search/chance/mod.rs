@@ -19,11 +19,13 @@
 //! | [`clause_test`] | init and safety, one [`Clause`] at a time | that the premise picks its steps without regard to the conclusion |
 //! | [`goal_test`] | justice | that a loop is made of steps like any others |
 //!
+//! [`history`] takes response patterns apart for those.
 //! [`statistics`] has the formulas, and [`row_set`] the operations on sets of steps.
 
 mod clause;
 mod clause_test;
 mod goal_test;
+mod history;
 pub(super) mod row_set;
 mod statistics;
 mod witnesses;
@@ -31,5 +33,6 @@ mod witnesses;
 pub(super) use clause::{Clause, Premise};
 pub(super) use clause_test::{ClauseTest, LONGEST_PREMISE};
 pub(super) use goal_test::GoalTest;
+pub(super) use history::columns_to_test;
 pub(super) use statistics::charge;
 pub(super) use witnesses::Witnesses;

@@ -6,9 +6,10 @@
 use super::clause::Clause;
 use super::clause_test::{ClauseTest, LONGEST_PREMISE};
 use super::goal_test::GoalTest;
+use super::history::{Conjunctions, Parts};
 use super::statistics::charge;
 use crate::encode::Vectors;
-use crate::logic::{Formula, Kind, Literal};
+use crate::logic::{Formula, Kind, Literal, Signals};
 use crate::trace::{Listing, StepTable, Trace};
 
 /// The blocks of 64 rows that one pass over a table is taken to read in a tick.
@@ -23,15 +24,21 @@ pub(in crate::search) struct Witnesses<'a> {
     /// Each step with its successor, for safety clauses.
     transitions: StepTable,
     pub goals: GoalTest<'a>,
+    conjunctions: Conjunctions,
     vectors: Vectors,
 }
 
 impl<'a> Witnesses<'a> {
-    pub fn new(signals: usize, traces: &[&'a Trace], vectors: Vectors) -> Self {
+    pub fn new(signals: &Signals, traces: &[&'a Trace], vectors: Vectors) -> Self {
+        let Parts {
+            conjunctions,
+            responses,
+        } = Parts::of(signals);
         Witnesses {
-            starts: StepTable::new(Listing::Starts, signals, traces),
-            transitions: StepTable::new(Listing::Transitions, signals, traces),
-            goals: GoalTest::new(signals, traces),
+            starts: StepTable::new(Listing::Starts, signals.count(), traces),
+            transitions: StepTable::new(Listing::Transitions, signals.count(), traces),
+            goals: GoalTest::new(signals.count(), traces, responses),
+            conjunctions,
             vectors,
         }
     }
@@ -76,7 +83,7 @@ impl<'a> Witnesses<'a> {
         if kind == Kind::Justice {
             return charge(self.goals.doubt(formula));
         }
-        let Some(clauses) = formula.clauses() else {
+        let Some(clauses) = self.conjunctions.expanded(formula).clauses() else {
             // It has too many clauses to be tested, so it has no evidence.
             return charge(self.clause_test(kind).price(formula.size()));
         };

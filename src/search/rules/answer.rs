@@ -9,15 +9,18 @@ use crate::budget::{Budget, Stop};
 use crate::encode::Workers;
 use crate::game;
 use crate::game::Realizability;
-use crate::logic::{Conjunct, Side, Spec};
+use crate::logic::{Conjunct, Kind, Side, Spec};
 use crate::search::chance::Witnesses;
 use crate::search::ranking::support::Applications;
+use crate::search::view::View;
 use crate::search::{Answer, CrossCheck, Options, Outcome, Progress};
 use crate::trace::{Class, Sample, Timeline, Trace, TraceId};
 
 /// The work of learning: half a minute. An arbiter of 30 signals takes a two-hundredth of it.
 /// Reducing and the cross-check each get as much again.
 const LEARNING_WORK: u64 = 3_000_000_000;
+/// The steps that so much work is for.
+const ROWS_PER_LEARNING_WORK: usize = 100_000;
 /// The work of the game, and as much again to find what is to blame. A verdict is not worth many
 /// times the wait for the rules, as `synth` can decide it later.
 const GAME_WORK: u64 = 10_000_000;
@@ -28,11 +31,12 @@ const SAMPLE_COPIES: usize = 3;
 
 /// Learns the rules that the positives of `sample` show. The negatives are only checked.
 pub(in crate::search) fn mine(
-    sample: &Sample,
-    options: &Options,
+    view: &View,
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Outcome, Stop> {
+    let sample = &*view.sample;
+    let options = &view.options;
     let signals = sample.signals();
     let budget = &budget.holding(SAMPLE_COPIES * sample.bytes())?;
     let all_traces = sample.ids().map(|id| sample.trace(id)).collect();
@@ -49,14 +53,15 @@ pub(in crate::search) fn mine(
     let runs: Vec<&Trace> = good.iter().map(|&id| sample.trace(id)).collect();
 
     budget.hold(Witnesses::bytes_to_make(signals.count(), &runs))?;
-    let witnesses = Witnesses::new(signals.count(), &runs, options.tuning.vectors);
+    let witnesses = Witnesses::new(signals, &runs, options.tuning.vectors);
     let budget = &budget.holding(witnesses.bytes())?;
     let miner = Miner {
+        view,
         sample,
         options,
         budget,
         learner: Learner {
-            signals,
+            vocabulary: &view.vocabulary,
             contract: options.contract,
             witnesses: &witnesses,
             workers: &Workers::new(options.threads),
@@ -68,6 +73,7 @@ pub(in crate::search) fn mine(
 
 /// What the steps of one call of [`mine`] share.
 struct Miner<'a> {
+    view: &'a View<'a>,
     sample: &'a Sample,
     options: &'a Options,
     budget: &'a Budget,
@@ -87,10 +93,22 @@ impl Miner<'_> {
         self.budget.clone().with_work(self.options.scaled(work))
     }
 
+    /// The budget of one pass of learning. It grows with the sample, so that a long run is not
+    /// learnt from less thoroughly than a short one.
+    fn learning_budget(&self) -> Budget {
+        let rows = self
+            .learner
+            .witnesses
+            .clause_test(Kind::Safety)
+            .table
+            .rows();
+        self.allowing(LEARNING_WORK * rows.div_ceil(ROWS_PER_LEARNING_WORK).max(1) as u64)
+    }
+
     /// The rules of `runs`. A stop is an error only if it comes before any safety rule is found.
     fn mine(&self, runs: &[&Trace], progress: &mut dyn FnMut(Progress)) -> Result<Mined, Stop> {
         let learner = &self.learner;
-        let learnt = learner.learn(&Side::ALL, &self.allowing(LEARNING_WORK), progress);
+        let learnt = learner.learn(&Side::ALL, &self.learning_budget(), progress);
         if let Some(reason) = learnt.stopped
             && !learnt.has_safety_rules()
         {
@@ -98,17 +116,17 @@ impl Miner<'_> {
         }
 
         let budget = if self.budget.poll().is_ok() {
-            self.allowing(LEARNING_WORK)
+            self.learning_budget()
         } else {
             Budget::default().with_work(GRACE_WORK)
         };
         let mut learnt = reduce::reduce(learner, learnt, &self.options.given, &budget);
-        let ended = dead_ends::remove(&mut learnt.rules, learner.signals.count(), &budget);
+        let ended = dead_ends::remove(&mut learnt.rules, learner.signals(), &budget);
         let stopped = learnt.stopped.or(ended.err());
-        let rules = learnt.merged(learner.signals);
+        let rules = learnt.merged(learner.signals());
 
         let cross_check = if stopped.is_none() {
-            let budget = self.allowing(LEARNING_WORK);
+            let budget = self.learning_budget();
             completeness::cross_check(learner, runs, &rules, self.options, &budget)
         } else {
             None
@@ -136,6 +154,13 @@ impl Miner<'_> {
         );
 
         let exercised = sample.runs_of(good.iter().copied()).len();
+        let restored = self.view.restored(&spec);
+        let original = self.view.original.over(sample.signals().plain());
+        let runs = Timeline::new(
+            original.signals().count(),
+            good.iter().map(|&id| original.trace(id)).collect(),
+        );
+        let completeness = completeness::assess(&restored, witnesses, &runs, mined.cross_check);
         let applications = Applications::new(sample, good);
         Answer {
             level: None,
@@ -157,15 +182,10 @@ impl Miner<'_> {
                 .map(|conjunct| applications.support(conjunct, witnesses))
                 .collect(),
             exercised,
-            completeness: Some(completeness::assess(
-                &spec,
-                witnesses,
-                &applications.timeline,
-                mined.cross_check,
-            )),
+            completeness: Some(completeness),
             stopped: mined.stopped,
             others: Vec::new(),
-            spec,
+            spec: restored,
         }
     }
 

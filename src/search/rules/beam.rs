@@ -29,7 +29,7 @@ const SEED_PREMISES: usize = 4;
 
 /// How many literals of a premise may tell nothing of the conclusion when they are added. Such a
 /// literal may still be needed, as in a comparison of two bits, but most are not.
-const MOST_UNINFORMATIVE: usize = 1;
+pub(super) const MOST_UNINFORMATIVE: usize = 1;
 /// A ranking lists this many times the width. A premise may be reached from several parents, and be
 /// among the best of both rankings, and enough have to be left without the repeats.
 const REPEAT_ALLOWANCE: usize = 4;
@@ -49,6 +49,16 @@ pub(super) fn bytes(blocks: usize) -> usize {
 /// The width of the beam, if refining one premise reads so many words.
 fn width(words_per_premise: usize) -> usize {
     (WORDS_PER_LENGTH / words_per_premise).clamp(LEAST_WIDTH, MOST_WIDTH)
+}
+
+/// Whether a premise may read a column.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Access {
+    Denied,
+    Free,
+    /// It may read only one such column. They are bits of data, which is often held for many steps,
+    /// so a few of them together can single out any stretch of a run.
+    Scarce,
 }
 
 /// A premise with no counterexample.
@@ -98,12 +108,13 @@ impl Refinement<'_> {
 pub(super) struct BeamSearch<'a> {
     pub blocks: &'a BlockTable<'a>,
     pub conclusion: Literal,
-    /// For each of the first columns of the table, whether a premise may read it.
-    pub readable: &'a [bool],
+    /// For each of the first columns of `blocks`, whether a premise may read it.
+    pub access: &'a [Access],
     /// A few columns that are tried in every combination, whatever they tell by themselves.
     pub seeds: &'a [usize],
     /// By length, the fewest examples with which a premise can pass the test for chance.
     pub fewest_examples: &'a [u64],
+    pub most_uninformative: usize,
     pub budget: &'a Budget,
     /// The work so far. The caller spends it, as searches run side by side.
     pub words_read: usize,
@@ -126,7 +137,7 @@ impl BeamSearch<'_> {
             }]);
         }
         let base_rate = root.coverage().precision();
-        let width = width(table.columns() * (table.blocks() + COLUMN_OVERHEAD));
+        let width = width(self.blocks.atoms.len().max(1) * (table.blocks() + COLUMN_OVERHEAD));
 
         let mut beam = vec![root];
         let mut exact = Vec::new();
@@ -140,7 +151,7 @@ impl BeamSearch<'_> {
                             premise: refinement.premise(),
                             examples: refinement.coverage.examples,
                         });
-                    } else if refinement.uninformative <= MOST_UNINFORMATIVE
+                    } else if refinement.uninformative <= self.most_uninformative
                         || self.reads_only_seeds(&refinement)
                     {
                         inexact.push(refinement);
@@ -159,7 +170,7 @@ impl BeamSearch<'_> {
         parent: &'b Candidate,
         fewest_examples: u64,
     ) -> Vec<Refinement<'b>> {
-        let columns = self.readable.len();
+        let columns = self.access.len();
         let words = parent.examples.blocks() + parent.counterexamples.blocks();
         self.words_read += (words + COLUMN_OVERHEAD) * columns;
         let example_ones = self.blocks.count_ones(&parent.examples, columns);
@@ -171,7 +182,16 @@ impl BeamSearch<'_> {
 
         let before = parent.coverage();
         let mut refinements = Vec::new();
-        for column in (0..columns).filter(|&column| self.readable[column]) {
+        let has_scarce = parent
+            .premise
+            .iter()
+            .any(|&literal| self.is_scarce(literal));
+        let is_readable = |&column: &usize| match self.access[column] {
+            Access::Denied => false,
+            Access::Free => true,
+            Access::Scarce => !has_scarce,
+        };
+        for column in (0..columns).filter(is_readable) {
             let high = Coverage {
                 examples: example_ones[column],
                 counterexamples: counterexample_ones[column],
@@ -184,7 +204,10 @@ impl BeamSearch<'_> {
                     let is_uninformative = coverage.chi_squared(before) < noise;
                     refinements.push(Refinement {
                         parent,
-                        literal: self.blocks.test.table.literal_of(column, positive),
+                        literal: Literal {
+                            positive,
+                            ..self.blocks.atoms[column]
+                        },
                         coverage,
                         uninformative: parent.uninformative + usize::from(is_uninformative),
                     });
@@ -192,6 +215,14 @@ impl BeamSearch<'_> {
             }
         }
         refinements
+    }
+
+    fn is_scarce(&self, literal: Literal) -> bool {
+        let column = self.blocks.atoms.binary_search(&Literal {
+            positive: true,
+            ..literal
+        });
+        column.is_ok_and(|column| self.access[column] == Access::Scarce)
     }
 
     fn reads_only_seeds(&self, refinement: &Refinement) -> bool {

@@ -58,26 +58,35 @@ impl SparseRows {
     }
 }
 
-/// For each block of 64 rows, the words of all columns side by side.
+/// For each block of 64 rows, the words of the columns that premises read, side by side.
 pub(super) struct BlockTable<'a> {
-    /// The test for chance, with the table that this is a copy of.
+    /// The test for chance, with the table that this is copied from.
     pub test: ClauseTest<'a>,
+    /// The positive literal of each column, in ascending order.
+    pub atoms: Vec<Literal>,
     words: Vec<u64>,
 }
 
 impl<'a> BlockTable<'a> {
-    pub fn new(test: ClauseTest<'a>) -> Self {
+    /// The columns of the table whose literals are `wanted`.
+    pub fn new(test: ClauseTest<'a>, wanted: impl Fn(Literal) -> bool) -> Self {
         let table = test.table;
-        let mut words = Vec::with_capacity(table.blocks() * table.columns());
+        let all = (0..table.columns()).map(|column| table.literal_of(column, true));
+        let atoms: Vec<Literal> = all.filter(|&atom| wanted(atom)).collect();
+        let columns: Vec<&[u64]> = atoms
+            .iter()
+            .map(|&atom| table.column(table.column_of(atom)))
+            .collect();
+        let mut words = Vec::with_capacity(table.blocks() * atoms.len());
         for block in 0..table.blocks() {
-            words.extend((0..table.columns()).map(|column| table.column(column)[block]));
+            words.extend(columns.iter().map(|column| column[block]));
         }
-        BlockTable { test, words }
+        BlockTable { test, atoms, words }
     }
 
-    /// For each of the first `columns`, at how many of `rows` it is 1.
+    /// For each of its first `columns`, at how many of `rows` it is 1.
     pub fn count_ones(&self, rows: &SparseRows, columns: usize) -> Vec<u64> {
-        let stride = self.test.table.columns();
+        let stride = self.atoms.len();
         let words_of = |block: Block| &self.words[block.index * stride..][..columns];
         let mut counts = vec![0; columns];
         self.test.vectors.run(

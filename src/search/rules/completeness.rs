@@ -11,6 +11,7 @@ use crate::logic::{Conjunct, Formula, Kind, Literal, Side, Signal, Spec};
 use crate::search::chance::Witnesses;
 use crate::search::{Completeness, CrossCheck, Options};
 use crate::trace::{Timeline, Trace, distinct};
+use std::collections::HashSet;
 
 /// A share needs about ten cases to mean anything. With fewer runs than twice that, runs are cut
 /// into stretches. In this file a stretch is any piece of a run, and need not lie between resets.
@@ -76,7 +77,7 @@ pub(super) fn cross_check(
     options: &Options,
     budget: &Budget,
 ) -> Option<CrossCheck> {
-    let signals = learner.signals.count();
+    let signals = learner.signals().count();
     let halves = Halves::new(runs);
     if rules.is_empty() || halves.left_out.is_empty() {
         return None;
@@ -86,7 +87,7 @@ pub(super) fn cross_check(
     let training: Vec<&Trace> = halves.training.iter().collect();
     let bytes = Witnesses::bytes_to_make(signals, &training);
     budget.hold(bytes).ok()?;
-    let witnesses = Witnesses::new(signals, &training, options.tuning.vectors);
+    let witnesses = Witnesses::new(learner.signals(), &training, options.tuning.vectors);
     let budget = &budget.holding(witnesses.bytes()).ok()?;
     let half_learner = Learner {
         witnesses: &witnesses,
@@ -103,7 +104,7 @@ pub(super) fn cross_check(
     let is_broken = broken_traces(&left_out, &half_rules);
 
     // Count the rules of the whole sample that they imply.
-    let mut implications = Implications::new(signals, budget);
+    let mut implications = Implications::new(learner.signals(), budget);
     for conjunct in options.given.iter().chain(&half_rules) {
         implications.add(conjunct);
     }
@@ -136,22 +137,25 @@ pub(super) fn broken_traces<'a>(
     is_broken
 }
 
-/// What `runs`, from which `spec` was learnt, leave open.
+/// What `runs`, from which `spec` was learnt, leave open. They have its plain signals.
 pub(super) fn assess(
     spec: &Spec,
     witnesses: &Witnesses,
     runs: &Timeline,
     cross_check: Option<CrossCheck>,
 ) -> Completeness {
+    let plain = spec.signals().plain();
+    let by_name = spec.signals().by_name();
     let init_test = witnesses.clause_test(Kind::Init);
     // Against a fair coin, each run is one bit of evidence.
     let runs_for_init = init_test.price(0).ceil() as usize;
     Completeness {
         steps: runs.steps(),
         cross_check,
-        constant: (0..spec.signals().count())
-            .map(Signal::new)
+        constant: plain
+            .all()
             .filter(|&signal| is_constant(signal, runs))
+            .map(|signal| by_name[plain.name(signal)])
             .collect(),
         unruled: unruled_outputs(spec),
         runs_for_init: (init_test.table.rows() < runs_for_init).then_some(runs_for_init),
@@ -169,19 +173,27 @@ fn is_constant(signal: Signal, runs: &Timeline) -> bool {
     high_steps == 0 || high_steps == runs.steps()
 }
 
-/// The outputs that no safety or justice rule reads.
+/// The outputs that no safety or justice rule reads, itself or through a term.
 fn unruled_outputs(spec: &Spec) -> Vec<Signal> {
-    let mut is_read = vec![false; spec.signals().count()];
-    for conjunct in spec.conjuncts() {
-        if conjunct.kind != Kind::Init {
-            for literal in conjunct.formula.literals() {
-                is_read[literal.signal.index()] = true;
-            }
+    let signals = spec.signals();
+    let mut names_read = HashSet::new();
+    for conjunct in spec
+        .conjuncts()
+        .iter()
+        .filter(|conjunct| conjunct.kind != Kind::Init)
+    {
+        for literal in conjunct.formula.literals() {
+            let expression = signals.expression(literal.signal);
+            names_read.extend(expression.reads().iter().map(|read| read.name.to_owned()));
         }
     }
-    spec.signals()
-        .range(Side::Sys)
-        .filter(|&index| !is_read[index])
-        .map(Signal::new)
+    let is_read = |signal: Signal| {
+        let name = signals.name(signal);
+        let word = name.rsplit_once('[').map_or(name, |(word, _)| word);
+        names_read.contains(name) || names_read.contains(word)
+    };
+    let outputs = signals.range(Side::Sys).map(Signal::new);
+    outputs
+        .filter(|&signal| signals.term(signal).is_none() && !is_read(signal))
         .collect()
 }

@@ -1,17 +1,22 @@
-//! Sequential covering for one conclusion: find the supported premises that explain the most rows
-//! at which the conclusion holds, set those rows aside, and go on until no premise is left.
+//! Sequential covering for one value: find the supported premises that explain the most rows at
+//! which it is taken, set those rows aside, and go on until no premise is left.
 //!
 //! A premise *explains* the rows at which it applies. One *round* is one beam search on the rows
 //! that are still unexplained. Of the exact premises that it finds, some are accepted. The others
 //! become *spares*: they hold on the sample too, and [`reduce`](super::reduce) may later find that
 //! one of them says more briefly what several accepted ones do.
+//!
+//! A word has several conclusions, such as being held, counted up or cleared. They share one
+//! covering, as any of them explains the word.
 
-use super::beam::{BeamSearch, ExactPremise};
+use super::beam::{Access, BeamSearch, ExactPremise};
 use super::blocks::{BlockTable, SparseRows};
 use super::parity::ParityIndex;
+use super::targets::{Nature, Target};
 use crate::budget::{Budget, Stop};
-use crate::logic::{Literal, Scope};
-use crate::search::chance::{Clause, Premise, row_set};
+use crate::logic::Literal;
+use crate::search::chance::{Clause, ClauseTest, Premise, row_set};
+use crate::search::terms::{Stage, Vocabulary};
 use std::cmp::Reverse;
 
 /// How many of the premises of one search are tested or kept as spares. The rest are variants of
@@ -21,245 +26,355 @@ const SHORTLIST_LENGTH: usize = 100;
 /// By then the search may have a better one for what is left.
 const MOST_OVERLAP: f64 = 0.1;
 
-/// The clauses found so far for one conclusion.
+/// The clauses found so far for one target.
 #[derive(Clone)]
 pub(super) struct Covering<'a> {
-    blocks: &'a BlockTable<'a>,
-    parities: &'a ParityIndex,
-    conclusion: Literal,
-    /// For each column before that of the conclusion, whether a premise may read it.
-    readable: Vec<bool>,
-    /// Supported premises, each of which explained rows that the earlier ones did not.
-    accepted: Vec<Premise>,
-    /// Other exact premises. They may not be supported.
-    spares: Vec<Premise>,
-    /// Whether another round would find nothing.
-    pub is_done: bool,
+    test: ClauseTest<'a>,
+    pub target: Target,
+    /// The conclusions for which another round may find something.
+    open: Vec<Literal>,
+    /// Supported clauses, each of which explained rows that the earlier ones did not.
+    accepted: Vec<Clause>,
+    /// Other exact clauses. They may not be supported.
+    spares: Vec<Clause>,
+    has_started: bool,
     /// The work of the last round.
     pub words_read: usize,
 }
 
-/// A premise with the rows at which it applies.
+/// What the searches of one stage read.
+pub(super) struct Tables<'a> {
+    pub blocks: BlockTable<'a>,
+    pub parities: &'a ParityIndex,
+    pub vocabulary: &'a Vocabulary,
+    pub stage: Stage,
+}
+
+/// An exact clause, with the number of unexplained rows at which it applied when it was found.
+struct Finding {
+    clause: Clause,
+    examples: u64,
+}
+
+/// A clause with the rows at which it applies.
 struct Applied {
-    premise: Premise,
+    clause: Clause,
     rows: Vec<u64>,
 }
 
 impl<'a> Covering<'a> {
-    /// A premise may read what `scope` allows and is decided before the conclusion. Every clause
-    /// has a last literal, so this loses none, and it keeps two values from explaining each other.
-    pub fn new(
-        blocks: &'a BlockTable<'a>,
-        parities: &'a ParityIndex,
-        conclusion: Literal,
-        scope: &Scope,
-    ) -> Self {
-        let table = blocks.test.table;
-        let earlier_columns = 0..table.column_of(conclusion);
-        let readable = earlier_columns
-            .map(|column| scope.allows(table.literal_of(column, true)))
-            .collect();
+    pub fn new(test: ClauseTest<'a>, target: Target) -> Self {
         Covering {
-            blocks,
-            parities,
-            conclusion,
-            readable,
+            test,
+            open: target.conclusions.clone(),
+            target,
             accepted: Vec::new(),
             spares: Vec::new(),
-            is_done: false,
+            has_started: false,
             words_read: 0,
         }
     }
 
-    /// Whether it has had a round.
-    pub fn has_started(&self) -> bool {
-        self.is_done || !self.accepted.is_empty()
+    /// Whether another round would find nothing.
+    pub fn is_done(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    /// Starts on a stage, with every conclusion that has rows left.
+    pub fn begin(&mut self, stage: Stage) {
+        // What drives a bit of data is mostly another such bit.
+        if self.target.nature == Nature::DataBit && stage == Stage::Words {
+            self.open.clear();
+        } else {
+            self.reopen();
+        }
+    }
+
+    fn reopen(&mut self) {
+        let mut open = self.target.conclusions.clone();
+        open.retain(|&conclusion| !row_set::is_empty(&self.unexplained(conclusion)));
+        self.open = open;
     }
 
     /// The covering after one more round. It is a copy, so a round that is stopped leaves no trace.
-    pub fn after_round(&self, budget: &Budget) -> Result<Self, Stop> {
-        let test = self.blocks.test;
-        let counterexamples = self.counterexamples();
-        let mut unexplained = self.unexplained();
-        let mut search = BeamSearch {
-            blocks: self.blocks,
-            conclusion: self.conclusion,
-            readable: &self.readable,
-            seeds: &self.seeds(),
-            fewest_examples: &test.fewest_rows(self.conclusion, &unexplained),
-            budget,
-            words_read: 0,
-        };
-        let found = search.run(&unexplained)?;
-
+    pub fn after_round(&self, tables: &Tables, budget: &Budget) -> Result<Self, Stop> {
         let mut next = self.clone();
-        next.words_read = search.words_read;
-        for ExactPremise { premise, examples } in shortlist(found) {
+        next.has_started = true;
+        next.words_read = 0;
+        let mut findings = Vec::new();
+        for &conclusion in &self.open {
+            findings.extend(next.search(conclusion, tables, budget)?);
+        }
+        findings.sort_by_key(|found| (Reverse(found.examples), found.clause.premise.len()));
+
+        let mut explained = self.explained();
+        let mut promising = Vec::new();
+        for Finding { clause, examples } in findings {
             budget.poll()?;
-            let examples_left = row_set::intersection_count(&unexplained, &self.rows_of(&premise));
+            let mut unexplained = self.rows_of(&[clause.conclusion]);
+            row_set::remove(&mut unexplained, &explained);
+            let examples_left =
+                row_set::intersection_count(&unexplained, &self.rows_of(&clause.premise));
             if (examples_left as f64) < (1.0 - MOST_OVERLAP) * examples as f64 {
-                next.spares.push(premise);
+                promising.push(clause.conclusion);
+                next.spares.push(clause);
                 continue;
             }
-            let premise = self.pruned(premise, &counterexamples, &unexplained);
-            if self.is_supported_by(&premise, &unexplained) && self.is_supported(&premise) {
-                row_set::remove(&mut unexplained, &self.rows_of(&premise));
-                next.accepted.push(premise);
+            let clause = self.pruned(clause, &unexplained);
+            if self.is_supported_by(&clause, &unexplained) && self.test.supports(&clause) {
+                row_set::add(&mut explained, &self.rows_of(&clause.premise));
+                promising.push(clause.conclusion);
+                next.accepted.push(clause);
             } else {
-                next.spares.push(premise);
+                next.spares.push(clause);
             }
         }
-        let accepted_none = next.accepted.len() == self.accepted.len();
-        next.is_done = accepted_none || row_set::is_empty(&unexplained);
+        next.reopen();
+        let accepted_any = next.accepted.len() > self.accepted.len();
+        next.open
+            .retain(|conclusion| accepted_any && promising.contains(conclusion));
         Ok(next)
     }
 
-    /// The result: the supported clauses that the sample shows of the conclusion.
-    pub fn clauses(&self) -> Vec<Clause> {
-        let mut premises = self.irredundant_premises();
-        premises.extend(self.single_literal_premises());
-        premises.sort_unstable();
-        premises.dedup();
-        premises
-            .iter()
-            .map(|premise| self.clause(premise))
-            .collect()
+    /// One beam search.
+    fn search(
+        &mut self,
+        conclusion: Literal,
+        tables: &Tables,
+        budget: &Budget,
+    ) -> Result<Vec<Finding>, Stop> {
+        let unexplained = self.unexplained(conclusion);
+        let seeds = self.seeds(conclusion, tables.parities);
+        let mut search = BeamSearch {
+            blocks: &tables.blocks,
+            conclusion,
+            access: &self.access(conclusion, &seeds, tables),
+            seeds: &seeds,
+            fewest_examples: &self.test.fewest_rows(conclusion, &unexplained),
+            most_uninformative: self.target.most_uninformative(),
+            budget,
+            words_read: 0,
+        };
+        let found = shortlist(search.run(&unexplained)?);
+        self.words_read += search.words_read;
+        let finding = |ExactPremise { premise, examples }| Finding {
+            clause: Clause {
+                conclusion,
+                premise,
+            },
+            examples,
+        };
+        Ok(found.into_iter().map(finding).collect())
+    }
+
+    /// Accepts a clause that holds, if the unexplained rows support it.
+    pub fn offer(&mut self, clause: Clause) {
+        if self.is_supported_by(&clause, &self.unexplained(clause.conclusion)) {
+            self.accepted.push(clause);
+        }
+    }
+
+    /// The result: the supported clauses that the sample shows of the target. `flags` has the
+    /// columns of the first stage, and `bits` those of the next.
+    pub fn clauses(&self, flags: &BlockTable, bits: &BlockTable) -> Vec<Clause> {
+        let mut clauses = self.irredundant_clauses();
+        let conclusion = self.target.conclusions[0];
+        match self.target.nature {
+            Nature::Flag if self.has_started => clauses.extend(self.single_literal_clauses(flags)),
+            // This is how flags that share a wide word show that they exclude each other.
+            Nature::DataBit if self.has_started => {
+                let unexplained = self.unexplained(conclusion);
+                let found = self.single_literal_clauses(bits).into_iter();
+                clauses.extend(found.filter(|clause| self.is_supported_by(clause, &unexplained)));
+            }
+            _ => {}
+        }
+        clauses.sort_unstable();
+        clauses.dedup();
+        clauses
     }
 
     /// Every clause met that holds on the sample. The accepted ones are among them, as they may
     /// have been dropped from the result.
-    pub fn spares(&self) -> impl Iterator<Item = Clause> {
-        self.accepted
-            .iter()
-            .chain(&self.spares)
-            .map(|premise| self.clause(premise))
+    pub fn spares(&self) -> impl Iterator<Item = &Clause> {
+        self.accepted.iter().chain(&self.spares)
     }
 
-    fn clause(&self, premise: &Premise) -> Clause {
-        Clause {
-            conclusion: self.conclusion,
-            premise: premise.clone(),
+    /// The rows at which an accepted clause applies whose conclusion is `wanted`.
+    pub fn rows_explained_by(&self, wanted: impl Fn(Literal) -> bool) -> Vec<u64> {
+        let mut rows = vec![0; self.test.table.blocks()];
+        for clause in self
+            .accepted
+            .iter()
+            .filter(|clause| wanted(clause.conclusion))
+        {
+            row_set::add(&mut rows, &self.rows_of(&clause.premise));
         }
+        rows
+    }
+
+    /// The rows that keep `conclusion`, and that are neither settled nor explained.
+    pub fn unexplained(&self, conclusion: Literal) -> Vec<u64> {
+        let mut rows = self.rows_of(&[conclusion]);
+        row_set::remove(&mut rows, &self.explained());
+        rows
+    }
+
+    fn explained(&self) -> Vec<u64> {
+        let mut rows = self.rows_explained_by(|_| true);
+        row_set::add(&mut rows, &self.target.settled);
+        rows
+    }
+
+    /// For each column of `tables` that is decided before the target, whether a premise may read it.
+    /// Every clause has a last literal, so this loses none, and it keeps two values from explaining
+    /// each other.
+    fn access(&self, conclusion: Literal, seeds: &[usize], tables: &Tables) -> Vec<Access> {
+        let vocabulary = tables.vocabulary;
+        let signals = &vocabulary.signals;
+        // An update is first explained by its causes, and not by other effects of those.
+        let wants_causes =
+            tables.stage == Stage::Words && signals.expression(conclusion.signal).is_update();
+        let access = |&atom: &Literal| {
+            let is_effect =
+                atom.next && signals.side(atom.signal) == signals.side(conclusion.signal);
+            if !self.target.scope.allows(atom) || (wants_causes && is_effect) {
+                Access::Denied
+            } else if vocabulary.is_data_bit(atom.signal)
+                && !seeds.contains(&self.test.table.column_of(atom))
+            {
+                Access::Scarce
+            } else {
+                Access::Free
+            }
+        };
+        let earlier = tables
+            .blocks
+            .atoms
+            .iter()
+            .take_while(|&&atom| atom < self.target.first);
+        earlier.map(access).collect()
     }
 
     /// The rows at which a conjunction holds.
     fn rows_of(&self, literals: &[Literal]) -> Vec<u64> {
-        self.blocks.test.table.rows_with(literals)
-    }
-
-    /// The rows that break the conclusion.
-    fn counterexamples(&self) -> Vec<u64> {
-        self.rows_of(&[!self.conclusion])
-    }
-
-    /// The rows that keep the conclusion, and at which no accepted premise applies.
-    fn unexplained(&self) -> Vec<u64> {
-        let mut rows = self.rows_of(&[self.conclusion]);
-        for premise in &self.accepted {
-            row_set::remove(&mut rows, &self.rows_of(premise));
-        }
-        rows
+        self.test.table.rows_with(literals)
     }
 
     /// The columns that may tell nothing of the conclusion alone, and yet settle it with others:
     /// the present value of its own signal, which may toggle, and the columns of which it is the
     /// exclusive or.
-    fn seeds(&self) -> Vec<usize> {
-        let table = self.blocks.test.table;
-        let concluded = table.column_of(self.conclusion);
-        let mut seeds = self.parities.operands(concluded).unwrap_or_default();
-        if self.conclusion.next {
+    fn seeds(&self, conclusion: Literal, parities: &ParityIndex) -> Vec<usize> {
+        let table = self.test.table;
+        let mut seeds = Vec::new();
+        if self.target.nature != Nature::Word {
+            seeds = parities
+                .operands(table.column_of(conclusion))
+                .unwrap_or_default();
+        }
+        if conclusion.next {
             seeds.push(table.column_of(Literal {
                 next: false,
-                ..self.conclusion
+                ..conclusion
             }));
         }
         seeds
     }
 
-    /// An exact premise without the literals that it does not need to stay exact. Where there is a
-    /// choice, the one goes without which it explains the most.
-    fn pruned(&self, mut premise: Premise, counterexamples: &[u64], examples: &[u64]) -> Premise {
+    /// An exact clause without the literals that it does not need to stay exact. Where there is a
+    /// choice, the one goes without which it explains the most `examples`.
+    fn pruned(&self, mut clause: Clause, examples: &[u64]) -> Clause {
+        let counterexamples = self.rows_of(&[!clause.conclusion]);
         loop {
             let mut best = None;
-            for position in 0..premise.len() {
-                let mut shorter = premise.clone();
+            for position in 0..clause.premise.len() {
+                let mut shorter = clause.premise.clone();
                 shorter.remove(position);
                 let rows = self.rows_of(&shorter);
-                if !row_set::intersects(&rows, counterexamples) {
+                if !row_set::intersects(&rows, &counterexamples) {
                     let explained = row_set::intersection_count(&rows, examples);
                     best = best.max(Some((explained, shorter)));
                 }
             }
             match best {
-                Some((_, shorter)) => premise = shorter,
-                None => return premise,
+                Some((_, shorter)) => clause.premise = shorter,
+                None => return clause,
             }
         }
     }
 
-    /// Whether a premise passes the test for chance on the whole table.
-    fn is_supported(&self, premise: &Premise) -> bool {
-        self.blocks.test.supports(&self.clause(premise))
-    }
-
-    /// Whether a premise passes the test for chance on these `examples` and the counterexamples
+    /// Whether a clause passes the test for chance on these `examples` and the counterexamples
     /// alone. This keeps a near miss from living on the evidence for the true rules that it
     /// overlaps.
-    fn is_supported_by(&self, premise: &Premise, examples: &[u64]) -> bool {
-        let mut rows = self.counterexamples();
+    fn is_supported_by(&self, clause: &Clause, examples: &[u64]) -> bool {
+        let mut rows = self.rows_of(&[!clause.conclusion]);
         row_set::add(&mut rows, examples);
-        self.blocks.test.supports_on(&self.clause(premise), rows)
+        self.test.supports_on(clause, rows)
     }
 
-    /// The accepted premises that are still supported once the rows of the others are set aside,
+    /// The accepted clauses that are still supported once the rows of the others are set aside,
     /// tried from the rarest on. One that was accepted early may owe its rows to later ones.
-    fn irredundant_premises(&self) -> Vec<Premise> {
+    fn irredundant_clauses(&self) -> Vec<Clause> {
         let mut kept: Vec<Applied> = self
             .accepted
             .iter()
-            .map(|premise| Applied {
-                premise: premise.clone(),
-                rows: self.rows_of(premise),
+            .map(|clause| Applied {
+                clause: clause.clone(),
+                rows: self.rows_of(&clause.premise),
             })
             .collect();
         kept.sort_by_cached_key(|applied| Reverse(row_set::count(&applied.rows)));
         for position in (0..kept.len()).rev() {
             let candidate = kept.remove(position);
             let mut own_rows = candidate.rows.clone();
+            row_set::remove(&mut own_rows, &self.target.settled);
             for other in &kept {
                 row_set::remove(&mut own_rows, &other.rows);
             }
-            if self.is_supported_by(&candidate.premise, &own_rows) {
+            if self.is_supported_by(&candidate.clause, &own_rows) {
                 kept.insert(position, candidate);
             }
         }
-        kept.into_iter().map(|applied| applied.premise).collect()
+        kept.into_iter().map(|applied| applied.clause).collect()
     }
 
-    /// The supported premises of one literal of the same step, whether or not others explain their
-    /// rows. Exclusions between two signals are what a reader looks for first, and they hold in
-    /// states that the sample never reached.
-    fn single_literal_premises(&self) -> Vec<Premise> {
-        let table = self.blocks.test.table;
-        let columns = self.readable.len();
-        let counterexamples = SparseRows::new(&self.counterexamples());
-        let ones = self.blocks.count_ones(&counterexamples, columns);
-        let first_of_same_step = table.column_of(self.conclusion) - self.conclusion.signal.index();
+    /// The supported clauses with one literal of the same step for a premise, whether or not others
+    /// explain their rows. Exclusions between two signals are what a reader looks for first, and
+    /// they hold in states that the sample never reached.
+    fn single_literal_clauses(&self, blocks: &BlockTable) -> Vec<Clause> {
+        let conclusion = self.target.conclusions[0];
+        let columns = blocks.atoms.partition_point(|&atom| {
+            atom < Literal {
+                positive: false,
+                ..conclusion
+            }
+        });
+        let counterexamples = SparseRows::new(&self.rows_of(&[!conclusion]));
+        let ones = blocks.count_ones(&counterexamples, columns);
 
-        let mut premises = Vec::new();
-        for column in (first_of_same_step..columns).filter(|&column| self.readable[column]) {
+        let mut clauses = Vec::new();
+        for (column, &atom) in blocks.atoms.iter().enumerate().take(columns) {
             // If a column has one value at all counterexamples, the other is an exact premise.
             let is_never_high = ones[column] == 0;
             let is_always_high = ones[column] == counterexamples.count;
-            if is_never_high || is_always_high {
-                let premise = Premise::from_slice(&[table.literal_of(column, is_never_high)]);
-                if self.is_supported(&premise) {
-                    premises.push(premise);
+            if self.target.scope.allows(atom)
+                && atom.next == conclusion.next
+                && (is_never_high || is_always_high)
+            {
+                let premise = Premise::from_slice(&[Literal {
+                    positive: is_never_high,
+                    ..atom
+                }]);
+                let clause = Clause {
+                    conclusion,
+                    premise,
+                };
+                if self.test.supports(&clause) {
+                    clauses.push(clause);
                 }
             }
         }
-        premises
+        clauses
     }
 }
 

@@ -13,7 +13,7 @@
 use super::rule::Rule;
 use super::selectors::Selectors;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Kind, Side};
+use crate::logic::{Kind, Side, Signals};
 use crate::solver::Lit;
 
 /// The solver's three steps.
@@ -60,7 +60,11 @@ impl Unrolled {
 
 /// Takes the guarantees over two steps out of `rules` that cannot fail if the run is to have one
 /// more step. The longest have to come first. If this is stopped, all stay.
-pub(super) fn remove(rules: &mut Vec<Rule>, signals: usize, budget: &Budget) -> Result<(), Stop> {
+pub(super) fn remove(
+    rules: &mut Vec<Rule>,
+    signals: &Signals,
+    budget: &Budget,
+) -> Result<(), Stop> {
     let mut selectors = Selectors::new(signals, LAST + 1);
     let mut unrolled = Vec::new();
     for (position, rule) in rules.iter().enumerate() {

@@ -7,10 +7,12 @@
 //! | `a` | no loop misses `a` |
 //! | `a & b` | no loop misses `a`, and none misses `b` |
 //! | `a \| b` | some loops miss `a` and some miss `b`, but none misses both |
+//! | a proposed response | always |
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Contract, Formula, Kind, Literal, Side, Signals};
 use crate::search::chance::GoalTest;
+use crate::search::terms::{Stage, Vocabulary};
 use crate::trace::Timeline;
 
 /// What testing a goal for chance costs, in evaluations of it: one for each part, and the
@@ -21,7 +23,7 @@ const EVALUATIONS_PER_TEST: u64 = 6;
 /// a guarantee.
 pub(super) fn find(
     test: &GoalTest,
-    signals: &Signals,
+    vocabulary: &Vocabulary,
     contract: Contract,
     budget: &Budget,
     found: &mut Vec<Conjunct>,
@@ -29,11 +31,13 @@ pub(super) fn find(
     if test.lassos.traces().is_empty() {
         return Ok(());
     }
+    let signals = &vocabulary.signals;
     // The widest scope has every literal. The real contract is asked about each goal.
     let literals: Vec<GoalLiteral> = Contract::Full
         .scope(signals, Side::Sys, Kind::Justice)
         .literals()
         .into_iter()
+        .filter(|&literal| vocabulary.readable_from(literal) == Some(Stage::Words))
         .map(|literal| GoalLiteral::new(literal, &test.lassos))
         .collect();
 
@@ -55,6 +59,13 @@ pub(super) fn find(
                 search.consider(goal)?;
             }
         }
+    }
+    for pattern in vocabulary
+        .patterns
+        .iter()
+        .filter(|own| own.conjunct.kind == Kind::Justice)
+    {
+        search.consider(pattern.conjunct.formula.clone())?;
     }
     Ok(())
 }

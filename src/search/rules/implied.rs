@@ -18,7 +18,7 @@
 
 use super::selectors::Selectors;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Kind, Literal, Side};
+use crate::logic::{Conjunct, Kind, Literal, Side, Signals};
 use crate::solver::{Backend, Lit};
 
 /// A rule of an [`Implications`], numbered from 0 in the order added.
@@ -105,7 +105,7 @@ pub(super) struct Implications<'a> {
 }
 
 impl<'a> Implications<'a> {
-    pub fn new(signals: usize, budget: &'a Budget) -> Self {
+    pub fn new(signals: &Signals, budget: &'a Budget) -> Self {
         Implications {
             selectors: Selectors::new(signals, LATER + 1),
             entries: Vec::new(),

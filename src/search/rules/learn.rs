@@ -1,20 +1,23 @@
-//! From some traces to the rules that they support: one [`Covering`] for each value of each signal,
-//! first for init and then for safety, and at last the justice goals.
+//! From some traces to the rules that they support: one [`Covering`] for each target, first for
+//! init and then for safety, and at last the justice goals.
 //!
 //! The coverings run side by side. Their work is spent only between batches, so the result does not
 //! depend on the number of threads.
 
 use super::blocks::BlockTable;
-use super::covering::Covering;
+use super::covering::{Covering, Tables};
 use super::parity::ParityIndex;
 use super::rule::Rule;
-use super::{beam, goals, merge};
+use super::targets::Targets;
+use super::{beam, goals, merge, patterns};
 use crate::budget::{Budget, Stop};
 use crate::encode::Workers;
-use crate::logic::{Conjunct, Contract, Kind, Literal, Side, Signal, Signals};
+use crate::logic::{Conjunct, Contract, Expression, Kind, Literal, Side, Signals};
 use crate::search::Progress;
 use crate::search::chance::{Clause, Witnesses};
+use crate::search::terms::Vocabulary;
 use crate::trace::StepTable;
+use std::ops::Range;
 
 /// The conclusions that are worked on side by side between two readings of the work budget.
 const BATCH_SIZE: usize = 64;
@@ -25,7 +28,8 @@ const WORDS_WORTH_THREADS: usize = 4096;
 
 /// Learns rules from the traces of some [`Witnesses`].
 pub(in crate::search) struct Learner<'a> {
-    pub signals: &'a Signals,
+    /// Its signals are those of the traces.
+    pub vocabulary: &'a Vocabulary,
     pub contract: Contract,
     pub witnesses: &'a Witnesses<'a>,
     pub workers: &'a Workers,
@@ -67,6 +71,10 @@ impl Learnt {
 }
 
 impl Learner<'_> {
+    pub fn signals(&self) -> &Signals {
+        &self.vocabulary.signals
+    }
+
     /// The clauses and goals of these sides that the traces support.
     pub fn learn(
         &self,
@@ -91,7 +99,13 @@ impl Learner<'_> {
         self.add_clauses(Kind::Init, sides, budget, learnt, progress)?;
         self.add_clauses(Kind::Safety, sides, budget, learnt, progress)?;
         let test = &self.witnesses.goals;
-        goals::find(test, self.signals, self.contract, budget, &mut learnt.goals)
+        goals::find(
+            test,
+            self.vocabulary,
+            self.contract,
+            budget,
+            &mut learnt.goals,
+        )
     }
 
     /// Covers each conclusion of this kind, and adds what is found to `learnt`, even if it is
@@ -105,49 +119,101 @@ impl Learner<'_> {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(), Stop> {
         let test = self.witnesses.clause_test(kind);
-        // The block table is a second copy of the steps.
-        let budget = &budget.holding(test.table.bytes())?;
+        // The block table of each stage is another copy of the steps.
+        let budget = &budget.holding(self.vocabulary.stages().len() * test.table.bytes())?;
         budget.hold(beam::bytes(test.table.blocks()))?;
-        let threaded = self.is_worth_threads(test.table, budget);
-        let blocks = BlockTable::new(test);
-        let parities = ParityIndex::new(test.table);
-
-        let mut coverings = Vec::new();
-        for &side in sides {
-            let scope = self.contract.scope(self.signals, side, kind);
-            for conclusion in self.conclusions(side, kind) {
-                coverings.push(Covering::new(&blocks, &parities, conclusion, &scope));
-            }
+        let parities = &ParityIndex::new(test.table);
+        let mut stages = Vec::new();
+        for stage in self.vocabulary.stages() {
+            let is_read = |atom| {
+                self.vocabulary
+                    .readable_from(atom)
+                    .is_some_and(|from| from <= stage)
+            };
+            stages.push(Tables {
+                blocks: BlockTable::new(test, is_read),
+                parities,
+                vocabulary: self.vocabulary,
+                stage,
+            });
         }
-        let ended = self.run_rounds(&mut coverings, threaded, budget, progress);
+        let targets: Vec<Targets> = sides
+            .iter()
+            .map(|&side| Targets {
+                vocabulary: self.vocabulary,
+                signals: self.signals().range(side),
+                scope: self.contract.scope(self.signals(), side, kind),
+            })
+            .collect();
+        let whole = targets.iter().flat_map(Targets::whole);
+        let mut coverings: Vec<Covering> =
+            whole.map(|target| Covering::new(test, target)).collect();
 
-        for covering in coverings.iter().filter(|covering| covering.has_started()) {
-            for clause in covering.clauses() {
+        let mut ended = self.run_stages(&mut coverings, &stages, budget, progress);
+        if ended.is_ok() {
+            let settled = |word: &Range<usize>, bit| self.settled_rows(&coverings, word, bit);
+            let details = targets.iter().flat_map(|targets| targets.details(settled));
+            let mut more: Vec<Covering> =
+                details.map(|target| Covering::new(test, target)).collect();
+            ended = self.run_stages(&mut more, &stages, budget, progress);
+            coverings.extend(more);
+        }
+        if ended.is_ok() && kind == Kind::Safety {
+            let found = patterns::offer(&mut coverings, self.vocabulary, self.witnesses);
+            learnt
+                .rules
+                .extend(found.into_iter().map(|clause| self.rule(kind, clause)));
+        }
+
+        for covering in &coverings {
+            for clause in
+                covering.clauses(&stages[0].blocks, &stages[stages.len().min(2) - 1].blocks)
+            {
                 learnt.rules.push(self.rule(kind, clause));
             }
             if kind == Kind::Safety {
-                for clause in covering.spares() {
-                    learnt.spares.push(self.rule(kind, clause));
-                }
+                learnt.spares.extend(
+                    covering
+                        .spares()
+                        .map(|clause| self.rule(kind, clause.clone())),
+                );
             }
         }
         ended
     }
 
-    /// Each value of each signal of a side: at the first step for init, and at the next step for
-    /// safety.
-    fn conclusions(&self, side: Side, kind: Kind) -> Vec<Literal> {
-        let mut conclusions = Vec::new();
-        for signal in self.signals.range(side).map(Signal::new) {
-            for positive in [false, true] {
-                conclusions.push(Literal {
-                    next: kind == Kind::Safety,
-                    signal,
-                    positive,
-                });
+    fn run_stages(
+        &self,
+        coverings: &mut [Covering],
+        stages: &[Tables],
+        budget: &Budget,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<(), Stop> {
+        for tables in stages {
+            for covering in coverings.iter_mut() {
+                covering.begin(tables.stage);
             }
+            self.run_rounds(coverings, tables, budget, progress)?;
         }
-        conclusions
+        Ok(())
+    }
+
+    /// The rows at which the covering of `word` as a whole explains the `bit` at some position, or
+    /// with none any of its bits.
+    fn settled_rows(
+        &self,
+        coverings: &[Covering],
+        word: &Range<usize>,
+        bit: Option<usize>,
+    ) -> Vec<u64> {
+        let role = |conclusion: Literal| self.vocabulary.role(conclusion.signal);
+        let of_word = coverings.iter().find(|covering| {
+            let first = covering.target.conclusions[0];
+            word.contains(&first.signal.index()) && role(first).gives_value()
+        });
+        of_word.map_or(Vec::new(), |covering| {
+            covering.rows_explained_by(|own| role(own).gives_bit(bit))
+        })
     }
 
     /// Whether the table is large enough for threads, and there is memory for a search in each.
@@ -164,15 +230,16 @@ impl Learner<'_> {
     fn run_rounds(
         &self,
         coverings: &mut [Covering],
-        threaded: bool,
+        tables: &Tables,
         budget: &Budget,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(), Stop> {
+        let threaded = self.is_worth_threads(tables.blocks.test.table, budget);
         let all = coverings.len();
         loop {
             let mut open: Vec<&mut Covering> = coverings
                 .iter_mut()
-                .filter(|covering| !covering.is_done)
+                .filter(|covering| !covering.is_done())
                 .collect();
             if open.is_empty() {
                 return Ok(());
@@ -182,7 +249,7 @@ impl Learner<'_> {
                 all,
             });
             for batch in open.chunks_mut(BATCH_SIZE) {
-                self.run_batch(batch, threaded, budget)?;
+                self.run_batch(batch, tables, threaded, budget)?;
             }
         }
     }
@@ -192,12 +259,13 @@ impl Learner<'_> {
     fn run_batch(
         &self,
         batch: &mut [&mut Covering],
+        tables: &Tables,
         threaded: bool,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let rounds = self
-            .workers
-            .map(batch, threaded, |covering| covering.after_round(budget));
+        let rounds = self.workers.map(batch, threaded, |covering| {
+            covering.after_round(tables, budget)
+        });
         let mut ended = Ok(());
         let mut words_read = 0;
         for (covering, round) in batch.iter_mut().zip(rounds) {
@@ -214,16 +282,24 @@ impl Learner<'_> {
     }
 
     /// The clause as a rule. One that reads only the next step loses its `X` if it holds at the
-    /// first step too.
-    fn rule(&self, kind: Kind, mut clause: Clause) -> Rule {
-        if kind == Kind::Safety && !clause.spans_two_steps() {
+    /// first step too, unless it compares two steps of a word.
+    fn rule(&self, kind: Kind, clause: Clause) -> Rule {
+        let signals = self.signals();
+        let literals = self.vocabulary.with_codes(clause.literals().collect());
+        let mut clause = Clause::of(literals).expect("it has a conclusion");
+        let is_update = |literal: Literal| {
+            signals
+                .term(literal.signal)
+                .is_some_and(Expression::is_update)
+        };
+        if kind == Kind::Safety && !clause.spans_two_steps() && !clause.literals().any(is_update) {
             let invariant = clause.at_present_step();
             if self.witnesses.clause_test(Kind::Init).holds(&invariant) {
                 clause = invariant;
             }
         }
         Rule {
-            side: self.signals.side(clause.conclusion.signal),
+            side: signals.side(clause.conclusion.signal),
             kind,
             clause,
         }

@@ -12,10 +12,11 @@
 //!
 //! | | step | file |
 //! |---|---|---|
-//! | 1 | take every value of every signal as a conclusion | [`learn`] |
+//! | 1 | take every value of every signal, and every word, as a conclusion | [`learn`], with [`targets`] |
 //! | 2 | sequential covering: find premises that force it, set their rows aside, and repeat | [`covering`] |
 //! | 2a | find those premises by beam search | [`beam`], which counts on [`blocks`] and starts from [`parity`] |
 //! | 2b | keep only those that are unlikely to be chance | [`super::chance`] |
+//! | 2c | add the proposed rules over several steps that say more | [`patterns`] |
 //! | 3 | find the justice goals that every loop meets | [`goals`] |
 //! | 4 | remove the rules that the others imply, and swap long ones for shorter ones | [`reduce`], which asks [`implied`] |
 //! | 5 | remove the guarantees that only avoid a contradiction one step later | [`dead_ends`] |
@@ -44,11 +45,13 @@ mod implied;
 mod learn;
 mod merge;
 mod parity;
+mod patterns;
 mod reduce;
 mod rule;
 mod selectors;
 mod separate;
+mod targets;
 
 pub(super) use answer::mine;
 pub(super) use learn::Learner;
-pub(super) use separate::separate;
+pub(super) use separate::{Separation, separate};

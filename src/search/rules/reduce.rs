@@ -25,7 +25,7 @@ pub(super) fn reduce(
     given: &[Conjunct],
     budget: &Budget,
 ) -> Learnt {
-    let mut implications = Implications::new(learner.signals.count(), budget);
+    let mut implications = Implications::new(learner.signals(), budget);
     for conjunct in given {
         implications.add(conjunct);
     }

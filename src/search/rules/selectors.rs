@@ -3,9 +3,12 @@
 //! Such a literal, a *selector*, is true exactly if its formula is (Tseitin's encoding). Assuming
 //! it switches a rule on, and assuming its negation asks for a counterexample, so one solver
 //! answers every question about any subset of the rules.
+//!
+//! The circuit of the terms is encoded at each step, so the solver knows that `fill == 0` excludes
+//! `fill == 1`. What the circuit remembers from before the first step is left open.
 
 use crate::budget::{Budget, Stop};
-use crate::logic::{Formula, Literal};
+use crate::logic::{Circuit, Compiler, Formula, Gate, Literal, Signals, Wire};
 use crate::solver::{Backend, Lit, Solver, Verdict};
 
 /// A solver with a variable for each signal at each of some steps.
@@ -16,12 +19,61 @@ pub(super) struct Selectors {
 }
 
 impl Selectors {
-    pub fn new(signals: usize, steps: usize) -> Self {
-        let mut solver = Solver::default();
-        let values = (0..steps)
-            .map(|_| (0..signals).map(|_| solver.new_lit()).collect())
+    pub fn new(signals: &Signals, steps: usize) -> Self {
+        let mut compiler = Compiler::new(signals);
+        let wires: Vec<Wire> = signals
+            .all()
+            .map(|signal| compiler.signal(signals, signal))
             .collect();
-        Selectors { solver, values }
+        let mut selectors = Selectors {
+            solver: Solver::default(),
+            values: Vec::new(),
+        };
+        let mut gates = Vec::new();
+        for _ in 0..steps {
+            gates = selectors.encode_circuit(&compiler.circuit, &gates);
+            selectors
+                .values
+                .push(wires.iter().map(|&wire| lit_of(wire, &gates)).collect());
+        }
+        selectors
+    }
+
+    /// One literal for each gate at one more step. `earlier` has those of the step before, if any.
+    fn encode_circuit(&mut self, circuit: &Circuit, earlier: &[Lit]) -> Vec<Lit> {
+        let mut gates: Vec<Lit> = Vec::new();
+        for (position, &gate) in circuit.gates().iter().enumerate() {
+            let lit = match gate {
+                Gate::False => self.disjunction(&[]),
+                Gate::And(left, right) => {
+                    !self.disjunction(&[!lit_of(left, &gates), !lit_of(right, &gates)])
+                }
+                Gate::Xor(left, right) => {
+                    self.exclusive_or(lit_of(left, &gates), lit_of(right, &gates))
+                }
+                Gate::Previous(stored) if !earlier.is_empty() => lit_of(stored, earlier),
+                Gate::Input(_) | Gate::Previous(_) => self.solver.new_lit(),
+                Gate::Since { hold, start } => {
+                    let before = earlier
+                        .get(position)
+                        .copied()
+                        .unwrap_or_else(|| self.solver.new_lit());
+                    let held = !self.disjunction(&[!lit_of(hold, &gates), !before]);
+                    self.disjunction(&[lit_of(start, &gates), held])
+                }
+            };
+            gates.push(lit);
+        }
+        gates
+    }
+
+    fn exclusive_or(&mut self, left: Lit, right: Lit) -> Lit {
+        let differ = self.solver.new_lit();
+        self.solver.add_clause(&[!differ, left, right]);
+        self.solver.add_clause(&[!differ, !left, !right]);
+        self.solver.add_clause(&[differ, !left, right]);
+        self.solver.add_clause(&[differ, left, !right]);
+        differ
     }
 
     /// The value of `literal`, read at `step`.
@@ -80,4 +132,10 @@ impl Selectors {
             .map(|step| step.iter().map(|&value| self.solver.value(value)).collect())
             .collect()
     }
+}
+
+/// The literal of `wire`, given those of the gates.
+fn lit_of(wire: Wire, gates: &[Lit]) -> Lit {
+    let lit = gates[wire.gate()];
+    if wire.is_negated() { !lit } else { lit }
 }

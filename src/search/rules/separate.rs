@@ -46,7 +46,7 @@ pub(in crate::search) fn separate(
 
     // Guarantees are reduced without the assumptions, which the answer may not have.
     let reduced = reduce(learner, learnt, &options.given, budget);
-    let mut families = families(reduced.rules, learner.signals, options);
+    let mut families = families(reduced.rules, learner.signals(), options);
     families.extend(reduced.goals.into_iter().map(|goal| vec![goal]));
     let guarantees = merge(needed_guarantees(problem, families));
     if !problem.fits(&guarantees) {
@@ -54,7 +54,7 @@ pub(in crate::search) fn separate(
     }
 
     let learnt = learner.learn(&[Side::Env], budget, progress);
-    let mut assumptions = reduce(learner, learnt, &options.given, budget).merged(learner.signals);
+    let mut assumptions = reduce(learner, learnt, &options.given, budget).merged(learner.signals());
     // An assumption that fails on a negative would excuse it.
     let negatives = problem.sample.set_of(Class::Negative);
     assumptions.retain(|assumption| !failures(problem, assumption).intersects(&negatives));

@@ -116,7 +116,7 @@ impl Trace {
     }
 
     /// The same infinite word, with its loop starting so many `steps` later.
-    pub(in crate::trace) fn unrolled(&self, steps: usize) -> Trace {
+    pub(crate) fn unrolled(&self, steps: usize) -> Trace {
         let mut unrolled = self.clone();
         for step in self.loop_steps().cycle().take(steps) {
             unrolled.bits.extend_from_bitslice(self.state(step));
