@@ -31,7 +31,7 @@ pub use logic::{
 };
 pub use search::{
     Answer, Clash, Completeness, CrossCheck, Encoding, Level, Options, Outcome, Progress, Strategy,
-    Support, encode_level, levels_below, mine, mine_with_progress,
+    Support, Terms, encode_level, helpful_terms, levels_below, mine, mine_with_progress,
 };
 pub use trace::{
     Breach, Break, BrokenRule, Cause, Class, Ending, Evidence, Looping, Miss, Observation, Origin,

@@ -39,6 +39,28 @@ pub enum Encoding {
     Paper,
 }
 
+/// Which kinds of [term](crate::Term) are proposed from the data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Terms {
+    /// Terms that compare, hold, count and shift words, such as `X(count) == count + 1`.
+    pub words: bool,
+    /// Terms that look back, such as `past(req, 2)` or `pending(req, grant)`.
+    pub history: bool,
+}
+
+impl Terms {
+    /// Rules read only the sample's own columns.
+    pub const NONE: Terms = Terms {
+        words: false,
+        history: false,
+    };
+    /// Both kinds.
+    pub const ALL: Terms = Terms {
+        words: true,
+        history: true,
+    };
+}
+
 /// The options of [`mine`](super::mine). Start from [`Options::default`] or [`Options::paper`] and
 /// set fields.
 #[derive(Clone, Debug)]
@@ -67,6 +89,11 @@ pub struct Options {
     pub count: usize,
     /// Whether a rule about a bus is cut down to the bits that the negatives break.
     pub lean: bool,
+    /// The terms that are proposed. If none are named, all are for the rules of good runs, and none
+    /// otherwise. There are none if `paper` is set. The terms that the sample has are read anyway.
+    pub terms: Option<Terms>,
+    /// How many steps back a proposed delay or bound may look.
+    pub history: usize,
     /// A factor on every work budget.
     pub effort: f64,
     /// The seed of the cover's random choices.
@@ -95,6 +122,8 @@ impl Default for Options {
             tolerate: 0,
             count: 1,
             lean: false,
+            terms: None,
+            history: 8,
             effort: 1.0,
             seed: 0,
             threads: 0,
@@ -123,6 +152,16 @@ impl Options {
             Strategy::Rules => !self.paper,
             Strategy::Auto => !self.paper && has_only_positives,
             Strategy::Exact | Strategy::Cover => false,
+        }
+    }
+
+    /// The terms that are proposed for `sample`.
+    pub fn terms_for(&self, sample: &Sample) -> Terms {
+        match self.terms {
+            _ if self.paper => Terms::NONE,
+            Some(terms) => terms,
+            None if self.mines_rules(sample) => Terms::ALL,
+            None => Terms::NONE,
         }
     }
 

@@ -16,8 +16,9 @@ use super::exact::onward;
 use super::ranking::best_answers::BestAnswers;
 use super::ranking::judge::Judge;
 use super::ranking::report;
-use super::rules::Learner;
+use super::rules::{Learner, Separation};
 use super::separable::{Separability, Separable};
+use super::view::View;
 use super::{Options, Outcome, Progress, Strategy, cover, rules, separable};
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
@@ -38,15 +39,16 @@ const DEEPEST_TO_IMPROVE: usize = 1001;
 /// Runs the searches that the options ask for, and reports the best of their answers.
 pub(super) fn run(
     problem: &Problem,
-    options: &Options,
+    view: &View,
     budget: &Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Outcome, Stop> {
+    let options = &view.options;
     let separable = match separable::decide(problem, &options.share(budget, WORK_ALONE))? {
         Separability::Separable(separable) => separable,
         Separability::Not(obstacle) => return Ok(*obstacle.outcome),
     };
-    let judge = Judge::new(problem, options);
+    let judge = Judge::new(problem, view);
     let mut searches = Searches {
         problem,
         options,
@@ -126,16 +128,9 @@ impl Searches<'_, '_> {
     /// is stopped, it is left to the cover to say so.
     fn try_rules(&mut self, budgets: &Budgets) {
         let judge = self.best.judge;
-        let witnesses = judge.evidence.witnesses(&judge.evidence.exercising([]));
-        let learner = Learner {
-            signals: self.problem.sample.signals(),
-            contract: self.problem.contract,
-            witnesses: &witnesses,
-            workers: &self.problem.workers,
-        };
-        let separation = rules::separate(
+        let separation = supported_rules(
             self.problem,
-            &learner,
+            judge,
             self.options,
             &budgets.share,
             self.progress,
@@ -236,6 +231,32 @@ impl Searches<'_, '_> {
         best.others = answers;
         Ok(Outcome::Found(best))
     }
+}
+
+/// The rules of the good runs that reject the bad ones, if they reject all.
+fn supported_rules(
+    problem: &Problem,
+    judge: &Judge,
+    options: &Options,
+    budget: &Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Option<Separation>, Stop> {
+    let witnesses = judge.evidence.witnesses(&judge.evidence.exercising([]));
+    let learner = Learner {
+        vocabulary: judge.vocabulary,
+        contract: problem.contract,
+        witnesses: &witnesses,
+        workers: &problem.workers,
+    };
+    rules::separate(problem, &learner, options, budget, progress)
+}
+
+/// Whether supported rules separate the sample of `view`.
+pub(super) fn has_supported_rules(view: &View, budget: &Budget) -> Result<bool, Stop> {
+    let problem = view.options.problem(&view.sample);
+    let judge = Judge::new(&problem, view);
+    let budget = budget.holding(witness_bytes(&view.sample))?;
+    Ok(supported_rules(&problem, &judge, &view.options, &budget, &mut |_| {})?.is_some())
 }
 
 /// The most memory that it takes to make traces of `sample` ready for the test for chance.

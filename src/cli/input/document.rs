@@ -3,10 +3,14 @@
 use super::file::open;
 use crate::cli::failure::Failure;
 use gr1mine::Spec;
-use gr1mine::format::{Contents, Document, Format, Split};
+use gr1mine::format::{Contents, Document, Format, Source, Split};
 use std::path::Path;
 
 pub fn read_document(path: &Path, split: &Split, memory: usize) -> Result<Document, Failure> {
+    Ok(Document::read(&open_specification(path, memory)?, split)?)
+}
+
+pub fn open_specification(path: &Path, memory: usize) -> Result<Source, Failure> {
     if Format::of_path(path, Contents::Sample).is_some() {
         return Err(Failure::in_file(
             &path.to_string_lossy(),
@@ -14,8 +18,7 @@ pub fn read_document(path: &Path, split: &Split, memory: usize) -> Result<Docume
             "give a specification here: JSON, Spectra, TLSF, .slugsin or LTL",
         ));
     }
-    let source = open(path, memory)?;
-    Ok(Document::read(&source, split)?)
+    open(path, memory)
 }
 
 /// The GR(1) form of `document`, which is read from `file`. Who drives a signal need not be known.

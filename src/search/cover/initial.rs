@@ -94,7 +94,7 @@ impl CoverSearch<'_, '_> {
     ) -> Result<(), Stop> {
         let witnesses = self.best.judge.evidence.witnesses(kept);
         let learner = Learner {
-            signals: self.problem.sample.signals(),
+            vocabulary: self.best.judge.vocabulary,
             contract: self.problem.contract,
             witnesses: &witnesses,
             workers: &self.problem.workers,

@@ -82,11 +82,7 @@ impl<'a> Evidence<'a> {
     fn prepare(&self, traces: &TraceSet) -> Witnesses<'a> {
         let sample = self.problem.sample;
         let traces: Vec<&Trace> = traces.iter().map(|id| sample.trace(id)).collect();
-        Witnesses::new(
-            sample.signals().count(),
-            &traces,
-            self.problem.tuning.vectors,
-        )
+        Witnesses::new(sample.signals(), &traces, self.problem.tuning.vectors)
     }
 
     /// The positives that keep the given assumptions and those among `conjuncts`.

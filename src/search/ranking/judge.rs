@@ -11,7 +11,9 @@ use crate::encode::Problem;
 use crate::game;
 use crate::game::{Fault, Game, Realizability};
 use crate::logic::{Conjunct, Spec};
-use crate::search::{Options, Strategy};
+use crate::search::Strategy;
+use crate::search::terms::Vocabulary;
+use crate::search::view::View;
 
 /// The work that one game may take: about a second.
 const GAME_WORK: u64 = 100_000_000;
@@ -30,6 +32,8 @@ pub(in crate::search) struct Diagnosis {
 pub(in crate::search) struct Judge<'a> {
     pub(super) problem: &'a Problem<'a>,
     pub evidence: Evidence<'a>,
+    /// Its signals are those of the problem.
+    pub vocabulary: &'a Vocabulary,
     given: &'a [Conjunct],
     /// The work that one game may take.
     game_work: u64,
@@ -42,7 +46,8 @@ pub(in crate::search) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(problem: &'a Problem<'a>, options: &'a Options) -> Self {
+    pub fn new(problem: &'a Problem<'a>, view: &'a View) -> Self {
+        let options = &view.options;
         let game_work = if options.play_games {
             options.scaled(GAME_WORK)
         } else {
@@ -56,6 +61,7 @@ impl<'a> Judge<'a> {
         Judge {
             problem,
             evidence: Evidence::new(problem),
+            vocabulary: &view.vocabulary,
             given: &options.given,
             game_work,
             rank_by,

@@ -12,7 +12,7 @@ use crate::trace::{Sample, Timeline, Trace, TraceId};
 pub(in crate::search) struct Applications<'a> {
     sample: &'a Sample,
     traces: Vec<TraceId>,
-    pub timeline: Timeline<'a>,
+    timeline: Timeline<'a>,
 }
 
 impl<'a> Applications<'a> {

@@ -1,6 +1,7 @@
 //! The flags of `mine`, and the checks that they fit each other and the sample. A flag that would
 //! have no effect is refused, so that nobody believes that it had one.
 
+use super::terms::TermArgs;
 use crate::cli::args::values::{fraction, one_of, positive, within};
 use crate::cli::args::{Limits, SemanticsArgs};
 use crate::cli::failure::Failure;
@@ -65,9 +66,8 @@ pub struct Args {
     /// Cut a rule about a bus down to the bits that the bad runs break
     #[arg(long)]
     lean: bool,
-    /// What a rule may read besides the signals themselves
-    #[arg(long, value_name = "TERMS", value_parser = ["none"])]
-    terms: Option<String>,
+    #[command(flatten)]
+    pub terms: TermArgs,
     /// Multiply every work budget by this
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = positive)]
     effort: f64,
@@ -172,6 +172,7 @@ impl Args {
         options.tolerate = self.tolerate;
         options.count = self.count;
         options.lean = self.lean;
+        self.terms.apply(&mut options)?;
         options.effort = self.effort;
         options.seed = self.seed;
         options.threads = self.threads.unwrap_or(0);
@@ -192,6 +193,12 @@ impl Args {
         if self.certificate.is_some() && self.strategy == Some(Strategy::Cover) {
             return conflict("a cover has no levels to refute", "--certificate");
         }
+        if self.certificate.is_some() && self.terms.proposes_any() {
+            return conflict(
+                "a certificate needs terms that are fixed, as those of --term are",
+                "--terms",
+            );
+        }
         let holds_one_answer = matches!(
             self.result_format(),
             Format::Slugs | Format::Spectra | Format::Tlsf
@@ -207,6 +214,7 @@ impl Args {
 
     /// Fails if the options ask for something that cannot be done with `sample`.
     pub fn check_against(&self, sample: &Sample, options: &Options) -> Result<(), Failure> {
+        self.terms.check_against(sample, options)?;
         if options.mines_rules(sample) {
             self.check_for_rules(sample)
         } else {

@@ -7,7 +7,10 @@ use crate::cli::args::SemanticsArgs;
 use crate::cli::failure::Failure;
 use crate::cli::output::{counted, export, tell};
 use gr1mine::format::{Document, Format, Source, Split, ltl};
-use gr1mine::{Answer, Class, Objective, Sample, Semantics, check_ltl};
+use gr1mine::{
+    Answer, Class, Kind, Objective, Sample, Semantics, Side, TraceId, check_ltl, check_rules,
+};
+use std::collections::BTreeMap;
 
 pub fn write(
     answer: &Answer,
@@ -19,7 +22,11 @@ pub fn write(
     let positives = sample.traces(Class::Positive).len();
     // Strictness only matters to a run that breaks an assumption.
     if answer.exercised < positives && !written.on_traces.is(Semantics::Implication) {
-        let rejected = newly_rejected(&written.on_traces, answer, sample)?;
+        let rejected = if answer.spec.signals().has_terms() {
+            broken_first(answer, sample)
+        } else {
+            newly_rejected(&written.on_traces, answer, sample)?
+        };
         if rejected > 0 {
             tell(format_args!(
                 "warning: this file is strict, so it rejects {rejected} of the sample's {}: they \
@@ -48,4 +55,29 @@ fn newly_rejected(
     let misses = check_ltl(&formula, sample).unwrap_or_default();
     let is_accepted = |id| sample.class(id) == Class::Positive && !answer.given_up.contains(&id);
     Ok(misses.iter().filter(|(id, _)| is_accepted(*id)).count())
+}
+
+/// The same for an export with auxiliary outputs, which the sample lacks: how many positives that
+/// `answer` accepts break a guarantee before they break an assumption.
+fn broken_first(answer: &Answer, sample: &Sample) -> usize {
+    // By trace, when its first conjunct fails. At one step, init comes before safety, and the
+    // environment before the system.
+    let mut first: BTreeMap<TraceId, (usize, Kind, Side)> = BTreeMap::new();
+    let by_conjunct = answer
+        .spec
+        .conjuncts()
+        .iter()
+        .zip(check_rules(&answer.spec, sample));
+    for (conjunct, violations) in by_conjunct.filter(|(own, _)| own.kind != Kind::Justice) {
+        for violation in violations {
+            let moment = (violation.step, conjunct.kind, conjunct.side);
+            let earliest = first.entry(violation.trace).or_insert(moment);
+            *earliest = moment.min(*earliest);
+        }
+    }
+    let is_accepted = |id| sample.class(id) == Class::Positive && !answer.given_up.contains(&id);
+    first
+        .into_iter()
+        .filter(|&(id, (_, _, side))| side == Side::Sys && is_accepted(id))
+        .count()
 }

@@ -2,35 +2,63 @@
 //! be in the sample, and on the same side.
 
 use crate::cli::failure::Failure;
-use crate::cli::input::read_document;
+use crate::cli::input::open_specification;
 use crate::cli::output::export::require_full_contract;
-use gr1mine::format::Split;
+use gr1mine::format::{Document, Source, Split};
 use gr1mine::{Conjunct, Sample, Side, Signal, Spec};
 use std::path::Path;
 
-/// The conjuncts of the specification at `path`, over the signals of `sample`.
-pub fn read(path: &Path, sample: &Sample, memory: usize) -> Result<Vec<Conjunct>, Failure> {
-    let signals = sample.signals();
-    let split = Split {
-        env: Some(signals.names_of(Side::Env).to_vec()),
-        sys: Some(signals.names_of(Side::Sys).to_vec()),
-    };
-    let document = read_document(path, &split, memory)?.named_as(signals);
-    let in_file = document.spec()?;
-    require_full_contract(in_file)?;
-    let in_sample = in_file.over(signals).map_err(|name| {
-        let problem = format!("it reads {name:?}, and the sample has no such column");
-        mismatch(path, problem)
-    })?;
-    // The two have the same literals in the same order, and differ only in how they number signals.
-    for (file_signal, sample_signal) in signals_read(in_file).zip(signals_read(&in_sample)) {
-        if in_file.signals().side(file_signal) != in_sample.signals().side(sample_signal) {
-            let name = in_file.signals().name(file_signal);
-            let problem = format!("{name:?} is on the other side in the sample");
-            return Err(mismatch(path, problem));
-        }
+/// The file of the given specification.
+pub struct Given(Source);
+
+impl Given {
+    pub fn open(path: &Path, memory: usize) -> Result<Self, Failure> {
+        open_specification(path, memory).map(Given)
     }
-    Ok(in_sample.conjuncts().to_vec())
+
+    /// The signals that it names, to which the numbers of a log are widened.
+    pub fn columns(&self) -> Vec<String> {
+        // An error is reported when the conjuncts are read.
+        let document = Document::read(&self.0, &Split::default());
+        document.map_or(Vec::new(), |document| {
+            document.ltl().signals().plain().names().to_vec()
+        })
+    }
+
+    /// Its conjuncts over the signals of `sample`, which gains the terms that they read.
+    pub fn conjuncts(&self, sample: &mut Sample) -> Result<Vec<Conjunct>, Failure> {
+        let signals = sample.signals();
+        let split = Split {
+            env: Some(signals.plain().names_of(Side::Env).to_vec()),
+            sys: Some(signals.plain().names_of(Side::Sys).to_vec()),
+        };
+        let document = Document::read(&self.0, &split)?.named_as(signals);
+        let in_file = document.spec()?;
+        require_full_contract(in_file)?;
+        let in_sample = in_file.over(signals).map_err(|name| {
+            self.mismatch(format!(
+                "it reads {name:?}, and the sample has no such column"
+            ))
+        })?;
+        // The two have the same literals in the same order, and differ only in how they number
+        // signals.
+        for (file_signal, sample_signal) in signals_read(in_file).zip(signals_read(&in_sample)) {
+            if in_file.signals().side(file_signal) != in_sample.signals().side(sample_signal) {
+                let name = in_file.signals().name(file_signal);
+                return Err(self.mismatch(format!("{name:?} is on the other side in the sample")));
+            }
+        }
+        if in_sample.signals() != signals {
+            let with_terms = sample.with_terms(&in_sample.signals().terms());
+            *sample = with_terms.map_err(|error| self.mismatch(error.to_string()))?;
+        }
+        Ok(in_sample.conjuncts().to_vec())
+    }
+
+    fn mismatch(&self, problem: String) -> Failure {
+        let remedy = "give the sample the signals and the split of the specification";
+        Failure::in_file(self.0.name(), problem, remedy)
+    }
 }
 
 /// The signal of each literal.
@@ -39,9 +67,4 @@ fn signals_read(spec: &Spec) -> impl Iterator<Item = Signal> {
         .iter()
         .flat_map(|conjunct| conjunct.formula.literals())
         .map(|literal| literal.signal)
-}
-
-fn mismatch(path: &Path, problem: String) -> Failure {
-    let remedy = "give the sample the signals and the split of the specification";
-    Failure::in_file(&path.to_string_lossy(), problem, remedy)
 }

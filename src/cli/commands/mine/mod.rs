@@ -9,16 +9,17 @@ mod given;
 mod holdout;
 mod report;
 mod search;
+mod terms;
 
 pub use args::Args;
 
 use crate::cli::exit::Exit;
 use crate::cli::failure::Failure;
-use crate::cli::input::Sides;
 use crate::cli::output::{note, tell};
 use certificate::Certificate;
+use given::Given;
 use gr1mine::format::Format;
-use gr1mine::{Budget, Options, Outcome, Sample};
+use gr1mine::{Budget, Options, Outcome, Sample, helpful_terms};
 use holdout::Holdout;
 use report::Report;
 use std::time::Instant;
@@ -46,6 +47,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         holdout: holdout.as_ref(),
         options: &options,
         outcome: &outcome,
+        helpful_terms: helpful_terms(&sample, &options, &outcome, &budget),
         semantics,
         time: start.elapsed(),
     };
@@ -64,11 +66,20 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 fn read_inputs(args: &Args, options: &mut Options) -> Result<(Sample, Budget), Failure> {
     let inputs = args.limits.start(|memory| {
         let path = args.sample.as_deref();
-        let sample = args.runs.read(path, Sides::Needed, &[], memory)?;
-        args.check_against(&sample, options)?;
-        if let Some(path) = &args.given {
-            options.given = given::read(path, &sample, memory)?;
+        let given = args
+            .given
+            .as_deref()
+            .map(|path| Given::open(path, memory))
+            .transpose()?;
+        let wanted = given.as_ref().map_or(Vec::new(), Given::columns);
+        let sample = args
+            .runs
+            .read_for_terms(path, &args.terms.own, &wanted, memory)?;
+        let mut sample = args.terms.add_own(sample)?;
+        if let Some(given) = given {
+            options.given = given.conjuncts(&mut sample)?;
         }
+        args.check_against(&sample, options)?;
         Ok(sample)
     });
     // A script that asks for JSON gets a result even if the input passed the memory cap.

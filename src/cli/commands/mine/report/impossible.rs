@@ -4,7 +4,7 @@
 use super::Report;
 use crate::cli::output::counted;
 use gr1mine::format::text;
-use gr1mine::{Clash, Class, Conjunct, Contract, Options, Spec, TraceId, check};
+use gr1mine::{Clash, Class, Conjunct, Contract, Options, Spec, Terms, TraceId, check};
 
 /// Explains a negative that no specification can tell from the positives.
 pub fn explain_clash(report: &Report, clash: &Clash) -> String {
@@ -15,8 +15,13 @@ pub fn explain_clash(report: &Report, clash: &Clash) -> String {
         .iter()
         .map(|&id| report.sample.describe(id))
         .collect();
+    let columns = if report.options.terms_for(report.sample) == Terms::NONE {
+        ""
+    } else {
+        " over the proposed terms"
+    };
     let mut message = format!(
-        "no GR(1) specification of any size separates the sample under the {contract} contract.\n"
+        "no GR(1) specification of any size{columns} separates the sample under the {contract} contract.\n"
     );
     if clash.same_run {
         let positive = positives.concat();
@@ -32,6 +37,9 @@ pub fn explain_clash(report: &Report, clash: &Clash) -> String {
     if clash.others > 0 {
         let others = counted(clash.others, "more negative");
         message += &format!("{others} cannot be rejected either.\n");
+    }
+    if let Some(flag) = report.helpful_flag() {
+        return message + &format!("Rules over several steps can: use {flag}.");
     }
     message += contract_advice(contract, clash);
     message + "\n" + &tolerance_advice(report.options)
@@ -74,7 +82,7 @@ impl Contradiction {
             .and_then(|miss| miss.breaches.first().copied());
         let conjunct = breach
             .map(|breach| &given.conjuncts()[breach.conjunct])
-            .filter(|conjunct| report.is_given(conjunct));
+            .filter(|conjunct| report.is_given(conjunct, sample.signals()));
 
         let trace = sample.describe(id);
         let step = breach.map_or(0, |breach| breach.step);

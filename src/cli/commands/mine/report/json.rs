@@ -4,6 +4,7 @@
 use super::impossible::{Contradiction, explain_clash};
 use super::{Report, rules};
 use crate::cli::commands::mine::holdout::Accuracy;
+use crate::cli::commands::mine::terms::flag_value;
 use gr1mine::format::json;
 use gr1mine::{
     Answer, Clash, CrossCheck, Outcome, Sample, Side, Signal, Signals, Stop, TraceId, evidence,
@@ -54,7 +55,7 @@ pub fn stopped_while_reading(reason: Stop) -> String {
 
 /// The common fields, and `details`. A detail that is a common field takes its place in the order.
 fn line(report: &Report, status: &str, details: Fields) -> String {
-    let signals = report.sample.signals();
+    let signals = report.sample.signals().plain();
     let mut fields = fields_of(json!({
         "format": json::FORMAT,
         "status": status,
@@ -72,6 +73,9 @@ fn line(report: &Report, status: &str, details: Fields) -> String {
         "contract": report.options.contract.to_string(),
     }));
     fields.extend(details);
+    if let Some(terms) = report.helpful_terms {
+        fields.insert("helpful_terms".into(), flag_value(terms).into());
+    }
     format!("{}\n", Value::Object(fields))
 }
 
@@ -98,6 +102,7 @@ fn answer_fields(report: &Report, answer: &Answer) -> Fields {
     let mut fields = json::fields(&answer.spec);
     fields.extend(fields_of(report.verdict(answer).json()));
     fields.extend(fields_of(json!({
+        "format": json::format_of(&answer.spec),
         "literals": answer.spec.literals(),
         "depth": answer.level.map(|level| level.depth),
         "components": answer.level.map(|level| level.template.components()),
@@ -130,7 +135,7 @@ fn evidence_entries(report: &Report, answer: &Answer) -> Vec<Value> {
         let example = evidence.and_then(|evidence| evidence.example);
         let mut entry = fields_of(json::conjunct(conjunct, signals));
         entry.extend(fields_of(json!({
-            "new": !report.is_given(conjunct),
+            "new": !report.is_given(conjunct, signals),
             "alone": evidence.map_or(0, |evidence| evidence.alone),
             "example": example.map(|id| json::trace(sample, id)),
             "supported": support.supported,
@@ -174,8 +179,13 @@ fn traces(sample: &Sample, ids: &[TraceId]) -> Value {
     ids.iter().map(|&id| json::trace(sample, id)).collect()
 }
 
+/// A term goes by the name of what it is about.
 fn names(signals: &Signals, chosen: &[Signal]) -> Value {
-    chosen.iter().map(|&signal| signals.name(signal)).collect()
+    let name = |&signal: &Signal| match signals.plain().find(signals.name(signal)) {
+        Some(_) => signals.name(signal),
+        None => signals.bus(signal),
+    };
+    chosen.iter().map(name).collect()
 }
 
 /// The fields of a JSON object.

@@ -15,8 +15,11 @@ pub use json::{as_json, stopped_while_reading};
 pub use text::{as_text, summary};
 
 use super::holdout::{Accuracy, Holdout};
+use super::terms::flag_value;
 use crate::cli::output::{GameVerdict, counted};
-use gr1mine::{Answer, Conjunct, Options, Outcome, Sample, Semantics, Support};
+use gr1mine::{
+    Answer, Conjunct, Options, Outcome, Sample, Semantics, Signals, Spec, Support, Terms,
+};
 use std::time::Duration;
 
 /// A finished search, with all that it was given.
@@ -25,6 +28,8 @@ pub struct Report<'a> {
     pub holdout: Option<&'a Holdout>,
     pub options: &'a Options,
     pub outcome: &'a Outcome,
+    /// The kinds of term that would give a better outcome.
+    pub helpful_terms: Option<Terms>,
     /// The semantics under which realizability was decided.
     pub semantics: Semantics,
     pub time: Duration,
@@ -52,15 +57,36 @@ impl Report<'_> {
         ))
     }
 
-    fn is_given(&self, conjunct: &Conjunct) -> bool {
-        self.options.given.contains(conjunct)
+    /// Whether `conjunct`, which is over `signals`, was given. An answer may have more terms than
+    /// the sample, and so number its signals differently.
+    fn is_given(&self, conjunct: &Conjunct, signals: &Signals) -> bool {
+        if self.options.given.is_empty() {
+            return false;
+        }
+        let alone = Spec::new(signals.clone(), vec![conjunct.clone()]);
+        alone.over(self.sample.signals()).is_ok_and(|moved| {
+            moved.signals() == self.sample.signals()
+                && self.options.given.contains(&moved.conjuncts()[0])
+        })
+    }
+
+    /// The flag that asks for the helpful terms, if there are any.
+    fn helpful_flag(&self) -> Option<String> {
+        self.helpful_terms
+            .map(|terms| format!("--terms {}", flag_value(terms)))
     }
 
     /// The comment on a conjunct: whether it was given, its evidence, and whether chance could
     /// explain it.
-    fn comment(&self, conjunct: &Conjunct, support: &Support, evidence: Option<&str>) -> String {
+    fn comment(
+        &self,
+        conjunct: &Conjunct,
+        signals: &Signals,
+        support: &Support,
+        evidence: Option<&str>,
+    ) -> String {
         let mut parts = Vec::new();
-        if self.is_given(conjunct) {
+        if self.is_given(conjunct, signals) {
             parts.push("given");
         } else if !self.options.given.is_empty() {
             parts.push("new");

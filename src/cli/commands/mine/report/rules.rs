@@ -33,9 +33,17 @@ impl<'a> Heading<'a> {
             .into_iter()
             .map(|signal| signals.bus(signal))
             .collect();
+        let plain = signals.plain();
+        let position = |name: &str| {
+            let is_called = |own: &str| {
+                own.strip_prefix(name)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+            };
+            plain.names().iter().position(|own| is_called(own))
+        };
+        names.sort_by_key(|name| position(name));
         names.dedup();
-        let first = (0..signals.names().len())
-            .find(|&index| names.first() == Some(&signals.bus(Signal::new(index))));
+        let first = names.first().and_then(|name| position(name));
         Heading { first, names }
     }
 }
@@ -103,7 +111,7 @@ fn rule_line(report: &Report, rule: &Rule, signals: &Signals) -> Line {
     let side = text::side(rule.conjunct.side);
     Line {
         text: format!("{side:<10} {}", text::conjunct(rule.conjunct, signals)),
-        comment: Some(report.comment(rule.conjunct, rule.support, Some(&evidence))),
+        comment: Some(report.comment(rule.conjunct, signals, rule.support, Some(&evidence))),
     }
 }
 
@@ -138,7 +146,9 @@ fn headline(report: &Report, answer: &Answer, completeness: &Completeness) -> St
         counted(answer.exercised, "good run"),
         counted(completeness.steps, "step")
     );
-    let has_mined_rule = conjuncts.iter().any(|conjunct| !report.is_given(conjunct));
+    let has_mined_rule = conjuncts
+        .iter()
+        .any(|conjunct| !report.is_given(conjunct, answer.spec.signals()));
     if has_mined_rule {
         format!(
             "{} with {}, from {runs}. No mined rule is likely to be chance.\n",

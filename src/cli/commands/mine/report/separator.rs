@@ -5,7 +5,7 @@ use super::Report;
 use super::listing::{Line, aligned};
 use crate::cli::output::counted;
 use gr1mine::format::text;
-use gr1mine::{Answer, Class, Conjunct, Evidence, Sample, Side, TraceId, evidence};
+use gr1mine::{Answer, Class, Conjunct, Evidence, Sample, Side, Signals, TraceId, evidence};
 
 /// The conjuncts, each with the traces that no other conjunct decides.
 pub fn listing(report: &Report, answer: &Answer) -> String {
@@ -14,15 +14,20 @@ pub fn listing(report: &Report, answer: &Answer) -> String {
     let mut lines: Vec<Line> = text::write(&answer.spec).lines().map(Line::plain).collect();
     let conjuncts = answer.spec.conjuncts().iter().zip(&answer.support);
     for (position, (conjunct, support)) in conjuncts.enumerate() {
-        let purpose = purpose(report, conjunct, evidence[position]);
-        let comment = report.comment(conjunct, support, purpose.as_deref());
+        let purpose = purpose(report, conjunct, answer.spec.signals(), evidence[position]);
+        let comment = report.comment(conjunct, answer.spec.signals(), support, purpose.as_deref());
         lines[position].comment = Some(comment);
     }
     aligned(&lines)
 }
 
 /// Why the answer needs `conjunct`. A given one that decides no trace needs no reason.
-fn purpose(report: &Report, conjunct: &Conjunct, evidence: Evidence) -> Option<String> {
+fn purpose(
+    report: &Report,
+    conjunct: &Conjunct,
+    signals: &Signals,
+    evidence: Evidence,
+) -> Option<String> {
     let verb = match conjunct.side {
         Side::Env => "excuses",
         Side::Sys => "rejects",
@@ -31,7 +36,7 @@ fn purpose(report: &Report, conjunct: &Conjunct, evidence: Evidence) -> Option<S
     match evidence.example.map(|id| location(report.sample, id)) {
         Some(example) if count == 1 => Some(format!("alone {verb} 1: {example}")),
         Some(example) => Some(format!("alone {verb} {count}, such as {example}")),
-        None if report.is_given(conjunct) => None,
+        None if report.is_given(conjunct, signals) => None,
         None => Some(format!("alone {verb} none: kept for realizability")),
     }
 }
@@ -69,6 +74,9 @@ pub fn summary(report: &Report, answer: &Answer) -> String {
             "Chance could explain {}: more or longer traces would tell.\n",
             counted(unsupported, "conjunct")
         );
+    }
+    if let Some(flag) = report.helpful_flag() {
+        summary += &format!("With {flag}, supported rules separate the sample.\n");
     }
     summary += &report.holdout_line(answer);
     summary += &report.verdict(answer).text();
@@ -111,7 +119,10 @@ fn minimality(report: &Report, answer: &Answer) -> String {
         };
     }
     let conjuncts = answer.spec.conjuncts();
-    let sentence = if conjuncts.iter().all(|conjunct| report.is_given(conjunct)) {
+    let sentence = if conjuncts
+        .iter()
+        .all(|conjunct| report.is_given(conjunct, answer.spec.signals()))
+    {
         "The sample needs no new conjunct."
     } else if answer.support.iter().all(|support| support.supported) {
         "Made of supported rules; it is not proven that no smaller answer exists."
