@@ -143,6 +143,10 @@ fn identifier_like(name: &str) -> String {
 
 /// `signals` under the names that the comments of [`Names::export`] record, if there are any.
 pub(super) fn former_names(source: &Source, signals: &Signals, comment: &str) -> Option<Signals> {
+    // An export has no terms, and a list of names alone would make free signals of them.
+    if signals.has_terms() {
+        return None;
+    }
     let old_of_new: HashMap<&str, String> = source
         .lines()
         .filter_map(|(_, line)| recorded_change(line, comment))
