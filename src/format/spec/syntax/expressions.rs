@@ -207,6 +207,11 @@ impl<'a, 'c> ExpressionReader<'a, 'c> {
         self.cursor.expect("(")?;
         let first = self.implication()?;
         let Some(mut function) = function else {
+            // `stable` has its operand twice, so nesting it would double the term each time.
+            if first.reads_next() {
+                let problem = format!("`{STABLE}` is an X, and may not hold another X");
+                return Err(self.cursor.mistake(problem));
+            }
             self.cursor.expect(")")?;
             return Ok(first
                 .clone()
