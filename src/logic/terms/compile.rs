@@ -196,12 +196,8 @@ impl<'a> Compiler<'a> {
             Operator::Greater => self.less(&operands[1], &operands[0])?,
             Operator::AtMost => !self.less(&operands[1], &operands[0])?,
             Operator::OneHot | Operator::OneHotOrZero => {
-                let wires = match self.value(&operands[0])? {
-                    Value::Integer(integer) => integer.wires().to_vec(),
-                    Value::Enumeration(values) => values.into_values().collect(),
-                };
-                self.circuit
-                    .one_hot(&wires, operator == Operator::OneHotOrZero)
+                let or_none = operator == Operator::OneHotOrZero;
+                self.one_hot(&operands[0], or_none)?
             }
             _ if operator.looks_back() => self.history(operator, operands)?,
             _ => return self.arithmetic(operator, operands, whole),
@@ -234,6 +230,20 @@ impl<'a> Compiler<'a> {
             .map(|value| !self.circuit.xor(has(&values, value), has(&others, value)))
             .collect();
         Ok(self.circuit.all(&same))
+    }
+
+    /// A negative number has endlessly many ones, however many wires its sign takes.
+    fn one_hot(&mut self, operand: &Expression, or_none: bool) -> Result<Wire, TermError> {
+        Ok(match self.value(operand)? {
+            Value::Integer(integer) => {
+                let in_wires = self.circuit.one_hot(integer.wires(), or_none);
+                self.circuit.and(in_wires, !integer.sign())
+            }
+            Value::Enumeration(values) => {
+                let wires: Vec<Wire> = values.into_values().collect();
+                self.circuit.one_hot(&wires, or_none)
+            }
+        })
     }
 
     fn less(&mut self, left: &Expression, right: &Expression) -> Result<Wire, TermError> {

@@ -26,7 +26,7 @@ pub(crate) enum Operator {
     Not,
     /// Every bit flipped, also those above the width of a word.
     Complement,
-    /// Exactly one bit is 1.
+    /// Exactly one bit is 1. A negative number has endlessly many that are.
     OneHot,
     /// At most one bit is 1.
     OneHotOrZero,
