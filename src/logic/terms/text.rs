@@ -4,6 +4,7 @@
 //! knows how the two bind: sums in a comparison, products in a sum, and comparisons between `&` or
 //! `|`.
 
+use super::error::MAX_HISTORY;
 use super::expression::{Expression, Term};
 use super::operator::{Notation, Operator};
 use crate::logic::names::written;
@@ -28,6 +29,12 @@ impl fmt::Display for Expression {
             Expression::Number(number) => write!(f, "{number}"),
             Expression::Name(name) | Expression::Symbol(name) => f.write_str(&written(name)),
             Expression::Slice { word, high, low } => write!(f, "{}[{high}:{low}]", written(word)),
+            // Moving a term to the next step adds to its delays, and one operator reads back only up
+            // to the limit.
+            Expression::Apply(Operator::Past(steps), operands) if *steps > MAX_HISTORY => {
+                let inner = operands[0].clone().under(Operator::Past(MAX_HISTORY));
+                inner.under(Operator::Past(steps - MAX_HISTORY)).fmt(f)
+            }
             Expression::Apply(operator, operands) => match self.held_word() {
                 Some(word) if *operator == Operator::Equal => write!(f, "stable({word})"),
                 Some(word) => write!(f, "!stable({word})"),
