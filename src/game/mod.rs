@@ -13,6 +13,7 @@ mod blame;
 mod comparison;
 mod controller;
 mod decide;
+mod interleave;
 mod lasting;
 mod operation;
 mod order;

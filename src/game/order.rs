@@ -4,7 +4,7 @@
 //! are a *group*. Each signal moves to the mean centre of its groups, round after round, and the
 //! placement in which the groups span least is kept.
 
-use crate::logic::{Conjunct, Connective, Kind, Literal, Signal, Signals};
+use crate::logic::{Conjunct, Connective, Kind, Signal};
 use std::collections::HashMap;
 
 /// The placement need not come to rest, so the rounds are bounded. More of them take more time for
@@ -31,45 +31,6 @@ pub(super) fn order(conjuncts: &[Conjunct]) -> Vec<Signal> {
         best.places.into_iter().zip(hypergraph.signals).collect();
     placed.sort_unstable();
     placed.into_iter().map(|(_, signal)| signal).collect()
-}
-
-/// The order for a game whose terms compare words. The bits of the words come last, and those that
-/// are compared stand side by side: two words of n bits that are apart take 2^n nodes.
-///
-/// This is the interleaving of Fujii, Ootomo and Hori. A bit that is met for the first time goes
-/// right after the one that was met last.
-pub(super) fn interleaved(conjuncts: &[Conjunct], signals: &Signals) -> Vec<Signal> {
-    let is_in_word = |signal: Signal| signals.bit(signal).is_some();
-    let mut bits: Vec<Signal> = Vec::new();
-    for conjunct in conjuncts {
-        let mut place = bits.len();
-        for Literal { signal, .. } in conjunct.formula.literals() {
-            match bits.iter().position(|&bit| bit == signal) {
-                Some(known) => place = known + 1,
-                None if is_in_word(signal) => {
-                    // A word that is compared with no earlier one starts at the end.
-                    if signals.bit(signal).is_some_and(|bit| bit.index == 0)
-                        && !is_lowest_bit(bits.get(place.wrapping_sub(1)), signals)
-                    {
-                        place = bits.len();
-                    }
-                    bits.insert(place, signal);
-                    place += 1;
-                }
-                None => {}
-            }
-        }
-    }
-    let mut order = order(conjuncts);
-    order.retain(|&signal| !is_in_word(signal));
-    order.extend(bits);
-    order
-}
-
-fn is_lowest_bit(signal: Option<&Signal>, signals: &Signals) -> bool {
-    signal
-        .and_then(|&signal| signals.bit(signal))
-        .is_some_and(|bit| bit.index == 0)
 }
 
 /// A place for each signal. Better placements compare as less.

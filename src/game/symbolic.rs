@@ -4,7 +4,8 @@
 //! subsets of the conjuncts can be played without building any again. Terms are lowered first, and
 //! the definitions of their auxiliary outputs are part of every such game.
 
-use super::order::{interleaved, order};
+use super::interleave::interleaved;
+use super::order::order;
 use super::solve::{Arena, Player};
 use super::space::{NODE_BYTES, Space};
 use crate::budget::{Budget, Stop};
