@@ -2,9 +2,9 @@
 //!
 //! An [`Ltl`] has one formula, its root, that gives its meaning. It also lists the assumptions and
 //! guarantees of its file, so that a message can name the one that fails. All are subformulas in
-//! the same graph.
+//! the same graph. An atom may be a term, whose values the plain signals decide.
 
-use super::{Connective, Graph, Node, Side, Signals, Spec, Subformula};
+use super::{Connective, Graph, Node, Side, Signal, Signals, Spec, Subformula};
 
 /// One assumption or guarantee of an [`Ltl`] specification.
 #[derive(Clone, Debug)]
@@ -55,19 +55,27 @@ impl Ltl {
         }
     }
 
-    /// The same formula over other signals, matched by name. Fails with a name that it reads and
-    /// `signals` lacks.
+    /// The same formula over other signals, matched by name. The terms that it reads are added to
+    /// those. Fails with a name that it reads and `signals` lacks.
     pub fn over(&self, signals: &Signals) -> Result<Ltl, &str> {
+        let signals = signals.with_terms_of(&self.signals, self.signals_read())?;
         let by_name = signals.by_name();
         let graph = self.graph.map_signals(|signal| {
             let name = self.signals.name(signal);
             by_name.get(name).copied().ok_or(name)
         })?;
         Ok(Ltl {
-            signals: signals.clone(),
+            signals,
             graph,
             rules: self.rules.clone(),
             root: self.root,
+        })
+    }
+
+    fn signals_read(&self) -> impl Iterator<Item = Signal> {
+        self.graph.nodes().iter().filter_map(|node| match *node {
+            Node::Atom(signal) => Some(signal),
+            _ => None,
         })
     }
 }

@@ -3,11 +3,13 @@
 //! A whole lasso has the formula's own meaning. Anything else is judged by its *rules*: what stands
 //! between the conjunctions and implications at the top of the formula. On a finite run a rule
 //! holds unless the run shows that it fails. After a gap, a rule about the start of a run holds
-//! too.
+//! too, and so does one that an unknown term could make hold.
 
+use super::doubt::lenient;
 use super::finite::{FiniteValues, safety_nodes};
 use super::lassos::LassoValues;
 use super::stretches::Stretches;
+use super::terms::Doubted;
 use super::{Class, Ending, Sample, Trace, TraceId};
 use crate::logic::{Connective, Graph, Literal, Ltl, Node, Side, Subformula};
 use std::collections::HashSet;
@@ -23,7 +25,7 @@ pub struct BrokenRule {
     /// The line of its file.
     pub line: Option<usize>,
     /// Under a leading `G`, the first step at which the rest fails. Otherwise the first step of the
-    /// stretch.
+    /// stretch. If the rule reads a term that looks back, it may lie in a later round of a loop.
     pub step: usize,
 }
 
@@ -63,11 +65,11 @@ type Miss = (TraceId, Vec<BrokenRule>);
 /// it.
 ///
 /// # Panics
-/// If the two do not have the same signals.
+/// If the two do not have the same plain signals.
 pub fn check_ltl(ltl: &Ltl, sample: &Sample) -> Result<Vec<Miss>, TraceId> {
     assert_eq!(
-        ltl.signals(),
-        sample.signals(),
+        ltl.signals().plain(),
+        sample.signals().plain(),
         "the formula and the sample must have the same signals"
     );
     if let Some(finite) = sample.ids().find(|&id| sample.trace(id).has_dead_ends())
@@ -75,15 +77,23 @@ pub fn check_ltl(ltl: &Ltl, sample: &Sample) -> Result<Vec<Miss>, TraceId> {
     {
         return Err(finite);
     }
+    Ok(match Doubted::new(ltl.signals(), sample) {
+        Some(doubted) => all_misses(&lenient(ltl, &doubted), &doubted.sample),
+        None => all_misses(ltl, &sample.over(ltl.signals())),
+    })
+}
+
+/// The misses of a sample that has a column for each signal of `ltl`.
+fn all_misses(ltl: &Ltl, sample: &Sample) -> Vec<Miss> {
     let Some(stretches) = Stretches::of_all_runs(sample) else {
-        return Ok(uninterrupted_misses(ltl, sample));
+        return uninterrupted_misses(ltl, sample);
     };
     let stretch_misses = uninterrupted_misses(ltl, &stretches.sample);
     let mut misses = Vec::new();
     for missed in stretches.missed_runs(&stretch_misses, |&(stretch, _)| stretch) {
         misses.push((missed.run, broken_in_run(missed.stretches, &stretches)));
     }
-    Ok(misses)
+    misses
 }
 
 /// The rules that the missed stretches of one run break, with steps that count from the start of

@@ -21,6 +21,7 @@ mod bits;
 mod breaks;
 mod check;
 mod check_ltl;
+mod doubt;
 mod evidence;
 mod finite;
 mod id;

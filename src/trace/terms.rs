@@ -132,18 +132,44 @@ impl<'a> Aligned<'a> {
             sample.signals().plain(),
             "the specification and the sample must have the same signals"
         );
+        let Some(doubted) = Doubted::new(signals, sample) else {
+            return Aligned {
+                spec: Cow::Borrowed(spec),
+                sample: sample.over(signals),
+            };
+        };
+        let conjuncts = spec.conjuncts().iter().map(|conjunct| Conjunct {
+            formula: conjunct
+                .formula
+                .substitute(&|literal| doubted.or_unknown(literal)),
+            ..*conjunct
+        });
+        let columns = doubted.sample.signals().clone();
+        Aligned {
+            spec: Cow::Owned(Spec::new(columns, conjuncts.collect())),
+            sample: Cow::Owned(doubted.sample),
+        }
+    }
+}
+
+/// A sample with gaps, in which each term that looks back has a second column that says where it is
+/// unknown. Those come after all other columns.
+pub(super) struct Doubted {
+    pub sample: Sample,
+    /// The terms that look back, in ascending order.
+    remembering: Vec<Signal>,
+}
+
+impl Doubted {
+    /// Computes `signals` on `sample`. None if there is no gap, or no term that looks back.
+    pub fn new(signals: &Signals, sample: &Sample) -> Option<Self> {
         let remembering: Vec<Signal> = signals
             .all()
             .filter(|&signal| signals.term(signal).is_some_and(|term| term.looks_back()))
             .collect();
         if remembering.is_empty() || !sample.has_gaps() {
-            return Aligned {
-                spec: Cow::Borrowed(spec),
-                sample: sample.over(signals),
-            };
+            return None;
         }
-
-        // Each term that looks back gets a second column, which says where it is unknown.
         let mut compiler = Compiler::new(signals);
         let wires: Vec<Wire> = signals
             .all()
@@ -156,25 +182,29 @@ impl<'a> Aligned<'a> {
         let outputs: Vec<Output> = values.chain(unknown).collect();
         let columns = Signals::new([], (0..outputs.len()).map(|column| column.to_string()))
             .expect("numbers are distinct");
-        let or_unknown = |literal: Literal| match remembering.binary_search(&literal.signal) {
-            Ok(position) => {
-                let signal = Signal::new(signals.count() + position);
-                let is_unknown = Literal {
-                    signal,
-                    positive: true,
-                    ..literal
-                };
-                Formula::or([Formula::Lit(literal), Formula::Lit(is_unknown)])
-            }
-            Err(_) => Formula::Lit(literal),
+        Some(Doubted {
+            sample: sample.simulated(&compiler.circuit, &outputs, columns),
+            remembering,
+        })
+    }
+
+    /// The column that says where `signal` is unknown, if it looks back.
+    pub fn unknown_column(&self, signal: Signal) -> Option<Signal> {
+        let position = self.remembering.binary_search(&signal).ok()?;
+        let first = self.sample.signals().count() - self.remembering.len();
+        Some(Signal::new(first + position))
+    }
+
+    /// The formula that holds where `literal` does or is unknown.
+    fn or_unknown(&self, literal: Literal) -> Formula {
+        let Some(signal) = self.unknown_column(literal.signal) else {
+            return Formula::Lit(literal);
         };
-        let conjuncts = spec.conjuncts().iter().map(|conjunct| Conjunct {
-            formula: conjunct.formula.substitute(&or_unknown),
-            ..*conjunct
-        });
-        Aligned {
-            spec: Cow::Owned(Spec::new(columns.clone(), conjuncts.collect())),
-            sample: Cow::Owned(sample.simulated(&compiler.circuit, &outputs, columns)),
-        }
+        let is_unknown = Literal {
+            signal,
+            positive: true,
+            ..literal
+        };
+        Formula::or([Formula::Lit(literal), Formula::Lit(is_unknown)])
     }
 }
