@@ -219,7 +219,7 @@ fn moves_a_signal(spec: &Spec, names: &SignalNames) -> bool {
 
 /// Whether a side of `spec` has one of `names`, which are separated by commas.
 fn has_any(spec: &Spec, side: Side, names: &str) -> bool {
-    let own_names = spec.signals().names_of(side);
+    let own_names = spec.signals().plain().names_of(side);
     names
         .split(',')
         .any(|name| own_names.iter().any(|own| own == name))

@@ -3,7 +3,13 @@
 //! The output of a gate is a literal that equals its function of the inputs in every model. So an
 //! output can be assumed true or false alike.
 
+use crate::budget::{Budget, Stop};
 use crate::solver::{Backend, Lit, Solver};
+
+/// The work counted for encoding one gate, or one node of a formula at one step.
+const TICKS_PER_GATE: u64 = 20;
+/// The memory asked for, as a multiple of what the solver holds. Its vectors double when they grow.
+const MEMORY_HEADROOM: usize = 2;
 
 pub(super) struct Circuit {
     pub solver: Solver,
@@ -16,6 +22,12 @@ impl Circuit {
         let truth = solver.new_lit();
         solver.add_clause(&[truth]);
         Circuit { solver, truth }
+    }
+
+    /// Counts the work of so many more `gates`, and checks that there is room for them.
+    pub fn charge(&self, gates: usize, budget: &Budget) -> Result<(), Stop> {
+        budget.spend(TICKS_PER_GATE * gates as u64)?;
+        budget.hold(MEMORY_HEADROOM * self.solver.bytes())
     }
 
     /// So many new literals, on which nothing is required.
@@ -65,6 +77,14 @@ impl Circuit {
         self.solver.add_clause(&[differ, !left, right]);
         self.solver.add_clause(&[differ, left, !right]);
         differ
+    }
+
+    /// `then` where `condition` holds, and `otherwise` elsewhere.
+    pub fn choose(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        if then == otherwise {
+            return then;
+        }
+        self.select(&[condition, !condition], &[then, otherwise])
     }
 
     /// The one of `values` that stands at the place of the true member of `one_hot`.

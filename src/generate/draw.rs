@@ -4,12 +4,13 @@
 //! source is the solver with nothing asked but the label, so a class is short only if no more
 //! lassos exist. No two lassos are the same infinite word.
 
+use super::label::labels;
 use super::lasso::SymbolicLasso;
 use super::recipe::{Recipe, Style};
 use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Side};
 use crate::solver::Lit;
-use crate::trace::{Class, Ending, LassoValues, Sample, Trace};
+use crate::trace::{Class, Ending, Sample, Trace};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
@@ -34,7 +35,7 @@ enum Demand {
     Nothing,
 }
 
-/// Distinct lassos, labelled by `ltl`.
+/// Distinct lassos over the plain signals, labelled by `ltl`.
 pub(super) fn lassos(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Sample, Stop> {
     let mut sampler = Sampler::new(ltl, recipe, budget)?;
     let negatives = sampler.draw_class(Class::Negative, recipe.negatives)?;
@@ -42,7 +43,7 @@ pub(super) fn lassos(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Samp
         sampler.unpaired_negatives = negatives.clone();
     }
     let positives = sampler.draw_class(Class::Positive, recipe.positives)?;
-    let sample = Sample::new(ltl.signals().clone(), positives, negatives);
+    let sample = Sample::new(ltl.signals().plain().clone(), positives, negatives);
     Ok(sample.expect("every lasso has a value for each signal"))
 }
 
@@ -67,8 +68,10 @@ struct Sampler<'a> {
     style: Style,
     /// The steps of each lasso.
     length: usize,
+    /// The number of plain signals.
+    width: usize,
     budget: &'a Budget,
-    lasso: SymbolicLasso,
+    lasso: SymbolicLasso<'a>,
     /// True exactly if the lasso satisfies `ltl`.
     accepted: Lit,
     rules: Rules,
@@ -84,7 +87,7 @@ struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     fn new(ltl: &'a Ltl, recipe: &Recipe, budget: &'a Budget) -> Result<Self, Stop> {
         let length = recipe.length.max(1);
-        let mut lasso = SymbolicLasso::new(ltl.signals().count(), length, budget)?;
+        let mut lasso = SymbolicLasso::new(ltl.signals(), length, budget)?;
         let holds = lasso.encode(ltl, budget)?;
         let mut rules = Rules::default();
         for rule in &ltl.rules {
@@ -98,6 +101,7 @@ impl<'a> Sampler<'a> {
             ltl,
             style: recipe.style,
             length,
+            width: ltl.signals().plain().count(),
             budget,
             lasso,
             accepted: holds[ltl.root.index()],
@@ -175,7 +179,7 @@ impl<'a> Sampler<'a> {
 
     /// Checks that the traces so far and `more` of them fit under the memory cap.
     fn hold_traces(&self, more: usize) -> Result<(), Stop> {
-        let trace_bytes = TRACE_OVERHEAD_BYTES + self.length * self.ltl.signals().count();
+        let trace_bytes = TRACE_OVERHEAD_BYTES + self.length * self.width;
         self.budget.hold((self.words.len() + more) * trace_bytes)
     }
 
@@ -189,13 +193,13 @@ impl<'a> Sampler<'a> {
     /// Those of a batch of random lassos that are of this class.
     fn random_batch(&mut self, class: Class) -> Result<Vec<Trace>, Stop> {
         // A step takes a tick for each bit drawn, and one for each node evaluated.
-        let step_ticks = BATCH * self.ltl.signals().count() + self.ltl.graph.nodes().len();
+        let step_ticks = BATCH * self.width + self.ltl.graph.nodes().len();
         self.budget.spend((self.length * step_ticks) as u64)?;
         let batch: Vec<Trace> = (0..BATCH).map(|_| self.random_lasso()).collect();
-        let values = LassoValues::new(self.ltl, &batch.iter().collect::<Vec<_>>());
+        let labels = labels(self.ltl, &batch);
         let mut of_class = Vec::new();
-        for (index, trace) in batch.into_iter().enumerate() {
-            if values.holds(self.ltl.root, index) == (class == Class::Positive) {
+        for (trace, is_accepted) in batch.into_iter().zip(labels) {
+            if is_accepted == (class == Class::Positive) {
                 of_class.push(trace);
             }
         }
@@ -203,9 +207,8 @@ impl<'a> Sampler<'a> {
     }
 
     fn random_lasso(&mut self) -> Trace {
-        let width = self.ltl.signals().count();
         let steps: Vec<Vec<bool>> = (0..self.length)
-            .map(|_| (0..width).map(|_| self.rng.random()).collect())
+            .map(|_| (0..self.width).map(|_| self.rng.random()).collect())
             .collect();
         let loop_start = self.rng.random_range(0..self.length);
         Trace::new(steps, Ending::Loop(loop_start)).expect("the loop starts at a step")
@@ -296,7 +299,7 @@ impl<'a> Sampler<'a> {
 
     /// The literal that puts the loop where `partner` has it, or else at a random step.
     fn preferred_loop_start(&mut self, partner: Option<&Trace>) -> Option<Lit> {
-        let starts = &self.lasso.loop_starts;
+        let starts = self.lasso.loop_starts();
         match partner.map(Trace::ending) {
             Some(Ending::Loop(start)) => starts.get(start).copied(),
             _ => starts.choose(&mut self.rng).copied(),

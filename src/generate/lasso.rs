@@ -2,11 +2,14 @@
 //!
 //! This is the encoding of bounded model checking. The unknowns are the value of each signal at
 //! each step, and the step at which the loop starts. Every subformula is a circuit over those, so
-//! each model is one lasso together with the values of the formulas on it.
+//! each model is one lasso together with the values of the formulas on it. A subformula
+//! has as many [`Rounds`] as the terms in it need.
 
+use super::atoms::{Atoms, Unknowns};
 use super::circuit::Circuit;
+use super::rounds::Rounds;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Connective, Ltl, Node, Subformula};
+use crate::logic::{Connective, Ltl, Node, Signals, Subformula};
 use crate::solver::{Backend, Config, Lit, Solver, Verdict};
 use crate::trace::{Ending, Trace};
 use rand::RngExt;
@@ -15,23 +18,19 @@ use rand::rngs::Xoshiro256PlusPlus;
 /// An estimate of the solver's memory for one unknown, so that a lasso that is too long is refused
 /// before it is built.
 const BYTES_PER_UNKNOWN: usize = 200;
-/// The work counted for encoding one node at one step.
-const TICKS_PER_NODE_STEP: u64 = 20;
-/// The memory asked for, as a multiple of what the solver holds. Its vectors double when they grow.
-const MEMORY_HEADROOM: usize = 2;
 
-pub(super) struct SymbolicLasso {
+pub(super) struct SymbolicLasso<'a> {
     circuit: Circuit,
-    /// By step and signal.
-    bits: Vec<Vec<Lit>>,
-    /// One-hot: the step that follows the last.
-    pub loop_starts: Vec<Lit>,
+    unknowns: Unknowns,
+    atoms: Atoms<'a>,
 }
 
-impl SymbolicLasso {
-    pub fn new(signals: usize, steps: usize, budget: &Budget) -> Result<Self, Stop> {
+impl<'a> SymbolicLasso<'a> {
+    /// A lasso over the plain ones of `signals`.
+    pub fn new(signals: &'a Signals, steps: usize, budget: &Budget) -> Result<Self, Stop> {
+        let width = signals.plain().count();
         // A step has an unknown for each signal, and one for whether the loop starts there.
-        let unknowns = (signals + 1).saturating_mul(steps);
+        let unknowns = (width + 1).saturating_mul(steps);
         budget.hold(unknowns.saturating_mul(BYTES_PER_UNKNOWN))?;
         // The bits are decided before all else, so that they keep the values preferred for them
         // wherever they can.
@@ -39,89 +38,130 @@ impl SymbolicLasso {
             strict_structure: true,
             ..Config::default()
         }));
-        let bits = (0..steps).map(|_| circuit.inputs(signals)).collect();
+        let bits = (0..steps).map(|_| circuit.inputs(width)).collect();
         let loop_starts = circuit.inputs(steps);
         circuit.solver.add_one_hot(&loop_starts);
         Ok(SymbolicLasso {
             circuit,
-            bits,
-            loop_starts,
+            unknowns: Unknowns { bits, loop_starts },
+            atoms: Atoms::new(signals),
         })
+    }
+
+    /// For each step, the literal that makes it follow the last.
+    pub fn loop_starts(&self) -> &[Lit] {
+        &self.unknowns.loop_starts
+    }
+
+    fn length(&self) -> usize {
+        self.unknowns.bits.len()
     }
 
     /// For each node of `ltl`, a literal that is true exactly if the lasso satisfies it.
     pub fn encode(&mut self, ltl: &Ltl, budget: &Budget) -> Result<Vec<Lit>, Stop> {
         let nodes = ltl.graph.nodes();
-        // By node and step. A node comes after its children.
-        let mut values: Vec<Vec<Lit>> = Vec::new();
+        // By node. A node comes after its children.
+        let mut values: Vec<Rounds> = Vec::new();
         for (node, extent) in nodes.iter().zip(extents(nodes)) {
-            budget.spend(TICKS_PER_NODE_STEP * self.bits.len() as u64)?;
-            budget.hold(MEMORY_HEADROOM * self.circuit.solver.bytes())?;
-            values.push(self.encode_node(node, extent, &values));
+            let children = node.children().into_iter();
+            let rounds = children.map(|child| values[child.index()].count());
+            let rounds = rounds.max().unwrap_or(1);
+            self.circuit.charge(rounds * self.length(), budget)?;
+            let of = |subformula: Subformula| &values[subformula.index()];
+            values.push(match *node {
+                Node::Atom(signal) => self.atoms.encode(
+                    ltl.signals(),
+                    signal,
+                    &self.unknowns,
+                    &mut self.circuit,
+                    budget,
+                )?,
+                Node::Next(inner) => self.next(of(inner)),
+                Node::Always(inner) => self.always(of(inner), extent),
+                Node::Until { hold, goal, weak } => {
+                    let if_endless = self.circuit.constant(weak);
+                    self.until(of(hold), of(goal), if_endless)
+                }
+                _ if extent == Extent::FirstStep => {
+                    Rounds::repeating(vec![self.connective(node, &values, 0, 0)])
+                }
+                _ => self.connective_throughout(node, &values, rounds),
+            });
         }
-        Ok(values.iter().map(|by_step| by_step[0]).collect())
+        Ok(values.iter().map(|rounds| rounds.round(0)[0]).collect())
     }
 
-    /// The value of `node` at the steps of `extent` at least, given the `values` of its children.
-    fn encode_node(&mut self, node: &Node, extent: Extent, values: &[Vec<Lit>]) -> Vec<Lit> {
-        let length = self.bits.len();
-        let steps = match extent {
-            Extent::FirstStep => 0..1,
-            Extent::EveryStep => 0..length,
-        };
-        let of = |subformula: Subformula| values[subformula.index()].as_slice();
+    /// [`SymbolicLasso::connective`] at every step of so many `rounds`.
+    fn connective_throughout(&mut self, node: &Node, values: &[Rounds], rounds: usize) -> Rounds {
+        let mut by_round = Vec::new();
+        for round in 0..rounds {
+            let steps = 0..self.length();
+            by_round.push(Vec::from_iter(
+                steps.map(|step| self.connective(node, values, round, step)),
+            ));
+        }
+        Rounds::new(by_round)
+    }
+
+    /// The value of a constant or a Boolean operator, given the `values` of its children.
+    fn connective(&mut self, node: &Node, values: &[Rounds], round: usize, step: usize) -> Lit {
+        let of = |subformula: Subformula| values[subformula.index()].round(round)[step];
         let circuit = &mut self.circuit;
         match *node {
-            Node::Const(value) => vec![circuit.constant(value); steps.len()],
-            Node::Atom(signal) => steps.map(|step| self.bits[step][signal.index()]).collect(),
-            Node::Not(inner) => steps.map(|step| !of(inner)[step]).collect(),
-            Node::Join(Connective::And, ref parts) => steps
-                .map(|step| circuit.and(parts.iter().map(|&part| of(part)[step])))
-                .collect(),
-            Node::Join(Connective::Or, ref parts) => steps
-                .map(|step| circuit.or(parts.iter().map(|&part| of(part)[step])))
-                .collect(),
-            Node::Implies(premise, conclusion) => steps
-                .map(|step| circuit.or([!of(premise)[step], of(conclusion)[step]]))
-                .collect(),
-            Node::Iff(left, right) => steps
-                .map(|step| !circuit.xor(of(left)[step], of(right)[step]))
-                .collect(),
-            Node::Next(inner) => {
-                let mut shifted = of(inner)[1..].to_vec();
-                shifted.push(self.after_last(of(inner)));
-                shifted
-            }
-            // From the first step, the run visits every step, wherever the loop starts.
-            Node::Always(inner) if extent == Extent::FirstStep => {
-                vec![circuit.and(of(inner).iter().copied())]
-            }
-            // `G p` is `p W false`.
-            Node::Always(inner) => {
-                let never = vec![circuit.constant(false); length];
-                let if_endless = circuit.constant(true);
-                self.until(of(inner), &never, if_endless)
-            }
-            Node::Until { hold, goal, weak } => {
-                let if_endless = circuit.constant(weak);
-                self.until(of(hold), of(goal), if_endless)
+            Node::Const(value) => circuit.constant(value),
+            Node::Not(inner) => !of(inner),
+            Node::Join(Connective::And, ref parts) => circuit.and(parts.iter().copied().map(of)),
+            Node::Join(Connective::Or, ref parts) => circuit.or(parts.iter().copied().map(of)),
+            Node::Implies(premise, conclusion) => circuit.or([!of(premise), of(conclusion)]),
+            Node::Iff(left, right) => !circuit.xor(of(left), of(right)),
+            Node::Atom(_) | Node::Next(_) | Node::Always(_) | Node::Until { .. } => {
+                unreachable!("what reads other steps is encoded apart")
             }
         }
     }
 
-    /// The value at the step that follows the last.
-    fn after_last(&mut self, values: &[Lit]) -> Lit {
-        self.circuit.select(&self.loop_starts, values)
+    fn next(&mut self, inner: &Rounds) -> Rounds {
+        let mut by_round = Vec::new();
+        for round in 0..inner.count() {
+            let mut shifted = inner.round(round)[1..].to_vec();
+            shifted.push(self.at_loop_start(inner.round(round + 1)));
+            by_round.push(shifted);
+        }
+        Rounds::new(by_round)
     }
 
-    /// The value of "`hold` until `goal`" at each step. It is `if_endless` where `hold` lasts for
-    /// ever and `goal` never comes.
-    fn until(&mut self, hold: &[Lit], goal: &[Lit], if_endless: Lit) -> Vec<Lit> {
+    fn always(&mut self, inner: &Rounds, extent: Extent) -> Rounds {
+        // From the first step, the run visits every step, wherever the loop starts.
+        if extent == Extent::FirstStep && inner.count() == 1 {
+            return Rounds::repeating(vec![self.circuit.and(inner.round(0).iter().copied())]);
+        }
+        // `G p` is `p W false`.
+        let never = Rounds::repeating(vec![self.circuit.constant(false); self.length()]);
+        let if_endless = self.circuit.constant(true);
+        self.until(inner, &never, if_endless)
+    }
+
+    /// The one of the `values` of a round that is at the start of the loop.
+    fn at_loop_start(&mut self, values: &[Lit]) -> Lit {
+        self.circuit.select(&self.unknowns.loop_starts, values)
+    }
+
+    /// The values of "`hold` until `goal`". It is `if_endless` where `hold` lasts for ever and
+    /// `goal` never comes.
+    fn until(&mut self, hold: &Rounds, goal: &Rounds, if_endless: Lit) -> Rounds {
+        let last = hold.count().max(goal.count()) - 1;
         // The first pass ignores the loop. It is still right at the loop's start, from where it
-        // sees the whole loop. That gives the second pass its value after the last step.
-        let without_loop = self.until_pass(hold, goal, if_endless);
-        let after_last = self.after_last(&without_loop);
-        self.until_pass(hold, goal, after_last)
+        // sees the whole of the round that repeats. Each pass gives the next its value after the
+        // last step.
+        let mut later = self.until_pass(hold.round(last), goal.round(last), if_endless);
+        let mut by_round = Vec::new();
+        for round in (0..=last).rev() {
+            let after_last = self.at_loop_start(&later);
+            later = self.until_pass(hold.round(round), goal.round(round), after_last);
+            by_round.push(later.clone());
+        }
+        by_round.reverse();
+        Rounds::new(by_round)
     }
 
     /// Applies `p U q = q | (p & X(p U q))` from the last step back.
@@ -143,7 +183,7 @@ impl SymbolicLasso {
 
     /// Has the solver try a random value for each bit first.
     pub fn prefer_random(&mut self, rng: &mut Xoshiro256PlusPlus) {
-        for &bit in self.bits.iter().flatten() {
+        for &bit in self.unknowns.bits.iter().flatten() {
             let preferred = if rng.random() { bit } else { !bit };
             self.circuit.solver.decide_first(preferred);
         }
@@ -151,7 +191,7 @@ impl SymbolicLasso {
 
     /// Has the solver try the values of `trace` first.
     pub fn prefer_values_of(&mut self, trace: &Trace) {
-        for (step, bits) in self.bits.iter().enumerate() {
+        for (step, bits) in self.unknowns.bits.iter().enumerate() {
             for (&bit, value) in bits.iter().zip(trace.state(step)) {
                 let preferred = if *value { bit } else { !bit };
                 self.circuit.solver.decide_first(preferred);
@@ -171,10 +211,14 @@ impl SymbolicLasso {
             return Ok(None);
         }
         let solver = &self.circuit.solver;
-        let loop_start = self.loop_starts.iter().position(|&lit| solver.value(lit));
+        let loop_start = self
+            .unknowns
+            .loop_starts
+            .iter()
+            .position(|&lit| solver.value(lit));
         let loop_start = loop_start.unwrap_or(0);
         let mut steps: Vec<Vec<bool>> = Vec::new();
-        for bits in &self.bits {
+        for bits in &self.unknowns.bits {
             steps.push(bits.iter().map(|&bit| solver.value(bit)).collect());
         }
         self.block_model(loop_start);
@@ -211,10 +255,10 @@ impl SymbolicLasso {
     fn block_model(&mut self, loop_start: usize) {
         let solver = &mut self.circuit.solver;
         let mut differences = Vec::new();
-        for &bit in self.bits.iter().flatten() {
+        for &bit in self.unknowns.bits.iter().flatten() {
             differences.push(if solver.value(bit) { !bit } else { bit });
         }
-        differences.push(!self.loop_starts[loop_start]);
+        differences.push(!self.unknowns.loop_starts[loop_start]);
         solver.add_clause(&differences);
     }
 }

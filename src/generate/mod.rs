@@ -2,10 +2,13 @@
 //!
 //! Every random choice comes from the recipe's seed, so the same recipe gives the same sample.
 
+mod atoms;
 mod circuit;
 mod draw;
+mod label;
 mod lasso;
 mod recipe;
+mod rounds;
 mod share;
 mod successor;
 mod walk;
@@ -15,11 +18,11 @@ pub use walk::walk;
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{Ltl, Shaper, Spec};
-use crate::trace::{LassoValues, Sample, Trace};
+use crate::trace::{Sample, Trace};
 use lasso::SymbolicLasso;
 
 /// Lassos labelled by `ltl`, no two of them the same infinite word. A class is short only if no
-/// more lassos of that length exist.
+/// more lassos of that length exist. The sample has only the plain signals.
 ///
 /// [`Style::Walk`] gives the finite runs of [`walk`] instead. The sample is then empty if the
 /// assumptions and guarantees of `ltl` do not have GR(1) shape, or no run keeps them all.
@@ -32,7 +35,7 @@ pub fn generate(ltl: &Ltl, recipe: &Recipe, budget: &Budget) -> Result<Sample, S
     {
         return Ok(sample);
     }
-    let empty = Sample::new(ltl.signals().clone(), Vec::new(), Vec::new());
+    let empty = Sample::new(ltl.signals().plain().clone(), Vec::new(), Vec::new());
     Ok(empty.expect("there is no trace of another width"))
 }
 
@@ -47,10 +50,11 @@ fn gr1_form(ltl: &Ltl) -> Option<Spec> {
 }
 
 /// A lasso of exactly `steps` steps that one formula accepts and the other rejects, and whether
-/// `one` accepts it. Every shorter lasso can be unrolled to that length.
+/// `one` accepts it. Every shorter lasso can be unrolled to that length. It has only the
+/// plain signals.
 ///
 /// # Panics
-/// If the two do not have the same signals, or `steps` is 0.
+/// If the two do not have the same plain signals, or `steps` is 0.
 pub fn distinguish(
     one: &Ltl,
     other: &Ltl,
@@ -58,11 +62,11 @@ pub fn distinguish(
     budget: &Budget,
 ) -> Result<Option<(Trace, bool)>, Stop> {
     assert_eq!(
-        one.signals(),
-        other.signals(),
+        one.signals().plain(),
+        other.signals().plain(),
         "the formulas must have the same signals"
     );
-    let mut lasso = SymbolicLasso::new(one.signals().count(), steps, budget)?;
+    let mut lasso = SymbolicLasso::new(one.signals(), steps, budget)?;
     let one_holds = lasso.encode(one, budget)?[one.root.index()];
     let other_holds = lasso.encode(other, budget)?[other.root.index()];
     let differ = lasso.xor(one_holds, other_holds);
@@ -80,5 +84,5 @@ pub fn distinguish(
 }
 
 fn accepts(ltl: &Ltl, trace: &Trace) -> bool {
-    LassoValues::new(ltl, &[trace]).holds(ltl.root, 0)
+    label::labels(ltl, std::slice::from_ref(trace))[0]
 }
