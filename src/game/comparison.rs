@@ -3,11 +3,12 @@
 //! The conjuncts of both go into one game, the reference's first, so that all premises and claims
 //! are BDDs over the same variables.
 
+use super::pair::Pair;
 use super::premise::Premise;
 use super::sift::sifted_game;
 use super::symbolic::Game;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Side, Signals, Spec};
+use crate::logic::{Side, Spec};
 
 /// Which conjuncts of a reference A and of another specification B follow from the other one, on
 /// infinite runs.
@@ -49,27 +50,33 @@ pub struct RuleVerdict {
 
 /// Decides which conjuncts of the reference `a` and of `b` follow from the other specification, on
 /// infinite runs. Signals are matched by name, and one that a specification lacks is free in it.
+///
+/// A term reads a word with all the bits or values that either specification gives it. If their
+/// signals have no [union](crate::Signals::union), it reads only those of its own specification.
 pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparison, Stop> {
-    let signals = all_signals(a.signals(), b.signals());
-    let conjuncts = [conjuncts_over(a, &signals), conjuncts_over(b, &signals)].concat();
+    let Pair { signals, conjuncts } = Pair::new(a, b);
     let game = sifted_game(&signals, &conjuncts, a.conjuncts().len(), budget)?;
     let positions = game.positions();
-    let (of_a, of_b) = positions.split_at(a.conjuncts().len());
+    let (of_a, rest) = positions.split_at(a.conjuncts().len());
+    let (of_b, definitions) = rest.split_at(b.conjuncts().len());
     // A specification lists its assumptions first.
     let assumption_count = of_a.partition_point(|&position| conjuncts[position].side == Side::Env);
     let (assumptions, guarantees) = of_a.split_at(assumption_count);
 
-    let from_a = Consequences::of(&game, of_a, of_b)?;
+    let from_a = Consequences::of(&game, &[of_a, definitions], of_b)?;
     let mut true_guarantees = Vec::new();
     for (&position, &is_true) in of_b.iter().zip(&from_a.follows) {
         if is_true && conjuncts[position].side == Side::Sys {
             true_guarantees.push(position);
         }
     }
-    let from_b = Consequences::of(&game, of_b, assumptions)?;
-    let from_assumed_b = Consequences::of(&game, &[assumptions, of_b].concat(), guarantees)?;
-    let from_true_rules =
-        Consequences::of(&game, &[assumptions, &true_guarantees].concat(), guarantees)?;
+    let from_b = Consequences::of(&game, &[of_b, definitions], assumptions)?;
+    let from_assumed_b = Consequences::of(&game, &[assumptions, of_b, definitions], guarantees)?;
+    let from_true_rules = Consequences::of(
+        &game,
+        &[assumptions, &true_guarantees, definitions],
+        guarantees,
+    )?;
 
     let mut verdicts_of_a = from_b.verdicts();
     for (&follows, &recovered) in from_assumed_b.follows.iter().zip(&from_true_rules.follows) {
@@ -97,9 +104,9 @@ struct Consequences {
 }
 
 impl Consequences {
-    /// The premise and the claims are positions of conjuncts in `game`.
-    fn of(game: &Game, premise: &[usize], claims: &[usize]) -> Result<Self, Stop> {
-        let premise = Premise::new(game, premise)?;
+    /// The parts of the premise and the claims are positions of conjuncts in `game`.
+    fn of(game: &Game, premise: &[&[usize]], claims: &[usize]) -> Result<Self, Stop> {
+        let premise = Premise::new(game, &premise.concat())?;
         let follows = claims
             .iter()
             .map(|&claim| premise.implies(claim))
@@ -119,25 +126,4 @@ impl Consequences {
             })
             .collect()
     }
-}
-
-/// Each name of either, once, and the terms of both. All are the system's, as it does not matter to
-/// a run who drives a signal.
-fn all_signals(a: &Signals, b: &Signals) -> Signals {
-    let in_a = a.plain().by_name();
-    let names_of_b = b.plain().names().iter();
-    let only_in_b = names_of_b.filter(|name| !in_a.contains_key(name.as_str()));
-    let plain = Signals::new([], a.plain().names().iter().chain(only_in_b))
-        .expect("the names are valid and distinct");
-    let terms = [a.terms(), b.terms()].concat();
-    plain
-        .with_terms(&terms)
-        .expect("the signals include those of the terms")
-}
-
-fn conjuncts_over(spec: &Spec, signals: &Signals) -> Vec<Conjunct> {
-    spec.over(signals)
-        .expect("the signals include its own")
-        .conjuncts()
-        .to_vec()
 }

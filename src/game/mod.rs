@@ -17,6 +17,7 @@ mod interleave;
 mod lasting;
 mod operation;
 mod order;
+mod pair;
 mod partition;
 mod premise;
 mod runs;

@@ -34,6 +34,10 @@ pub enum TermError {
     /// Its arithmetic takes too many gates.
     #[error("`{0}` takes too much arithmetic")]
     TooLarge(String),
+    /// It reads a word that another specification has as something else: as one signal, as an
+    /// enumeration in place of a number, or as a number whose bits start at another index.
+    #[error("{0:?} is not the same kind of word in both specifications")]
+    Conflicting(String),
     /// Its text is the name of a signal.
     #[error(transparent)]
     Name(#[from] NameError),

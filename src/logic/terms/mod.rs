@@ -11,6 +11,7 @@
 //! | say what a term computes | [`expression`], with [`operator`] and [`text`] |
 //! | turn that into gates | [`compile`], which builds a [`circuit`] with [`arithmetic`] and [`tabulate`] |
 //! | add terms to a list of signals | [`derive`](mod@derive) |
+//! | join the signals of two specifications | [`union`] |
 //! | replace terms by formulas and auxiliary outputs, for games and other tools | [`lower`] |
 //!
 //! The circuit is the one definition of what a term means. Traces are run through it, and the
@@ -26,6 +27,7 @@ mod lower;
 mod operator;
 mod tabulate;
 mod text;
+mod union;
 mod words;
 
 pub(crate) use circuit::{Circuit, Gate, Wire};

@@ -7,7 +7,7 @@ use crate::cli::exit::Exit;
 use crate::cli::failure::Failure;
 use crate::cli::output::{TextOrJson, tell};
 use gr1mine::format::{Document, trace};
-use gr1mine::{Budget, Ltl, Side, Signals, Spec, Stop, Trace, distinguish, equivalent};
+use gr1mine::{Budget, Ltl, Signals, Spec, Stop, Trace, distinguish, equivalent};
 use serde_json::{Value, json};
 
 /// The work that the proof of equivalence may take. Past it, the search for lassos goes on alone.
@@ -16,29 +16,26 @@ const PROOF_WORK: u64 = 1_000_000_000;
 /// lassos, which are cheaper.
 const STEPS_BEFORE_PROOF: usize = 4;
 
-/// One of the two specifications.
+/// One of the two specifications, over the signals of both.
 pub struct Compared<'a> {
-    document: &'a Document,
+    formula: Ltl,
+    /// None if it does not have GR(1) shape.
+    spec: Option<Spec>,
     file: &'a str,
 }
 
 impl<'a> Compared<'a> {
-    pub fn new(document: &'a Document, file: &'a str) -> Self {
-        Compared { document, file }
-    }
-
-    fn signals(&self) -> &Signals {
-        self.document.ltl().signals()
-    }
-
-    fn formula_over(&self, signals: &Signals) -> Ltl {
-        let formula = self.document.ltl().over(signals);
-        formula.expect("the signals include its own")
-    }
-
-    /// None if it does not have GR(1) shape.
-    fn spec_over(&self, signals: &Signals) -> Option<Spec> {
-        self.document.plain_spec()?.over(signals).ok()
+    pub fn new(document: &Document, file: &'a str, signals: &Signals) -> Result<Self, Failure> {
+        let formula = document.ltl().over(signals).map_err(|name| {
+            let problem = format!("it reads {name:?}, which is something else in the other file");
+            Failure::in_file(file, problem, "give it another name in one of them")
+        })?;
+        let spec = document.plain_spec();
+        Ok(Compared {
+            formula,
+            spec: spec.and_then(|spec| spec.over(signals).ok()),
+            file,
+        })
     }
 }
 
@@ -62,8 +59,8 @@ pub fn run(
     budget: &Budget,
     output: &TextOrJson,
 ) -> Result<Exit, Failure> {
-    let signals = all_signals(a.signals(), b.signals());
-    let comparison = compare(a, b, &signals, length, budget)
+    let signals = a.formula.signals().plain();
+    let comparison = compare(a, b, length, budget)
         .map_err(|reason| Failure::stopped(reason, "the comparison was complete"))?;
     if let Comparison::Differ { a_accepts, .. } = comparison {
         let accepting = if a_accepts { a.file } else { b.file };
@@ -73,46 +70,23 @@ pub fn run(
             signals.names().join(" ")
         ));
     }
-    output.write(|| as_text(&comparison), || as_json(&comparison, &signals))?;
+    output.write(|| as_text(&comparison), || as_json(&comparison, signals))?;
     Ok(match comparison {
         Comparison::Differ { .. } => Exit::Yes,
         Comparison::Equivalent | Comparison::AgreeUpTo { .. } => Exit::No,
     })
 }
 
-/// The signals of `a`, and after them on each side those that only `b` has.
-fn all_signals(a: &Signals, b: &Signals) -> Signals {
-    let env = all_names(a, b, Side::Env);
-    let sys = all_names(a, b, Side::Sys);
-    Signals::new(env, sys).expect("the names are valid and distinct")
-}
-
-fn all_names<'a>(a: &'a Signals, b: &'a Signals, side: Side) -> impl Iterator<Item = &'a String> {
-    let only_in_b = b
-        .names_of(side)
-        .iter()
-        .filter(|name| a.find(name).is_none());
-    a.names_of(side).iter().chain(only_in_b)
-}
-
-fn compare(
-    a: &Compared,
-    b: &Compared,
-    signals: &Signals,
-    length: usize,
-    budget: &Budget,
-) -> Result<Comparison, Stop> {
-    let a_formula = a.formula_over(signals);
-    let b_formula = b.formula_over(signals);
+fn compare(a: &Compared, b: &Compared, length: usize, budget: &Budget) -> Result<Comparison, Stop> {
     let mut is_proven_to_differ = false;
     let mut steps = 1;
     // Once they are proven to differ, some lasso shows it, and the search goes on past `length`.
     while steps <= length || is_proven_to_differ {
-        if let Some((lasso, a_accepts)) = distinguish(&a_formula, &b_formula, steps, budget)? {
+        if let Some((lasso, a_accepts)) = distinguish(&a.formula, &b.formula, steps, budget)? {
             return Ok(Comparison::Differ { lasso, a_accepts });
         }
         if steps == length.min(STEPS_BEFORE_PROOF) {
-            match decide_equivalence(a, b, signals, budget) {
+            match decide_equivalence(a, b, budget) {
                 Some(true) => return Ok(Comparison::Equivalent),
                 Some(false) => is_proven_to_differ = true,
                 None => {}
@@ -124,15 +98,9 @@ fn compare(
 }
 
 /// Whether they are equivalent. None if one lacks GR(1) shape, or if the proof was stopped.
-fn decide_equivalence(
-    a: &Compared,
-    b: &Compared,
-    signals: &Signals,
-    budget: &Budget,
-) -> Option<bool> {
-    let a_spec = a.spec_over(signals)?;
-    let b_spec = b.spec_over(signals)?;
-    equivalent(&a_spec, &b_spec, &budget.clone().with_work(PROOF_WORK)).ok()
+fn decide_equivalence(a: &Compared, b: &Compared, budget: &Budget) -> Option<bool> {
+    let budget = budget.clone().with_work(PROOF_WORK);
+    equivalent(a.spec.as_ref()?, b.spec.as_ref()?, &budget).ok()
 }
 
 fn as_text(comparison: &Comparison) -> String {

@@ -51,13 +51,20 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let b = b.named_as(a.ltl().signals());
     let a_file = args.a.to_string_lossy();
     let b_file = args.b.to_string_lossy();
+    let signals = a.ltl().signals().union(b.ltl().signals());
+    let signals = signals.map_err(|error| {
+        Failure::usage(
+            format!("{a_file} and {b_file} cannot be compared: {error}"),
+            "declare each word alike in both files, or give it another name in one",
+        )
+    })?;
     if args.rules {
         let a = rules::Compared::new(&a, &a_file)?;
         let b = rules::Compared::new(&b, &b_file)?;
         rules::run(&a, &b, &budget, &args.output)
     } else {
-        let a = lasso::Compared::new(&a, &a_file);
-        let b = lasso::Compared::new(&b, &b_file);
+        let a = lasso::Compared::new(&a, &a_file, &signals)?;
+        let b = lasso::Compared::new(&b, &b_file, &signals)?;
         lasso::run(&a, &b, args.length, &budget, &args.output)
     }
 }
