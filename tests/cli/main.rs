@@ -22,6 +22,7 @@ mod steer;
 #[path = "../support/mod.rs"]
 mod support;
 mod synth;
+mod terms;
 mod typed;
 mod typed_runs;
 mod walk;

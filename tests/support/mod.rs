@@ -8,6 +8,7 @@ pub mod oracle;
 pub mod pair;
 pub mod random;
 pub mod spell;
+pub mod terms;
 pub mod verify;
 
 use gr1mine::format::{self, Source, Split};
