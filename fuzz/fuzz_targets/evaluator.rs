@@ -1,5 +1,5 @@
-//! Packed evaluation against the definition, and tidying against the classification that it started
-//! from.
+//! Packed evaluation and terms against their definitions, and tidying against the classification
+//! that it started from.
 #![no_main]
 
 mod inputs;
@@ -9,6 +9,7 @@ mod support;
 use arbitrary::Arbitrary;
 use gr1mine::internals::tidy;
 use gr1mine::{Contract, check};
+use support::terms::agree;
 use support::{oracle, random};
 
 #[derive(Arbitrary, Debug)]
@@ -16,9 +17,21 @@ struct Input {
     sides: (u8, u8),
     parts: Vec<inputs::Part>,
     runs: Vec<inputs::Run>,
+    terms: Option<inputs::TermRules>,
+}
+
+fn judge_terms(terms: &inputs::TermRules, runs: &[inputs::Run]) {
+    let rules = terms.rules();
+    if let Some(spec) = agree::spec(&rules) {
+        let sample = inputs::sample(spec.signals().plain(), runs, None);
+        agree::on_sample(&rules, &spec, &sample);
+    }
 }
 
 fn run(input: Input) {
+    if let Some(terms) = &input.terms {
+        judge_terms(terms, &input.runs);
+    }
     let signals = random::signals(
         usize::from(input.sides.0 % 4),
         1 + usize::from(input.sides.1 % 4),

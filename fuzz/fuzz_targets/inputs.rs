@@ -2,16 +2,17 @@
 #![allow(dead_code, reason = "each target uses a part of this")]
 
 use crate::support::oracle;
+use crate::support::terms::{draw::Drawer, tree::Rules, vocabulary};
 use arbitrary::Arbitrary;
 use gr1mine::{
     Conjunct, Contract, Ending, Formula, Kind, Literal, Sample, Side, Signals, Spec, Trace,
 };
 
-/// A trace over at most eight signals: one byte a step.
+/// A trace over at most 32 signals: one number a step.
 #[derive(Arbitrary, Debug)]
 pub struct Run {
     positive: bool,
-    steps: [u8; 6],
+    steps: [u32; 6],
     length: u8,
     loop_start: Option<u8>,
 }
@@ -22,7 +23,7 @@ impl Run {
         let ending = self.loop_start.map_or(Ending::Finite, |start| {
             Ending::Loop(usize::from(start) % steps.len())
         });
-        let values = |step: &u8| {
+        let values = |step: &u32| {
             (0..width)
                 .map(|bit| step >> bit & 1 == 1)
                 .collect::<Vec<bool>>()
@@ -98,4 +99,25 @@ pub fn spec(signals: &Signals, contract: Contract, parts: &[Part]) -> Spec {
         });
     }
     Spec::new(signals.clone(), conjuncts)
+}
+
+/// Rules with terms, as the choices that draw them.
+#[derive(Arbitrary, Debug)]
+pub struct TermRules {
+    has_words: bool,
+    choices: Vec<u8>,
+}
+
+impl TermRules {
+    pub fn rules(&self) -> Rules {
+        // Deeper products could pass the 127 bits of the oracle's integers.
+        const DEPTH: usize = 4;
+        let variables = if self.has_words {
+            vocabulary::WIDE
+        } else {
+            vocabulary::TINY
+        };
+        let mut drawer = Drawer::new(variables, 0).steered(self.choices.clone());
+        drawer.rules(DEPTH)
+    }
 }

@@ -13,6 +13,7 @@ use gr1mine::format::{
 };
 use gr1mine::{Class, Contract, Signals, Spec};
 use support::oracle;
+use support::terms::agree;
 
 /// What an edit may insert.
 #[rustfmt::skip]
@@ -22,6 +23,8 @@ const WORDS: &[&str] = &[
     "\r", "\u{feff}", "é", "G", "F", "U", "W", "->", "<->", "&&", "||", "next", "alw",
     "define d := ", "d", "/*", "*/", "//", "$ 2 ", "? 0", "'", "^", "=", "[2]", "[1:2]", "Strict",
     "ASSERT {", "\t", "run", "label", "time", "good", "→", "reset", "gap",
+    "==", "<", "+", "*", "/", "%", "<<", "~", "past(", "stable(", "once(", "since(", "overdue(",
+    "onehot(", ", 256", "[3:1]", "8'hff", "IDLE",
 ];
 
 #[derive(Arbitrary, Debug)]
@@ -37,6 +40,8 @@ enum File {
     Sample(Vec<inputs::Run>),
     /// With the language to write it in.
     Spec(u8, Vec<inputs::Part>),
+    /// With the runs on which it has to keep its meaning.
+    Terms(inputs::TermRules, Vec<inputs::Run>),
     Csv(Vec<inputs::Run>),
     /// A sample with the further sections of Flie.
     Flie(Vec<inputs::Run>),
@@ -66,6 +71,11 @@ fn sample_reads_back(sample: &gr1mine::Sample) {
 }
 
 fn spec_reads_back(spec: &Spec) {
+    // Terms are numbered as they are met, so only the text has to stay.
+    if spec.signals().has_terms() {
+        agree::read_back(spec);
+        return;
+    }
     let again = json::read(&source(json::write(spec))).expect("it reads back");
     assert_eq!(again.signals(), spec.signals());
     assert_eq!(again.conjuncts().len(), spec.conjuncts().len());
@@ -138,6 +148,14 @@ fn written(file: &File, signals: &Signals) -> (&'static str, Vec<u8>) {
             let mut exports = exports_read_back(&spec);
             let (name, text) = exports.swap_remove(usize::from(*language) % exports.len());
             return (name, text.into_bytes());
+        }
+        File::Terms(terms, runs) => {
+            let rules = terms.rules();
+            if let Some(spec) = agree::spec(&rules) {
+                let sample = inputs::sample(spec.signals().plain(), runs, None);
+                agree::on_sample(&rules, &agree::read_back(&spec), &sample);
+            }
+            return ("f.json", rules.to_string().into_bytes());
         }
         File::Csv(runs) => as_csv(runs),
         File::Flie(runs) => {
