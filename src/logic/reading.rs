@@ -3,9 +3,7 @@
 //! Negation normal form has neither `->` nor `<->`. This module finds them again, and puts what is
 //! decided last on the right: inputs are decided before outputs, and this step before the next.
 
-use super::{
-    Conjunct, Connective, Expression, Formula, Kind, Literal, Operator, Side, Signal, Signals,
-};
+use super::{Conjunct, Connective, Expression, Formula, Kind, Literal, Side, Signal, Signals};
 
 /// `premise -> conclusion`. The premise is `true` if the conjunct has none.
 pub(crate) struct Reading {
@@ -107,19 +105,17 @@ fn has_equivalence(formula: &Formula) -> bool {
     parts.iter().any(|part| part.equivalence().is_some())
 }
 
+/// Whether `formula` says that a word equals more than a constant.
 fn has_update(formula: &Formula, signals: &Signals) -> bool {
+    let equates_words = |literal: &Literal| {
+        signals
+            .term(literal.signal)
+            .is_some_and(Expression::equates_words)
+    };
     formula
         .literals()
         .iter()
-        .any(|&literal| literal.positive && is_update(literal, signals))
-}
-
-/// Whether `literal` reads a term that equates a word with something other than a constant.
-fn is_update(literal: Literal, signals: &Signals) -> bool {
-    match signals.term(literal.signal) {
-        Some(Expression::Apply(Operator::Equal, sides)) => !sides[1].reads().is_empty(),
-        _ => false,
-    }
+        .any(|literal| literal.positive && equates_words(literal))
 }
 
 fn has_positive_literal(formula: &Formula) -> bool {

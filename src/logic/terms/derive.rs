@@ -26,7 +26,7 @@ impl Signals {
     }
 
     /// Fails with a word that is too wide for a term to read. No term is proposed of such a word.
-    pub fn check_words(&self) -> Result<(), TermError> {
+    pub fn check_word_widths(&self) -> Result<(), TermError> {
         let words = Words::of(self.plain());
         match words
             .all()

@@ -123,6 +123,11 @@ impl Expression {
             && self.looks_back()
     }
 
+    /// Whether it is an equation with more than a constant on its right.
+    pub fn equates_words(&self) -> bool {
+        matches!(self, Expression::Apply(Operator::Equal, sides) if !sides[1].reads().is_empty())
+    }
+
     /// The same, said one step later: `X(q) == d` becomes `q == past(d)`.
     pub fn delayed(&self) -> Expression {
         match self {

@@ -14,7 +14,7 @@ use super::blocks::{BlockTable, SparseRows};
 use super::parity::ParityIndex;
 use super::targets::{Nature, Target};
 use crate::budget::{Budget, Stop};
-use crate::logic::Literal;
+use crate::logic::{Literal, Side};
 use crate::search::chance::{Clause, ClauseTest, Premise, row_set};
 use crate::search::terms::{Stage, Vocabulary};
 use std::cmp::Reverse;
@@ -48,6 +48,16 @@ pub(super) struct Tables<'a> {
     pub parities: &'a ParityIndex,
     pub vocabulary: &'a Vocabulary,
     pub stage: Stage,
+}
+
+/// What the premises of one search read.
+#[derive(Clone, Copy)]
+enum Reach {
+    All,
+    /// The present step and the next inputs.
+    Causes,
+    /// Only the step of the conclusion.
+    SameStep,
 }
 
 /// An exact clause, with the number of unexplained rows at which it applied when it was found.
@@ -103,7 +113,9 @@ impl<'a> Covering<'a> {
         next.words_read = 0;
         let mut findings = Vec::new();
         for &conclusion in &self.open {
-            findings.extend(next.search(conclusion, tables, budget)?);
+            for &reach in self.reaches(conclusion, tables) {
+                findings.extend(next.search(conclusion, reach, tables, budget)?);
+            }
         }
         findings.sort_by_key(|found| (Reverse(found.examples), found.clause.premise.len()));
 
@@ -136,10 +148,27 @@ impl<'a> Covering<'a> {
         Ok(next)
     }
 
+    /// The searches for one conclusion. An output word is first explained by its causes, or as a
+    /// function of its own step, and only later by other effects of the same causes.
+    fn reaches(&self, conclusion: Literal, tables: &Tables) -> &'static [Reach] {
+        let signals = &tables.vocabulary.signals;
+        let is_output_word = tables.vocabulary.role(conclusion.signal).gives_value()
+            && conclusion.positive
+            && signals.side(conclusion.signal) == Side::Sys;
+        if !is_output_word || !conclusion.next || tables.stage != Stage::Words {
+            &[Reach::All]
+        } else if signals.expression(conclusion.signal).is_update() {
+            &[Reach::Causes]
+        } else {
+            &[Reach::SameStep, Reach::Causes]
+        }
+    }
+
     /// One beam search.
     fn search(
         &mut self,
         conclusion: Literal,
+        reach: Reach,
         tables: &Tables,
         budget: &Budget,
     ) -> Result<Vec<Finding>, Stop> {
@@ -148,7 +177,7 @@ impl<'a> Covering<'a> {
         let mut search = BeamSearch {
             blocks: &tables.blocks,
             conclusion,
-            access: &self.access(conclusion, &seeds, tables),
+            access: &self.access(reach, &seeds, tables),
             seeds: &seeds,
             fewest_examples: &self.test.fewest_rows(conclusion, &unexplained),
             most_uninformative: self.target.most_uninformative(),
@@ -229,16 +258,16 @@ impl<'a> Covering<'a> {
     /// For each column of `tables` that is decided before the target, whether a premise may read it.
     /// Every clause has a last literal, so this loses none, and it keeps two values from explaining
     /// each other.
-    fn access(&self, conclusion: Literal, seeds: &[usize], tables: &Tables) -> Vec<Access> {
+    fn access(&self, reach: Reach, seeds: &[usize], tables: &Tables) -> Vec<Access> {
         let vocabulary = tables.vocabulary;
         let signals = &vocabulary.signals;
-        // An update is first explained by its causes, and not by other effects of those.
-        let wants_causes =
-            tables.stage == Stage::Words && signals.expression(conclusion.signal).is_update();
         let access = |&atom: &Literal| {
-            let is_effect =
-                atom.next && signals.side(atom.signal) == signals.side(conclusion.signal);
-            if !self.target.scope.allows(atom) || (wants_causes && is_effect) {
+            let is_in_reach = match reach {
+                Reach::All => true,
+                Reach::Causes => !atom.next || signals.side(atom.signal) == Side::Env,
+                Reach::SameStep => atom.next,
+            };
+            if !self.target.scope.allows(atom) || !is_in_reach {
                 Access::Denied
             } else if vocabulary.is_data_bit(atom.signal)
                 && !seeds.contains(&self.test.table.column_of(atom))
@@ -309,6 +338,12 @@ impl<'a> Covering<'a> {
     fn is_supported_by(&self, clause: &Clause, examples: &[u64]) -> bool {
         let mut rows = self.rows_of(&[!clause.conclusion]);
         row_set::add(&mut rows, examples);
+        // A rule about a signal alone is held against all steps from the other value of the signal.
+        if let [present] = clause.premise[..]
+            && present.signal == clause.conclusion.signal
+        {
+            row_set::add(&mut rows, &self.rows_of(&[!present]));
+        }
         self.test.supports_on(clause, rows)
     }
 

@@ -83,6 +83,13 @@ impl Targets<'_> {
         self.scope.kind == Kind::Safety || !expression.looks_back()
     }
 
+    fn equates_words(&self, signal: usize) -> bool {
+        self.vocabulary
+            .signals
+            .expression(Signal::new(signal))
+            .equates_words()
+    }
+
     /// The flags, the facts, and each word as a whole.
     pub fn whole(&self) -> Vec<Target> {
         let mut targets = Vec::new();
@@ -139,24 +146,27 @@ impl Targets<'_> {
             .filter(|word| self.signals.contains(&word.start))
         {
             for signal in word.clone() {
-                let (values, nature, position): (&[bool], _, _) =
-                    match self.vocabulary.roles[signal] {
-                        Role::Bit {
-                            position,
-                            from,
-                            is_concluded: true,
-                        } => {
-                            let nature = if from == Stage::Words {
-                                Nature::Flag
-                            } else {
-                                Nature::DataBit
-                            };
-                            (&[false, true], nature, Some(position))
-                        }
-                        Role::Value { by_value: true } => (&[false], Nature::Word, None),
-                        Role::Condition => (&[false, true], Nature::Word, None),
-                        _ => continue,
-                    };
+                let (values, nature, position): (&[bool], _, _) = match self.vocabulary.roles
+                    [signal]
+                {
+                    Role::Bit {
+                        position,
+                        from,
+                        is_concluded: true,
+                    } => {
+                        let nature = if from == Stage::Words {
+                            Nature::Flag
+                        } else {
+                            Nature::DataBit
+                        };
+                        (&[false, true], nature, Some(position))
+                    }
+                    Role::Value { by_value: true } => (&[false], Nature::Word, None),
+                    // That two pieces of data differ is usual, and seldom a rule.
+                    Role::Condition if self.equates_words(signal) => (&[true], Nature::Word, None),
+                    Role::Condition => (&[false, true], Nature::Word, None),
+                    _ => continue,
+                };
                 for &positive in values {
                     let target = self.target(vec![self.literal(signal, positive)], nature);
                     targets.push(Target {

@@ -214,8 +214,12 @@ impl Patterns<'_> {
             class[position / 64] |= 1 << (position % 64);
         }
         let mut candidates = self.leaning_patterns(&good, &bad)?;
-        let mut found = take_cover(&mut candidates, &good, &bad);
-        found.extend(take_cover(&mut candidates, &bad, &good));
+        let mut open = bad.clone();
+        let mut found = take_cover(&mut candidates, &good, &mut open);
+        if row_set::is_empty(&open) {
+            return Ok(found);
+        }
+        found.extend(take_cover(&mut candidates, &bad, &mut good.clone()));
         candidates.sort_by(|one, other| other.lean(&good, &bad).total_cmp(&one.lean(&good, &bad)));
         found.extend(
             candidates
@@ -347,17 +351,16 @@ fn lean(failures: &[u64], good: &Vec<u64>, bad: &Vec<u64>) -> f64 {
     (share(good) - share(bad)).abs()
 }
 
-/// Greedy set cover: takes out of `candidates` those that fail on the most of `targets`, and on
+/// Greedy set cover: takes out of `candidates` those that fail on the most `open` pieces, and on
 /// none of `spared`. Among equals the first wins.
-fn take_cover(candidates: &mut Vec<Separating>, spared: &[u64], targets: &[u64]) -> Vec<Found> {
-    let mut open = targets.to_vec();
+fn take_cover(candidates: &mut Vec<Separating>, spared: &[u64], open: &mut [u64]) -> Vec<Found> {
     let mut cover = Vec::new();
     while cover.len() < MOST_SEPARATING {
         let gain = |own: &Separating| {
             if row_set::intersects(&own.failures, spared) {
                 0
             } else {
-                row_set::intersection_count(&own.failures, &open)
+                row_set::intersection_count(&own.failures, open)
             }
         };
         let best = (0..candidates.len())
@@ -367,7 +370,7 @@ fn take_cover(candidates: &mut Vec<Separating>, spared: &[u64], targets: &[u64])
             break;
         };
         let best = candidates.remove(best);
-        row_set::remove(&mut open, &best.failures);
+        row_set::remove(open, &best.failures);
         cover.push(best.found);
     }
     cover

@@ -94,6 +94,7 @@ pub(in crate::search) fn propose(
             .filter(|signal| !in_words.contains(signal))
             .collect(),
         purpose,
+        has_history: terms.history,
         columns: Vec::new(),
     };
     proposer.add_words_and_flags(history, budget)?;
@@ -149,6 +150,7 @@ struct Proposer<'a> {
     /// The signals that belong to no word.
     flags: Vec<Signal>,
     purpose: Purpose,
+    has_history: bool,
     columns: Vec<Column>,
 }
 
@@ -249,13 +251,10 @@ impl Proposer<'_> {
             self.add(series.equals(value), role, word);
         }
         if series.arrivals.len() > 1 && count(&series.changes) < count(&self.probe.linked) {
-            self.add(
-                held(series),
-                Role::Update {
-                    bits: 0..series.width(),
-                },
-                word,
-            );
+            // That a small input, such as an address, is the same as before may matter to a memory.
+            let is_remembered =
+                self.has_history && series.side == Side::Env && series.content != Content::Data;
+            self.add(held(series), Role::Held { is_remembered }, word);
         }
         for Update {
             expression, bits, ..

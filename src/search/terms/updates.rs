@@ -7,7 +7,7 @@
 use super::probe::{
     FEWEST_OCCURRENCES, Probe, Steps, THRESHOLD_BITS, count, evidence, has, members,
 };
-use super::series::Series;
+use super::series::{Content, Series};
 use super::sources::{Candidate, Lister, Source};
 use crate::budget::{Budget, Stop};
 use crate::logic::{Expression, Operator};
@@ -145,7 +145,15 @@ impl<'a> Trial<'a> {
             inputs.insert(candidate.inputs(changes[position]));
             inputs.len() >= candidate.fewest_inputs()
         });
-        if count(&hits) < FEWEST_OCCURRENCES || !is_varied {
+        // Flags and codes go from any value to any other, so they often seem to count or shift.
+        let is_code = matches!(candidate.target.content, Content::Flags | Content::Choice);
+        let is_whole = candidate.bits.len() == candidate.target.width();
+        let fewest_hits = match candidate.source {
+            Source::Copy(_) | Source::Pair(..) if is_whole => FEWEST_OCCURRENCES,
+            _ if is_code => changes.len() / 2,
+            _ => FEWEST_OCCURRENCES,
+        };
+        if count(&hits) < fewest_hits || !is_varied {
             return None;
         }
         let lucky_hits = positions_where(changes, |position, step| {

@@ -1,7 +1,7 @@
 //! The columns that a search may read, in the order in which they are decided, and what the rule
 //! miner does with each.
 
-use crate::logic::{Conjunct, Literal, Side, Signal, Signals};
+use crate::logic::{Conjunct, Literal, Signal, Signals};
 use std::ops::Range;
 
 /// The stages of learning. Each only explains what the earlier ones have left open, so a rule reads
@@ -20,6 +20,8 @@ pub(in crate::search) enum Role {
     Flag,
     /// A word has some value. If the word is `by_value`, rules may also conclude that it does not.
     Value { by_value: bool },
+    /// A word keeps its value. If that `is_remembered`, a premise may read that it just did.
+    Held { is_remembered: bool },
     /// These bits of a word come from somewhere. Only that is concluded, and never the opposite.
     Update { bits: Range<usize> },
     /// It is true throughout.
@@ -43,7 +45,10 @@ pub(in crate::search) enum Role {
 impl Role {
     /// Whether the column, where it is true, says what some bits of its word are.
     pub fn gives_value(&self) -> bool {
-        matches!(self, Role::Value { .. } | Role::Update { .. })
+        matches!(
+            self,
+            Role::Value { .. } | Role::Held { .. } | Role::Update { .. }
+        )
     }
 
     /// Whether it says what the bit at this position is; or with none, what any are.
@@ -160,27 +165,16 @@ impl Vocabulary {
             Role::Bit { from, .. } => Some(from),
             Role::Update { .. } if !looks_back() => Some(Stage::Words),
             Role::History if !literal.next => Some(Stage::History),
-            Role::Update { .. } if !literal.next && self.is_of_input_code(literal.signal) => {
-                Some(Stage::History)
-            }
-            Role::Update { .. } | Role::History | Role::Fact | Role::Code(_) | Role::Auxiliary => {
-                None
-            }
+            Role::Held {
+                is_remembered: true,
+            } if !literal.next => Some(Stage::History),
+            Role::Held { .. }
+            | Role::Update { .. }
+            | Role::History
+            | Role::Fact
+            | Role::Code(_)
+            | Role::Auxiliary => None,
         }
-    }
-
-    /// Whether `signal` belongs to a small input word, such as an address. That such a word is the
-    /// same as before may matter to a memory.
-    fn is_of_input_code(&self, signal: Signal) -> bool {
-        let has_values = |word: &Range<usize>| {
-            let values = self.roles[word.clone()]
-                .iter()
-                .filter(|role| matches!(role, Role::Value { .. } | Role::Code(_)));
-            values.count() > 1
-        };
-        self.roles.contains(&Role::History)
-            && self.signals.side(signal) == Side::Env
-            && self.word_of(signal).is_some_and(has_values)
     }
 
     /// The word that `signal` belongs to.

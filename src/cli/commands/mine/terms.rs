@@ -101,7 +101,7 @@ impl TermArgs {
             let remedy = "leave it out of --env and --sys, or pass --terms history or --terms none";
             sample
                 .signals()
-                .check_words()
+                .check_word_widths()
                 .map_err(|error| Failure::usage(error, remedy))?;
         }
         let own_looks_back = sample
