@@ -265,7 +265,10 @@ impl<'a> Compiler<'a> {
 
     fn history(&mut self, operator: Operator, operands: &[Expression]) -> Result<Wire, TermError> {
         let first = self.condition(&operands[0])?;
-        let last = self.condition(&operands[operands.len() - 1])?;
+        let last = match operands {
+            [_, second] => self.condition(second)?,
+            _ => first,
+        };
         let circuit = &mut self.circuit;
         Ok(match operator {
             Operator::Rose => {
