@@ -180,9 +180,14 @@ fn is_refused(name: &str, text: &str, message: &str) {
 #[test]
 fn spectra_outside_the_subset_is_refused_by_name_and_line() {
     for (constraints, message) in [
-        ("gar G PREV(a);", "3: `PREV` is a past-time operator"),
-        ("sys Int(0..3) n;", "3: `Int` is integer arithmetic"),
-        ("\nsys {RED, GREEN} light;", "4: `{` is an enumeration"),
+        (
+            "gar G forall i in Int(0..1). a;",
+            "3: `forall` is a quantifier",
+        ),
+        (
+            "\ntype Light = {RED, GREEN};",
+            "4: `type` is a type definition",
+        ),
         ("asm G next(c);", "3: X(c) may not be read"),
         ("define d := d; gar d;", "3: \"d\" is defined in terms of"),
         ("sys boolean a;", "3: the name \"a\" is used twice"),

@@ -163,7 +163,7 @@ impl Graph {
     }
 
     /// The subformula for a propositional formula.
-    pub(super) fn add_formula(&mut self, formula: &Formula) -> Subformula {
+    pub fn add_formula(&mut self, formula: &Formula) -> Subformula {
         match formula {
             Formula::Const(value) => self.add(Node::Const(*value)),
             Formula::Lit(literal) => self.add_literal(*literal),
@@ -189,7 +189,7 @@ impl Graph {
     }
 
     /// A graph with the same subformulas and each signal replaced, or the first error of `replace`.
-    pub(super) fn map_signals<E>(
+    pub fn map_signals<E>(
         &self,
         replace: impl Fn(Signal) -> Result<Signal, E>,
     ) -> Result<Graph, E> {

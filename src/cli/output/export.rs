@@ -61,9 +61,8 @@ pub fn write(
             let text = text_noting_renames(tlsf::write_objective(&objective));
             Ok(Written::formula(text, objective))
         }
-        Format::Slugs | Format::Spectra => {
-            write_game(format, without_terms(semantics.objective(document)?))
-        }
+        Format::Slugs => write_game(format, without_terms(semantics.objective(document)?)),
+        Format::Spectra => write_game(format, semantics.objective(document)?),
         _ => unreachable!("{} is no format for specifications", format.name()),
     }
 }
@@ -117,6 +116,13 @@ fn write_game(format: Format, objective: Objective) -> Result<Written, Failure> 
         Format::Spectra => spectra::write(&strict_game),
         _ => slugs::write(&strict_game),
     };
+    if let Some(first) = export.auxiliary.first() {
+        note(format_args!(
+            "this format cannot say all of the arithmetic, so parts of it are kept in {}, which \
+             traces lack, such as {first}",
+            counted(export.auxiliary.len(), "auxiliary output")
+        ));
+    }
     Ok(Written {
         text: text_noting_renames(export),
         on_traces: Objective::new(&strict_game, Semantics::Implication),

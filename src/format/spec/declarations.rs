@@ -14,13 +14,16 @@ pub(super) struct Declarations {
     seen: HashSet<String>,
 }
 
+/// The problem of a file that declares more than [`MAX_SIGNALS`].
+pub(super) fn too_many_signals() -> String {
+    format!("there are more signals than the limit of {MAX_SIGNALS}")
+}
+
 impl Declarations {
     /// Declares a signal, or with a `width` a bus of them. Fails with the problem.
     pub fn add(&mut self, side: Side, name: &str, width: Option<usize>) -> Result<(), String> {
         if self.seen.len().saturating_add(width.unwrap_or(1)) > MAX_SIGNALS {
-            return Err(format!(
-                "there are more signals than the limit of {MAX_SIGNALS}"
-            ));
+            return Err(too_many_signals());
         }
         // `Signals` knows which names are allowed.
         Signals::new([name], []).map_err(|error| error.to_string())?;

@@ -6,6 +6,7 @@
 mod declarations;
 mod detect;
 pub(super) mod document;
+mod former;
 pub(super) mod formula;
 pub mod json;
 pub mod ltl;

@@ -4,9 +4,10 @@
 //! Each change is recorded in a comment at the top of the file, from which our readers get the
 //! former name back.
 
+use super::former::{Changes, restored};
 use crate::format::Source;
 use crate::logic::{Literal, Side, Signal, Signals};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// A file for another tool.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +17,8 @@ pub struct Export {
     pub text: String,
     /// The names that had to change: ours, then the file's.
     pub renamed: Vec<(String, String)>,
+    /// The `aux` variables of a Spectra file, which traces lack.
+    pub auxiliary: Vec<String>,
 }
 
 impl From<String> for Export {
@@ -23,6 +26,7 @@ impl From<String> for Export {
         Export {
             text,
             renamed: Vec::new(),
+            auxiliary: Vec::new(),
         }
     }
 }
@@ -43,27 +47,16 @@ pub(in crate::format) struct NameRules {
 pub(in crate::format) struct Names<'a> {
     signals: &'a Signals,
     names: Vec<String>,
-    comment: &'static str,
+    renaming: Renaming,
 }
 
 impl<'a> Names<'a> {
     pub fn new(signals: &'a Signals, rules: &NameRules) -> Self {
-        let mut namespace = Namespace::new(rules);
-        let mut names = signals.names().to_vec();
-        // All names that can stay are claimed first, so that no new name takes the place of one.
-        let stays: Vec<bool> = names.iter().map(|name| namespace.claim(name)).collect();
-        for (index, name) in names.iter_mut().enumerate() {
-            if !stays[index] {
-                *name = identifier_like(name);
-                while !namespace.claim(name) {
-                    *name += &format!("_{index}");
-                }
-            }
-        }
+        let names = legal_names(signals.names(), rules);
         Names {
             signals,
+            renaming: Renaming::new(signals.names(), &names, rules),
             names,
-            comment: rules.comment,
         }
     }
 
@@ -83,17 +76,58 @@ impl<'a> Names<'a> {
 
     /// The file with this body, after a comment for each name that changed.
     pub fn export(&self, body: &str) -> Export {
-        let mut text = String::new();
-        let mut renamed = Vec::new();
-        for (old, new) in self.signals.names().iter().zip(&self.names) {
-            if old != new {
-                let escaped = old.escape_default();
-                text += &format!("{} {new} stands for \"{escaped}\"\n", self.comment);
-                renamed.push((old.clone(), new.clone()));
+        self.renaming.export(body)
+    }
+}
+
+/// For each of the `wanted` names, a legal one of its own.
+pub(in crate::format) fn legal_names(wanted: &[String], rules: &NameRules) -> Vec<String> {
+    let mut namespace = Namespace::new(rules);
+    let mut names = wanted.to_vec();
+    // All names that can stay are claimed first, so that no new name takes the place of one.
+    let stays: Vec<bool> = names
+        .iter()
+        .map(|name| !name.is_empty() && namespace.claim(name))
+        .collect();
+    for (index, name) in names.iter_mut().enumerate() {
+        if !stays[index] {
+            *name = identifier_like(name);
+            while !namespace.claim(name) {
+                *name += &format!("_{index}");
             }
         }
-        text += body;
-        Export { text, renamed }
+    }
+    names
+}
+
+/// The names that had to change for one file.
+pub(in crate::format) struct Renaming {
+    /// Ours, then the file's.
+    renamed: Vec<(String, String)>,
+    comment: &'static str,
+}
+
+impl Renaming {
+    /// The changes from the `wanted` names to the `given` ones.
+    pub fn new(wanted: &[String], given: &[String], rules: &NameRules) -> Self {
+        let pairs = wanted.iter().cloned().zip(given.iter().cloned());
+        Renaming {
+            renamed: pairs.filter(|(old, new)| old != new).collect(),
+            comment: rules.comment,
+        }
+    }
+
+    /// The file with this body, after a comment for each name that changed.
+    pub fn export(&self, body: &str) -> Export {
+        let mut text = String::new();
+        for (old, new) in &self.renamed {
+            let escaped = old.escape_default();
+            text += &format!("{} {new} stands for \"{escaped}\"\n", self.comment);
+        }
+        Export {
+            renamed: self.renamed.clone(),
+            ..Export::from(text + body)
+        }
     }
 }
 
@@ -143,20 +177,14 @@ fn identifier_like(name: &str) -> String {
 
 /// `signals` under the names that the comments of [`Names::export`] record, if there are any.
 pub(super) fn former_names(source: &Source, signals: &Signals, comment: &str) -> Option<Signals> {
-    // An export has no terms, and a list of names alone would make free signals of them.
-    if signals.has_terms() {
-        return None;
-    }
-    let old_of_new: HashMap<&str, String> = source
+    let changes: Changes = source
         .lines()
         .filter_map(|(_, line)| recorded_change(line, comment))
         .collect();
-    let former_name = |name: &String| old_of_new.get(name.as_str()).unwrap_or(name).clone();
-    let env = signals.names_of(Side::Env).iter().map(former_name);
-    let sys = signals.names_of(Side::Sys).iter().map(former_name);
-    Signals::new(env, sys)
-        .ok()
-        .filter(|former| former != signals)
+    if changes.is_empty() {
+        return None;
+    }
+    restored(signals, &changes).filter(|former| former != signals)
 }
 
 /// The new name and the old one, if `line` is a comment of [`Names::export`].

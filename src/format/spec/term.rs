@@ -83,6 +83,11 @@ impl<'a> FormulaReader<'a> {
         }
     }
 
+    /// The signals and terms met so far. Until [`FormulaReader::finish`], literals number these.
+    pub fn atoms(&self) -> &[Expression] {
+        &self.atoms
+    }
+
     fn formulas(&mut self, conditions: Vec<Expression>) -> Result<Vec<Formula>, TermError> {
         conditions
             .into_iter()

@@ -7,7 +7,7 @@
 //! | those and `x[sign]` | a number in two's complement, with the sign above the other bits |
 //! | `x[IDLE]`, `x[RUN]`, ... | an enumeration, with one signal for each value |
 
-use crate::logic::signal::{Signal, Signals};
+use crate::logic::signal::{Side, Signal, Signals};
 use std::collections::{HashMap, HashSet};
 
 /// What stands in the brackets of the sign bit.
@@ -20,6 +20,15 @@ pub(crate) struct Word {
     /// The bits of a number from the least significant on, or the values of an enumeration.
     pub signals: Vec<Signal>,
     pub kind: WordKind,
+}
+
+impl Word {
+    /// Who drives it, if one side has all its signals.
+    pub fn side(&self, signals: &Signals) -> Option<Side> {
+        let side = signals.side(self.signals[0]);
+        let is_one = self.signals.iter().all(|&own| signals.side(own) == side);
+        is_one.then_some(side)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,21 +1,8 @@
-//! The Boolean subset of Spectra.
+//! Spectra, with Booleans, integers, enumerations, arrays and past operators.
 
+mod name_rules;
 mod read;
 mod write;
 
 pub(super) use read::read;
 pub use write::write;
-
-use super::names::NameRules;
-use crate::logic::is_identifier;
-
-const NAME_RULES: NameRules = NameRules {
-    legal: is_identifier,
-    reserved: "FALSE G GE GEF GF H HISTORICALLY Int O ONCE PREV S SINCE T TRIGGERED TRUE Y alw \
-        alwEv always alwaysEventually and asm assumption aux auxvar boolean counter define env \
-        envvar exists false forall gar guarantee iff implies import in ini initially input keep \
-        mod module modulo monitor next not or out output pattern predicate regexp regtest spec sys \
-        sysvar trans trig true type var weight xor",
-    fold_case: false,
-    comment: "//",
-};

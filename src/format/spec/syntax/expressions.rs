@@ -9,7 +9,7 @@ use crate::format::limits::{MAX_HISTORY, MAX_WORD_BITS};
 use crate::logic::{Compiler, Expression, Notation, Operator, Signals, TermError, WordKind};
 
 /// How deep a term nests. Each operator of a chain such as `a + b + c` counts, but not `&` and `|`.
-const MAX_DEPTH: usize = 200;
+pub const MAX_DEPTH: usize = 200;
 /// What `X(x) == x` is also written as.
 const STABLE: &str = "stable";
 

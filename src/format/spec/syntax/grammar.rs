@@ -10,14 +10,14 @@ use super::language::{Grouping, Infix};
 use super::lexer::NEGATING_SUFFIXES;
 use super::mistake::{Mistake, Parsed};
 use super::operators::{Unary, Window};
-use super::parser::{Meaning, Parser};
+use super::parser::Parser;
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_NESTING, too_deep};
 use crate::logic::{Node, Signal, Subformula};
 
 /// One level of the text makes at most three of the graph, as `F a` does, which is `!G !a`. The
 /// outermost level is not counted as nested.
-const MAX_HEIGHT: usize = 3 * (MAX_NESTING + 1);
+pub const MAX_HEIGHT: usize = 3 * (MAX_NESTING + 1);
 
 /// A unary operator that waits for its operand.
 struct Prefix {
@@ -161,19 +161,16 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The signal or the definition that the name at hand stands for.
+    /// The signal that the name at hand stands for.
     fn named(&mut self) -> Parsed<'a, Subformula> {
         let at = self.peek(0);
         let mut name = self.word().map_err(|_| self.expected("a name or `(`"))?;
         if let Some(index) = self.index()? {
             name = format!("{name}[{index}]");
         }
-        let meaning = self.meanings.get(&name).copied();
-        let problem = match meaning.or_else(|| self.declare_by_use(&name)) {
-            Some(Meaning::Signal(signal)) => return Ok(self.graph.add(Node::Atom(signal))),
-            Some(Meaning::Defined(start)) => return self.expand(name, start),
-            Some(Meaning::Expanded(subformula)) => return Ok(subformula),
-            Some(Meaning::Expanding) => "is defined in subformulas of itself",
+        let signal = self.signals.get(&name).copied();
+        let problem = match signal.or_else(|| self.declare_by_use(&name)) {
+            Some(signal) => return Ok(self.graph.add(Node::Atom(signal))),
             None if self.peek(0) == "(" => {
                 "is not declared; functions and patterns are not supported"
             }
@@ -186,23 +183,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Makes `name` a new signal, if names need no declaration.
-    fn declare_by_use(&mut self, name: &str) -> Option<Meaning> {
+    fn declare_by_use(&mut self, name: &str) -> Option<Signal> {
         let names = self.undeclared.as_mut()?;
-        let meaning = Meaning::Signal(Signal::new(names.len()));
+        let signal = Signal::new(names.len());
         names.push(name.to_owned());
-        self.meanings.insert(name.to_owned(), meaning);
-        Some(meaning)
-    }
-
-    /// Reads the definition of `name` at the token `start`, and comes back to the token at hand.
-    fn expand(&mut self, name: String, start: usize) -> Parsed<'a, Subformula> {
-        self.meanings.insert(name.clone(), Meaning::Expanding);
-        let resume = std::mem::replace(&mut self.position, start);
-        let subformula = self.nested(Self::formula)?;
-        self.expect(";")?;
-        self.position = resume;
-        self.meanings.insert(name, Meaning::Expanded(subformula));
-        Ok(subformula)
+        self.signals.insert(name.to_owned(), signal);
+        Some(signal)
     }
 
     /// A formula in the prefix form of Flie and ATLAS, such as `G(->(x0,F(x1)))`.

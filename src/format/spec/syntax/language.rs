@@ -209,36 +209,26 @@ pub const TLSF: Language = Language {
     remedy: "write basic TLSF; `syfco -f basic` turns full TLSF into it",
 };
 
-/// The expressions of Boolean Spectra. `G` and `GF` belong to its constraints, not to these.
+/// The tokens of Spectra. Its operators have types, and are in its own parser.
 pub const SPECTRA: Language = Language {
-    levels: &[
-        right(&[("-> implies", Implies)]),
-        left(&[("<-> iff", Iff)]),
-        left(&[("| or", Or), ("xor", Xor)]),
-        left(&[("& and", And)]),
-        left(&[("=", Iff), ("!=", Xor)]),
-    ],
-    unary: &[("!", Not), ("next", Next)],
-    constants: &[("false FALSE", false), ("true TRUE", true)],
+    levels: &[],
+    unary: &[],
+    constants: &[],
     line_comments: &["//", "--"],
     block_comments: BlockComments::Flat,
     name_marks: "^",
     has_shorthands: false,
     has_arithmetic: false,
     refused: &[
-        (
-            "Y PREV H HISTORICALLY O ONCE S SINCE T TRIGGERED",
-            "a past-time operator",
-        ),
-        ("Int + - * / % mod < > <= >=", "integer arithmetic"),
-        ("{ type", "an enumeration or a type"),
+        ("type", "a type definition"),
+        (".", "a function of an array"),
         ("forall exists", "a quantifier"),
         ("GE GEF", "an existential guarantee"),
         (
             "import pattern predicate monitor counter weight regexp regtest trig",
-            "a construct beyond Boolean GR(1)",
+            "a construct beyond plain GR(1)",
         ),
     ],
-    remedy: "keep to Boolean Spectra: boolean variables and arrays, define, \
-        and ini, G, alw and GF constraints",
+    remedy: "keep to this part of Spectra: boolean, Int and enumeration variables and arrays, \
+        define, arithmetic, past operators, and ini, G, alw and GF constraints",
 };

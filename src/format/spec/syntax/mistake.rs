@@ -13,7 +13,14 @@ pub struct Mistake<'a> {
     pub problem: String,
 }
 
-impl Mistake<'_> {
+impl<'a> Mistake<'a> {
+    pub fn new(at: &'a str, problem: impl ToString) -> Self {
+        Mistake {
+            at,
+            problem: problem.to_string(),
+        }
+    }
+
     /// The error with its line, for a mistake in the text of `source`.
     pub fn located(self, source: &Source, language: &Language) -> ReadError {
         source.error(source.line_of(self.at), self.problem, language.remedy)

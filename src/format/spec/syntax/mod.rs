@@ -13,7 +13,8 @@ mod mistake;
 mod operators;
 mod parser;
 
-pub(super) use expressions::{ExpressionReader, has_term};
+pub(super) use expressions::{ExpressionReader, MAX_DEPTH as MAX_TERM_DEPTH, has_term};
+pub(super) use grammar::MAX_HEIGHT;
 pub(in crate::format) use language::SPOT;
 pub(super) use language::{OWN, SPECTRA, TERMS, TLSF};
 pub(in crate::format) use mistake::Mistake;

@@ -8,20 +8,8 @@ use super::lexer::{is_in_name, tokens};
 use super::mistake::{Mistake, Parsed};
 use crate::format::error::excerpt;
 use crate::format::spec::formula::unquote;
-use crate::logic::{Graph, Signal, Signals, Subformula};
+use crate::logic::{Graph, Signal, Signals};
 use std::collections::HashMap;
-
-/// What a name stands for.
-#[derive(Clone, Copy)]
-pub(super) enum Meaning {
-    Signal(Signal),
-    /// The formula that starts at this token, which has not been read yet.
-    Defined(usize),
-    /// A formula that is being read. To meet its name then is to meet a circular definition.
-    Expanding,
-    /// A formula that has been read.
-    Expanded(Subformula),
-}
 
 pub struct Parser<'a> {
     pub(super) language: &'static Language,
@@ -29,7 +17,8 @@ pub struct Parser<'a> {
     /// The position of the token at hand.
     pub position: usize,
     pub graph: Graph,
-    pub(super) meanings: HashMap<String, Meaning>,
+    /// The signal that each name stands for.
+    pub(super) signals: HashMap<String, Signal>,
     /// If names need no declaration, those met so far.
     pub undeclared: Option<Vec<String>>,
     /// How many formulas are open around the token at hand.
@@ -43,7 +32,7 @@ impl<'a> Parser<'a> {
             tokens: tokens(text, language)?,
             position: 0,
             graph: Graph::default(),
-            meanings: HashMap::new(),
+            signals: HashMap::new(),
             undeclared: None,
             nesting: 0,
         })
@@ -59,17 +48,8 @@ impl<'a> Parser<'a> {
     /// Makes the names of `signals` stand for them.
     pub fn declare(&mut self, signals: &Signals) {
         for (name, signal) in signals.by_name() {
-            self.meanings
-                .insert(name.to_owned(), Meaning::Signal(signal));
+            self.signals.insert(name.to_owned(), signal);
         }
-    }
-
-    /// Makes `name` stand for the formula at the token `position`. False if it already stands for
-    /// something.
-    pub fn define(&mut self, name: String, position: usize) -> bool {
-        self.meanings
-            .insert(name, Meaning::Defined(position))
-            .is_none()
     }
 
     /// The token `ahead` of the one at hand; empty past the end.
