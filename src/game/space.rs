@@ -87,6 +87,12 @@ impl<'a> Space<'a> {
         self.spend(1)
     }
 
+    /// Says whether `bytes` more could be kept.
+    pub fn could_keep(&self, bytes: usize) -> Result<(), Stop> {
+        self.budget
+            .hold(self.kept_bytes.get().saturating_add(bytes))
+    }
+
     /// Counts `ticks` of work that is no operation on BDDs.
     pub fn spend(&self, ticks: usize) -> Result<(), Stop> {
         self.budget.charge(ticks as u64, self.kept_bytes.get())

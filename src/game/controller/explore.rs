@@ -5,6 +5,7 @@
 //! then turns to the next goal.
 
 use super::Controller;
+use super::forecast::least_edges;
 use super::machine::{Edges, Response, add_edge, minimized, transitions};
 use crate::budget::Stop;
 use crate::game::solve::Arena;
@@ -21,6 +22,9 @@ const EDGE_BYTES: usize = 200;
 /// Each BDD of the machine is stored twice: that of a position in a list and in a map, and that of
 /// an edge before and after merging.
 const STORED_NODE_BYTES: usize = 2 * NODE_BYTES;
+/// The number of edges at which the size of the machine is first forecast. A smaller machine is
+/// done sooner than the forecast would be. It is made again whenever the edges have doubled.
+const FIRST_FORECAST: usize = 4096;
 
 /// A controller for the game on all conjuncts, if the system wins it. It shows the outputs among
 /// `signals`, which are the first of the game's.
@@ -41,6 +45,8 @@ pub fn controller(game: &Game, signals: &Signals) -> Result<Option<Controller>, 
         positions: Vec::new(),
         numbers: HashMap::new(),
         known: HashMap::new(),
+        explored: 0,
+        edge_count: 0,
     };
     let machine = explorer.explore(winning)?;
     let mut states = Vec::new();
@@ -120,6 +126,10 @@ struct Explorer<'a> {
     numbers: HashMap<Position, usize>,
     /// The number of the position of each situation met so far.
     known: HashMap<Situation, usize>,
+    /// The number of the position at hand.
+    explored: usize,
+    /// The edges so far, before merging.
+    edge_count: usize,
 }
 
 impl Explorer<'_> {
@@ -135,8 +145,9 @@ impl Explorer<'_> {
             meeting_goal: space.constant(false),
         })?;
         let mut machine = Vec::new();
-        while let Some(position) = self.positions.get(machine.len()).cloned() {
+        while let Some(position) = self.positions.get(self.explored).cloned() {
             machine.push(self.edges(position)?);
+            self.explored += 1;
         }
         Ok(machine)
     }
@@ -167,9 +178,27 @@ impl Explorer<'_> {
                     to: self.position_of(Situation { goal, values })?,
                 };
                 add_edge(space, &mut edges, response, &inputs)?;
+                self.count_edge(&open)?;
             }
         }
         Ok(edges)
+    }
+
+    /// Counts one more edge. Now and then it stops if the edges to come, for the `open` moves of the
+    /// position at hand and for the positions that wait, cannot fit the memory.
+    fn count_edge(&mut self, open: &Bdd) -> Result<(), Stop> {
+        self.edge_count += 1;
+        if self.edge_count < FIRST_FORECAST || !self.edge_count.is_power_of_two() {
+            return Ok(());
+        }
+        let space = self.arena.space;
+        let waiting = self.positions[self.explored + 1..].iter();
+        let mut edges: usize = 0;
+        for moves in std::iter::once(open).chain(waiting.map(|position| &position.moves)) {
+            edges = edges.saturating_add(least_edges(space, moves, &self.tracked)?);
+            space.could_keep(edges.saturating_mul(EDGE_BYTES))?;
+        }
+        Ok(())
     }
 
     /// The value of each tracked signal after the move `pick`.

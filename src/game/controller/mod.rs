@@ -2,9 +2,10 @@
 //!
 //! The system pursues its goals in turn. `explore` finds the states that this strategy reaches,
 //! with BDDs on the edges. `machine` merges those that behave alike, and turns the BDDs into
-//! formulas.
+//! formulas. `forecast` tells early that they will not fit the memory.
 
 mod explore;
+mod forecast;
 mod machine;
 
 pub(super) use explore::controller;
