@@ -18,6 +18,7 @@ mod released;
 mod rules;
 mod sat;
 mod semantics;
+mod spectra;
 mod steer;
 #[path = "../support/mod.rs"]
 mod support;

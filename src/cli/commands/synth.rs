@@ -28,6 +28,9 @@ pub struct Args {
     /// Write a Mealy controller: .dot, .json or .v
     #[arg(long, value_name = "FILE")]
     controller: Option<PathBuf>,
+    /// In Verilog, make one port of each word [default: only if the specification has terms]
+    #[arg(long, requires = "controller")]
+    bus_ports: bool,
     #[command(flatten)]
     semantics: SemanticsArgs,
     #[command(flatten)]
@@ -43,6 +46,15 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         Some(path) => Some(ControllerFile::new(path)?),
         None => None,
     };
+    let is_verilog = controller_file
+        .as_ref()
+        .is_some_and(|file| file.format == Format::Verilog);
+    if args.bus_ports && !is_verilog {
+        return Err(Failure::usage(
+            "--bus-ports applies only to a controller in Verilog",
+            "leave it out, or write a .v file",
+        ));
+    }
     args.output.ensure_writable()?;
     let (document, budget) = args
         .limits
@@ -52,8 +64,9 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let solution = solve(&args, &objective, args.semantics.of(&document), &budget);
     args.output.write(|| solution.text(), || solution.json())?;
     if let Some(file) = controller_file {
+        let has_buses = args.bus_ports || objective.spec().reads_terms();
         match &solution.controller {
-            Ok(Some(controller)) => file.write(controller)?,
+            Ok(Some(controller)) => file.write(controller, has_buses)?,
             Ok(None) => note(format_args!("{} is not written", file.path.display())),
             Err(reason) => {
                 let goal = "the controller was complete, so none is written";
@@ -157,10 +170,13 @@ impl<'a> ControllerFile<'a> {
         Ok(ControllerFile { path, format })
     }
 
-    fn write(&self, machine: &Controller) -> Result<(), Failure> {
+    fn write(&self, machine: &Controller, has_buses: bool) -> Result<(), Failure> {
         let text = match self.format {
             Format::Dot => controller::dot(machine),
             Format::ControllerJson => controller::json(machine),
+            Format::Verilog if has_buses => {
+                text_noting_renames(controller::verilog_with_buses(machine))
+            }
             Format::Verilog => text_noting_renames(controller::verilog(machine)),
             other => unreachable!("{} is no format for controllers", other.name()),
         };

@@ -1,11 +1,11 @@
 //! Controllers as Graphviz DOT, JSON and synthesizable Verilog.
 
-use super::verilog::NAME_RULES;
+use super::ports::Ports;
 use crate::format::spec::formula::{self, Spelling};
 use crate::format::spec::json;
-use crate::format::spec::names::{Export, Names};
+use crate::format::spec::names::Export;
 use crate::game::{Controller, Transition};
-use crate::logic::{Side, quote, written};
+use crate::logic::{Literal, Side, quote, written};
 use serde_json::{Value, json};
 
 /// A graph whose edges are labelled `inputs / outputs`. The label lists the outputs that are 1.
@@ -56,29 +56,34 @@ pub fn json(controller: &Controller) -> String {
 }
 
 /// The module `controller`, with the ports `clk`, `rst` (synchronous, active high), the inputs and
-/// the outputs.
+/// the outputs. Each signal is a port of its own, so `x[0]` becomes `x_0`.
 ///
 /// The outputs of a cycle follow its inputs without a register between them.
 pub fn verilog(controller: &Controller) -> Export {
-    let names = Names::new(controller.signals(), &NAME_RULES);
-    let state_count = controller.states().len();
-    let mut text = format!("// A Mealy controller with {state_count} state(s).\n");
-    text += &module_header(&names);
-    text += &state_register(state_count);
-    text += &transition_logic(controller, &names);
-    text += "endmodule\n";
-    names.export(&text)
+    module(controller, &Ports::of_signals(controller.signals()))
 }
 
-fn module_header(names: &Names) -> String {
-    let mut ports = vec!["input wire clk".to_owned(), "input wire rst".to_owned()];
-    for name in names.of_side(Side::Env) {
-        ports.push(format!("input wire {name}"));
-    }
-    for name in names.of_side(Side::Sys) {
-        ports.push(format!("output reg {name}"));
-    }
-    format!("module controller (\n  {}\n);\n", ports.join(",\n  "))
+/// The module of [`verilog`] with one port for each word, such as `input wire [7:0] x`. A signed
+/// word has its sign on top, and an enumeration has one bit for each value.
+pub fn verilog_with_buses(controller: &Controller) -> Export {
+    module(controller, &Ports::of_words(controller.signals()))
+}
+
+fn module(controller: &Controller, ports: &Ports) -> Export {
+    let state_count = controller.states().len();
+    let mut text = ports.legend();
+    text += &format!("// A Mealy controller with {state_count} state(s).\n");
+    text += &module_header(ports);
+    text += &state_register(state_count);
+    text += &transition_logic(controller, ports.references());
+    text += "endmodule\n";
+    ports.renaming.export(&text)
+}
+
+fn module_header(ports: &Ports) -> String {
+    let mut lines = vec!["input wire clk".to_owned(), "input wire rst".to_owned()];
+    lines.extend(ports.declarations());
+    format!("module controller (\n  {}\n);\n", lines.join(",\n  "))
 }
 
 fn state_register(state_count: usize) -> String {
@@ -90,15 +95,19 @@ fn state_register(state_count: usize) -> String {
 }
 
 /// The combinational block that sets the outputs and the next state.
-fn transition_logic(controller: &Controller, names: &Names) -> String {
+fn transition_logic(controller: &Controller, names: &[String]) -> String {
+    let spell = |literal: Literal| {
+        let sign = if literal.positive { "" } else { "!" };
+        format!("{sign}{}", names[literal.signal.index()])
+    };
     let spelling = Spelling {
         false_word: "1'b0",
         true_word: "1'b1",
         or: " || ",
         and: " && ",
-        literal: &|literal| names.signed(literal),
+        literal: &spell,
     };
-    let outputs = names.of_side(Side::Sys);
+    let outputs = &names[controller.signals().range(Side::Sys)];
     let mut text = "  always @* begin\n".to_owned();
     text += "    // Inputs that no branch takes break an assumption.\n";
     text += "    next_state = state;\n";

@@ -1,4 +1,5 @@
 //! What goes to hardware tools.
 
 pub mod controller;
+mod ports;
 mod verilog;
