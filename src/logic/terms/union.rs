@@ -14,8 +14,8 @@ impl Signals {
     pub fn union(&self, other: &Signals) -> Result<Signals, TermError> {
         let plain = self.plain_union(other);
         let words = Words::of(&plain);
-        self.check_words(&words)?;
-        other.check_words(&words)?;
+        self.check_same_words(&words)?;
+        other.check_same_words(&words)?;
         plain.with_terms(&[self.terms(), other.terms()].concat())
     }
 
@@ -31,7 +31,7 @@ impl Signals {
     }
 
     /// Checks that each word that a term reads is among `words`, and of the same kind.
-    fn check_words(&self, words: &Words) -> Result<(), TermError> {
+    fn check_same_words(&self, words: &Words) -> Result<(), TermError> {
         let own_words = Words::of(self.plain());
         let terms = self.all().filter_map(|signal| self.term(signal));
         for read in terms.flat_map(|term| term.reads()) {
