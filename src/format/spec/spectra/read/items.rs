@@ -66,7 +66,9 @@ fn element_type<'a>(cursor: &mut Parser<'a>) -> Parsed<'a, Type<'a>> {
         cursor.expect("}")?;
         Ok(Type::Enumeration(values))
     } else {
-        Err(cursor.expected("`boolean`, `Int` or `{`"))
+        let mut mistake = cursor.expected("`boolean`, `Int` or `{`");
+        mistake.problem += "; a named type is not supported";
+        Err(mistake)
     }
 }
 
