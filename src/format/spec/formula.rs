@@ -8,7 +8,7 @@ use crate::logic::{Conjunct, Formula, Kind, Literal, Obligation, Signals, writte
 /// The formula in our own syntax.
 pub(in crate::format) fn write(formula: &Formula, signals: &Signals) -> String {
     let spell = |literal: Literal| match signals.term(literal.signal) {
-        Some(term) => term.literal_text(literal.next, literal.positive),
+        Some(term) => term.literal_text(literal),
         None => ltl_literal(literal, &written(signals.name(literal.signal))),
     };
     Spelling::usual(&spell).write(formula)

@@ -66,10 +66,10 @@ fn response_pattern(conjunct: &Conjunct, signals: &Signals) -> Option<String> {
     let Expression::Apply(operator, operands) = signals.term(literal.signal)? else {
         return None;
     };
-    let response = operands.last()?.literal_text(false, true);
+    let response = operands.last()?.operand_text();
     let trigger = match &operands[0] {
         conjunction @ Expression::Apply(Operator::And, _) => conjunction.to_string(),
-        other => other.literal_text(false, true),
+        other => other.operand_text(),
     };
     match (conjunct.kind, operator, literal.positive) {
         (Kind::Justice, Operator::Once, true) => Some(format!("eventually {response}")),

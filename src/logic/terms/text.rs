@@ -7,6 +7,7 @@
 use super::error::MAX_HISTORY;
 use super::expression::{Expression, Term};
 use super::operator::{Notation, Operator};
+use crate::logic::Literal;
 use crate::logic::names::written;
 use std::fmt;
 
@@ -53,8 +54,9 @@ impl Expression {
         }
     }
 
-    /// The text of a literal of this condition, fit to stand between `&` and `|`.
-    pub(crate) fn literal_text(&self, next: bool, positive: bool) -> String {
+    /// The text of `literal`, which reads this condition, fit to stand between `&` and `|`.
+    pub(crate) fn literal_text(&self, literal: Literal) -> String {
+        let Literal { next, positive, .. } = literal;
         let mut shown = self.clone();
         if next {
             // Without an `X` of its own, the text would read as a literal of the present step.
@@ -69,10 +71,15 @@ impl Expression {
         if !positive {
             shown = shown.negated();
         }
-        if shown.operator().is_some_and(Operator::is_bitwise) {
-            format!("({shown})")
+        shown.operand_text()
+    }
+
+    /// Its text, fit to stand between `&` and `|`.
+    pub(crate) fn operand_text(&self) -> String {
+        if self.operator().is_some_and(Operator::is_bitwise) {
+            format!("({self})")
         } else {
-            shown.to_string()
+            self.to_string()
         }
     }
 

@@ -79,11 +79,11 @@ impl<'a> GoalTest<'a> {
         let (Response::ToTrigger { response, .. } | Response::AtAll { response }) = pattern;
         let answered = self.lassos.truth(response);
         let silent_steps = self.lassos.steps() - answered.count();
-        let runs = self.lassos.traces().iter().enumerate();
+        let runs = self.lassos.traces().iter();
         let Response::ToTrigger { trigger, .. } = pattern else {
             let step_misses = silent_steps as f64 / self.lassos.steps() as f64;
             let evidence: f64 = runs
-                .map(|(_, run)| loop_evidence(run.steps(), step_misses))
+                .map(|run| loop_evidence(run.steps(), step_misses))
                 .sum();
             return self.price(0) - evidence;
         };
@@ -91,7 +91,10 @@ impl<'a> GoalTest<'a> {
             .lassos
             .truth(&Formula::and([trigger.clone(), !response.clone()]));
         let mut after_last_response = 0;
-        for (lasso, run) in runs.filter(|&(lasso, _)| !answered.is_met_in_loop(lasso)) {
+        for (lasso, run) in runs
+            .enumerate()
+            .filter(|&(lasso, _)| !answered.is_met_in_loop(lasso))
+        {
             let tail =
                 run.steps() - answered.of(lasso, 0..run.steps()).trailing_zeros()..run.steps();
             after_last_response += waiting.of(lasso, tail).count_zeros();

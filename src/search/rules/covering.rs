@@ -9,7 +9,7 @@
 //! A word has several conclusions, such as being held, counted up or cleared. They share one
 //! covering, as any of them explains the word.
 
-use super::beam::{Access, BeamSearch, ExactPremise};
+use super::beam::{Access, BeamSearch, ExactPremise, MOST_UNINFORMATIVE};
 use super::blocks::{BlockTable, SparseRows};
 use super::parity::ParityIndex;
 use super::targets::{Nature, Target};
@@ -93,7 +93,7 @@ impl<'a> Covering<'a> {
     /// Starts on a stage, with every conclusion that has rows left.
     pub fn begin(&mut self, stage: Stage) {
         // What drives a bit of data is mostly another such bit.
-        if self.target.nature == Nature::DataBit && stage == Stage::Words {
+        if self.target.nature == Nature::DataBit && stage != Stage::Bits {
             self.open.clear();
         } else {
             self.reopen();
@@ -180,7 +180,12 @@ impl<'a> Covering<'a> {
             access: &self.access(reach, &seeds, tables),
             seeds: &seeds,
             fewest_examples: &self.test.fewest_rows(conclusion, &unexplained),
-            most_uninformative: self.target.most_uninformative(),
+            // The later stages have many columns, and most of those are noise.
+            most_uninformative: if tables.stage == Stage::Words {
+                MOST_UNINFORMATIVE
+            } else {
+                0
+            },
             budget,
             words_read: 0,
         };

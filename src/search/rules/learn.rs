@@ -15,7 +15,7 @@ use crate::encode::Workers;
 use crate::logic::{Conjunct, Contract, Expression, Kind, Literal, Side, Signals};
 use crate::search::Progress;
 use crate::search::chance::{Clause, Witnesses};
-use crate::search::terms::Vocabulary;
+use crate::search::terms::{Stage, Vocabulary};
 use crate::trace::StepTable;
 use std::ops::Range;
 
@@ -126,9 +126,7 @@ impl Learner<'_> {
         let mut stages = Vec::new();
         for stage in self.vocabulary.stages() {
             let is_read = |atom| {
-                self.vocabulary
-                    .readable_from(atom)
-                    .is_some_and(|from| from <= stage)
+                [Some(Stage::Words), Some(stage)].contains(&self.vocabulary.readable_from(atom))
             };
             stages.push(Tables {
                 blocks: BlockTable::new(test, is_read),

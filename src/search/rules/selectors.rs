@@ -8,8 +8,14 @@
 //! `fill == 1`. What the circuit remembers from before the first step is left open.
 
 use crate::budget::{Budget, Stop};
-use crate::logic::{Circuit, Compiler, Formula, Gate, Literal, Signals, Wire};
+use crate::logic::{
+    Circuit, Compiler, Expression, Formula, Gate, Literal, Operator, Signals, Wire,
+};
 use crate::solver::{Backend, Lit, Solver, Verdict};
+
+/// Arithmetic on several words with more bits than this in all is left open, as if it were a
+/// signal. Adders are what a solver is slowest at, and other rules seldom follow from them.
+const MOST_SUMMED_BITS: usize = 40;
 
 /// A solver with a variable for each signal at each of some steps.
 pub(super) struct Selectors {
@@ -21,9 +27,14 @@ pub(super) struct Selectors {
 impl Selectors {
     pub fn new(signals: &Signals, steps: usize) -> Self {
         let mut compiler = Compiler::new(signals);
-        let wires: Vec<Wire> = signals
+        let wires: Vec<Option<Wire>> = signals
             .all()
-            .map(|signal| compiler.signal(signals, signal))
+            .map(|signal| {
+                let is_open = signals
+                    .term(signal)
+                    .is_some_and(|term| is_wide_sum(term, &compiler));
+                (!is_open).then(|| compiler.signal(signals, signal))
+            })
             .collect();
         let mut selectors = Selectors {
             solver: Solver::default(),
@@ -32,9 +43,12 @@ impl Selectors {
         let mut gates = Vec::new();
         for _ in 0..steps {
             gates = selectors.encode_circuit(&compiler.circuit, &gates);
-            selectors
-                .values
-                .push(wires.iter().map(|&wire| lit_of(wire, &gates)).collect());
+            let lit = |wire: &Option<Wire>| match *wire {
+                Some(wire) => lit_of(wire, &gates),
+                None => selectors.solver.new_lit(),
+            };
+            let values = wires.iter().map(lit).collect();
+            selectors.values.push(values);
         }
         selectors
     }
@@ -138,4 +152,15 @@ impl Selectors {
 fn lit_of(wire: Wire, gates: &[Lit]) -> Lit {
     let lit = gates[wire.gate()];
     if wire.is_negated() { !lit } else { lit }
+}
+
+fn is_wide_sum(term: &Expression, compiler: &Compiler) -> bool {
+    let reads = term.reads();
+    let bits: usize = reads
+        .iter()
+        .map(|read| compiler.signals_called(read.name).len())
+        .sum();
+    let is_arithmetic = term
+        .has(&|operator| matches!(operator, Operator::Plus | Operator::Minus | Operator::Times));
+    is_arithmetic && reads.len() > 2 && bits > MOST_SUMMED_BITS
 }

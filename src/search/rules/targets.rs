@@ -3,7 +3,6 @@
 //! A flag has two targets, one for each value. A word is first explained as a whole. Its bits, and
 //! the values that it does not take, are targets only at the rows where that has failed.
 
-use super::beam::MOST_UNINFORMATIVE;
 use crate::logic::{Kind, Literal, Scope, Signal};
 use crate::search::terms::{Role, Stage, Vocabulary};
 use std::ops::Range;
@@ -29,17 +28,6 @@ pub(super) struct Target {
     pub first: Literal,
     /// The rows that need no explanation. It may be empty.
     pub settled: Vec<u64>,
-}
-
-impl Target {
-    /// Data bits are many and mostly noise, so their searches give up at once.
-    pub fn most_uninformative(&self) -> usize {
-        if self.nature == Nature::DataBit {
-            0
-        } else {
-            MOST_UNINFORMATIVE
-        }
-    }
 }
 
 /// Lists the targets of one side and kind.

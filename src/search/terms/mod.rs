@@ -7,16 +7,17 @@
 //! | the constants that a word is compared with, and what always holds of it | [`values`] |
 //! | where its next value comes from | [`updates`], among [`sources`] |
 //! | comparisons that some event of the design is tied to | [`relations`], with [`events`] |
-//! | delays, responses and precedence | [`history`], among [`patterns`] |
-//! | put all in the order in which they are decided, each with its role | [`propose`](mod@propose), [`vocabulary`] |
+//! | delays, responses and precedence | [`history`] |
+//! | put all in the order in which they are decided, each with its role | [`propose`](mod@propose), [`columns`], [`vocabulary`] |
 //!
 //! A proposal is only a column. Whether a rule reads it is up to the search and its test for
-//! chance, on the whole sample. Pairs of words are tried among neighbours only, plain copies aside,
+//! chance, on the whole sample. Pairs of words are tried among [`neighbours`] only, plain copies aside,
 //! so the time grows about in proportion to the number of words.
 
+mod columns;
 mod events;
 mod history;
-mod patterns;
+mod neighbours;
 mod probe;
 mod propose;
 mod relations;

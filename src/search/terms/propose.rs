@@ -4,24 +4,22 @@
 //! flags are mostly decoded from a state, and data follows the flags. A word is followed by the
 //! terms about it.
 
+use super::columns::{Column, disjuncts, vocabulary};
 use super::events::Event;
-use super::history::{Found, Patterns};
-use super::patterns::Condition;
+use super::history::{Condition, Found, Patterns};
+use super::neighbours::place;
 use super::probe::{Probe, count};
 use super::relations::Relater;
 use super::series::{Content, Series};
 use super::updates::{Update, Updates, held, updates};
 use super::values::{constants, facts};
-use super::vocabulary::{Pattern, Role, Stage, Vocabulary};
+use super::vocabulary::{Role, Stage, Vocabulary};
 use crate::budget::{Budget, Stop};
-use crate::logic::{
-    Compiler, Conjunct, Expression, Formula, Literal, MAX_WORD_BITS, Operator, Side, Signal,
-    Signals, Words,
-};
+use crate::logic::{Expression, MAX_WORD_BITS, Operator, Side, Signal, Signals, Words};
 use crate::search::chance::columns_to_test;
 use crate::search::{Options, Terms};
 use crate::trace::{Class, Sample, Trace};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// The most steps of a probe. What a rule needs for support is not rarer than one in so many.
 const MOST_STEPS: usize = 32_768;
@@ -42,14 +40,6 @@ pub(in crate::search) enum Purpose {
     Separating {
         has_data_bits: bool,
     },
-}
-
-/// A column in the making.
-struct Column {
-    expression: Expression,
-    role: Role,
-    /// The position of its word.
-    word: Option<usize>,
 }
 
 /// The vocabulary for `sample`, with the terms that it has already.
@@ -118,7 +108,7 @@ pub(in crate::search) fn propose(
         let expression = sample.signals().expression(literal.signal).into_owned();
         proposer.add(expression, Role::Auxiliary, None);
     }
-    Ok(proposer.finish(&patterns))
+    Ok(vocabulary(signals, proposer.columns, &patterns))
 }
 
 /// The words that one side drives, in the order in which they are decided.
@@ -136,7 +126,12 @@ fn series(words: &Words, signals: &Signals, probe: &Probe) -> Vec<Series> {
             .all(|&signal| signals.side(signal) == side)
             && probe.steps > 0
         {
-            all.extend(Series::new(word, side, probe));
+            all.extend(Series::new(
+                word,
+                side,
+                place(word.signals[0], signals),
+                probe,
+            ));
         }
     }
     all.sort_by_key(|series| (series.side, series.content != Content::State));
@@ -163,7 +158,6 @@ struct Draft {
 
 /// The events of one signal or word.
 struct EventSource {
-    /// Its first signal.
     place: usize,
     events: Vec<Event>,
 }
@@ -197,7 +191,7 @@ impl Proposer<'_> {
         let mut sources = self.event_sources(&drafts);
         for (position, draft) in drafts.into_iter().enumerate() {
             budget.poll()?;
-            let place = self.words[position].word.signals[0].index();
+            let place = self.words[position].place;
             sources.sort_by_key(|source| (source.place.abs_diff(place), source.place));
             let near = sources.iter().take(NEAR_SOURCES);
             let events: Vec<&Event> = near.flat_map(|source| &source.events).collect();
@@ -222,7 +216,7 @@ impl Proposer<'_> {
             let updates = draft.updates.iter().map(|update| update.steps.clone());
             let all = updates.chain([series.changes.clone()]);
             sources.push(EventSource {
-                place: series.word.signals[0].index(),
+                place: series.place,
                 events: all
                     .flat_map(|steps| Event::at_and_before(steps, probe))
                     .collect(),
@@ -230,7 +224,7 @@ impl Proposer<'_> {
         }
         for &flag in self.flags.iter().filter(|_| !self.words.is_empty()) {
             sources.push(EventSource {
-                place: flag.index(),
+                place: place(flag, self.signals),
                 events: Event::of_signal(probe.column(flag), probe),
             });
         }
@@ -292,7 +286,9 @@ impl Proposer<'_> {
                 let role = Role::Bit {
                     position: bit,
                     from,
-                    is_concluded: varies && !by_value,
+                    is_concluded: varies
+                        && !by_value
+                        && !series.is_random_input(signal, self.probe),
                 };
                 self.add(self.name(signal), role, Some(position));
             }
@@ -344,10 +340,12 @@ impl Proposer<'_> {
         }
     }
 
-    /// The flags and the states, each followed by its negation.
+    /// The flags that change, each followed by its negation.
     fn literals(&self, probe: &Probe) -> Vec<Condition> {
         let mut literals = Vec::new();
-        for (position, &flag) in self.flags.iter().enumerate() {
+        let mut flags = self.flags.clone();
+        flags.sort_by_key(|&flag| place(flag, self.signals));
+        for (position, flag) in flags.into_iter().enumerate() {
             let high = probe.column(flag).clone();
             let low = probe.not(&high);
             if count(&high) > 0 && count(&low) > 0 {
@@ -355,11 +353,13 @@ impl Proposer<'_> {
                     expression: self.name(flag),
                     steps: high,
                     signals: vec![position],
+                    last: flag,
                 });
                 literals.push(Condition {
                     expression: self.name(flag).negated(),
                     steps: low,
                     signals: vec![position],
+                    last: flag,
                 });
             }
         }
@@ -415,7 +415,7 @@ impl Proposer<'_> {
                 self.add(series.equals(value).past(1), Role::History, None);
             }
         }
-        for condition in found.iter().flat_map(|own| &own.rule.clause) {
+        for condition in found.iter().flat_map(|own| &own.clause) {
             for part in disjuncts(condition) {
                 let term = part.signed().expression;
                 for needed in columns_to_test(&term) {
@@ -429,84 +429,4 @@ impl Proposer<'_> {
             .sort_by_key(|column| column.expression.reads().iter().any(|read| read.delay == 0));
         Ok(found)
     }
-
-    fn finish(self, patterns: &[Found]) -> Vocabulary {
-        // A term is dropped if a signal has its text for a name, or it is too large.
-        let mut compiler = Compiler::new(self.signals);
-        let taken = self.signals.by_name();
-        let mut columns = self.columns;
-        columns.retain(|column| match &column.expression {
-            Expression::Name(_) => true,
-            term => !taken.contains_key(term.to_string().as_str()) && compiler.term(term).is_ok(),
-        });
-        let signals = self
-            .signals
-            .of_columns(columns.iter().map(|column| column.expression.clone()))
-            .expect("each term was checked");
-
-        // Of two columns with one text, the first counts.
-        let by_name = signals.by_name();
-        let mut placed: Vec<Option<&Column>> = vec![None; signals.count()];
-        for column in &columns {
-            placed[by_name[column.expression.signal_name().as_str()].index()].get_or_insert(column);
-        }
-        let placed: Vec<&Column> = placed.into_iter().flatten().collect();
-        let mut words = Vec::new();
-        let mut start = 0;
-        for group in placed.chunk_by(|one, other| one.word == other.word) {
-            words.extend(group[0].word.map(|_| start..start + group.len()));
-            start += group.len();
-        }
-        Vocabulary {
-            roles: placed.iter().map(|column| column.role.clone()).collect(),
-            words,
-            patterns: patterns
-                .iter()
-                .filter_map(|own| pattern(own, &signals, &by_name))
-                .collect(),
-            signals: signals.clone(),
-        }
-    }
-}
-
-/// The parts of a condition as a clause: the negation of a conjunction has two.
-fn disjuncts(condition: &Expression) -> Vec<Expression> {
-    match condition.clone().negated() {
-        Expression::Apply(Operator::And, parts) => {
-            parts.into_iter().map(Expression::negated).collect()
-        }
-        _ => vec![condition.clone()],
-    }
-}
-
-/// `found` over `signals`, if they have all that it reads.
-fn pattern(found: &Found, signals: &Signals, by_name: &HashMap<&str, Signal>) -> Option<Pattern> {
-    let literal = |condition: &Expression| {
-        let signed = condition.clone().signed();
-        let signal = *by_name.get(signed.expression.signal_name().as_str())?;
-        Some(Literal {
-            next: false,
-            signal,
-            positive: signed.positive,
-        })
-    };
-    let parts: Vec<Expression> = found.rule.clause.iter().flat_map(disjuncts).collect();
-    let literals: Vec<Literal> = parts.iter().map(literal).collect::<Option<_>>()?;
-    let side = literals
-        .iter()
-        .map(|own| signals.side(own.signal))
-        .max()
-        .unwrap_or(Side::Env);
-    let formula = Formula::or(literals.into_iter().map(Formula::Lit));
-    Some(Pattern {
-        conjunct: Conjunct {
-            side,
-            kind: found.rule.kind,
-            formula,
-        },
-        subject: Literal {
-            next: true,
-            ..literal(&found.subject)?
-        },
-    })
 }

@@ -2,11 +2,11 @@
 //! holds, or if an event is tied to it.
 
 use super::events::Event;
+use super::neighbours::neighbours;
 use super::probe::{
     FEWEST_OCCURRENCES, Probe, Steps, THRESHOLD_BITS, count, evidence, has, members,
 };
 use super::series::{Content, Series};
-use super::sources::nearest;
 use crate::logic::{Expression, Operator};
 use std::collections::HashSet;
 
@@ -60,7 +60,7 @@ impl<'a> Relater<'a> {
                     && other.arrivals.len() > 1
                     && other.width().abs_diff(series.width()) <= 1
             });
-            for other in nearest(&alike, position) {
+            for other in neighbours(words, &alike, position) {
                 if other < position {
                     relater.add_comparisons(&words[other]);
                     relater.add_subset(&words[other], 0);

@@ -1,7 +1,8 @@
 //! The values of one word at the steps of a probe, and what kind of thing it holds.
 
-use super::probe::{Probe, Steps, has, members};
+use super::probe::{Probe, Steps, THRESHOLD_BITS, count, evidence, has, members};
 use crate::logic::{Expression, Operator, Side, Signal, Word, WordKind};
+use crate::search::chance::row_set;
 use std::collections::{BTreeMap, HashSet};
 
 /// Sums and shifts of words up to this wide fit an `i128`. A wider word is only told from others,
@@ -30,6 +31,8 @@ pub(super) enum Content {
 pub(super) struct Series {
     pub word: Word,
     pub side: Side,
+    /// How far along its side it is declared.
+    pub place: usize,
     pub content: Content,
     /// By step. For an enumeration it is the position of the value, or -1 for none.
     pub values: Vec<i128>,
@@ -41,7 +44,7 @@ pub(super) struct Series {
 
 impl Series {
     /// None for an enumeration that has several values at once: that is loose signals.
-    pub fn new(word: &Word, side: Side, probe: &Probe) -> Option<Self> {
+    pub fn new(word: &Word, side: Side, place: usize, probe: &Probe) -> Option<Self> {
         let values = match word.kind {
             WordKind::Enumeration(_) => positions(&word.signals, probe)?,
             WordKind::Number { signed, .. } => numbers(&word.signals, signed, probe),
@@ -55,6 +58,7 @@ impl Series {
         let mut series = Series {
             word: word.clone(),
             side,
+            place,
             content: Content::Data,
             values,
             arrivals,
@@ -118,6 +122,20 @@ impl Series {
     pub fn has_independent_bits(&self) -> bool {
         let is_narrow_flags = self.content == Content::Flags && self.width() <= WIDEST_FLAGS;
         is_narrow_flags && !self.is_one_hot_or_zero() && 4 * self.arrivals.len() > 3 << self.width()
+    }
+
+    /// Whether `bit` is drawn like a fair coin whenever an input word changes. Nothing is to be
+    /// learnt of such a bit.
+    pub fn is_random_input(&self, bit: Signal, probe: &Probe) -> bool {
+        let high = probe.column(bit);
+        let is_fair_after = |before: &Steps| {
+            let draws = row_set::intersection(&self.changes, &probe.after(before));
+            let ones = row_set::intersection_count(&draws, high) as usize;
+            let draws = count(&draws);
+            evidence(ones.max(draws - ones), draws, 0.5) < THRESHOLD_BITS
+        };
+        let is_input_data = self.side == Side::Env && self.content == Content::Data;
+        is_input_data && is_fair_after(high) && is_fair_after(&probe.not(high))
     }
 
     pub fn least(&self) -> i128 {

@@ -1,14 +1,12 @@
 //! The candidates for where the next value of a word comes from.
 
+use super::neighbours::neighbours;
+use super::probe::FEWEST_OCCURRENCES;
 use super::series::{Series, mask};
 use crate::logic::{Expression, Operator};
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// How many words beside the target are tried in arithmetic, and in copies from long ago. Words
-/// that work together are declared together.
-const NEIGHBOURS: usize = 12;
 /// Serial, dual, quad and byte-wide data.
 const SHIFTS: [usize; 4] = [1, 2, 4, 8];
 /// How many of the most frequent differences to another word are tried: up, down, and one more.
@@ -193,7 +191,7 @@ impl<'a> Lister<'a> {
         let everyone: Vec<usize> = (0..words.len())
             .filter(|&other| lister.can_copy(other))
             .collect();
-        let neighbours = nearest(&everyone, position);
+        let near = neighbours(words, &everyone, position);
         for delay in [1, 0] {
             lister.add_copies(&everyone, delay);
         }
@@ -201,17 +199,17 @@ impl<'a> Lister<'a> {
             let mut numbers = everyone.clone();
             numbers.retain(|&other| words[other].is_number());
             for delay in [1, 0] {
-                for operand in lister.operands(&nearest(&numbers, position), delay) {
+                for operand in lister.operands(&neighbours(words, &numbers, position), delay) {
                     lister.add_formulas_of(operand);
                 }
             }
             numbers.retain(|&other| words[other].width().abs_diff(target.width()) <= CARRY_BITS);
             for delay in [1, 0] {
-                lister.add_pairs(&lister.operands(&nearest(&numbers, position), delay));
+                lister.add_pairs(&lister.operands(&neighbours(words, &numbers, position), delay));
             }
         }
         for delay in 2..=longest_delay {
-            lister.add_copies(&neighbours, delay);
+            lister.add_copies(&near, delay);
         }
         lister.candidates
     }
@@ -299,20 +297,16 @@ impl<'a> Lister<'a> {
 
     /// The differences between the target and `operand` that are most frequent, other than 0.
     fn frequent_offsets(&self, operand: Operand) -> Vec<i128> {
-        let mut counts: BTreeMap<i128, usize> = BTreeMap::new();
-        for &step in self.changes {
-            *counts
-                .entry(self.target.values[step] - operand.value(step))
-                .or_default() += 1;
-        }
-        let mut offsets: Vec<i128> = counts
-            .keys()
-            .copied()
-            .filter(|&offset| offset != 0)
+        let mut offsets: Vec<i128> = self
+            .changes
+            .iter()
+            .map(|&step| self.target.values[step] - operand.value(step))
             .collect();
-        offsets.sort_by_key(|offset| (Reverse(counts[offset]), offset.abs()));
-        offsets.truncate(OFFSETS);
-        offsets
+        offsets.sort_unstable();
+        let mut equal: Vec<&[i128]> = offsets.chunk_by(|one, other| one == other).collect();
+        equal.retain(|same| same[0] != 0 && same.len() >= FEWEST_OCCURRENCES);
+        equal.sort_by_key(|same| (Reverse(same.len()), same[0].abs()));
+        equal.iter().take(OFFSETS).map(|same| same[0]).collect()
     }
 
     fn add_pairs(&mut self, operands: &[Operand<'a>]) {
@@ -333,13 +327,4 @@ impl<'a> Lister<'a> {
             }
         }
     }
-}
-
-/// The [`NEIGHBOURS`] among `positions` that are nearest to `centre`, in ascending order.
-pub(super) fn nearest(positions: &[usize], centre: usize) -> Vec<usize> {
-    let mut nearest = positions.to_vec();
-    nearest.sort_by_key(|position| position.abs_diff(centre));
-    nearest.truncate(NEIGHBOURS);
-    nearest.sort_unstable();
-    nearest
 }

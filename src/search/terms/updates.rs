@@ -21,6 +21,8 @@ use std::ops::Range;
 /// The changes that candidates are tried on. A source that is behind one change in a hundred still
 /// shows among so many.
 const MOST_CHANGES: usize = 1024;
+/// A candidate is first tried on so many of those.
+const SCREENED_CHANGES: usize = 256;
 /// The most sources of one word: the operations of a small ALU.
 const MOST_SOURCES: usize = 8;
 /// A candidate has to beat a simpler one by this factor. Where both fit, it is the simpler that is
@@ -139,7 +141,13 @@ impl<'a> Trial<'a> {
     /// None if the candidate is right too seldom to be worth another look.
     fn new(candidate: Candidate<'a>, changes: &[usize], shuffled: &[usize]) -> Option<Self> {
         let predicted = |step: usize| candidate.wrapped(candidate.predicted(step));
-        let hits = positions_where(changes, |_, step| predicted(step) == candidate.actual(step));
+        let is_hit = |step: usize| predicted(step) == candidate.actual(step);
+        // Most candidates for wide words are never right.
+        let stride = changes.len().div_ceil(SCREENED_CHANGES);
+        if !changes.iter().step_by(stride).any(|&step| is_hit(step)) {
+            return None;
+        }
+        let hits = positions_where(changes, |_, step| is_hit(step));
         let mut inputs = HashSet::new();
         let is_varied = members(&hits).any(|position| {
             inputs.insert(candidate.inputs(changes[position]));

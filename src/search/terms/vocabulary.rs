@@ -157,7 +157,7 @@ impl Vocabulary {
         clause
     }
 
-    /// The first stage at which a premise may read `literal`, if any.
+    /// The stage at which a premise may read `literal`, if any. What the first reads, all do.
     pub fn readable_from(&self, literal: Literal) -> Option<Stage> {
         let looks_back = || self.signals.expression(literal.signal).looks_back();
         match *self.role(literal.signal) {

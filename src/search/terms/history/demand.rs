@@ -1,23 +1,27 @@
-//! Rules over several steps, each as `trigger -> demand`.
-//!
 //! A *demand* is what has to be so at a step where the trigger holds. It is kept as the steps at
 //! which it is not, so a pattern holds if its trigger avoids those.
 
-use super::probe::{Probe, Steps, has};
-use crate::logic::{Expression, Kind, Operator};
+use crate::logic::{Expression, Kind, Operator, Signal};
 use crate::search::chance::row_set;
+use crate::search::terms::probe::{Probe, Steps, has};
 
-/// A signal, a state or a conjunction of those, with the steps at which it holds.
+/// A literal, or a condition on two, with the steps at which it holds.
 #[derive(Clone)]
-pub(super) struct Condition {
+pub(in crate::search::terms) struct Condition {
     pub expression: Expression,
     pub steps: Steps,
-    /// The position of the signal of each of its literals.
+    /// For each of its literals, the position of the signal among its neighbours.
     pub signals: Vec<usize>,
+    /// The signal of its last literal.
+    pub last: Signal,
 }
 
 impl Condition {
+    /// The conjunction of two literals, in the order in which they are decided.
     pub fn and(&self, other: &Condition) -> Condition {
+        if other.last < self.last {
+            return other.and(self);
+        }
         Condition {
             expression: self
                 .expression
@@ -25,6 +29,7 @@ impl Condition {
                 .with(Operator::And, other.expression.clone()),
             steps: row_set::intersection(&self.steps, &other.steps),
             signals: [&self.signals[..], &other.signals].concat(),
+            last: other.last,
         }
     }
 }
@@ -124,7 +129,14 @@ impl<'a> Demand<'a> {
     }
 
     /// The rule `trigger -> demand` as a clause of terms.
-    pub fn rule(&self, trigger: &Condition) -> PatternRule {
+    pub fn rule(&self, trigger: &Condition) -> Found {
+        let subject = match (self.shape, &trigger.expression) {
+            (Shape::After(_) | Shape::Within { .. } | Shape::Eventually { .. }, _) => {
+                self.response.expression.clone()
+            }
+            (_, Expression::Apply(Operator::And, literals)) => literals[1].clone().negated(),
+            (_, literal) => literal.clone().negated(),
+        };
         let trigger = trigger.expression.clone();
         let response = self.response.expression.clone();
         let (kind, clause) = match self.shape {
@@ -160,15 +172,34 @@ impl<'a> Demand<'a> {
                 )
             }
         };
-        PatternRule { kind, clause }
+        Found {
+            kind,
+            clause,
+            subject,
+        }
     }
 }
 
-/// A disjunction of conditions, under the temporal operator of its kind.
-#[derive(Clone, PartialEq)]
-pub(super) struct PatternRule {
+/// A pattern that is worth proposing.
+pub(in crate::search::terms) struct Found {
     pub kind: Kind,
+    /// The parts of a disjunction.
     pub clause: Vec<Expression>,
+    /// The value that it says something about. If rules over two steps explain that wherever it is
+    /// taken, the pattern adds nothing.
+    pub subject: Expression,
+}
+
+impl Found {
+    /// The pattern that `response` comes at all.
+    pub(super) fn eventually(response: &Condition) -> Self {
+        let subject = response.expression.clone();
+        Found {
+            kind: Kind::Justice,
+            clause: vec![subject.clone().under(Operator::Once)],
+            subject,
+        }
+    }
 }
 
 /// The steps of lassos from which on `steps` never come.
