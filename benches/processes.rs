@@ -11,11 +11,16 @@
 //! | `deep` | the deep samples, with 180 s and 8 GB each on one thread |
 //! | `recovery` | the folder `PROCESS_RECOVERY`, which has samples of the same names in `train` and `test` |
 //! | `rules` | walks of each specification of `PROCESS_SPECS`, drawn with each seed of `PROCESS_SEEDS` |
+//! | `designs` | each design in the `designs.tsv` of the folder `PROCESS_DESIGNS`, on one thread |
+//! | `words` | registers of 32 bits, in different numbers and for different numbers of steps |
 
 mod support;
 
 use gr1mine::format::{Source, json};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use serde_json::Value;
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
@@ -265,6 +270,135 @@ fn deep() {
     }
 }
 
+/// The files of a folder, in order.
+fn files(folder: &Path) -> Vec<PathBuf> {
+    let entries = folder.read_dir().expect("the folder is there");
+    let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    files.sort();
+    files
+}
+
+/// The rules of each design's `train` dumps, judged on its `test` dumps and its `mutants`.
+fn designs(folder: &Path) {
+    heading(
+        "design | guarantees | test runs with an alarm | mutants caught | rare caught | time | peak memory",
+    );
+    let scratch = tempfile::tempdir().expect("there is a temporary folder");
+    let mined = scratch.path().join("mined.json");
+    let table = std::fs::read_to_string(folder.join("designs.tsv")).expect("it lists the designs");
+    for line in table.lines().skip(1) {
+        let cells: Vec<&str> = line.split('\t').collect();
+        let dumps = |part: &str| files(&folder.join(cells[0]).join(part));
+        let common = ["--clock=clk", "--reset=rst", "--format=json", "--good"];
+        let split = ["--env", cells[1], "--sys", &[cells[2], cells[3]].join(",")];
+        let run = measure(
+            gr1mine("mine")
+                .arg("--threads=1")
+                .args(split)
+                .args(common)
+                .args(dumps("train")),
+        );
+        std::fs::write(&mined, run.report.to_string()).expect("it has room");
+
+        let mutants = dumps("mutants");
+        let mut check = gr1mine("check");
+        check
+            .arg("--rules")
+            .arg(&mined)
+            .args(common)
+            .args(dumps("test"));
+        let checked = measure(check.arg("--bad").args(&mutants)).report;
+        let rules = checked["rules"].as_array().expect("the runs were checked");
+        let guarantees: Vec<&Value> = rules
+            .iter()
+            .filter(|rule| rule["side"] == "guarantee")
+            .collect();
+        let runs_of = |rule: &&Value, list: &str| -> Vec<u64> {
+            serde_json::from_value(rule[list].clone()).expect("it is a list of runs")
+        };
+        let alarms: BTreeSet<u64> = guarantees
+            .iter()
+            .flat_map(|rule| runs_of(rule, "broken"))
+            .collect();
+        let sound = guarantees
+            .iter()
+            .filter(|rule| runs_of(rule, "broken").is_empty());
+        let caught: BTreeSet<u64> = sound.flat_map(|rule| runs_of(rule, "caught")).collect();
+        let share = |rare: bool| {
+            let is_of_kind =
+                |&run: &u64| mutants[run as usize].to_string_lossy().contains("rare-") == rare;
+            let all = (0..mutants.len() as u64).filter(is_of_kind).count();
+            format!(
+                "{} of {all}",
+                caught.iter().copied().filter(is_of_kind).count()
+            )
+        };
+        println!(
+            "| {} | {} | {} | {} | {} | {:.1} s | {:.0} MB |",
+            cells[0],
+            guarantees.len(),
+            alarms.len(),
+            share(false),
+            share(true),
+            run.seconds,
+            run.megabytes
+        );
+    }
+}
+
+/// A log of so many `registers`, each with an enable. Every other one adds its input up.
+fn write_registers(registers: usize, steps: usize, file: &mut impl Write) -> std::io::Result<()> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    let header: Vec<String> = (0..registers)
+        .map(|own| format!("en{own},d{own},q{own}"))
+        .collect();
+    writeln!(file, "{}", header.join(","))?;
+    let mut values = vec![0_u32; registers];
+    for _ in 0..steps {
+        let mut cells = Vec::new();
+        for (position, value) in values.iter_mut().enumerate() {
+            let is_enabled = rng.random_bool(0.3);
+            let input: u32 = rng.random();
+            cells.push(format!("{},{input},{value}", u8::from(is_enabled)));
+            if is_enabled {
+                *value = if position % 2 == 0 {
+                    value.wrapping_add(input)
+                } else {
+                    input
+                };
+            }
+        }
+        writeln!(file, "{}", cells.join(","))?;
+    }
+    file.flush()
+}
+
+fn words() {
+    heading("registers | steps | guarantees | time | peak memory");
+    let folder = tempfile::tempdir().expect("there is a temporary folder");
+    let path = folder.path().join("registers.csv");
+    for (registers, steps) in [
+        (2, 10_000),
+        (8, 10_000),
+        (32, 10_000),
+        (2, 100_000),
+        (2, 1_000_000),
+    ] {
+        let mut file = BufWriter::new(File::create(&path).expect("it is writable"));
+        write_registers(registers, steps, &mut file).expect("it has room");
+        let flags = ["--env=en*,d*", "--threads=1", "--format=json", "--good"];
+        let run = measure(gr1mine("mine").args(flags).arg(&path));
+        let guarantees = run.report["guarantee"]["safety"]
+            .as_array()
+            .expect("it found rules")
+            .len();
+        println!(
+            "| {registers} | {steps} | {guarantees} | {:.1} s | {:.0} MB |",
+            run.seconds, run.megabytes
+        );
+    }
+}
+
 fn main() {
     for part in setting("PROCESS_PARTS", "stored,default,growth".to_owned()).split(',') {
         match part {
@@ -280,6 +414,8 @@ fn main() {
                 &setting("PROCESS_SEEDS", "201".to_owned()),
             ),
             "deep" => deep(),
+            "designs" => designs(&setting("PROCESS_DESIGNS", PathBuf::new())),
+            "words" => words(),
             other => panic!("there is no part {other}"),
         }
     }

@@ -27,6 +27,7 @@ mod terms;
 mod typed;
 mod typed_runs;
 mod walk;
+mod words;
 
 use serde_json::Value;
 use std::io::Write;

@@ -331,3 +331,118 @@ fn gnu_parallel_spreads_a_campaign() {
         5
     );
 }
+
+/// A row of `designs.tsv`.
+pub struct Design {
+    pub name: String,
+    /// The flags that read its dumps.
+    pub flags: String,
+}
+
+impl Design {
+    pub fn all() -> Vec<Design> {
+        let table = std::fs::read_to_string(shared("designs/designs.tsv")).unwrap();
+        let design = |line: &str| {
+            let cells: Vec<&str> = line.split('\t').collect();
+            let outputs = [cells[2], cells[3]].join(",");
+            let flags = format!(
+                "--clock clk --reset rst --env {} --sys {}",
+                cells[1],
+                outputs.trim_end_matches(',')
+            );
+            Design {
+                name: cells[0].to_owned(),
+                flags,
+            }
+        };
+        table.lines().skip(1).map(design).collect()
+    }
+
+    pub fn dumps(&self, folder: &str) -> Vec<String> {
+        files(&format!("designs/{}/{folder}", self.name), &[".fst"])
+    }
+
+    /// Mines its training runs into `s.json`.
+    pub fn mine(&self, desk: &Desk) {
+        desk.run(&format!(
+            "mine --good {} {} -o s.json",
+            self.dumps("train").join(" "),
+            self.flags
+        ))
+        .says(0, &[]);
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn few_rules_of_the_public_designs_catch_their_mutants_and_seldom_raise_an_alarm() {
+    let desk = desk();
+    let mut guarantees = Vec::new();
+    let mut alarms = 0;
+    let mut caught = Vec::new();
+    for design in Design::all() {
+        design.mine(&desk);
+        let mutants = design.dumps("mutants");
+        let runs = format!(
+            "--good {} --bad {}",
+            design.dumps("test").join(" "),
+            mutants.join(" ")
+        );
+        let ran = desk.run(&format!(
+            "check --rules s.json {runs} --clock clk --reset rst --format json"
+        ));
+        let mut rules = ran.json(ran.code)["rules"].as_array().unwrap().clone();
+        rules.retain(|rule| rule["side"] == "guarantee");
+        guarantees.push(rules.len());
+        let has = |rule: &Value, list: &str, run: usize| {
+            rule[list].as_array().unwrap().contains(&json!(run))
+        };
+        alarms += (0..10)
+            .filter(|&run| rules.iter().any(|rule| has(rule, "broken", run)))
+            .count();
+        rules.retain(|rule| rule["broken"] == json!([]));
+        for (run, mutant) in mutants.into_iter().enumerate() {
+            caught.extend(
+                rules
+                    .iter()
+                    .any(|rule| has(rule, "caught", run))
+                    .then_some(mutant),
+            );
+        }
+    }
+    guarantees.sort_unstable();
+    let rare = caught
+        .iter()
+        .filter(|mutant| mutant.contains("rare"))
+        .count();
+    let common = caught.len() - rare;
+    assert!(
+        common >= 166 && rare >= 26 && alarms <= 4 && guarantees[4] <= 40,
+        "{common} {rare} {alarms} {guarantees:?}"
+    );
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_pattern_samples_give_their_formulas() {
+    let desk = desk();
+    for name in ["response", "precedence", "delay2", "within2", "eventually"] {
+        let sample = format!("shared/faults/answers/{name}.trace");
+        let text = desk.get(&sample);
+        desk.put(
+            "p.ltl",
+            text.lines()
+                .next()
+                .unwrap()
+                .trim_start_matches("# labelled by"),
+        );
+        desk.run(&format!("mine {sample} --terms history -o s.json"))
+            .says(0, &[]);
+        assert_eq!(
+            desk.run("compare p.ltl s.json").code,
+            1,
+            "{}",
+            desk.get("s.json")
+        );
+    }
+}

@@ -340,26 +340,37 @@ impl Proposer<'_> {
         }
     }
 
-    /// The flags that change, each followed by its negation.
+    /// The signals of their own, those in words of flags, and the values of enumerations. Each that
+    /// changes is followed by its negation.
     fn literals(&self, probe: &Probe) -> Vec<Condition> {
+        let mut atoms: Vec<(Signal, Expression)> = self
+            .flags
+            .iter()
+            .map(|&flag| (flag, self.name(flag)))
+            .collect();
+        for series in self.words {
+            for (value, &signal) in (0..).zip(&series.word.signals) {
+                if series.is_enumeration() {
+                    atoms.push((signal, series.equals(value)));
+                } else if series.content == Content::Flags {
+                    atoms.push((signal, self.name(signal)));
+                }
+            }
+        }
+        atoms.retain(|(signal, _)| (1..probe.steps).contains(&count(probe.column(*signal))));
+        atoms.sort_by_key(|(signal, _)| place(*signal, self.signals));
         let mut literals = Vec::new();
-        let mut flags = self.flags.clone();
-        flags.sort_by_key(|&flag| place(flag, self.signals));
-        for (position, flag) in flags.into_iter().enumerate() {
-            let high = probe.column(flag).clone();
-            let low = probe.not(&high);
-            if count(&high) > 0 && count(&low) > 0 {
+        for (position, (signal, atom)) in atoms.into_iter().enumerate() {
+            let high = probe.column(signal);
+            for (expression, steps) in [
+                (atom.clone(), high.clone()),
+                (atom.negated(), probe.not(high)),
+            ] {
                 literals.push(Condition {
-                    expression: self.name(flag),
-                    steps: high,
+                    expression,
+                    steps,
                     signals: vec![position],
-                    last: flag,
-                });
-                literals.push(Condition {
-                    expression: self.name(flag).negated(),
-                    steps: low,
-                    signals: vec![position],
-                    last: flag,
+                    last: signal,
                 });
             }
         }
