@@ -5,7 +5,7 @@ mod support;
 use gr1mine::format::text;
 use gr1mine::{
     Answer, Budget, Class, Conjunct, Contract, Ending, Formula, Kind, Literal, Options, Outcome,
-    Sample, Side, Signals, Stop, Strategy, Trace, mine,
+    Sample, Side, Signals, Stop, Strategy, Terms, Trace, mine,
 };
 use rand::RngExt;
 use std::collections::HashSet;
@@ -17,6 +17,17 @@ fn answer_with(sample: &Sample, options: &Options) -> Answer {
         Outcome::Found(answer) => answer,
         other => panic!("{other:?}"),
     }
+}
+
+/// Whether `trace` keeps `answer`. The columns of its terms are tested elsewhere.
+fn keeps_answer(answer: &Answer, trace: &Trace) -> bool {
+    let signals = answer.spec.signals();
+    let alone = designs::sample(signals.plain().clone(), vec![trace.clone()], Vec::new());
+    let with_terms = alone.with_terms(&signals.terms()).unwrap();
+    keeps_all(
+        answer.spec.conjuncts(),
+        &with_terms.traces(Class::Positive)[0],
+    )
 }
 
 fn answer(sample: &Sample) -> Answer {
@@ -156,14 +167,8 @@ fn one_long_run_of_a_register_gives_two_rules_that_fresh_runs_keep() {
         "{lines:#?}"
     );
     for _ in 0..10 {
-        assert!(keeps_all(
-            answer.spec.conjuncts(),
-            &designs::register(rng, 500, false)
-        ));
-        assert!(!keeps_all(
-            answer.spec.conjuncts(),
-            &designs::register(rng, 500, true)
-        ));
+        assert!(keeps_answer(&answer, &designs::register(rng, 500, false)));
+        assert!(!keeps_answer(&answer, &designs::register(rng, 500, true)));
     }
     let check = answer.completeness.unwrap().cross_check.unwrap();
     assert!(
@@ -276,8 +281,7 @@ fn any_tiny_sample_gives_rules_that_it_keeps_under_either_contract() {
             &options,
         );
         assert!(
-            good.iter()
-                .all(|trace| keeps_all(answer.spec.conjuncts(), trace)),
+            good.iter().all(|trace| keeps_answer(&answer, trace)),
             "seed {seed}"
         );
         assert!(
@@ -350,18 +354,14 @@ fn a_stop_leaves_true_rules() {
     let sample = good_runs(designs::register_signals(), 2, || {
         designs::register(rng, 5000, false)
     });
-    let Outcome::Found(early) = mine(
-        &sample,
-        &Options::default(),
-        &Budget::default().with_work(500_000),
-    ) else {
+    let mut options = Options::default();
+    options.terms = Some(Terms::NONE);
+    let Outcome::Found(early) = mine(&sample, &options, &Budget::default().with_work(500_000))
+    else {
         panic!("the first round finds rules");
     };
     assert_eq!(early.stopped, Some(Stop::Work));
-    assert!(keeps_all(
-        early.spec.conjuncts(),
-        &designs::register(rng, 2000, false)
-    ));
+    assert!(keeps_answer(&early, &designs::register(rng, 2000, false)));
     let capped = mine(
         &sample,
         &Options::default(),

@@ -73,7 +73,7 @@ fn bad_specifications_are_refused_with_their_line() {
             spec(r#""safety": ["X(grant)"]"#, ""),
             &["s.json:2", "X(grant) may not"],
         ),
-        (r#"{"format": 2}"#.into(), &["format 2"]),
+        (r#"{"format": 3}"#.into(), &["format 3"]),
         (
             r#"{"status": "impossible", "assume": null}"#.into(),
             &["no specification"],

@@ -33,7 +33,9 @@ fn rules_are_grouped_and_come_with_their_evidence_and_completeness() {
         "0 of the 10 other runs",
     ];
     desk.run("mine s.trace --terms none --lean").says(0, &words);
-    let answer = desk.run("mine s.trace --holdout 0.1 --format json").json(0);
+    let answer = desk
+        .run("mine s.trace --terms none --holdout 0.1 --format json")
+        .json(0);
     assert_eq!(
         answer["holdout"],
         json!({"traces": 2, "correct": 2, "accuracy": 1.0})

@@ -88,16 +88,16 @@ fn words_that_are_not_named_are_read_only_if_they_change_and_repeat() {
                0,IDLE,three,pc,good,0xC3\n1,RUN,four,pc,bad,0xD4\n";
     let desk = Desk::with(&[
         ("long.csv", log),
-        ("short.csv", "a,state\n0,DONE\n0,RUN\n"),
-        ("none.csv", "a\n1\n"),
+        ("short.csv", "a,state,hash\n0,DONE,0x1\n0,RUN,0x2\n"),
+        ("none.csv", "a,hash\n1,0x3\n"),
     ]);
     let alone = desk.run("convert --good long.csv --env a");
-    alone.says(0, &["sys: state[IDLE] state[RUN]\n"]);
-    alone.notes(&["enumeration", "\"note\", \"host\", \"label\"", "\"hash\""]);
+    alone.says(0, &["sys: state[IDLE] state[RUN] hash[0]"]);
+    alone.notes(&["enumeration", "\"note\", \"host\", \"label\""]);
     desk.run("convert --good short.csv long.csv --env a")
-        .says(0, &["sys: state[DONE] state[RUN] state[IDLE]\n"]);
+        .says(0, &["sys: state[DONE] state[RUN] state[IDLE] hash[0]"]);
     desk.run("convert --good long.csv none.csv --env a")
-        .says(0, &["sys:\n"]);
+        .says(0, &["sys: hash[0]"]);
 }
 
 #[test]

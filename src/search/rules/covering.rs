@@ -45,7 +45,7 @@ pub(super) struct Covering<'a> {
 /// What the searches of one stage read.
 pub(super) struct Tables<'a> {
     pub blocks: BlockTable<'a>,
-    pub parities: &'a ParityIndex,
+    pub parities: ParityIndex,
     pub vocabulary: &'a Vocabulary,
     pub stage: Stage,
 }
@@ -173,7 +173,7 @@ impl<'a> Covering<'a> {
         budget: &Budget,
     ) -> Result<Vec<Finding>, Stop> {
         let unexplained = self.unexplained(conclusion);
-        let seeds = self.seeds(conclusion, tables.parities);
+        let seeds = self.seeds(conclusion, &tables.parities);
         let mut search = BeamSearch {
             blocks: &tables.blocks,
             conclusion,

@@ -122,15 +122,15 @@ impl Learner<'_> {
         // The block table of each stage is another copy of the steps.
         let budget = &budget.holding(self.vocabulary.stages().len() * test.table.bytes())?;
         budget.hold(beam::bytes(test.table.blocks()))?;
-        let parities = &ParityIndex::new(test.table);
         let mut stages = Vec::new();
         for stage in self.vocabulary.stages() {
             let is_read = |atom| {
                 [Some(Stage::Words), Some(stage)].contains(&self.vocabulary.readable_from(atom))
             };
+            let blocks = BlockTable::new(test, is_read);
             stages.push(Tables {
-                blocks: BlockTable::new(test, is_read),
-                parities,
+                parities: ParityIndex::new(&blocks),
+                blocks,
                 vocabulary: self.vocabulary,
                 stage,
             });

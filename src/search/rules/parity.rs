@@ -7,25 +7,33 @@
 //!
 //! The result is only a hint for the search, so a collision cannot make a rule wrong.
 
-use crate::trace::StepTable;
+use super::blocks::BlockTable;
 use hashbrown::HashMap;
 
 /// Two of three operands are looked for among this many columns before the result, as pairs are
 /// many.
 const PAIR_REACH: usize = 48;
 
-/// The fingerprints of the columns of a table.
+/// The fingerprints of the columns that premises read.
 pub(super) struct ParityIndex {
-    /// By column.
+    /// Their numbers in the table of steps. Here a column goes by its position among these.
+    columns: Vec<usize>,
     fingerprints: Vec<u64>,
     /// The first column with each fingerprint, or whose negation has it.
     first_with: HashMap<u64, usize>,
 }
 
 impl ParityIndex {
-    pub fn new(table: &StepTable) -> Self {
-        let fingerprints: Vec<u64> = (0..table.columns())
-            .map(|column| fingerprint(table.column(column)))
+    pub fn new(blocks: &BlockTable) -> Self {
+        let table = blocks.test.table;
+        let columns: Vec<usize> = blocks
+            .atoms
+            .iter()
+            .map(|&atom| table.column_of(atom))
+            .collect();
+        let fingerprints: Vec<u64> = columns
+            .iter()
+            .map(|&column| fingerprint(table.column(column)))
             .collect();
         // To negate a column is to take its exclusive or with a column of ones.
         let all_ones = fingerprint(&table.rows_with(&[]));
@@ -35,6 +43,7 @@ impl ParityIndex {
             first_with.insert(own ^ all_ones, column);
         }
         ParityIndex {
+            columns,
             fingerprints,
             first_with,
         }
@@ -43,6 +52,16 @@ impl ParityIndex {
     /// Two or three columns before `result` of which it seems to be the exclusive or, or the
     /// negation of that.
     pub fn operands(&self, result: usize) -> Option<Vec<usize>> {
+        let positions = self.operand_positions(self.columns.binary_search(&result).ok()?)?;
+        Some(
+            positions
+                .into_iter()
+                .map(|position| self.columns[position])
+                .collect(),
+        )
+    }
+
+    fn operand_positions(&self, result: usize) -> Option<Vec<usize>> {
         for last in 0..result {
             if let Some(first) = self.first_operand(result, &[last]) {
                 return Some(vec![first, last]);

@@ -328,9 +328,6 @@ fn guess(profile: &Profile, is_asked_for: bool) -> Option<&'static str> {
             "has leading zeros, and is read as decimal; write 0x before its cells if it is \
              hexadecimal",
         ),
-        Kind::Integer { .. } if !is_asked_for && profile.is_all_words() => {
-            Some("has a few repeating values, and is read as a number")
-        }
         Kind::Text if !is_asked_for => {
             Some("has a few repeating values, and is read as an enumeration")
         }
