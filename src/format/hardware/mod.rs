@@ -1,5 +1,6 @@
 //! What goes to hardware tools.
 
+pub(super) mod checker;
 pub mod controller;
 mod ports;
 mod verilog;

@@ -1,23 +1,25 @@
-//! The ports of a controller in Verilog, and how its logic refers to each signal.
+//! The ports of a controller or a checker in Verilog, and how its logic refers to each signal.
 
-use super::verilog::NAME_RULES;
-use crate::format::spec::names::{Renaming, legal_names};
+use super::verilog::{CHECKER_NAME_RULES, NAME_RULES, escaped};
+use crate::format::spec::names::{NameRules, Renaming, legal_names};
 use crate::logic::{Side, Signal, Signals, Word, WordKind, Words};
 use std::collections::HashSet;
 
 /// A signal or a word, as one port.
-struct Port {
-    name: String,
+pub struct Port {
+    /// What the specification calls it.
+    pub original: String,
+    pub name: String,
     side: Side,
     /// From the least significant on.
-    signals: Vec<Signal>,
+    pub signals: Vec<Signal>,
     /// None for a single signal.
-    word: Option<WordKind>,
+    pub word: Option<WordKind>,
 }
 
 impl Port {
     /// The index of its first bit.
-    fn lowest(&self) -> i128 {
+    pub fn lowest(&self) -> i128 {
         match self.word {
             Some(WordKind::Number { lowest, .. }) => lowest.into(),
             _ => 0,
@@ -53,20 +55,27 @@ pub struct Ports {
 impl Ports {
     /// One port for each signal.
     pub fn of_signals(signals: &Signals) -> Self {
-        Ports::new(signals, &[])
+        Ports::new(signals, &[], &NAME_RULES)
     }
 
     /// One port for each word that one side drives, and one for each other signal.
     pub fn of_words(signals: &Signals) -> Self {
-        Ports::new(signals, Words::of(signals).all())
+        Ports::new(signals, Words::of(signals).all(), &NAME_RULES)
     }
 
-    fn new(signals: &Signals, words: &[Word]) -> Self {
+    /// One input for each word and for each other signal, under its own name where that can be.
+    pub fn of_checker(signals: &Signals) -> Self {
+        let inputs = Signals::new(signals.names(), []).expect("the names are the same");
+        Ports::new(&inputs, Words::of(&inputs).all(), &CHECKER_NAME_RULES)
+    }
+
+    fn new(signals: &Signals, words: &[Word], rules: &NameRules) -> Self {
         let mut ports: Vec<Port> = words.iter().filter_map(|word| bus(word, signals)).collect();
         let in_buses: HashSet<Signal> = ports.iter().flat_map(|bus| bus.signals.clone()).collect();
         for signal in signals.all().filter(|signal| !in_buses.contains(signal)) {
             ports.push(Port {
-                name: signals.name(signal).to_owned(),
+                original: signals.name(signal).to_owned(),
+                name: String::new(),
                 side: signals.side(signal),
                 signals: vec![signal],
                 word: None,
@@ -74,11 +83,11 @@ impl Ports {
         }
         ports.sort_by_key(|port| port.signals.iter().min().copied());
 
-        let wanted: Vec<String> = ports.iter().map(|port| port.name.clone()).collect();
-        let names = legal_names(&wanted, &NAME_RULES);
-        let renaming = Renaming::new(&wanted, &names, &NAME_RULES);
+        let wanted: Vec<String> = ports.iter().map(|port| port.original.clone()).collect();
+        let names = legal_names(&wanted, rules);
+        let renaming = Renaming::new(&wanted, &names, rules);
         let mut references = vec![String::new(); signals.count()];
-        for (port, name) in ports.iter_mut().zip(names) {
+        for (port, name) in ports.iter_mut().zip(names.iter().map(|name| escaped(name))) {
             for (index, signal) in (port.lowest()..).zip(&port.signals) {
                 references[signal.index()] = match port.word {
                     Some(_) => format!("{name}[{index}]"),
@@ -92,6 +101,10 @@ impl Ports {
             references,
             renaming,
         }
+    }
+
+    pub fn all(&self) -> &[Port] {
+        &self.ports
     }
 
     /// What stands for each signal in an expression.
@@ -125,7 +138,8 @@ fn bus(word: &Word, signals: &Signals) -> Option<Port> {
         i32::try_from(lowest).ok()?.checked_add(width)?;
     }
     Some(Port {
-        name: word.name.clone(),
+        original: word.name.clone(),
+        name: String::new(),
         side: word.side(signals)?,
         signals: word.signals.clone(),
         word: Some(word.kind.clone()),

@@ -3,11 +3,10 @@
 use crate::format::spec::names::NameRules;
 use crate::logic::is_identifier;
 
-/// The reserved words are the generated module's own names, and the keywords of Verilog,
-/// SystemVerilog and Icarus Verilog.
-pub(super) const NAME_RULES: NameRules = NameRules {
-    legal: is_identifier,
-    reserved: "controller clk rst state next_state bool wone wreal accept_on alias always \
+/// The keywords of Verilog, SystemVerilog and Icarus Verilog.
+macro_rules! keywords {
+    () => {
+        "bool wone wreal accept_on alias always \
         always_comb always_ff always_latch and assert assign assume automatic before begin bind \
         bins binsof bit break buf bufif0 bufif1 byte case casex casez cell chandle checker class \
         clocking cmos config const constraint context continue cover covergroup coverpoint cross \
@@ -29,7 +28,56 @@ pub(super) const NAME_RULES: NameRules = NameRules {
         sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0 \
         tranif1 tri tri0 tri1 triand trior trireg type typedef union unique unique0 unsigned until \
         until_with untyped use uwire var vectored virtual void wait wait_order wand weak weak0 \
-        weak1 while wildcard wire with within wor xnor xor",
+        weak1 while wildcard wire with within wor xnor xor"
+    };
+}
+
+/// A name as a checker writes it: as an escaped identifier, unless it is a plain one.
+pub(super) fn escaped(name: &str) -> String {
+    if is_identifier(name)
+        && !keywords!()
+            .split_whitespace()
+            .any(|keyword| keyword == name)
+    {
+        name.to_owned()
+    } else {
+        format!("\\{name} ")
+    }
+}
+
+/// Whether `name` can be an escaped identifier. Those that a preprocessor might act on cannot.
+pub(super) fn can_be_escaped(name: &str) -> bool {
+    name.chars()
+        .all(|c| c.is_ascii_graphic() && !"`\"\\/*".contains(c))
+}
+
+/// A string literal.
+pub(super) fn string(text: &str) -> String {
+    let mut literal = String::from('"');
+    for byte in text.bytes() {
+        if byte == b' ' || (byte.is_ascii_graphic() && !b"\"\\`".contains(&byte)) {
+            literal.push(byte.into());
+        } else {
+            literal += &format!("\\{byte:03o}");
+        }
+    }
+    literal + "\""
+}
+
+/// A checker keeps every name that can be escaped. Verilator takes `this`, `super` and the names of
+/// the built-in classes for its own even then.
+pub(super) const CHECKER_NAME_RULES: NameRules = NameRules {
+    legal: can_be_escaped,
+    reserved: "clk rst broken assumption_broken mined_rules mined_assertions this super process \
+        mailbox semaphore std",
+    fold_case: false,
+    comment: "// The port",
+};
+
+/// The names of a controller. The reserved words are the generated module's own, and the keywords.
+pub(super) const NAME_RULES: NameRules = NameRules {
+    legal: is_identifier,
+    reserved: concat!("controller clk rst state next_state ", keywords!()),
     fold_case: false,
     comment: "//",
 };
