@@ -6,9 +6,11 @@
 //! | samples | [`trace`], [`csv`], [`wave`], each giving a [`Log`] | [`trace`], [`flie`] |
 //! | specifications | [`Document`] | [`text`], [`json`], [`ltl`], [`slugs`], [`spectra`], [`tlsf`] |
 //! | terms | [`term`] | their `Display` |
+//! | checkers for a design | | [`sva`], [`monitor`] |
 //! | controllers | | [`controller`] |
 //! | CNF | [`dimacs`] | [`dimacs`] |
 
+mod binding;
 pub mod dimacs;
 mod encoding;
 mod error;
@@ -21,7 +23,9 @@ mod spec;
 mod split;
 mod table;
 
+pub use binding::Binding;
 pub use error::ReadError;
+pub use hardware::checker::{monitor, sva};
 pub use hardware::controller;
 pub use opening::Opening;
 pub use sample::log::Log;

@@ -38,6 +38,10 @@ pub enum Format {
     Spectra,
     /// Basic TLSF.
     Tlsf,
+    /// Concurrent assertions in SystemVerilog.
+    Sva,
+    /// The same checks in plain Verilog.
+    Monitor,
     /// A controller as a Graphviz graph.
     Dot,
     /// A controller as JSON.
@@ -63,7 +67,7 @@ struct Row {
 }
 
 #[rustfmt::skip]
-const TABLE: [Row; 13] = {
+const TABLE: [Row; 15] = {
     use {Contents::*, Format::*, Use::*};
     [
         Row { format: Trace,          contents: Sample,        name: "trace",   endings: &["trace"],             used: Both },
@@ -76,6 +80,8 @@ const TABLE: [Row; 13] = {
         Row { format: Slugs,          contents: Specification, name: "slugs",   endings: &["slugsin", "slugs"],  used: Both },
         Row { format: Spectra,        contents: Specification, name: "spectra", endings: &["spectra"],           used: Both },
         Row { format: Tlsf,           contents: Specification, name: "tlsf",    endings: &["tlsf"],              used: Both },
+        Row { format: Sva,            contents: Specification, name: "sva",     endings: &["sv", "sva"],         used: Written },
+        Row { format: Monitor,        contents: Specification, name: "monitor", endings: &["v"],                 used: Written },
         Row { format: Dot,            contents: Controller,    name: "dot",     endings: &["dot", "gv"],         used: Written },
         Row { format: ControllerJson, contents: Controller,    name: "json",    endings: &["json"],              used: Written },
         Row { format: Verilog,        contents: Controller,    name: "verilog", endings: &["v", "sv"],           used: Written },

@@ -67,7 +67,8 @@ impl Args {
         }
         let sample = self
             .sample
-            .read_for_terms(path, &self.terms, &[], NO_MEMORY_CAP)?;
+            .read_for_terms(path, &self.terms, &[], NO_MEMORY_CAP)?
+            .sample;
         for term in &self.terms {
             let columns = sample.signals().names();
             if !wave::Sampling::has_threshold_among(term, columns) {
@@ -128,7 +129,9 @@ fn convert_specification(args: &Args, format: Format) -> Result<String, Failure>
     }
     let document = read_document(path, &args.sample.split.to_split(), NO_MEMORY_CAP)?;
     let written = export::write(format, &document, &args.semantics)?;
-    note_changes_of_meaning(&document, &written, format);
+    if !matches!(format, Format::Sva | Format::Monitor) {
+        note_changes_of_meaning(&document, &written, format);
+    }
     Ok(written.text)
 }
 

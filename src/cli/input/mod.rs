@@ -8,4 +8,4 @@ mod silence;
 
 pub use document::{gr1_form, open_specification, read_document};
 pub use file::{NO_MEMORY_CAP, open, read_dump, set_code_page};
-pub use sample::{SampleArgs, Sides};
+pub use sample::{Recorded, SampleArgs, Sides};

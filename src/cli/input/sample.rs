@@ -12,7 +12,7 @@ use crate::cli::failure::{Failure, with_flags};
 use crate::cli::output::note;
 use gr1mine::format::limits::MAX_TRACES;
 use gr1mine::format::wave::{self, Sampling, Unknown};
-use gr1mine::format::{Contents, Format, Log, Split, csv, trace};
+use gr1mine::format::{Binding, Contents, Format, Log, Split, csv, trace};
 use gr1mine::{Class, Ending, Looping, Sample};
 use std::path::{Path, PathBuf};
 
@@ -68,6 +68,12 @@ pub enum Sides {
     Optional,
 }
 
+/// A sample, and where its signals are in the design if it comes from dumps.
+pub struct Recorded {
+    pub sample: Sample,
+    pub binding: Option<Binding>,
+}
+
 /// One of the files that make up a sample.
 #[derive(Clone, Copy)]
 struct SampleFile<'a> {
@@ -102,7 +108,7 @@ impl SampleArgs {
             sampling: self.sampling(&[], wanted),
             dump_signals: wanted,
         };
-        self.read_as(path, sides, &request, memory)
+        Ok(self.read_as(path, sides, &request, memory)?.sample)
     }
 
     /// [`SampleArgs::read`], with a column for each threshold that `terms` set on a real-valued
@@ -113,7 +119,7 @@ impl SampleArgs {
         terms: &[String],
         wanted: &[String],
         memory: usize,
-    ) -> Result<Sample, Failure> {
+    ) -> Result<Recorded, Failure> {
         let request = Request {
             sampling: self.sampling(terms, wanted),
             dump_signals: &[],
@@ -127,7 +133,7 @@ impl SampleArgs {
         sides: Sides,
         request: &Request,
         memory: usize,
-    ) -> Result<Sample, Failure> {
+    ) -> Result<Recorded, Failure> {
         let files = self.files(path)?;
         let mut paths: Vec<&Path> = files.iter().map(|file| file.path).collect();
         self.refuse_inapplicable_flags(&paths)?;
@@ -151,7 +157,11 @@ impl SampleArgs {
                 note(with_flags(message));
             }
         }
-        self.sample_of(log, sides)
+        let binding = log.binding().cloned();
+        Ok(Recorded {
+            sample: self.sample_of(log, sides)?,
+            binding,
+        })
     }
 
     /// The files to read, of which there is at least one.

@@ -7,7 +7,9 @@
 use super::messages::{counted, note};
 use crate::cli::args::SemanticsArgs;
 use crate::cli::failure::Failure;
-use gr1mine::format::{Document, Export, Format, json, ltl, slugs, spectra, text, tlsf};
+use gr1mine::format::{
+    Document, Export, Format, json, ltl, monitor, slugs, spectra, sva, text, tlsf,
+};
 use gr1mine::{Contract, Objective, Semantics, Side, Spec};
 
 /// The text of a file, and what it means.
@@ -53,7 +55,23 @@ pub fn write(
         Format::Json => {
             let spec = document.spec()?;
             require_full_contract(spec)?;
-            Ok(Written::conjuncts(json::write(spec), spec))
+            Ok(Written::conjuncts(
+                json::write_bound(spec, document.binding()),
+                spec,
+            ))
+        }
+        Format::Sva | Format::Monitor => {
+            let spec = document.spec()?;
+            require_full_contract(spec)?;
+            let write = if format == Format::Sva {
+                sva::write
+            } else {
+                monitor::write
+            };
+            Ok(Written::conjuncts(
+                text_noting_renames(write(spec, document)),
+                spec,
+            ))
         }
         Format::Ltl => write_ltl(document, semantics),
         Format::Tlsf => {
@@ -153,10 +171,14 @@ fn note_auxiliary_outputs(strict_game: &Spec, original: &Spec) {
     }
 }
 
-/// The text of an export, after telling the user of each name that had to change.
+/// The text of an export, after telling the user of each name that had to change, and of what
+/// the file leaves out.
 pub fn text_noting_renames(export: Export) -> String {
     for (old, new) in &export.renamed {
         note(format_args!("{old:?} is called {new} in this format"));
+    }
+    for message in &export.notes {
+        note(message);
     }
     export.text
 }

@@ -5,6 +5,7 @@
 use super::survey::{Entry, Shape, Survey};
 use super::widening::Widening;
 use super::width::Width;
+use crate::format::binding::Binding;
 use crate::format::error::name_list;
 use crate::format::split::column_named;
 use crate::format::{ReadError, Split};
@@ -32,6 +33,7 @@ pub struct Log {
     pub(super) positives: Vec<Trace>,
     pub(super) negatives: Vec<Trace>,
     pub(super) notes: Vec<String>,
+    pub(super) binding: Option<Binding>,
     /// What is to be said of the columns or signals that were not read.
     pub(super) unread: Vec<String>,
     /// The columns that say whether an enumeration has some value. A file that lacks one never has
@@ -50,6 +52,7 @@ impl Log {
             positives: Vec::new(),
             negatives: Vec::new(),
             notes: Vec::new(),
+            binding: None,
             unread: Vec::new(),
             value_columns: Vec::new(),
             numbers: BTreeMap::new(),
@@ -78,6 +81,11 @@ impl Log {
     /// Whether it is known which columns are whose.
     pub fn has_split(&self) -> bool {
         !matches!(self.sides, Sides::Unknown)
+    }
+
+    /// Where its signals are in the design, if its first file is a dump.
+    pub fn binding(&self) -> Option<&Binding> {
+        self.binding.as_ref()
     }
 
     /// What the user should know of how the file was read.

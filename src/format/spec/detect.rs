@@ -13,7 +13,14 @@ impl Document {
     /// how its text starts. `split` is for LTL, whose signals have no sides.
     pub fn read(source: &Source, split: &Split) -> Result<Self, ReadError> {
         match format_of(source)? {
-            Format::Json => json::read(source).map(Document::from),
+            Format::Json => {
+                let spec = json::read(source)?;
+                let annotations = json::annotations(source, &spec)?;
+                Ok(Document {
+                    annotations,
+                    ..Document::from(spec)
+                })
+            }
             Format::Spectra => spectra::read(source),
             Format::Tlsf => tlsf::read(source),
             Format::Slugs => slugs::read(source),

@@ -4,8 +4,10 @@
 //! form or stand for a game. The errors that say so are kept, and given only to those who ask for
 //! one.
 
+use super::json::Annotations;
 use super::names::former_names;
 use super::shape::{SHAPE_REMEDY, has_weak_until, objective_of};
+use crate::format::binding::Binding;
 use crate::format::{ReadError, Source};
 use crate::logic::{Ltl, Misshapen, Objective, Semantics, Signals, Spec};
 
@@ -20,6 +22,7 @@ pub struct Document {
     /// Whether the file says which signals are whose.
     pub(super) has_split: bool,
     pub(super) game: StatedGame,
+    pub(in crate::format) annotations: Annotations,
     /// The names that the signals had before they were exported to this file, if it records any.
     pub(super) former_names: Option<Signals>,
 }
@@ -47,7 +50,13 @@ impl Document {
             plain: true,
             has_split: true,
             game: StatedGame::Conjuncts,
+            annotations: Annotations::default(),
         }
+    }
+
+    /// Where its signals are in a design, if it was mined from dumps.
+    pub fn binding(&self) -> Option<&Binding> {
+        self.annotations.binding.as_ref()
     }
 
     /// The formula by which traces are judged.

@@ -8,6 +8,7 @@ use super::formula::{Spelling, ltl_literal};
 use super::shape::{spec_of_formula, spec_of_rules};
 use super::syntax::{Parsed, Parser, SPOT};
 use crate::format::limits::{MAX_SIGNALS, within};
+use crate::format::spec::json::Annotations;
 use crate::format::{ReadError, Source, Split};
 use crate::logic::{
     Graph, Literal, Ltl, Node, Objective, Rule, Semantics, Side, Signals, Spec, Subformula, quote,
@@ -75,6 +76,7 @@ pub fn read(source: &Source, split: &Split) -> Result<Document, ReadError> {
         plain,
         has_split,
         game: StatedGame::Formula(Semantics::Implication),
+        annotations: Annotations::default(),
         former_names: None,
     })
 }

@@ -19,6 +19,8 @@ pub struct Export {
     pub renamed: Vec<(String, String)>,
     /// The `aux` variables of a Spectra file, which traces lack.
     pub auxiliary: Vec<String>,
+    /// What the file cannot say, and what the user has to fill in.
+    pub notes: Vec<String>,
 }
 
 impl From<String> for Export {
@@ -27,6 +29,7 @@ impl From<String> for Export {
             text,
             renamed: Vec::new(),
             auxiliary: Vec::new(),
+            notes: Vec::new(),
         }
     }
 }

@@ -133,6 +133,8 @@ impl clap::ValueEnum for ResultFormat {
             Format::Slugs => value.help("The game, for slugs"),
             Format::Spectra => value.help("The game, for Spectra"),
             Format::Tlsf => value.help("The game, in TLSF"),
+            Format::Sva => value.help("SystemVerilog assertions, with a bind line"),
+            Format::Monitor => value.help("The same checks in plain Verilog"),
             _ => value,
         })
     }
@@ -201,7 +203,7 @@ impl Args {
         }
         let holds_one_answer = matches!(
             self.result_format(),
-            Format::Slugs | Format::Spectra | Format::Tlsf
+            Format::Slugs | Format::Spectra | Format::Tlsf | Format::Sva | Format::Monitor
         );
         if self.count > 1 && holds_one_answer {
             return conflict(

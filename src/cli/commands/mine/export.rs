@@ -39,6 +39,13 @@ pub fn write(
     Ok(written.text)
 }
 
+/// A checker is made from the `json` of the answer, which has its evidence and its binding. So it is
+/// the one that `convert` writes.
+pub fn checker(json: &str, format: Format, semantics: &SemanticsArgs) -> Result<String, Failure> {
+    let document = Document::read(&Source::new("answer.json", json), &Split::default())?;
+    Ok(export::write(format, &document, semantics)?.text)
+}
+
 /// How many positives `exported` rejects although `answer` accepts them.
 fn newly_rejected(
     exported: &Objective,

@@ -15,11 +15,12 @@ pub use args::Args;
 
 use crate::cli::exit::Exit;
 use crate::cli::failure::Failure;
+use crate::cli::input::Recorded;
 use crate::cli::output::{note, tell};
 use certificate::Certificate;
 use given::Given;
 use gr1mine::format::Format;
-use gr1mine::{Budget, Options, Outcome, Sample, helpful_terms};
+use gr1mine::{Budget, Options, Outcome, helpful_terms};
 use holdout::Holdout;
 use report::Report;
 use std::time::Instant;
@@ -34,7 +35,13 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         Certificate::new(folder)?;
     }
 
-    let (mut sample, budget) = read_inputs(&args, &mut options)?;
+    let (
+        Recorded {
+            mut sample,
+            binding,
+        },
+        budget,
+    ) = read_inputs(&args, &mut options)?;
     let holdout = match args.holdout {
         Some(fraction) => Some(Holdout::take_from(&mut sample, fraction, &options)?),
         None => None,
@@ -44,6 +51,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 
     let report = Report {
         sample: &sample,
+        binding: binding.as_ref(),
         holdout: holdout.as_ref(),
         options: &options,
         outcome: &outcome,
@@ -63,7 +71,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 /// Starts the clock, reads the sample, and puts the conjuncts of `--given` into `options`.
-fn read_inputs(args: &Args, options: &mut Options) -> Result<(Sample, Budget), Failure> {
+fn read_inputs(args: &Args, options: &mut Options) -> Result<(Recorded, Budget), Failure> {
     let inputs = args.limits.start(|memory| {
         let path = args.sample.as_deref();
         let given = args
@@ -72,15 +80,15 @@ fn read_inputs(args: &Args, options: &mut Options) -> Result<(Sample, Budget), F
             .map(|path| Given::open(path, memory))
             .transpose()?;
         let wanted = given.as_ref().map_or(Vec::new(), Given::columns);
-        let sample = args
-            .runs
-            .read_for_terms(path, &args.terms.own, &wanted, memory)?;
+        let Recorded { sample, binding } =
+            args.runs
+                .read_for_terms(path, &args.terms.own, &wanted, memory)?;
         let mut sample = args.terms.add_own(sample)?;
         if let Some(given) = given {
             options.given = given.conjuncts(&mut sample)?;
         }
         args.check_against(&sample, options)?;
-        Ok(sample)
+        Ok(Recorded { sample, binding })
     });
     // A script that asks for JSON gets a result even if the input passed the memory cap.
     if let Err(Failure::Stopped { reason, .. }) = &inputs
@@ -117,7 +125,12 @@ fn write_for_other_tool(args: &Args, format: Format, report: &Report) -> Result<
     }
     let mut text = String::new();
     for answer in &answers {
-        text += &export::write(answer, format, &args.semantics, report.sample)?;
+        text += &match format {
+            Format::Sva | Format::Monitor => {
+                export::checker(&report::as_json(report), format, &args.semantics)?
+            }
+            _ => export::write(answer, format, &args.semantics, report.sample)?,
+        };
     }
     args.output.write(&text)?;
     for answer in &answers {

@@ -17,6 +17,7 @@ mod names;
 mod numbers;
 mod one_hot;
 mod open;
+mod paths;
 mod pattern;
 mod record;
 mod run;

@@ -6,6 +6,7 @@
 use super::columns::{self, Column};
 use super::dump::{Dump, Halt, Header};
 use super::names::Directory;
+use super::paths;
 use super::record::Recorder;
 use super::timescale::Timescale;
 use super::wire::Wire;
@@ -59,6 +60,13 @@ pub(super) fn read(
     let Some(mut log) = recorder.finish(class, &demands)? else {
         return Err(no_steps(&directory, sampling).into());
     };
+    let controls = [clock.as_ref(), reset.as_ref()];
+    log.binding = Some(paths::binding(
+        &header.variables,
+        columns,
+        controls,
+        sampling,
+    ));
     log.add_notes(notes);
     log.unread = selection.notes;
     Ok(log)

@@ -124,6 +124,19 @@ impl Variable {
         self.starts.len() - 1
     }
 
+    /// Its scopes and its name.
+    pub fn parts(&self) -> Vec<String> {
+        let ends = self.starts[1..]
+            .iter()
+            .map(|start| start - ".".len())
+            .chain([self.path.len()]);
+        self.starts
+            .iter()
+            .zip(ends)
+            .map(|(&start, end)| self.path[start..end].to_owned())
+            .collect()
+    }
+
     /// Its name, after this many of its scopes.
     pub fn tail(&self, scopes: usize) -> &str {
         &self.path[self.starts[self.depth().saturating_sub(scopes)]..]

@@ -1,11 +1,13 @@
 //! Specifications as JSON: what `mine --format json` writes, and what every command takes as a
 //! specification.
 
+mod annotations;
 mod read;
 mod write;
 
+pub(in crate::format) use annotations::{Annotations, annotations};
 pub use read::read;
-pub use write::{conjunct, fields, format_of, trace, write};
+pub use write::{conjunct, fields, format_of, trace, write, write_bound};
 
 use crate::logic::Side;
 

@@ -1,6 +1,7 @@
 //! Writes specifications as JSON, and the parts of them and of samples that reports name.
 
 use super::{FORMAT, FORMAT_WITH_TERMS, side_key};
+use crate::format::binding::Binding;
 use crate::format::spec::formula;
 use crate::format::spec::shape::kind_name;
 use crate::logic::{Conjunct, Kind, Side, Signals, Spec};
@@ -9,9 +10,17 @@ use serde_json::{Map, Value, json};
 
 /// A specification on one line.
 pub fn write(spec: &Spec) -> String {
+    write_bound(spec, None)
+}
+
+/// The same, with where its signals are in a design.
+pub fn write_bound(spec: &Spec, binding: Option<&Binding>) -> String {
     let mut object = Map::new();
     object.insert("format".into(), json!(format_of(spec)));
     object.extend(fields(spec));
+    if let Some(binding) = binding {
+        object.insert("binding".into(), json!(binding));
+    }
     format!("{}\n", Value::Object(object))
 }
 

@@ -7,6 +7,7 @@ use super::NAME_RULES;
 use crate::format::error::excerpt;
 use crate::format::spec::declarations::Declarations;
 use crate::format::spec::document::{Document, StatedGame};
+use crate::format::spec::json::Annotations;
 use crate::format::spec::names::former_names;
 use crate::format::spec::shape::spec_of_formula;
 use crate::format::spec::syntax::{Parsed, Parser, TLSF};
@@ -93,6 +94,7 @@ pub fn read(source: &Source) -> Result<Document, ReadError> {
         plain: false,
         has_split: true,
         game,
+        annotations: Annotations::default(),
     })
 }
 

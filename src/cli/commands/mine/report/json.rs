@@ -73,6 +73,9 @@ fn line(report: &Report, status: &str, details: Fields) -> String {
         "contract": report.options.contract.to_string(),
     }));
     fields.extend(details);
+    if let Some(binding) = report.binding {
+        fields.insert("binding".into(), json!(binding));
+    }
     if let Some(terms) = report.helpful_terms {
         fields.insert("helpful_terms".into(), flag_value(terms).into());
     }

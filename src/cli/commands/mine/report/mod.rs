@@ -17,6 +17,7 @@ pub use text::{as_text, summary};
 use super::holdout::{Accuracy, Holdout};
 use super::terms::flag_value;
 use crate::cli::output::{GameVerdict, counted};
+use gr1mine::format::Binding;
 use gr1mine::{
     Answer, Conjunct, Options, Outcome, Sample, Semantics, Signals, Spec, Support, Terms,
 };
@@ -25,6 +26,8 @@ use std::time::Duration;
 /// A finished search, with all that it was given.
 pub struct Report<'a> {
     pub sample: &'a Sample,
+    /// Where its signals are in the design, if it comes from dumps.
+    pub binding: Option<&'a Binding>,
     pub holdout: Option<&'a Holdout>,
     pub options: &'a Options,
     pub outcome: &'a Outcome,
