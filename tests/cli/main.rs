@@ -2,6 +2,8 @@
 
 mod bench;
 mod check;
+#[cfg(unix)]
+mod checkers;
 mod compare;
 mod dumps;
 mod files;

@@ -1,6 +1,7 @@
 //! Checks that need more than Rust: the public files in `../shared`, or other tools. `.ci/run` runs
 //! them.
 
+use super::checkers::{Simulator, assert_agrees_with_check};
 use super::{ARBITER, BINARY, Desk, Ran};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -38,7 +39,7 @@ fn files(folder: &str, endings: &[&str]) -> Vec<String> {
         .collect()
 }
 
-fn shell(desk: &Desk, script: &str) -> Ran {
+pub fn shell(desk: &Desk, script: &str) -> Ran {
     let path = format!(
         "{}:{}",
         Path::new(BINARY).parent().unwrap().display(),
@@ -444,5 +445,34 @@ fn the_pattern_samples_give_their_formulas() {
             "{}",
             desk.get("s.json")
         );
+    }
+}
+
+/// `CHECKER_DESIGNS` may name other designs, with commas between them.
+#[test]
+#[ignore = "needs ../shared, Icarus Verilog and Verilator"]
+fn the_checkers_of_public_designs_fail_on_the_runs_and_cycles_that_check_names() {
+    let names = std::env::var("CHECKER_DESIGNS").unwrap_or("fifo,uart".to_owned());
+    for name in names.split(',') {
+        let desk = desk();
+        let design = Design::all()
+            .into_iter()
+            .find(|design| design.name == name)
+            .unwrap();
+        design.mine(&desk);
+        let dumps = [design.dumps("test"), design.dumps("mutants")]
+            .concat()
+            .join(" ");
+        desk.run(&format!(
+            "convert --good {dumps} {} -o runs.trace",
+            design.flags
+        ))
+        .says(0, &[]);
+        for simulator in [Simulator::Icarus, Simulator::Verilator] {
+            assert!(
+                assert_agrees_with_check(&desk, simulator, false) >= 19,
+                "{name}"
+            );
+        }
     }
 }
