@@ -232,7 +232,7 @@ fn the_files_of_atlas_are_read_and_meet_their_formulas() {
 }
 
 #[test]
-#[ignore = "needs Icarus Verilog"]
+#[ignore = "needs Icarus Verilog, Verilator and Yosys"]
 fn the_tutorial_runs_and_prints_what_it_shows() {
     let desk = Desk::with(&[]);
     let tutorial = include_str!("../../docs/tutorial.md");
