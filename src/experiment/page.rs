@@ -5,6 +5,7 @@ use super::column::fraction;
 use super::plots::{self, Plot};
 use super::record::{Record, distinct};
 use super::table::Table;
+use gr1mine::format::review::escape;
 
 const HEAD: &str = "<!DOCTYPE html>
 <html lang=\"en\"><meta charset=\"utf-8\"><title>gr1mine benchmark</title>
@@ -88,7 +89,7 @@ fn scatter_section(records: &[Record], configurations: &[&str]) -> String {
         "<h2>Scatter plots</h2>\n\
          <p>One point a case. Above the diagonal, {} is faster. \
          A triangle marks a case that one of the two did not solve.</p>\n",
-        escape_html(first)
+        escape(first)
     );
     for other in &configurations[1..] {
         section += &html_plot(plots::time_against_time(records, first, other));
@@ -141,7 +142,7 @@ fn html_table(rows: &[Vec<String>]) -> String {
         let tag = if index == 0 { "th" } else { "td" };
         html += "<tr>";
         for cell in row {
-            html += &format!("<{tag}>{}</{tag}>", escape_html(cell));
+            html += &format!("<{tag}>{}</{tag}>", escape(cell));
         }
         html += "</tr>\n";
     }
@@ -153,14 +154,8 @@ fn html_plot(plot: Plot) -> String {
     match plot {
         Ok(svg) => svg,
         Err(error) => {
-            let reason = escape_html(&error.to_string());
+            let reason = escape(&error.to_string());
             format!("<p>The plot failed: {reason}</p>")
         }
     }
-}
-
-fn escape_html(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
 }

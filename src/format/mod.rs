@@ -5,6 +5,7 @@
 //! |---|---|---|
 //! | samples | [`trace`], [`csv`], [`wave`], each giving a [`Log`] | [`trace`], [`flie`] |
 //! | specifications | [`Document`] | [`text`], [`json`], [`ltl`], [`slugs`], [`spectra`], [`tlsf`] |
+//! | rules with their runs, for people | | [`review`] |
 //! | terms | [`term`] | their `Display` |
 //! | controllers | | [`controller`] |
 //! | CNF | [`dimacs`] | [`dimacs`] |
@@ -15,6 +16,7 @@ mod error;
 mod hardware;
 pub mod limits;
 mod opening;
+pub mod review;
 mod sample;
 mod source;
 mod spec;
@@ -29,6 +31,7 @@ pub use sample::survey::{Entry, Shape, Survey};
 pub use sample::{csv, flie, trace, wave};
 pub use source::Source;
 pub use spec::document::Document;
+pub use spec::heading::Heading;
 pub use spec::names::Export;
 pub use spec::{json, ltl, slugs, spectra, term, text, tlsf};
 pub use split::Split;

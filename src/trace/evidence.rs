@@ -21,20 +21,27 @@ pub struct Evidence {
 /// # Panics
 /// If the two do not have the same plain signals.
 pub fn evidence(spec: &Spec, sample: &Sample) -> Vec<Evidence> {
-    let Aligned { spec, sample } = &Aligned::new(spec, sample);
-    let failures = Failures::new(spec, sample);
-    let missed_anyway = failures.missed_runs(None);
     let mut evidence = Vec::new();
-    for position in 0..spec.conjuncts().len() {
-        let alone = failures
-            .missed_runs(Some(position))
-            .difference(&missed_anyway);
+    for alone in decided_alone(spec, sample) {
         evidence.push(Evidence {
             alone: alone.count(),
             example: alone.iter().next(),
         });
     }
     evidence
+}
+
+/// For each of [`Spec::conjuncts`], the traces that its [`Evidence`] counts.
+pub(crate) fn decided_alone(spec: &Spec, sample: &Sample) -> Vec<TraceSet> {
+    let Aligned { spec, sample } = &Aligned::new(spec, sample);
+    let failures = Failures::new(spec, sample);
+    let missed_anyway = failures.missed_runs(None);
+    let mut by_conjunct = Vec::new();
+    for position in 0..spec.conjuncts().len() {
+        let missed = failures.missed_runs(Some(position));
+        by_conjunct.push(missed.difference(&missed_anyway));
+    }
+    by_conjunct
 }
 
 /// Where each conjunct of a specification fails, so that none is evaluated twice.

@@ -99,6 +99,11 @@ impl<'a> Values<'a> {
         }
     }
 
+    /// Whether `name` is a word, and not a single signal.
+    pub fn is_word(&self, name: &str) -> bool {
+        self.words.find(name).is_some()
+    }
+
     /// The value of the signal or word `name`.
     pub fn text(&self, name: &str, trace: &Trace, step: usize) -> String {
         let is_high = |name: &str| {

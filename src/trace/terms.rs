@@ -113,7 +113,7 @@ impl Settling {
 }
 
 /// A specification and a sample with the same columns, ready to be judged.
-pub(super) struct Aligned<'a> {
+pub(crate) struct Aligned<'a> {
     pub spec: Cow<'a, Spec>,
     pub sample: Cow<'a, Sample>,
 }

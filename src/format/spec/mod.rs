@@ -8,6 +8,7 @@ mod detect;
 pub(super) mod document;
 mod former;
 pub(super) mod formula;
+pub(super) mod heading;
 pub mod json;
 pub mod ltl;
 pub(super) mod names;
