@@ -44,6 +44,8 @@ pub enum Format {
     ControllerJson,
     /// A controller as a Verilog module.
     Verilog,
+    /// A page on which people review a specification.
+    Html,
 }
 
 /// What gr1mine does with files of a format.
@@ -63,7 +65,7 @@ struct Row {
 }
 
 #[rustfmt::skip]
-const TABLE: [Row; 13] = {
+const TABLE: [Row; 14] = {
     use {Contents::*, Format::*, Use::*};
     [
         Row { format: Trace,          contents: Sample,        name: "trace",   endings: &["trace"],             used: Both },
@@ -71,6 +73,7 @@ const TABLE: [Row; 13] = {
         Row { format: Csv,            contents: Sample,        name: "csv",     endings: &["csv", "tsv"],        used: Read },
         Row { format: Dump,           contents: Sample,        name: "dump",    endings: &["vcd", "fst", "ghw"], used: Read },
         Row { format: Text,           contents: Specification, name: "text",    endings: &["txt"],               used: Written },
+        Row { format: Html,           contents: Specification, name: "html",    endings: &["html", "htm"],       used: Written },
         Row { format: Json,           contents: Specification, name: "json",    endings: &["json"],              used: Both },
         Row { format: Ltl,            contents: Specification, name: "ltl",     endings: &["ltl"],               used: Both },
         Row { format: Slugs,          contents: Specification, name: "slugs",   endings: &["slugsin", "slugs"],  used: Both },

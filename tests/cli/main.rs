@@ -10,6 +10,7 @@ mod logs;
 mod mine;
 #[cfg(unix)]
 mod outside;
+mod page;
 #[cfg(target_os = "linux")]
 mod processes;
 mod proofs;

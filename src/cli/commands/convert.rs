@@ -145,7 +145,7 @@ fn note_changes_of_meaning(document: &Document, written: &Written, format: Forma
         note(format_args!("on traces the meaning changes {change}"));
     }
     // No tool plays the text for people as a game.
-    if format != Format::Text
+    if !matches!(format, Format::Text | Format::Html)
         && let Some(change) = change(game.as_ref(), &written.game)
     {
         note(format_args!("as a game the meaning changes {change}"));

@@ -50,6 +50,10 @@ pub fn write(
             let spec = document.spec()?;
             Ok(Written::conjuncts(text::write(spec), spec))
         }
+        Format::Html => {
+            let spec = document.spec()?;
+            Ok(Written::conjuncts(super::page::without_runs(spec), spec))
+        }
         Format::Json => {
             let spec = document.spec()?;
             require_full_contract(spec)?;

@@ -5,6 +5,7 @@ mod destination;
 mod draft;
 pub mod export;
 mod messages;
+mod page;
 mod verdict;
 
 pub use destination::{Output, TextOrJson, ending, ensure_writable, print, write_file};

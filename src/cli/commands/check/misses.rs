@@ -100,7 +100,7 @@ pub fn of_formula(ltl: &Ltl, file: &str, sample: &Sample) -> Result<Vec<Missed>,
     Ok(misses)
 }
 
-fn needs_lasso(file: &str, run: &str) -> Failure {
+pub fn needs_lasso(file: &str, run: &str) -> Failure {
     let problem = format!(
         "the {run} is a finite run, and cannot show that something never happens, \
          as the formula asks"
@@ -112,19 +112,36 @@ fn needs_lasso(file: &str, run: &str) -> Failure {
 pub fn as_text(sample: &Sample, misses: &[Missed]) -> String {
     let mut report = String::new();
     for miss in misses {
-        let verdict = match sample.class(miss.trace) {
-            Class::Positive => "rejected",
-            Class::Negative if miss.reasons.is_empty() => "accepted, as it meets every guarantee",
-            Class::Negative => "accepted, as it breaks an assumption",
-        };
-        report += &format!("{} is {verdict}\n", sample.describe(miss.trace));
+        report += &verdict(sample, miss);
         for reason in &miss.reasons {
             report += &format!("  {}\n", reason.text());
         }
     }
+    report + &totals(sample, misses)
+}
+
+/// The totals and the misses, without the rules that are to blame.
+pub fn summary(sample: &Sample, misses: &[Missed]) -> String {
+    let mut summary = totals(sample, misses);
+    for miss in misses {
+        summary += &format!("  {}", verdict(sample, miss));
+    }
+    summary
+}
+
+fn verdict(sample: &Sample, miss: &Missed) -> String {
+    let verdict = match sample.class(miss.trace) {
+        Class::Positive => "rejected",
+        Class::Negative if miss.reasons.is_empty() => "accepted, as it meets every guarantee",
+        Class::Negative => "accepted, as it breaks an assumption",
+    };
+    format!("{} is {verdict}\n", sample.describe(miss.trace))
+}
+
+fn totals(sample: &Sample, misses: &[Missed]) -> String {
     let accepted = score(sample, misses, Class::Positive);
     let rejected = score(sample, misses, Class::Negative);
-    report + &format!("{accepted} accepted, {rejected} rejected\n")
+    format!("{accepted} accepted, {rejected} rejected\n")
 }
 
 /// How many traces of `class` are classified rightly, such as `3 of 4 positives`.

@@ -2,17 +2,20 @@
 
 mod columns;
 mod misses;
+mod output;
+mod page;
 mod place;
 mod rules;
 
 use crate::cli::exit::Exit;
 use crate::cli::failure::Failure;
-use crate::cli::input::{self, NO_MEMORY_CAP, SampleArgs, Sides, gr1_form, read_document};
-use crate::cli::output::TextOrJson;
-use columns::missing_column;
+use crate::cli::input::{self, NO_MEMORY_CAP, SampleArgs, Sides, read_document};
 use gr1mine::Sample;
+use gr1mine::format::review::Section;
 use gr1mine::format::{Document, Source, Split, flie, ltl, trace};
 use misses::Missed;
+use output::{CheckOutput, Form};
+use page::Checked;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -23,6 +26,7 @@ use std::path::{Path, PathBuf};
   gr1mine check spec.json runs.trace
   gr1mine check --ltl 'G(req -> F grant)' runs.trace
   gr1mine check --rules spec.json runs.trace
+  gr1mine check --rules spec.json runs.trace -o review.html
   gr1mine check spec.json --good pass/*.vcd --bad fail/*.vcd --clock clk")]
 pub struct Args {
     /// The specification and the sample; or one file of Flie or ATLAS, to check the formulas that
@@ -39,7 +43,7 @@ pub struct Args {
     #[command(flatten)]
     sample: SampleArgs,
     #[command(flatten)]
-    output: TextOrJson,
+    output: CheckOutput,
 }
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
@@ -79,17 +83,20 @@ fn check_document(
     }
     let sample = sample?;
     let document = document.named_as(sample.signals());
+    let checked = Checked {
+        document: &document,
+        file: name,
+        sample: &sample,
+    };
     if args.rules {
-        let spec = gr1_form(&document, name, "--rules")?
-            .over(sample.signals())
-            .map_err(|signal| missing_column(name, signal, &sample))?;
-        return rules::run(&spec, &sample, &args.output);
+        return rules::run(&checked, &args.output);
     }
     let missed = misses::of_document(&document, name, &sample)?;
-    args.output.write(
-        || misses::as_text(&sample, &missed),
-        || misses::as_json(&sample, &missed),
-    )?;
+    args.output.write(&match args.output.form() {
+        Form::Text => misses::as_text(&sample, &missed),
+        Form::Json => format!("{}\n", misses::as_json(&sample, &missed)),
+        Form::Html => checked.page_of_misses(&missed)?,
+    })?;
     Ok(exit_for(&missed))
 }
 
@@ -120,16 +127,27 @@ fn check_expected(args: &Args, file: &Path) -> Result<Exit, Failure> {
     let sample = args.sample.sample_of(log, Sides::Optional)?;
 
     let mut report = String::new();
+    let mut sections = Vec::new();
     let mut all_missed = Vec::new();
     for (text, formula) in &formulas {
         let missed = misses::of_formula(formula, source.name(), &sample)?;
         report += &format!("{text}\n{}", misses::as_text(&sample, &missed));
+        if args.output.form() == Form::Html {
+            sections.push(Section {
+                heading: text.to_string(),
+                summary: misses::summary(&sample, &missed),
+                rules: page::rules_of_formula(formula, source.name(), &sample)?,
+            });
+        }
         all_missed.extend(missed);
     }
     all_missed.sort_by_key(|miss| miss.trace);
     all_missed.dedup_by_key(|miss| miss.trace);
-    args.output
-        .write(|| report, || misses::as_json(&sample, &all_missed))?;
+    args.output.write(&match args.output.form() {
+        Form::Text => report,
+        Form::Json => format!("{}\n", misses::as_json(&sample, &all_missed)),
+        Form::Html => page::write(source.name(), &sections),
+    })?;
     Ok(exit_for(&all_missed))
 }
 

@@ -1,18 +1,34 @@
 //! `gr1mine check --rules`: judge each conjunct by itself, as a monitor would.
 
+use super::columns::missing_column;
+use super::output::{CheckOutput, Form};
+use super::page::Checked;
 use super::place::Place;
 use crate::cli::exit::Exit;
 use crate::cli::failure::Failure;
-use crate::cli::output::{TextOrJson, counted};
+use crate::cli::input::gr1_form;
+use crate::cli::output::counted;
 use gr1mine::format::{json, text};
 use gr1mine::{Class, Conjunct, Sample, Spec, TraceId, Violation, check_rules};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
-/// `spec` has the signals of `sample`.
-pub fn run(spec: &Spec, sample: &Sample, output: &TextOrJson) -> Result<Exit, Failure> {
-    let report = Report::new(spec, sample);
-    output.write(|| report.text(), || report.json())?;
+pub fn run(checked: &Checked, output: &CheckOutput) -> Result<Exit, Failure> {
+    let Checked {
+        document,
+        file,
+        sample,
+    } = *checked;
+    let spec = gr1_form(document, file, "--rules")?;
+    let on_sample = spec
+        .over(sample.signals())
+        .map_err(|signal| missing_column(file, signal, sample))?;
+    let report = Report::new(&on_sample, sample);
+    output.write(&match output.form() {
+        Form::Text => report.text(),
+        Form::Json => format!("{}\n", report.json()),
+        Form::Html => checked.page_of_rules(spec, report.summary())?,
+    })?;
     Ok(if report.broken_positives.is_empty() {
         Exit::Yes
     } else {
@@ -79,6 +95,15 @@ impl<'a> Report<'a> {
             lines += &format!("{} is caught by no rule\n", self.sample.describe(id));
         }
         lines + &self.totals()
+    }
+
+    /// What no single rule shows: the totals, and the bad runs that break none.
+    fn summary(&self) -> String {
+        let mut summary = self.totals();
+        for &id in &self.uncaught_negatives {
+            summary += &format!("  {} is caught by no rule\n", self.sample.describe(id));
+        }
+        summary
     }
 
     fn totals(&self) -> String {

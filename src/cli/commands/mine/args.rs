@@ -128,6 +128,7 @@ impl clap::ValueEnum for ResultFormat {
         let value = PossibleValue::new(format.name());
         Some(match format {
             Format::Text => value.help("For people to read"),
+            Format::Html => value.help("A page for review, with a timing diagram for each rule"),
             Format::Json => value.help("Read by every command that takes a specification"),
             Format::Ltl => value.help("Spot's syntax"),
             Format::Slugs => value.help("The game, for slugs"),

@@ -95,6 +95,7 @@ fn write_result(args: &Args, report: &Report) -> Result<(), Failure> {
     let format = args.result_format();
     match format {
         Format::Text => args.output.write(&report::as_text(report))?,
+        Format::Html => args.output.write(&report::as_page(report))?,
         Format::Json => args.output.write(&report::as_json(report))?,
         _ => write_for_other_tool(args, format, report)?,
     }

@@ -7,11 +7,13 @@
 mod impossible;
 mod json;
 mod listing;
+mod page;
 mod rules;
 mod separator;
 mod text;
 
 pub use json::{as_json, stopped_while_reading};
+pub use page::as_page;
 pub use text::{as_text, summary};
 
 use super::holdout::{Accuracy, Holdout};
@@ -76,6 +78,15 @@ impl Report<'_> {
             .map(|terms| format!("--terms {}", flag_value(terms)))
     }
 
+    /// Whether `conjunct` is given or new, if any are given.
+    fn origin(&self, conjunct: &Conjunct, signals: &Signals) -> Option<&'static str> {
+        if self.is_given(conjunct, signals) {
+            Some("given")
+        } else {
+            (!self.options.given.is_empty()).then_some("new")
+        }
+    }
+
     /// The comment on a conjunct: whether it was given, its evidence, and whether chance could
     /// explain it.
     fn comment(
@@ -85,12 +96,7 @@ impl Report<'_> {
         support: &Support,
         evidence: Option<&str>,
     ) -> String {
-        let mut parts = Vec::new();
-        if self.is_given(conjunct, signals) {
-            parts.push("given");
-        } else if !self.options.given.is_empty() {
-            parts.push("new");
-        }
+        let mut parts = Vec::from_iter(self.origin(conjunct, signals));
         if let Some(evidence) = evidence {
             parts.push(evidence);
         }

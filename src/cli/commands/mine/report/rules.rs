@@ -4,7 +4,7 @@
 use super::Report;
 use super::listing::{Line, aligned};
 use crate::cli::output::counted;
-use gr1mine::format::text;
+use gr1mine::format::{Heading, text};
 use gr1mine::{
     Answer, Class, Completeness, Conjunct, CrossCheck, Kind, Sample, Side, Signal, Signals, Support,
 };
@@ -13,39 +13,9 @@ use gr1mine::{
 const MOST_NAMES: usize = 8;
 
 struct Rule<'a> {
-    heading: Heading<'a>,
+    heading: Heading,
     conjunct: &'a Conjunct,
     support: &'a Support,
-}
-
-/// The signals that a rule governs, a bus as one.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Heading<'a> {
-    /// The first signal of the first of them, so that groups come in the order of the sample.
-    first: Option<usize>,
-    names: Vec<&'a str>,
-}
-
-impl<'a> Heading<'a> {
-    fn of(conjunct: &Conjunct, signals: &'a Signals) -> Self {
-        let mut names: Vec<&str> = conjunct
-            .governs(signals)
-            .into_iter()
-            .map(|signal| signals.bus(signal))
-            .collect();
-        let plain = signals.plain();
-        let position = |name: &str| {
-            let is_called = |own: &str| {
-                own.strip_prefix(name)
-                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
-            };
-            plain.names().iter().position(|own| is_called(own))
-        };
-        names.sort_by_key(|name| position(name));
-        names.dedup();
-        let first = names.first().and_then(|name| position(name));
-        Heading { first, names }
-    }
 }
 
 /// The assumptions and then the guarantees, in groups with an empty line between them.
@@ -59,7 +29,7 @@ pub fn listing(report: &Report, answer: &Answer) -> String {
             lines.push(Line::plain(""));
         }
         for group in rules.chunk_by(|one, other| one.heading == other.heading) {
-            let governed = group[0].heading.names.join(", ");
+            let governed = group[0].heading.names().join(", ");
             lines.push(Line::plain(format!("# {governed}")));
             lines.extend(group.iter().map(|rule| rule_line(report, rule, signals)));
             lines.push(Line::plain(""));
@@ -100,14 +70,19 @@ fn side_title(side: Side) -> &'static str {
     }
 }
 
-fn rule_line(report: &Report, rule: &Rule, signals: &Signals) -> Line {
-    let runs = counted(rule.support.runs, "run");
-    let steps = counted(rule.support.steps, "step");
-    let evidence = match rule.conjunct.kind {
+/// How often a rule of this kind was put to the test.
+pub fn evidence(kind: Kind, support: &Support) -> String {
+    let runs = counted(support.runs, "run");
+    let steps = counted(support.steps, "step");
+    match kind {
         Kind::Init => format!("applied in {runs}"),
         Kind::Safety => format!("applied at {steps} in {runs}"),
         Kind::Justice => format!("met at {steps} in the loops of {runs}"),
-    };
+    }
+}
+
+fn rule_line(report: &Report, rule: &Rule, signals: &Signals) -> Line {
+    let evidence = evidence(rule.conjunct.kind, rule.support);
     let side = text::side(rule.conjunct.side);
     Line {
         text: format!("{side:<10} {}", text::conjunct(rule.conjunct, signals)),

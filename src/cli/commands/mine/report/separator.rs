@@ -22,7 +22,7 @@ pub fn listing(report: &Report, answer: &Answer) -> String {
 }
 
 /// Why the answer needs `conjunct`. A given one that decides no trace needs no reason.
-fn purpose(
+pub fn purpose(
     report: &Report,
     conjunct: &Conjunct,
     signals: &Signals,
