@@ -17,7 +17,7 @@ use super::clause::Clause;
 use super::row_set;
 use super::statistics::{fisher, price};
 use crate::encode::Vectors;
-use crate::logic::Literal;
+use crate::logic::{Literal, Signal};
 use crate::trace::{Listing, StepTable};
 
 /// The longest premise that is tested. The test takes twice as long with each literal.
@@ -28,6 +28,8 @@ pub(in crate::search) const LONGEST_PREMISE: usize = 10;
 pub(in crate::search) struct ClauseTest<'a> {
     pub table: &'a StepTable,
     pub vectors: Vectors,
+    /// The signals whose values are taken as they come, with no choice among them to pay for.
+    pub unchosen: &'a [Signal],
 }
 
 impl ClauseTest<'_> {
@@ -116,10 +118,16 @@ impl ClauseTest<'_> {
         if chosen.is_empty() {
             let strata = stratifier.count(&rows);
             let evidence = match present_value.first() {
-                Some(&present) => strata.evidence_for_present_value(present),
+                Some(&present) => strata.evidence_for_present_value(present, clause.conclusion),
                 None => strata.evidence_for_constant(),
             };
-            return (self.price(present_value.len()) - evidence).max(0.0);
+            let price = if self.unchosen.contains(&clause.conclusion.signal) {
+                // Only its value is chosen.
+                price(2, 0, 0)
+            } else {
+                self.price(present_value.len())
+            };
+            return (price - evidence).max(0.0);
         }
 
         let subsets = Subsets {
@@ -247,10 +255,18 @@ impl Strata {
     /// The rule says that the signal never leaves one value, or always does. Luck treats both
     /// values alike, so the steps from the other value that do otherwise are the counterexamples.
     /// They are those that keep the conclusion.
-    fn evidence_for_present_value(self, present: Literal) -> f64 {
+    ///
+    /// A rare signal seldom stays, though. So that it always leaves also has to beat the luck by
+    /// which its next value has nothing to do with its present one.
+    fn evidence_for_present_value(self, present: Literal, conclusion: Literal) -> f64 {
         let own = self.where_true(present);
         let other = self.where_true(!present);
-        fisher(self.rows(), other.rows - other.counterexamples, own.rows)
+        let against_alike = fisher(self.rows(), other.rows - other.counterexamples, own.rows);
+        if present.positive == conclusion.positive {
+            return against_alike;
+        }
+        let against_independent = fisher(self.rows(), other.counterexamples, own.rows);
+        against_alike.min(against_independent)
     }
 
     fn where_true(self, present: Literal) -> Stratum {

@@ -19,7 +19,7 @@
 //! | [`clause_test`] | init and safety, one [`Clause`] at a time | that the premise picks its steps without regard to the conclusion |
 //! | [`goal_test`] | justice | that a loop is made of steps like any others |
 //!
-//! [`history`] takes response patterns apart for those.
+//! [`history`] takes response patterns apart for those, and [`start`] tests the first inputs as one.
 //! [`statistics`] has the formulas, and [`row_set`] the operations on sets of steps.
 
 mod clause;
@@ -27,6 +27,7 @@ mod clause_test;
 mod goal_test;
 mod history;
 pub(super) mod row_set;
+mod start;
 mod statistics;
 mod witnesses;
 

@@ -7,9 +7,10 @@ use super::clause::Clause;
 use super::clause_test::{ClauseTest, LONGEST_PREMISE};
 use super::goal_test::GoalTest;
 use super::history::{Conjunctions, Parts};
+use super::start::fixed_inputs;
 use super::statistics::charge;
 use crate::encode::Vectors;
-use crate::logic::{Formula, Kind, Literal, Signals};
+use crate::logic::{Formula, Kind, Literal, Signal, Signals};
 use crate::trace::{Listing, StepTable, Trace};
 
 /// The blocks of 64 rows that one pass over a table is taken to read in a tick.
@@ -25,6 +26,8 @@ pub(in crate::search) struct Witnesses<'a> {
     transitions: StepTable,
     pub goals: GoalTest<'a>,
     conjunctions: Conjunctions,
+    /// The inputs that start alike in every run, as one claim.
+    fixed_inputs: Vec<Signal>,
     vectors: Vectors,
 }
 
@@ -34,9 +37,12 @@ impl<'a> Witnesses<'a> {
             conjunctions,
             responses,
         } = Parts::of(signals);
+        let starts = StepTable::new(Listing::Starts, signals.count(), traces);
+        let transitions = StepTable::new(Listing::Transitions, signals.count(), traces);
         Witnesses {
-            starts: StepTable::new(Listing::Starts, signals.count(), traces),
-            transitions: StepTable::new(Listing::Transitions, signals.count(), traces),
+            fixed_inputs: fixed_inputs(signals, &starts, &transitions),
+            starts,
+            transitions,
             goals: GoalTest::new(signals.count(), traces, responses),
             conjunctions,
             vectors,
@@ -54,14 +60,15 @@ impl<'a> Witnesses<'a> {
 
     /// The test for clauses of this kind.
     pub fn clause_test(&self, kind: Kind) -> ClauseTest<'_> {
-        let table = if kind == Kind::Init {
-            &self.starts
+        let (table, unchosen) = if kind == Kind::Init {
+            (&self.starts, &self.fixed_inputs[..])
         } else {
-            &self.transitions
+            (&self.transitions, &[][..])
         };
         ClauseTest {
             table,
             vectors: self.vectors,
+            unchosen,
         }
     }
 

@@ -19,6 +19,7 @@ use crate::logic::{Expression, MAX_WORD_BITS, Operator, Side, Signal, Signals, W
 use crate::search::chance::columns_to_test;
 use crate::search::{Options, Terms};
 use crate::trace::{Class, Sample, Trace};
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 /// The most steps of a probe. What a rule needs for support is not rarer than one in so many.
@@ -134,7 +135,21 @@ fn series(words: &Words, signals: &Signals, probe: &Probe) -> Vec<Series> {
             ));
         }
     }
-    all.sort_by_key(|series| (series.side, series.content != Content::State));
+    // Among data, a word that is much narrower than another may be a field of it.
+    let breadth = |series: &Series| {
+        if series.content == Content::Data {
+            series.width().ilog2()
+        } else {
+            u32::MAX
+        }
+    };
+    all.sort_by_key(|series| {
+        (
+            series.side,
+            series.content != Content::State,
+            Reverse(breadth(series)),
+        )
+    });
     all
 }
 

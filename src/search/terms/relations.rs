@@ -126,8 +126,12 @@ impl<'a> Relater<'a> {
     fn divides_many(&self, value: i128) -> bool {
         let arrivals = &self.series.arrivals;
         let below = arrivals.range(..=value).count();
-        self.series.content == Content::Data
-            || below.min(arrivals.len() - below) >= FEWEST_STATES_BESIDE
+        let fewest = if self.series.content == Content::Data {
+            2
+        } else {
+            FEWEST_STATES_BESIDE
+        };
+        below.min(arrivals.len() - below) >= fewest
     }
 
     fn add_if_tied(&mut self, term: Expression, holds: impl Fn(i128) -> bool, event: &Event) {

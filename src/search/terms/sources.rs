@@ -36,6 +36,8 @@ impl Operand<'_> {
 #[derive(Clone, Copy)]
 pub(super) enum Source<'a> {
     Copy(Operand<'a>),
+    /// The bits of a wider word from this position on.
+    Field(Operand<'a>, usize),
     /// `+`, `-`, `<<` or `>>` with a constant.
     WithConstant(Operand<'a>, Operator, i128),
     Pair(Operand<'a>, Operator, Operand<'a>),
@@ -69,7 +71,9 @@ impl Candidate<'_> {
     /// How many steps back it reads.
     pub fn delay(&self) -> usize {
         match self.source {
-            Source::Copy(operand) | Source::Decoded(operand) => operand.delay,
+            Source::Copy(operand) | Source::Field(operand, _) | Source::Decoded(operand) => {
+                operand.delay
+            }
             Source::WithConstant(operand, ..) | Source::Pair(operand, ..) => operand.delay,
         }
     }
@@ -79,6 +83,7 @@ impl Candidate<'_> {
         match self.source {
             Source::Pair(left, _, right) => [left.value(step), right.value(step)],
             Source::Copy(operand)
+            | Source::Field(operand, _)
             | Source::Decoded(operand)
             | Source::WithConstant(operand, ..) => [operand.value(step), 0],
         }
@@ -96,7 +101,7 @@ impl Candidate<'_> {
             {
                 3
             }
-            Source::Copy(_) | Source::WithConstant(..) => 8,
+            Source::Copy(_) | Source::Field(..) | Source::WithConstant(..) => 8,
             Source::Pair(..) => 24,
         }
     }
@@ -110,6 +115,7 @@ impl Candidate<'_> {
     pub fn predicted(&self, step: usize) -> i128 {
         match self.source {
             Source::Copy(operand) => operand.value(step),
+            Source::Field(operand, low) => self.wrapped(operand.value(step) >> low),
             Source::WithConstant(operand, operator, constant) => {
                 apply(operand.value(step), operator, constant)
             }
@@ -137,6 +143,7 @@ impl Candidate<'_> {
                 return self.equation(operand.series.slice(0, width).past(operand.delay));
             }
             Source::Copy(operand) => operand.expression(),
+            Source::Field(operand, low) => operand.series.slice(low, width).past(operand.delay),
             Source::WithConstant(operand, operator, constant) => operand
                 .expression()
                 .with(operator, Expression::Number(constant)),
@@ -278,6 +285,11 @@ impl<'a> Lister<'a> {
             && other.width() <= width.ilog2() as usize + 1
         {
             self.add(0..width, Source::Decoded(operand));
+        }
+        if self.target.is_unsigned() && other.is_unsigned() && other.width() >= 2 * width {
+            for low in (width..=other.width() - width).step_by(width) {
+                self.add(0..width, Source::Field(operand, low));
+            }
         }
         for places in SHIFTS
             .into_iter()

@@ -157,7 +157,9 @@ impl<'a> Trial<'a> {
         let is_code = matches!(candidate.target.content, Content::Flags | Content::Choice);
         let is_whole = candidate.bits.len() == candidate.target.width();
         let fewest_hits = match candidate.source {
-            Source::Copy(_) | Source::Pair(..) if is_whole => FEWEST_OCCURRENCES,
+            Source::Copy(_) | Source::Field(..) | Source::Pair(..) if is_whole => {
+                FEWEST_OCCURRENCES
+            }
             _ if is_code => changes.len() / 2,
             _ => FEWEST_OCCURRENCES,
         };
@@ -193,11 +195,16 @@ fn best_trial<'t, 'a>(
     price: f64,
 ) -> Option<&'t Trial<'a>> {
     let mut best = None;
-    let mut to_beat = 0.0;
+    let mut gain_to_beat = 0.0;
+    let mut hits_to_beat = 0.0;
     for trial in trials {
-        if let Some(gain) = trial.gain(open, price).filter(|&gain| gain > to_beat) {
+        let hits = row_set::intersection_count(&trial.hits, open) as f64;
+        if hits > hits_to_beat
+            && let Some(gain) = trial.gain(open, price).filter(|&gain| gain > gain_to_beat)
+        {
             best = Some(trial);
-            to_beat = MARGIN * gain;
+            gain_to_beat = MARGIN * gain;
+            hits_to_beat = MARGIN * hits;
         }
     }
     best

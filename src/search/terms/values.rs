@@ -2,7 +2,7 @@
 
 use super::probe::{FEWEST_OCCURRENCES, Probe, THRESHOLD_BITS, count, evidence, members};
 use super::series::{Content, Series, mask};
-use crate::logic::{Expression, Operator};
+use crate::logic::{Expression, Operator, Side};
 use std::cmp::Reverse;
 
 /// A state that is entered less often than this is more likely a piece of data, such as the setting
@@ -101,18 +101,39 @@ pub(super) fn facts(series: &Series) -> Vec<Expression> {
     if (series.least() != 0 || !series.is_unsigned()) && is_sharp(series.arrivals.values()) {
         facts.push(Expression::Number(series.least()).with(Operator::AtMost, name));
     }
-    // Each distinct value is one more toss of a coin for a low bit.
-    let all_bits = series.arrivals.keys().fold(0, |bits, value| bits | value);
-    let zeros = all_bits.trailing_zeros() as usize;
-    if series.is_unsigned() && zeros > 0 && (zeros * series.arrivals.len()) as f64 >= THRESHOLD_BITS
-    {
-        facts.push(
-            series
-                .slice(0, zeros)
-                .with(Operator::Equal, Expression::Number(0)),
-        );
+    if series.is_unsigned() && changes as f64 >= THRESHOLD_BITS {
+        facts.extend(constant_bits(series, !facts.is_empty()));
     }
     facts
+}
+
+/// That the low bits of a word are 0. For an input also that its other constant bits are, unless it
+/// `has_bound` for the high ones: a proof needs to know what a testbench never drives.
+fn constant_bits(series: &Series, has_bound: bool) -> Option<Expression> {
+    let ever_high = series.arrivals.keys().fold(0, |bits, value| bits | value);
+    let highest = ever_high.ilog2() as usize;
+    let flips_highest =
+        |&step: &usize| (series.values[step] ^ series.values[step - 1]) >> highest != 0;
+    // An address that only grows has not shown its highest bit yet.
+    let has_settled =
+        members(&series.changes).filter(flips_highest).count() as f64 >= THRESHOLD_BITS;
+    let width = if has_bound || !has_settled {
+        highest
+    } else {
+        series.width()
+    };
+    let never_high = mask(width) & !ever_high;
+    let low_zeros = ever_high.trailing_zeros() as usize;
+    let zeros = if series.side == Side::Env && never_high != mask(low_zeros) {
+        series
+            .name()
+            .with(Operator::And, Expression::Number(never_high))
+    } else if low_zeros > 0 {
+        series.slice(0, low_zeros)
+    } else {
+        return None;
+    };
+    Some(zeros.with(Operator::Equal, Expression::Number(0)))
 }
 
 /// Whether an extreme is a bound, given the arrivals at each value from the extreme inwards. If the
