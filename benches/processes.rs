@@ -278,6 +278,38 @@ fn files(folder: &Path) -> Vec<PathBuf> {
     files
 }
 
+/// What the guarantees of an answer say of some runs.
+struct Findings {
+    guarantees: usize,
+    /// The good runs that break one.
+    alarms: BTreeSet<u64>,
+    /// The bad runs that break one that no good run breaks.
+    caught: BTreeSet<u64>,
+}
+
+impl Findings {
+    /// Reads the report of `check --rules`.
+    fn of(report: &Value) -> Self {
+        let rules = report["rules"].as_array().expect("the runs were checked");
+        let mut findings = Findings {
+            guarantees: 0,
+            alarms: BTreeSet::new(),
+            caught: BTreeSet::new(),
+        };
+        for rule in rules.iter().filter(|rule| rule["side"] == "guarantee") {
+            let runs = |list: &str| -> Vec<u64> {
+                serde_json::from_value(rule[list].clone()).expect("it is a list of runs")
+            };
+            findings.guarantees += 1;
+            findings.alarms.extend(runs("broken"));
+            if runs("broken").is_empty() {
+                findings.caught.extend(runs("caught"));
+            }
+        }
+        findings
+    }
+}
+
 /// The rules of each design's `train` dumps, judged on its `test` dumps and its `mutants`.
 fn designs(folder: &Path) {
     heading(
@@ -308,22 +340,11 @@ fn designs(folder: &Path) {
             .args(common)
             .args(dumps("test"));
         let checked = measure(check.arg("--bad").args(&mutants)).report;
-        let rules = checked["rules"].as_array().expect("the runs were checked");
-        let guarantees: Vec<&Value> = rules
-            .iter()
-            .filter(|rule| rule["side"] == "guarantee")
-            .collect();
-        let runs_of = |rule: &&Value, list: &str| -> Vec<u64> {
-            serde_json::from_value(rule[list].clone()).expect("it is a list of runs")
-        };
-        let alarms: BTreeSet<u64> = guarantees
-            .iter()
-            .flat_map(|rule| runs_of(rule, "broken"))
-            .collect();
-        let sound = guarantees
-            .iter()
-            .filter(|rule| runs_of(rule, "broken").is_empty());
-        let caught: BTreeSet<u64> = sound.flat_map(|rule| runs_of(rule, "caught")).collect();
+        let Findings {
+            guarantees,
+            alarms,
+            caught,
+        } = Findings::of(&checked);
         let share = |rare: bool| {
             let is_of_kind =
                 |&run: &u64| mutants[run as usize].to_string_lossy().contains("rare-") == rare;
@@ -336,7 +357,7 @@ fn designs(folder: &Path) {
         println!(
             "| {} | {} | {} | {} | {} | {:.1} s | {:.0} MB |",
             cells[0],
-            guarantees.len(),
+            guarantees,
             alarms.len(),
             share(false),
             share(true),

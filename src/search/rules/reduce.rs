@@ -4,7 +4,9 @@
 //! 2. The *spare* clauses are tried: the safety clauses that the coverings met and that hold on the
 //!    sample, whether or not they were accepted. One comes in if it is supported and lets more
 //!    literals go than it has, or as many and applies more often. That is how one short rule
-//!    replaces the many long ones that spell out its effect on earlier signals.
+//!    replaces the many long ones that spell out its effect on earlier signals. A spare that gives
+//!    the value of a word also has to follow from the rules. They explain that word at its rows
+//!    already, so whatever more it said would be about states that the sample does not have.
 //! 3. Every justice goal that the rest implies is removed, the longest first.
 //!
 //! The rules are a valid answer whenever this is stopped.
@@ -15,6 +17,7 @@ use super::rule::Rule;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Kind, Literal};
 use crate::search::chance::Witnesses;
+use crate::search::terms::Vocabulary;
 use std::cmp::Reverse;
 
 /// What `learner` has `learnt`, with nothing that the rest or `given` implies. If this is stopped,
@@ -30,7 +33,7 @@ pub(super) fn reduce(
         implications.add(conjunct);
     }
 
-    let mut reduction = Reduction::new(&mut implications, learner.witnesses, learnt.rules);
+    let mut reduction = Reduction::new(&mut implications, learner, learnt.rules);
     let mut ended = reduction.run(learnt.spares);
     let rules = reduction.into_rules();
 
@@ -101,6 +104,7 @@ impl Needed {
 struct Reduction<'a, 'b> {
     implications: &'a mut Implications<'b>,
     witnesses: &'a Witnesses<'a>,
+    vocabulary: &'a Vocabulary,
     /// By kind, and the least worth first. That is the order in which they are removed.
     needed: Vec<Needed>,
 }
@@ -108,12 +112,13 @@ struct Reduction<'a, 'b> {
 impl<'a, 'b> Reduction<'a, 'b> {
     fn new(
         implications: &'a mut Implications<'b>,
-        witnesses: &'a Witnesses<'a>,
+        learner: &Learner<'a>,
         rules: Vec<Rule>,
     ) -> Self {
         let mut reduction = Reduction {
             implications,
-            witnesses,
+            witnesses: learner.witnesses,
+            vocabulary: learner.vocabulary,
             needed: Vec::new(),
         };
         for rule in rules {
@@ -188,6 +193,10 @@ impl<'a, 'b> Reduction<'a, 'b> {
             .filter(|&position| self.needed[position].may_follow_from(spare, &literals))
             .collect();
         if !self.outweighs(spare, &candidates) {
+            return Ok(());
+        }
+        let role = self.vocabulary.role(spare.clause.conclusion.signal);
+        if role.gives_value() && !self.implications.imply(&spare.conjunct())? {
             return Ok(());
         }
 
