@@ -170,6 +170,21 @@ impl Signals {
         self.derivation.is_some()
     }
 
+    /// What a recording has to provide: the plain signals, and then the words that terms read. A
+    /// word is needed whole, also if the recording has more bits of it.
+    pub fn needed_names(&self) -> Vec<String> {
+        let mut names = self.plain().names().to_vec();
+        let mut seen: HashSet<&str> = self.plain().names().iter().map(String::as_str).collect();
+        for term in self.all().filter_map(|signal| self.term(signal)) {
+            for read in term.reads() {
+                if seen.insert(read.name) {
+                    names.push(read.name.to_owned());
+                }
+            }
+        }
+        names
+    }
+
     /// What a signal computes, if it is a term.
     pub(crate) fn term(&self, signal: Signal) -> Option<&Expression> {
         let expression = &self.derivation.as_ref()?.expressions[signal.index()];

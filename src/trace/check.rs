@@ -41,7 +41,28 @@ pub struct Violation {
 /// # Panics
 /// If the two do not have the same plain signals.
 pub fn check(spec: &Spec, sample: &Sample) -> Vec<Miss> {
-    let Aligned { spec, sample } = &Aligned::new(spec, sample);
+    let aligned = Aligned::new(spec, sample);
+    let mut misses = aligned_misses(&aligned.spec, &aligned.sample);
+    for miss in &mut misses {
+        for breach in &mut miss.breaches {
+            let conjunct = &spec.conjuncts()[breach.conjunct];
+            breach.step = reported_step(conjunct, sample.trace(miss.trace), breach.step);
+        }
+    }
+    misses
+}
+
+/// The step at which `conjunct` is said to fail on `trace`, if it fails at `step` once the terms are
+/// computed. That may have unrolled the loop.
+fn reported_step(conjunct: &Conjunct, trace: &Trace, step: usize) -> usize {
+    match conjunct.kind {
+        Kind::Init | Kind::Safety => step,
+        Kind::Justice => trace.loop_steps().start,
+    }
+}
+
+/// The misses of a sample that has a column for each term.
+fn aligned_misses(spec: &Spec, sample: &Sample) -> Vec<Miss> {
     let Some(stretches) = Stretches::of_all_runs(sample) else {
         return uninterrupted_misses(spec, sample);
     };
@@ -107,6 +128,7 @@ fn breaches_in_run(stretch_misses: &[Miss], stretches: &Stretches) -> Vec<Breach
 /// # Panics
 /// If the two do not have the same plain signals.
 pub fn check_rules(spec: &Spec, sample: &Sample) -> Vec<Vec<Violation>> {
+    let original = sample;
     let Aligned { spec, sample } = &Aligned::new(spec, sample);
     let traces = sample.ids().map(|id| sample.trace(id)).collect();
     let timeline = Timeline::new(sample.signals().count(), traces);
@@ -115,6 +137,7 @@ pub fn check_rules(spec: &Spec, sample: &Sample) -> Vec<Vec<Violation>> {
         let mut violations = Vec::new();
         for (trace, failure) in sample.ids().zip(timeline.failures(conjunct)) {
             if let Some(step) = failure {
+                let step = reported_step(conjunct, original.trace(trace), step);
                 violations.push(Violation { trace, step });
             }
         }

@@ -130,3 +130,28 @@ fn a_campaign_draws_its_sample_from_a_specification_with_terms() {
     let fields = ["verdict", "accuracy", "recovered_rules"].map(|field| &record[field]);
     assert_eq!(json!(fields), json!(["found", 1.0, 1]));
 }
+
+#[test]
+fn a_goal_that_looks_back_fails_at_the_start_of_the_loop_as_it_is_written() {
+    let rules = json!({"justice": ["past(req, 3) & gnt"]});
+    let desk = Desk::with(&[
+        ("a.json", &file(&["req"], &["gnt"], rules)),
+        ("a.trace", "env: req\nsys: gnt\n1,1;0,1;0,1::1\n---\n"),
+    ]);
+    for command in ["check", "check --rules"] {
+        desk.run(&format!("{command} a.json a.trace"))
+            .says(1, &["in the loop from step 1"]);
+    }
+}
+
+#[test]
+fn a_dump_gives_all_the_bits_of_a_word_that_a_term_reads() {
+    let dump = "$var wire 1 c clk $end $var wire 1 q req $end $var wire 3 n n [2:0] $end \
+        $enddefinitions $end\n#0 0c 0q b101 n\n#1 1c\n#2 0c\n#3 1c\n";
+    let desk = Desk::with(&[
+        ("a.json", &safety(&["n[0]", "n[1]"], "n == 1")),
+        ("a.vcd", dump),
+    ]);
+    desk.run("check --rules a.json --good a.vcd --clock clk")
+        .says(1, &["n=5"]);
+}

@@ -106,8 +106,8 @@ fn read_sample_for(
     flags: &SampleArgs,
     path: Option<&Path>,
 ) -> Result<Sample, Failure> {
-    let wanted = document.ltl().signals().plain().names();
-    flags.read(path, Sides::Optional, wanted, NO_MEMORY_CAP)
+    let wanted = document.ltl().signals().needed_names();
+    flags.read(path, Sides::Optional, &wanted, NO_MEMORY_CAP)
 }
 
 /// Checks each formula that the file expects to separate it. The JSON has the misses of all.
