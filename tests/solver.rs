@@ -274,3 +274,34 @@ fn naming_a_variable_creates_it() {
     assert!(solver.value(Lit::from_dimacs(40)) && !solver.value(Lit::from_dimacs(1000)));
     assert_eq!(solver.new_lit().to_dimacs(), 41);
 }
+
+#[test]
+fn native_choices_agree_with_their_clauses_in_batsat() {
+    let mut conflicts = 0;
+    for seed in 0..400 {
+        println!("seed {seed}");
+        let rng = &mut Rng::seed_from_u64(seed);
+        let config = random_config(rng);
+        conflicts +=
+            support::choices::check_random_calls(rng, config, [4, 12, 40, 70][seed as usize % 4]);
+    }
+    assert!(conflicts > 5000, "{conflicts}");
+}
+
+#[test]
+fn a_choice_is_in_clauses_while_a_proof_is_written() {
+    let mut solver = Solver::default();
+    let proof = Proof::of(&mut solver);
+    let choice = solver.new_choice(3);
+    let condition = solver.new_lit();
+    let selectors = [1, 2, 3].map(Lit::from_dimacs).to_vec();
+    let mut constraints = vec![Constraint::OneHot(selectors.clone())];
+    for lit in [condition, !condition] {
+        for (option, &selector) in selectors.iter().enumerate() {
+            solver.restrict(&choice, lit, &[!(1 << option)]);
+            constraints.push(Constraint::Clause(vec![!lit, !selector]));
+        }
+    }
+    assert_eq!(solver.solve(&[], &Budget::default()), Verdict::Unsat);
+    assert!(refutes(&constraints, &proof.finish(&mut solver)));
+}

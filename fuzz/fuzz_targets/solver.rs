@@ -40,6 +40,8 @@ struct Input {
     switches: [bool; 3],
     intervals: [u8; 4],
     calls: Vec<Call>,
+    /// The seed of a sequence with choices, which has no proof.
+    choices: Option<u32>,
 }
 
 fn run(input: Input) {
@@ -60,7 +62,12 @@ fn run(input: Input) {
         sweep_interval,
         factor_uses,
     };
-    let mut pair = Pair::new(config, 1 + usize::from(input.variables % 60));
+    let vars = 1 + usize::from(input.variables % 60);
+    if let Some(seed) = input.choices {
+        support::choices::check_random_calls(&mut random::seeded(seed.into()), config, vars + 1);
+        return;
+    }
+    let mut pair = Pair::new(config, vars);
     for call in input.calls.iter().take(60) {
         let lits = |picks: &[Pick]| -> Vec<Lit> {
             picks

@@ -1,10 +1,11 @@
-//! Taking in variables, clauses and at-most-one groups.
+//! Taking in variables, clauses, at-most-one groups and restrictions.
 //!
 //! Constraints are added at the root. A stored clause has no repeated variable and, when added, no
 //! assigned one, so any two of its literals can be watched. Units wait on the trail for the next
 //! call to propagate them.
 
 use super::arena::Meta;
+use super::domain::DomainRef;
 use super::reason::Reason;
 use super::retention::lifetime;
 use super::watch::{Watch, Watched};
@@ -143,6 +144,38 @@ impl Solver {
             }
         } else if members.len() >= 2 {
             self.store_group(&members, guard);
+        }
+    }
+
+    /// Requires the choice of `domain` to be among the `allowed` options if `condition` is true.
+    pub(super) fn add_restriction(
+        &mut self,
+        domain: DomainRef,
+        mut condition: Lit,
+        allowed: &[u64],
+    ) {
+        self.backtrack(0);
+        if self.trail.is_false(condition) || self.domains.is_within(domain, allowed) {
+            return;
+        }
+        let selector = self.selectors.last().copied();
+        let Some(witness) = self.domains.witness(domain, allowed) else {
+            self.add(&[!condition], selector, ProofStatus::Missing);
+            return;
+        };
+        // A restriction is for good, so in a scope it is a clause that sets it off.
+        if selector.is_some() {
+            let binds = self.new_internal_var().lit(true);
+            self.add(&[!condition, binds], selector, ProofStatus::Missing);
+            condition = binds;
+        }
+        let restriction = self.domains.restrict(domain, condition, allowed, witness);
+        if self.trail.is_true(condition) {
+            // Its watch may never fire. There is no conflict, as the witness is left.
+            self.domains.narrow(restriction, 0, &mut self.stats.ticks);
+        } else {
+            let watch = Watch::new(!condition, Watched::Restriction(restriction));
+            self.watches.push(!condition, watch);
         }
     }
 

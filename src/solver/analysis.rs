@@ -4,6 +4,7 @@
 //! that learning seldom allocates.
 
 use super::arena::Arena;
+use super::domain::Domains;
 use super::map::{Map, bytes};
 use super::one_hot::Groups;
 use super::reason::Reason;
@@ -16,15 +17,22 @@ pub struct Graph<'a> {
     pub trail: &'a Trail,
     arena: &'a Arena,
     groups: &'a Groups,
+    domains: &'a Domains,
 }
 
 impl<'a> Graph<'a> {
     #[inline]
-    pub fn new(trail: &'a Trail, arena: &'a Arena, groups: &'a Groups) -> Self {
+    pub fn new(
+        trail: &'a Trail,
+        arena: &'a Arena,
+        groups: &'a Groups,
+        domains: &'a Domains,
+    ) -> Self {
         Graph {
             trail,
             arena,
             groups,
+            domains,
         }
     }
 
@@ -37,6 +45,7 @@ impl<'a> Graph<'a> {
             Reason::Binary(other) => std::slice::from_ref(other),
             Reason::Long(clause) => self.arena.lits(*clause),
             Reason::Group(group) => self.groups.causes(*group),
+            Reason::Restriction(restriction) => self.domains.causes(*restriction),
         }
     }
 }
@@ -63,6 +72,8 @@ pub struct Analysis {
     pub tail: Vec<Lit>,
     /// While shrinking a level, the literals of that level met so far. Empty between uses.
     pub met: Vec<Lit>,
+    /// The causes that a restriction needs. Empty between uses.
+    pub needed: Vec<Lit>,
     /// For each level, the last `stamp` under which it was counted.
     level_stamps: Vec<u64>,
     /// The number of calls of [`Analysis::count_levels`]. Raising it clears all levels at once.

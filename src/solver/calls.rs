@@ -8,9 +8,9 @@
 //! for good, which satisfies its clauses and all that was learnt from them.
 
 use super::add::ProofStatus;
-use super::backend::add_pairwise;
+use super::backend::{Form, add_pairwise};
 use super::batch::Batch;
-use super::{Backend, Lit, Solver, Verdict};
+use super::{Backend, Choice, Lit, Solver, Verdict};
 use crate::budget::Budget;
 
 impl Backend for Solver {
@@ -36,6 +36,34 @@ impl Backend for Solver {
             self.add_at_most_one(lits);
         } else {
             add_pairwise(self, lits);
+        }
+    }
+
+    /// A proof needs variables for the options, so while one is written the choice is in clauses.
+    fn has_native_choices(&self) -> bool {
+        self.config.native_one_hot && !self.proof.is_written()
+    }
+
+    fn new_choice(&mut self, options: usize) -> Choice {
+        if self.has_native_choices() && options > 0 {
+            Choice(Form::Native(self.domains.add(options)))
+        } else {
+            Choice::in_clauses(self, options)
+        }
+    }
+
+    fn restrict(&mut self, choice: &Choice, condition: Lit, allowed: &[u64]) {
+        self.declare(&[condition]);
+        match choice.0 {
+            Form::Native(domain) => self.add_restriction(domain, condition, allowed),
+            Form::Clausal(_) => choice.restrict_in_clauses(self, condition, allowed),
+        }
+    }
+
+    fn chosen(&self, choice: &Choice) -> usize {
+        match choice.0 {
+            Form::Native(domain) => self.domains.chosen(domain),
+            Form::Clausal(_) => choice.chosen_in_clauses(self),
         }
     }
 

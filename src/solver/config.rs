@@ -3,7 +3,7 @@
 /// Settings of a [`Solver`](super::Solver). None of them changes a verdict.
 #[derive(Clone, Debug)]
 pub struct Config {
-    /// Whether one-hot groups are a constraint of their own, or are written out as pairwise
+    /// Whether one-hot groups and choices are constraints of their own, or are written out as
     /// clauses.
     pub native_one_hot: bool,
     /// Whether learnt clauses outlive a call. If not, each call drops all but the units at its

@@ -51,12 +51,8 @@ impl Solver {
         let mut reason = conflict.reason;
         let mut at = self.trail.lits().len();
         loop {
-            if let Reason::Long(used) = reason {
-                self.note_use(used);
-            }
+            unresolved += self.gather_causes(reason, clause);
             let trail = &self.trail;
-            let graph = Graph::new(trail, &self.arena, &self.groups);
-            unresolved += self.analysis.gather(graph.causes(&reason), trail, clause);
 
             // The newest marked literal is the next to be resolved away, unless it is the last.
             at -= 1;
@@ -71,6 +67,26 @@ impl Solver {
             }
             reason = trail.reason(pivot);
         }
+    }
+
+    /// [Gathers](Analysis::gather) the false literals of a reason that is resolved on.
+    #[inline]
+    fn gather_causes(&mut self, reason: Reason, clause: &mut Vec<Lit>) -> u32 {
+        match reason {
+            Reason::Restriction(restriction) => {
+                let mut needed = std::mem::take(&mut self.analysis.needed);
+                self.domains.needed_causes(restriction, &mut needed);
+                let unresolved = self.analysis.gather(&needed, &self.trail, clause);
+                needed.clear();
+                self.analysis.needed = needed;
+                return unresolved;
+            }
+            Reason::Long(used) => self.note_use(used),
+            Reason::None | Reason::Binary(_) | Reason::Group(_) => {}
+        }
+        let trail = &self.trail;
+        let graph = Graph::new(trail, &self.arena, &self.groups, &self.domains);
+        self.analysis.gather(graph.causes(&reason), trail, clause)
     }
 
     /// Notes that a clause took part in a conflict, which may lower its glue and prolongs its life.

@@ -24,7 +24,7 @@ impl Solver {
     /// the rest follow it by falling level.
     pub(super) fn minimize(&mut self, clause: &mut Vec<Lit>) -> u32 {
         let trail = &self.trail;
-        let graph = Graph::new(trail, &self.arena, &self.groups);
+        let graph = Graph::new(trail, &self.arena, &self.groups, &self.domains);
         let analysis = &mut self.analysis;
         // This also notes the levels of the clause, which `is_implied` asks for.
         let glue = analysis.count_levels(&clause[1..], trail);

@@ -28,6 +28,7 @@ mod lit;
 mod analysis;
 mod arena;
 mod batch;
+mod domain;
 mod map;
 mod one_hot;
 mod order;
@@ -52,7 +53,7 @@ mod reduce;
 mod search;
 
 pub use crate::budget::{Budget, Stop};
-pub use backend::{Backend, Verdict};
+pub use backend::{Backend, Choice, Verdict};
 pub use config::{Config, Stats};
 pub use lit::{Lit, Var};
 pub use state::Solver;

@@ -26,6 +26,10 @@ impl Proof {
         }
     }
 
+    pub fn is_written(&self) -> bool {
+        self.sink.is_some()
+    }
+
     #[inline]
     pub fn add(&mut self, lits: &[Lit]) {
         if self.sink.is_some() {

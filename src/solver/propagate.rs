@@ -5,7 +5,8 @@
 //! traces as the last, and then the other consequences are never worked out. This more than halves
 //! the propagations per conflict. It also keeps the learnt clauses on one part of the problem.
 //!
-//! There are only two queues, hot and cold, as propagating in exact order of score is slower.
+//! There are only two queues, hot and cold, as propagating in exact order of score is slower. The
+//! [choices](super::domain) that were narrowed are scanned between the two.
 
 use super::reason::{Conflict, Reason};
 use super::watch::{Watch, Watched};
@@ -21,7 +22,15 @@ impl Solver {
     #[inline(never)]
     pub(super) fn propagate(&mut self, pause: u64) -> Option<Conflict> {
         while self.stats.ticks < pause {
-            let lit = self.trail.next_pending(|var| self.order.is_hot(var))?;
+            let lit = if let Some(hot) = self.trail.next_hot(|var| self.order.is_hot(var)) {
+                hot
+            } else if self.domains.is_settled() {
+                self.trail.next_cold()?
+            } else {
+                self.domains
+                    .scan_next(&mut self.trail, &mut self.stats.ticks);
+                continue;
+            };
             self.stats.propagations += 1;
             if let Some(conflict) = self.visit_watches(!lit) {
                 return Some(conflict);
@@ -44,7 +53,7 @@ impl Solver {
         let mut write = span.start;
         let mut ticks = 1 + span.len() as u64 / WATCHES_PER_TICK;
         let mut conflict = None;
-        while read < span.end {
+        while read < span.end && conflict.is_none() {
             let watch = watches.get(read);
             watches.set(write, watch);
             read += 1;
@@ -81,11 +90,11 @@ impl Solver {
                 }
                 Watched::Binary { .. } => (watch.blocker, Reason::Binary(falsified)),
                 Watched::Group(group) => {
-                    let total = &mut self.stats.ticks;
-                    conflict = self.groups.propagate(group, !falsified, trail, total);
-                    if conflict.is_some() {
-                        break;
-                    }
+                    conflict = self.groups.propagate(group, !falsified, trail, &mut ticks);
+                    continue;
+                }
+                Watched::Restriction(restriction) => {
+                    conflict = self.domains.narrow(restriction, trail.level(), &mut ticks);
                     continue;
                 }
             };

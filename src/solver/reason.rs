@@ -10,6 +10,10 @@ use super::arena::ClauseRef;
 #[derive(Clone, Copy)]
 pub struct GroupRef(pub(super) u32);
 
+/// The number of a restriction in [`Domains`](super::domain::Domains).
+#[derive(Clone, Copy)]
+pub struct RestrictionRef(pub(super) u32);
+
 /// Why a literal is true.
 #[derive(Clone, Copy)]
 pub enum Reason {
@@ -21,6 +25,8 @@ pub enum Reason {
     Long(ClauseRef),
     /// Another member of the group is true.
     Group(GroupRef),
+    /// It is the negated condition of a restriction that allows none of the options left.
+    Restriction(RestrictionRef),
 }
 
 /// A falsified constraint: `reason` implies `lit`, which is false.

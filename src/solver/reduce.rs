@@ -141,7 +141,7 @@ impl Solver {
             self.listed[lit] = false;
             self.watches.retain(lit, |watch| match watch.watched() {
                 Watched::Long(clause) => clause < first,
-                Watched::Binary { .. } | Watched::Group(_) => true,
+                Watched::Binary { .. } | Watched::Group(_) | Watched::Restriction(_) => true,
             });
         }
     }

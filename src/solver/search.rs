@@ -66,7 +66,7 @@ impl Solver {
                 }
                 let glue = self.learn(conflict);
                 self.restarts.observe(glue);
-            } else if !self.trail.is_settled() {
+            } else if !self.trail.is_settled() || !self.domains.is_settled() {
                 // Propagation paused. No decision is made until it is through, even if only cold
                 // literals wait: that saves propagations, but takes up to twice the conflicts.
                 break;
@@ -126,6 +126,7 @@ impl Solver {
     }
 
     fn save_model(&mut self) {
+        self.domains.save_model();
         self.model.resize(self.vars, false);
         for lit in self.trail.lits() {
             self.model[lit.var().index()] = lit.is_positive();
@@ -136,7 +137,7 @@ impl Solver {
     /// selectors.
     fn find_core(&mut self, failed: Lit) {
         let trail = &self.trail;
-        let graph = Graph::new(trail, &self.arena, &self.groups);
+        let graph = Graph::new(trail, &self.arena, &self.groups, &self.domains);
         let selector_levels = self.selectors.len() as DecisionLevel;
         let failed_is_selector = trail.level() < selector_levels;
         if !failed_is_selector {

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use super::analysis::Analysis;
 use super::arena::Arena;
 use super::batch::Batch;
+use super::domain::Domains;
 use super::map::{Map, bytes};
 use super::one_hot::Groups;
 use super::order::Order;
@@ -38,6 +39,7 @@ pub struct Solver {
     pub(super) arena: Arena,
     pub(super) watches: Watches,
     pub(super) groups: Groups,
+    pub(super) domains: Domains,
     pub(super) batch: Batch,
     pub(super) order: Order,
     pub(super) analysis: Analysis,
@@ -81,7 +83,8 @@ impl Solver {
     /// is added.
     ///
     /// The proof holds against all clauses ever added, with each one-hot group written as its
-    /// at-least-one clause and its pairwise clauses. It ends in the empty clause once they are
+    /// at-least-one clause and its pairwise clauses, and each choice as
+    /// [its clauses](super::Choice::in_clauses). It ends in the empty clause once they are
     /// refuted without assumptions or open scopes.
     pub fn write_proof(&mut self, sink: Box<dyn Write + Send>) {
         self.proof = Proof::to(sink);
@@ -114,6 +117,7 @@ impl Solver {
         if level < self.trail.level() {
             self.stats.ticks += self.trail.above(level).len() as u64 / UNDONE_PER_TICK;
             self.trail.backtrack(level, |lit| self.order.release(lit));
+            self.domains.backtrack(level);
         }
     }
 
@@ -130,6 +134,6 @@ impl Solver {
         let search =
             self.trail.bytes() + self.order.bytes() + self.analysis.bytes() + self.listed.bytes();
         let calls = self.internal.bytes() + bytes(&self.assumptions) + bytes(&self.model);
-        constraints + search + calls
+        constraints + self.domains.bytes() + search + calls
     }
 }

@@ -109,9 +109,9 @@ impl Trail {
         self.lits.push(lit);
     }
 
-    /// Takes a literal that has not been propagated: the oldest hot one, or else the oldest.
+    /// Takes the oldest hot literal that has not been propagated, and defers the cold ones before it.
     #[inline]
-    pub fn next_pending(&mut self, is_hot: impl Fn(Var) -> bool) -> Option<Lit> {
+    pub fn next_hot(&mut self, is_hot: impl Fn(Var) -> bool) -> Option<Lit> {
         while let Some(&lit) = self.lits.get(self.head) {
             self.head += 1;
             if is_hot(lit.var()) {
@@ -119,6 +119,12 @@ impl Trail {
             }
             self.deferred.push_back(lit);
         }
+        None
+    }
+
+    /// Takes the oldest deferred literal.
+    #[inline]
+    pub fn next_cold(&mut self) -> Option<Lit> {
         self.deferred.pop_front()
     }
 

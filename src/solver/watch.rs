@@ -14,7 +14,7 @@ use std::ops::Range;
 use super::Lit;
 use super::arena::{Arena, ClauseRef};
 use super::map::{Map, bytes};
-use super::reason::GroupRef;
+use super::reason::{GroupRef, RestrictionRef};
 
 /// The room of a list when it gets its first watch. More would save moves, and waste memory on the
 /// many literals that have few watches.
@@ -30,6 +30,8 @@ pub enum Watched {
     },
     /// A group of which the negation of the watched literal is a member or the guard.
     Group(GroupRef),
+    /// A restriction whose condition is the negation of the watched literal.
+    Restriction(RestrictionRef),
 }
 
 #[derive(Clone, Copy)]
@@ -41,10 +43,11 @@ pub struct Watch {
 }
 
 // A tag below `BINARY` is the offset of a long clause. The two tags for binary clauses follow, and
-// then one for each group.
+// then one for each group, and one for each restriction.
 const BINARY: u32 = Arena::LIMIT as u32;
 const LEARNT_BINARY: u32 = BINARY + 1;
 const FIRST_GROUP: u32 = BINARY + 2;
+const FIRST_RESTRICTION: u32 = BINARY + BINARY / 2;
 
 impl Watch {
     #[inline]
@@ -53,6 +56,7 @@ impl Watch {
             Watched::Long(clause) => clause.0,
             Watched::Binary { learnt } => BINARY + u32::from(learnt),
             Watched::Group(group) => FIRST_GROUP + group.0,
+            Watched::Restriction(restriction) => FIRST_RESTRICTION + restriction.0,
         };
         Watch { blocker, tag }
     }
@@ -64,7 +68,10 @@ impl Watch {
             BINARY | LEARNT_BINARY => Watched::Binary {
                 learnt: self.tag == LEARNT_BINARY,
             },
-            FIRST_GROUP.. => Watched::Group(GroupRef(self.tag - FIRST_GROUP)),
+            FIRST_GROUP..FIRST_RESTRICTION => Watched::Group(GroupRef(self.tag - FIRST_GROUP)),
+            FIRST_RESTRICTION.. => {
+                Watched::Restriction(RestrictionRef(self.tag - FIRST_RESTRICTION))
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each program uses a part of this")]
 
 pub mod brute_force;
+pub mod choices;
 pub mod designs;
 pub mod oracle;
 pub mod pair;

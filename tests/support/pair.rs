@@ -1,7 +1,7 @@
 //! Our solver beside batsat, and its proofs before an independent checker.
 
 #[path = "../../benches/support/peers.rs"]
-mod peers;
+pub mod peers;
 
 use super::random::Random as Rng;
 use gr1mine::solver::{Backend, Budget, Config, Lit, Solver, Stop, Var, Verdict};
