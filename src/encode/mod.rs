@@ -121,6 +121,15 @@ fn one_of(solver: &mut impl Backend, count: usize) -> Vec<Lit> {
     group
 }
 
+/// Those of so many `options` that pass `test`, as a restriction takes them.
+fn options_where(options: usize, test: impl Fn(usize) -> bool) -> Vec<u64> {
+    let mut set = vec![0; options.div_ceil(64)];
+    for option in 0..options {
+        set[option / 64] |= u64::from(test(option)) << (option % 64);
+    }
+    set
+}
+
 /// `lit` if `value` is true, and otherwise its negation: the literal that says `lit == value`.
 fn has_value(lit: Lit, value: bool) -> Lit {
     if value { lit } else { !lit }

@@ -1,7 +1,7 @@
 //! Switches for the benchmarks, and the threads that tables are built on.
 
 use super::Vectors;
-use crate::solver::Config;
+use crate::solver::{Backend, Choice, Config};
 use rayon::prelude::{IntoParallelRefIterator, ParallelIterator};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::OnceLock;
@@ -11,6 +11,8 @@ use std::sync::OnceLock;
 pub struct Tuning {
     /// The solver's own switches.
     pub solver: Config,
+    /// Give the solver a choice as one constraint, and not as a one-hot group with clauses.
+    pub native_choices: bool,
     /// Order the leaves of a tree and the justice slots of a side.
     pub break_symmetry: bool,
     /// Encode a trace only when a candidate misclassifies it.
@@ -23,9 +25,21 @@ impl Default for Tuning {
     fn default() -> Self {
         Tuning {
             solver: Config::default(),
+            native_choices: true,
             break_symmetry: true,
             traces_on_demand: true,
             vectors: Vectors::widest(),
+        }
+    }
+}
+
+impl Tuning {
+    /// A new choice among so many `options`.
+    pub(super) fn choice(&self, solver: &mut impl Backend, options: usize) -> Choice {
+        if self.native_choices {
+            solver.new_choice(options)
+        } else {
+            Choice::in_clauses(solver, options)
         }
     }
 }
