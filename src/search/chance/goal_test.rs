@@ -107,6 +107,13 @@ impl<'a> GoalTest<'a> {
         self.price(trigger.size()) - evidence
     }
 
+    /// Whether a literal can earn its place in a disjunction by saving so many `loops`. It does best
+    /// if it holds at just one step of each, and nowhere else.
+    pub fn may_support_saving(&self, loops: usize) -> bool {
+        let least_share = loops as f64 / self.lassos.steps() as f64;
+        -(loops as f64) * libm::log2(least_share) >= self.price(1)
+    }
+
     /// The evidence that it takes to single out a literal and `further` ones.
     pub fn price(&self, further: usize) -> f64 {
         let literals = 2 * self.signals;

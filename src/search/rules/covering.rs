@@ -26,6 +26,10 @@ const SHORTLIST_LENGTH: usize = 100;
 /// By then the search may have a better one for what is left.
 const MOST_OVERLAP: f64 = 0.1;
 
+/// In a table of fewer transitions, a literal that tells nothing by itself hardly ever earns the evidence
+/// that the test for chance asks of it, so none is tried.
+const FEWEST_ROWS_FOR_UNINFORMATIVE: usize = 192;
+
 /// The clauses found so far for one target.
 #[derive(Clone)]
 pub(super) struct Covering<'a> {
@@ -174,6 +178,7 @@ impl<'a> Covering<'a> {
     ) -> Result<Vec<Finding>, Stop> {
         let unexplained = self.unexplained(conclusion);
         let seeds = self.seeds(conclusion, &tables.parities);
+        let is_short = conclusion.next && self.test.table.rows() < FEWEST_ROWS_FOR_UNINFORMATIVE;
         let mut search = BeamSearch {
             blocks: &tables.blocks,
             conclusion,
@@ -181,7 +186,7 @@ impl<'a> Covering<'a> {
             seeds: &seeds,
             fewest_examples: &self.test.fewest_rows(conclusion, &unexplained),
             // The later stages have many columns, and most of those are noise.
-            most_uninformative: if tables.stage == Stage::Words {
+            most_uninformative: if tables.stage == Stage::Words && !is_short {
                 MOST_UNINFORMATIVE
             } else {
                 0

@@ -6,14 +6,13 @@
 //! |---|---|
 //! | `a` | no loop misses `a` |
 //! | `a & b` | no loop misses `a`, and none misses `b` |
-//! | `a \| b` | some loops miss `a` and some miss `b`, but none misses both |
+//! | `a \| b` | some loops miss `a` and some miss `b`, but none misses both; and they are enough for support |
 //! | a proposed response | always |
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Contract, Formula, Kind, Literal, Side, Signals};
 use crate::search::chance::GoalTest;
 use crate::search::terms::{Stage, Vocabulary};
-use crate::trace::Timeline;
 
 /// What testing a goal for chance costs, in evaluations of it: one for each part, and the
 /// logarithms.
@@ -38,7 +37,7 @@ pub(super) fn find(
         .literals()
         .into_iter()
         .filter(|&literal| vocabulary.readable_from(literal) == Some(Stage::Words))
-        .map(|literal| GoalLiteral::new(literal, &test.lassos))
+        .map(|literal| GoalLiteral::new(literal, test))
         .collect();
 
     let mut search = GoalSearch {
@@ -75,15 +74,22 @@ struct GoalLiteral {
     literal: Literal,
     /// The positions of those lassos, in ascending order.
     missed_by: Vec<usize>,
+    /// Whether they are enough to support another literal that saves them.
+    is_missed_often: bool,
 }
 
 impl GoalLiteral {
-    fn new(literal: Literal, lassos: &Timeline) -> Self {
+    fn new(literal: Literal, test: &GoalTest) -> Self {
+        let lassos = &test.lassos;
         let truth = lassos.truth(&Formula::Lit(literal));
-        let missed_by = (0..lassos.traces().len())
+        let missed_by: Vec<usize> = (0..lassos.traces().len())
             .filter(|&lasso| !truth.is_met_in_loop(lasso))
             .collect();
-        GoalLiteral { literal, missed_by }
+        GoalLiteral {
+            literal,
+            is_missed_often: test.may_support_saving(missed_by.len()),
+            missed_by,
+        }
     }
 
     fn is_always_met(&self) -> bool {
@@ -97,16 +103,19 @@ impl GoalLiteral {
 
 /// The goal of these two literals that is worth trying, if there is one.
 fn pair_goal(one: &GoalLiteral, other: &GoalLiteral) -> Option<Formula> {
-    let parts = [Formula::Lit(one.literal), Formula::Lit(other.literal)];
+    let parts = || [Formula::Lit(one.literal), Formula::Lit(other.literal)];
     if one.is_always_met() && other.is_always_met() {
-        return Some(Formula::and(parts));
+        return Some(Formula::and(parts()));
     }
     if one.is_always_met() || other.is_always_met() {
         // The conjunction fails, and the disjunction says less than one of its literals.
         return None;
     }
+    if !one.is_missed_often || !other.is_missed_often {
+        return None;
+    }
     let a_loop_misses_both = one.missed_by.iter().any(|&lasso| other.is_missed_by(lasso));
-    (!a_loop_misses_both).then(|| Formula::or(parts))
+    (!a_loop_misses_both).then(|| Formula::or(parts()))
 }
 
 /// What trying a goal needs.
