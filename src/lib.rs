@@ -43,5 +43,5 @@ pub use trace::{
 #[doc(hidden)]
 pub mod internals {
     pub use crate::encode::{Tuning, Vectors};
-    pub use crate::search::{algorithm_one, tidy};
+    pub use crate::search::{algorithm_one, algorithm_one_afresh, algorithm_one_on_dag, tidy};
 }

@@ -18,9 +18,11 @@
 //!   that is a target of its side, and holds on it otherwise. More agreement never does harm.
 //! - The *given* conjuncts are fixed beforehand, and are part of every answer.
 
+mod cardinality;
 mod consistency;
 mod dag;
 mod functions;
+
 mod paper;
 mod table;
 mod template;
@@ -29,9 +31,9 @@ mod tuning;
 
 pub(crate) use dag::Dag;
 pub(crate) use functions::fits_at_some_depth;
-pub(crate) use paper::Paper;
-pub(crate) use table::Table;
+pub(crate) use paper::{Guards, Paper};
 pub use table::Vectors;
+pub(crate) use table::{Table, Total};
 pub(crate) use template::Slot;
 pub use template::Template;
 pub use tuning::Tuning;
@@ -98,15 +100,14 @@ impl Problem<'_> {
     }
 }
 
-/// The slots of one depth as constraints, shared by all templates.
-pub(crate) trait Slots {
+/// Unknown conjuncts as constraints, shared by all bounds on them. The bound is a template for the
+/// slots of one depth, or a number of literals for [`Total`].
+pub(crate) trait Slots<Bound = Template> {
     /// Makes the encoding answer for these traces too.
     fn add_traces(&mut self, traces: &[TraceId], budget: &Budget) -> Result<(), Stop>;
 
-    /// Conjuncts that fit `template` and classify the traces added so far, or none if there are
-    /// none.
-    fn solve(&mut self, template: Template, budget: &Budget)
-    -> Result<Option<Vec<Conjunct>>, Stop>;
+    /// Conjuncts within `bound` that classify the traces added so far, or none if there are none.
+    fn solve(&mut self, bound: Bound, budget: &Budget) -> Result<Option<Vec<Conjunct>>, Stop>;
 }
 
 /// `count` new literals.

@@ -6,10 +6,13 @@
 //! | III-A, component DAGs | x, n, l, r | [`Tree::new`] |
 //! | III-B, propositional semantics | y | [`Tree::evaluate`] |
 //! | III-C, temporal holds | h | [`define_holds`] |
-//! | III-D, consistency | | [`Paper::require_consistency`] |
+//! | III-D, consistency | | [`Paper::require`] |
 //!
 //! One family of clauses is added: every node but the root has a parent. Without it nodes could be
 //! shared or left unused, and the depth would not count literal occurrences.
+//!
+//! The paper puts the consistency clauses of a template into a scope. Nearly every learnt clause
+//! rests on one of them, and so goes when the scope is closed. [`Guards::Lasting`] keeps them.
 
 use super::tolerance::Tolerance;
 use super::{
@@ -24,6 +27,37 @@ use crate::trace::{Class, Trace, TraceId};
 /// The ticks charged for giving the solver one clause.
 const TICKS_PER_CLAUSE: u64 = 4;
 
+/// How the consistency clauses of a template are made to bind.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Guards {
+    /// For good, so that only one template can be tried.
+    None,
+    /// By one scope, as in the paper.
+    Scope,
+    /// By a selector for each [`Requirement`]. Every template that has it assumes the same one, and
+    /// so can use what was learnt from it.
+    Lasting,
+}
+
+/// A part of section III-D that several templates have. Slots go by the positions of their trees.
+#[derive(Clone, PartialEq)]
+enum Requirement {
+    /// Equation 8: on a positive, the assumptions imply one guarantee, or the given ones.
+    Implies {
+        assumptions: Vec<usize>,
+        guarantee: Option<usize>,
+    },
+    /// Equation 9: on a negative, one assumption holds, or the given ones.
+    Holds { assumption: Option<usize> },
+    /// Equation 9: on a negative, some guarantee fails.
+    Fails { guarantees: Vec<usize> },
+}
+
+struct Guarded {
+    requirement: Requirement,
+    selector: Lit,
+}
+
 /// The paper's encoding of one depth.
 pub(crate) struct Paper<'a, B> {
     problem: &'a Problem<'a>,
@@ -31,6 +65,9 @@ pub(crate) struct Paper<'a, B> {
     trees: Vec<Tree>,
     traces: Vec<EncodedTrace>,
     tolerance: Tolerance,
+    guards: Guards,
+    /// The requirements that have been written with a lasting guard.
+    guarded: Vec<Guarded>,
 }
 
 /// The literals of one trace that the consistency constraints are about.
@@ -42,26 +79,8 @@ struct EncodedTrace {
     given_up: Option<Lit>,
 }
 
-impl EncodedTrace {
-    /// The h of the slots that `template` has on `side`.
-    fn holds_of(&self, trees: &[Tree], template: Template, side: Side) -> Vec<Lit> {
-        trees
-            .iter()
-            .zip(&self.holds)
-            .filter(|(tree, _)| tree.slot.side == side && template.has(tree.slot))
-            .map(|(_, &holds)| holds)
-            .collect()
-    }
-
-    /// Adds a clause that binds unless the trace is given up.
-    fn require(&self, solver: &mut impl Backend, lits: impl IntoIterator<Item = Lit>) {
-        let clause: Vec<Lit> = lits.into_iter().chain(self.given_up).collect();
-        solver.add_clause(&clause);
-    }
-}
-
 impl<'a, B: Backend> Paper<'a, B> {
-    pub fn new(problem: &'a Problem<'a>, depth: usize, mut solver: B) -> Self {
+    pub fn new(problem: &'a Problem<'a>, depth: usize, mut solver: B, guards: Guards) -> Self {
         let mut trees = Vec::new();
         for slot in problem.slots(problem.largest) {
             let atoms = problem.scope(slot.side, slot.kind).atoms().collect();
@@ -73,45 +92,107 @@ impl<'a, B: Backend> Paper<'a, B> {
             trees,
             traces: Vec::new(),
             tolerance: Tolerance::new(problem.tolerate),
+            guards,
+            guarded: Vec::new(),
         }
     }
 
-    /// Section III-D. A given conjunct that fails on a trace counts as one more h, which is false.
-    fn require_consistency(&mut self, template: Template) {
-        let solver = &mut self.solver;
+    /// Section III-D for one template.
+    fn requirements(&self, template: Template) -> Vec<Requirement> {
+        let slots_of = |side: Side| -> Vec<usize> {
+            let is_used = |&tree: &usize| {
+                let slot = self.trees[tree].slot;
+                slot.side == side && template.has(slot)
+            };
+            (0..self.trees.len()).filter(is_used).collect()
+        };
+        let assumptions = slots_of(Side::Env);
+        let guarantees = slots_of(Side::Sys);
+        let mut requirements = Vec::new();
+        for assumption in assumptions.iter().copied().map(Some).chain([None]) {
+            requirements.push(Requirement::Holds { assumption });
+        }
+        for guarantee in guarantees.iter().copied().map(Some).chain([None]) {
+            requirements.push(Requirement::Implies {
+                assumptions: assumptions.clone(),
+                guarantee,
+            });
+        }
+        requirements.push(Requirement::Fails { guarantees });
+        requirements
+    }
+
+    /// The clause that `requirement` has for a trace, if it has one. A given conjunct that fails on
+    /// the trace counts as one more h, which is false.
+    fn clause(&self, requirement: &Requirement, trace: &EncodedTrace) -> Option<Vec<Lit>> {
+        let one_fails = |slots: &[usize]| {
+            slots
+                .iter()
+                .map(|&slot| !trace.holds[slot])
+                .collect::<Vec<_>>()
+        };
+        let holds = |slot: Option<usize>, side: Side| match slot {
+            Some(slot) => Some(vec![trace.holds[slot]]),
+            None => self.problem.given_fails(side, trace.id).then(Vec::new),
+        };
+        match (requirement, self.problem.sample.class(trace.id)) {
+            (
+                Requirement::Implies {
+                    assumptions,
+                    guarantee,
+                },
+                Class::Positive,
+            ) => Some([one_fails(assumptions), holds(*guarantee, Side::Sys)?].concat()),
+            (Requirement::Holds { assumption }, Class::Negative) => holds(*assumption, Side::Env),
+            (Requirement::Fails { guarantees }, Class::Negative) => {
+                (!self.problem.given_fails(Side::Sys, trace.id)).then(|| one_fails(guarantees))
+            }
+            _ => None,
+        }
+    }
+
+    /// Adds the clauses of `requirements`. Each binds if `guard` is true, unless its trace is given
+    /// up.
+    fn require(&mut self, requirements: &[Requirement], guard: Option<Lit>) {
         for trace in &self.traces {
-            let assumptions = trace.holds_of(&self.trees, template, Side::Env);
-            let guarantees = trace.holds_of(&self.trees, template, Side::Sys);
-            let given_guarantee_fails = self.problem.given_fails(Side::Sys, trace.id);
-            match self.problem.sample.class(trace.id) {
-                // Equation 8: the assumptions imply each guarantee.
-                Class::Positive => {
-                    for &guarantee in &guarantees {
-                        trace.require(solver, negations(&assumptions).chain([guarantee]));
-                    }
-                    if given_guarantee_fails {
-                        trace.require(solver, negations(&assumptions));
-                    }
-                }
-                // Equation 9: each assumption holds, and some guarantee fails.
-                Class::Negative => {
-                    for &assumption in &assumptions {
-                        trace.require(solver, [assumption]);
-                    }
-                    if self.problem.given_fails(Side::Env, trace.id) {
-                        trace.require(solver, []);
-                    }
-                    if !given_guarantee_fails {
-                        trace.require(solver, negations(&guarantees));
-                    }
+            for requirement in requirements {
+                if let Some(mut clause) = self.clause(requirement, trace) {
+                    clause.extend(trace.given_up);
+                    clause.extend(guard.map(|guard| !guard));
+                    self.solver.add_clause(&clause);
                 }
             }
         }
+    }
+
+    /// The solver assumptions by which just these `requirements` bind.
+    fn selectors_for(&mut self, requirements: &[Requirement]) -> Vec<Lit> {
+        for requirement in requirements {
+            if !self
+                .guarded
+                .iter()
+                .any(|old| old.requirement == *requirement)
+            {
+                let selector = self.solver.new_lit();
+                self.require(std::slice::from_ref(requirement), Some(selector));
+                self.guarded.push(Guarded {
+                    requirement: requirement.clone(),
+                    selector,
+                });
+            }
+        }
+        let assumed =
+            |own: &Guarded| has_value(own.selector, requirements.contains(&own.requirement));
+        self.guarded.iter().map(assumed).collect()
     }
 }
 
 impl<B: Backend> Slots for Paper<'_, B> {
     fn add_traces(&mut self, traces: &[TraceId], budget: &Budget) -> Result<(), Stop> {
+        // The requirements so far lack these traces.
+        for outdated in self.guarded.drain(..) {
+            self.solver.add_clause(&[!outdated.selector]);
+        }
         for &id in traces {
             let trace = self.problem.sample.trace(id);
             let mut holds = Vec::new();
@@ -134,15 +215,26 @@ impl<B: Backend> Slots for Paper<'_, B> {
         template: Template,
         budget: &Budget,
     ) -> Result<Option<Vec<Conjunct>>, Stop> {
-        self.solver.push();
-        self.require_consistency(template);
+        let requirements = self.requirements(template);
+        let assumptions = match self.guards {
+            Guards::None | Guards::Scope => {
+                if self.guards == Guards::Scope {
+                    self.solver.push();
+                }
+                self.require(&requirements, None);
+                Vec::new()
+            }
+            Guards::Lasting => self.selectors_for(&requirements),
+        };
         let used = self.trees.iter().filter(|tree| template.has(tree.slot));
-        let answer = match self.solver.solve(&[], budget) {
+        let answer = match self.solver.solve(&assumptions, budget) {
             Verdict::Sat => Ok(Some(used.map(|tree| tree.conjunct(&self.solver)).collect())),
             Verdict::Unsat => Ok(None),
             Verdict::Stopped(stop) => Err(stop),
         };
-        self.solver.pop();
+        if self.guards == Guards::Scope {
+            self.solver.pop();
+        }
         answer
     }
 }

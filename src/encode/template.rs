@@ -44,14 +44,12 @@ pub struct Template {
 }
 
 impl Template {
-    /// The smallest template that contains all those of at most three components. It has only
-    /// justice slots.
-    pub(crate) const AROUND_SMALL: Template = Template {
-        justice: 2,
-        guarantees: 2,
-        init: false,
-        safety: false,
-    };
+    /// Whether it has at most three components, or else only safety and one goal a side. With so few
+    /// slots each has much to do, which leaves it few formulas.
+    pub(crate) fn is_slim(self) -> bool {
+        let goals = self.justice + self.guarantees;
+        !self.init && goals <= if self.safety { 2 } else { 3 }
+    }
 
     /// The paper's component count, m + k + 2|F|.
     pub fn components(self) -> usize {

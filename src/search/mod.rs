@@ -1,7 +1,7 @@
 //! The search for a specification.
 //!
 //! By default, a sample with only good runs goes to the rule miner, and any other to [`strategy`],
-//! which runs up to three searches and ranks their answers together. [`Options::mines_rules`]
+//! which runs several searches and ranks their answers together. [`Options::mines_rules`]
 //! decides. Whichever search finds an answer, it is checked against the whole sample before it is
 //! returned.
 //!
@@ -11,7 +11,7 @@
 //! | which terms a rule may read | [`terms`], [`view`], [`advice`] |
 //! | can any formula exist? | [`separable`], [`strongest`] |
 //! | which searches run, and on what budget | [`strategy`], [`budgets`] |
-//! | the paper's search | [`exact`] |
+//! | the paper's search, and that for the fewest literals | [`exact`] |
 //! | any number of short conjuncts | [`cover`] |
 //! | the rules that good runs show | [`rules`] |
 //! | could a conjunct be chance? | [`chance`] |
@@ -33,7 +33,7 @@ mod terms;
 mod view;
 
 pub use advice::helpful_terms;
-pub use exact::baseline::algorithm_one;
+pub use exact::baseline::{algorithm_one, algorithm_one_afresh, algorithm_one_on_dag};
 pub use exact::certificate::{encode_level, levels_below};
 pub use options::{Encoding, Options, Strategy, Terms};
 pub use outcome::{Answer, Clash, Completeness, CrossCheck, Level, Outcome, Progress, Support};

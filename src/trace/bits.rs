@@ -61,6 +61,12 @@ impl<T> BitSet<T> {
         self.intersection_count(self)
     }
 
+    /// The least member.
+    pub fn first(&self) -> Option<usize> {
+        let index = self.words.iter().position(|&word| word != 0)?;
+        Some(64 * index + self.words[index].trailing_zeros() as usize)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }

@@ -5,7 +5,7 @@
 //! step.
 
 use super::Trace;
-use super::words::words_of;
+use super::words::{transpose, words_of};
 use crate::logic::{Literal, Scope};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -128,6 +128,34 @@ impl Points {
         };
         let is_high = word >> (bit % 64) & 1 == 1;
         is_high == literal.positive
+    }
+
+    /// For each of the scope's [literals](Scope::literals), a word with its values at up to 64
+    /// `points`. The bit of a missing point is clear.
+    pub fn literal_words(&self, points: &[Option<Point>]) -> Vec<u64> {
+        let mut words = Vec::with_capacity(2 * (self.scope.now.len() + self.scope.next.len()));
+        let now = (0, self.scope.now.len());
+        let next = (self.present_words(), self.scope.next.len());
+        for (first_word, atoms) in [now, next] {
+            for first_atom in (0..atoms).step_by(64) {
+                let mut square = [0; 64];
+                let mut present = 0;
+                let mut without_successor = 0;
+                for (bit, point) in points.iter().enumerate() {
+                    let Some(point) = point else { continue };
+                    present |= 1 << bit;
+                    match self.keys[point.index()].get(first_word + first_atom / 64) {
+                        Some(&word) => square[bit] = word,
+                        None => without_successor |= 1 << bit,
+                    }
+                }
+                transpose(&mut square);
+                for high in square.into_iter().take(atoms - first_atom) {
+                    words.extend([high | without_successor, !high & present]);
+                }
+            }
+        }
+        words
     }
 
     /// The last step of a finite run in the same state as `point`, if some trace ends so.

@@ -6,19 +6,19 @@
 //! Counting refutes most cases, and the solver gets the rest as one-hot choices. If the cases are
 //! too many to list, or errors are tolerated, it gets all the candidates at once.
 
-use super::coverage::{Coverage, Picks, SlotGroup};
+use super::coverage::{Coverage, Picks};
 use super::front::Front;
 use super::listing::Candidates;
 use super::pool::{ByKind, Pool};
 use super::signature::Signature;
 use crate::budget::{Budget, Stop};
 use crate::encode::consistency::Consistency;
-use crate::encode::{Slot, Template, chosen, one_of};
+use crate::encode::{Slot, Template, options_where};
 use crate::logic::{Conjunct, Formula, Kind, Side};
-use crate::solver::{Backend, Lit, Solver};
+use crate::solver::{Backend, Choice, Lit, Solver};
 use std::cmp::Reverse;
 
-/// The memory allowed for the clause between one entry and one trace.
+/// The memory allowed for the clause between one entry and one trace. A native choice has a bit.
 const CLAUSE_BYTES: usize = 40;
 /// The ticks charged for a slot and a trace, beyond one for each entry.
 const TICKS_PER_AGREEMENT: usize = 10;
@@ -28,6 +28,12 @@ const TICKS_PER_SCAN: usize = 10;
 const ENTRIES_PER_TICK: usize = 50;
 /// The ticks charged for each entry that a scan finds.
 const TICKS_PER_MATCH: usize = 2;
+
+/// How many slots are filled in every way before a case is judged by counting. Each refutes cases
+/// that would cost a new solver, and multiplies the counts.
+const LOOKAHEAD: usize = 2;
+/// With more entries than this, looking ahead costs more than the solver does.
+const MOST_ENTRIES_TO_LOOK_AHEAD: usize = 64;
 
 /// Conjuncts from `pool` that fit `template` and classify its traces, or none if there are none.
 pub(super) fn choose(
@@ -103,7 +109,7 @@ impl Chooser<'_> {
             };
             let mut assumptions: ByKind<Vec<usize>> = Default::default();
             for pick in cases.item(case) {
-                assumptions[pick.kind as usize].push(pick.entry as usize);
+                assumptions[pick.group()].push(pick.entry());
             }
             if let Some(conjuncts) = self.solve(&Shortlist {
                 assumptions,
@@ -137,12 +143,14 @@ impl Chooser<'_> {
             }
         }
         self.budget.spend(ticks as u64)?;
-        let groups = Kind::ALL.map(|kind| SlotGroup {
-            kind,
-            front: &best[kind as usize],
-            slots: self.template.count(Side::Sys, kind),
-        });
-        if !Coverage::bound(&groups, negatives).may_cover_all() {
+        let slots = Kind::ALL.map(|kind| self.template.count(Side::Sys, kind));
+        let entries: usize = best.iter().map(Front::count).sum();
+        let lookahead = if entries <= MOST_ENTRIES_TO_LOOK_AHEAD {
+            LOOKAHEAD
+        } else {
+            0
+        };
+        if !may_reject(&best, slots, negatives, lookahead) {
             return Ok(None);
         }
         Ok(Some(best.map(Front::into_items)))
@@ -164,7 +172,7 @@ impl Chooser<'_> {
             .collect();
 
         // By slot. One with nothing to choose from cannot be used.
-        let mut choices: Vec<Option<Choice>> = Vec::new();
+        let mut choices: Vec<Option<EntryChoice>> = Vec::new();
         for (index, &slot) in consistency.slots.iter().enumerate() {
             let entries = shortlist.entries(slot);
             let candidates = self.pool.candidates(self.template, slot.side, slot.kind);
@@ -173,10 +181,10 @@ impl Chooser<'_> {
             {
                 let solver = &mut consistency.solver;
                 self.charge_choice(solver, entries.len())?;
-                let choice = Choice {
+                let choice = EntryChoice {
                     candidates,
                     entries,
-                    selectors: one_of(solver, entries.len()),
+                    choice: problem.tuning.choice(solver, entries.len()),
                 };
                 for (position, of_trace) in agreements.iter().enumerate() {
                     choice.require_agreement(solver, of_trace[index], position);
@@ -205,43 +213,82 @@ impl Chooser<'_> {
     /// Charges for the clauses of a choice among so many `entries`.
     fn charge_choice(&self, solver: &Solver, entries: usize) -> Result<(), Stop> {
         let traces = self.pool.traces.len();
+        let is_native = self.pool.problem.tuning.native_choices && solver.has_native_choices();
+        let bytes_each = if is_native { 1 } else { CLAUSE_BYTES };
         self.budget
-            .hold(solver.bytes() + entries * traces * CLAUSE_BYTES)?;
+            .hold(solver.bytes() + entries * traces * bytes_each)?;
         self.budget
             .spend(((TICKS_PER_AGREEMENT + entries) * traces) as u64)
     }
 }
 
-/// The one-hot choice of an entry for one slot.
-struct Choice<'a> {
-    candidates: &'a Candidates,
-    entries: &'a [usize],
-    /// For each of the entries, the literal that selects it.
-    selectors: Vec<Lit>,
+/// False only if so many `slots` of each kind cannot reject the negatives `left`, with entries of
+/// `fronts`.
+fn may_reject(
+    fronts: &ByKind<Front<usize>>,
+    slots: ByKind<usize>,
+    left: &Signature,
+    lookahead: usize,
+) -> bool {
+    let Some(first) = left.first() else {
+        return true;
+    };
+    let most_by_one = |front: &Front<usize>| {
+        let counts = front.signatures().map(|own| own.intersection_count(left));
+        counts.max().unwrap_or(0)
+    };
+    let usable = fronts.iter().zip(slots).filter(|&(_, slots)| slots > 0);
+    if usable
+        .map(|(front, slots)| slots * most_by_one(front))
+        .sum::<usize>()
+        < left.count()
+    {
+        return false;
+    }
+    if lookahead == 0 {
+        return true;
+    }
+    // Some slot has to reject the first of them.
+    (0..fronts.len())
+        .filter(|&kind| slots[kind] > 0)
+        .any(|kind| {
+            let front = &fronts[kind];
+            let mut others = slots;
+            others[kind] -= 1;
+            (0..front.count())
+                .filter(|&entry| front.has(entry, first))
+                .any(|entry| {
+                    may_reject(
+                        fronts,
+                        others,
+                        &left.difference(&front.signature(entry)),
+                        lookahead - 1,
+                    )
+                })
+        })
 }
 
-impl Choice<'_> {
-    /// Makes `agrees` imply that the selected entry agrees with the trace at `position`.
+/// The choice of an entry for one slot.
+struct EntryChoice<'a> {
+    candidates: &'a Candidates,
+    entries: &'a [usize],
+    /// Among the `entries`.
+    choice: Choice,
+}
+
+impl EntryChoice<'_> {
+    /// Makes `agrees` imply that the chosen entry agrees with the trace at `position`.
     fn require_agreement(&self, solver: &mut Solver, agrees: Lit, position: usize) {
-        let mut some_agreeing = vec![!agrees];
-        let mut all_agree = true;
-        for (&entry, &selector) in self.entries.iter().zip(&self.selectors) {
-            if self.candidates.front.has(entry, position) {
-                some_agreeing.push(selector);
-            } else {
-                solver.add_clause(&[!agrees, !selector]);
-                all_agree = false;
-            }
-        }
-        // The binary clauses imply this one, but it propagates sooner.
-        if !all_agree {
-            solver.add_clause(&some_agreeing);
-        }
+        let front = &self.candidates.front;
+        let agreeing = options_where(self.entries.len(), |option| {
+            front.has(self.entries[option], position)
+        });
+        solver.restrict(&self.choice, agrees, &agreeing);
     }
 
-    /// The formula that the model selects.
+    /// The formula that the model chooses.
     fn formula(&self, solver: &Solver) -> Formula {
-        let entry = self.entries[chosen(solver, &self.selectors)];
-        self.candidates.formula(entry)
+        self.candidates
+            .formula(self.entries[solver.chosen(&self.choice)])
     }
 }

@@ -33,10 +33,14 @@ pub(super) struct Siblings {
 
 impl Siblings {
     pub fn iter(&self) -> impl Iterator<Item = Sibling> {
-        self.members.clone().map(|member| Sibling {
+        self.members.clone().map(|member| self.one(member))
+    }
+
+    pub fn one(&self, member: usize) -> Sibling {
+        Sibling {
             connective: self.connective,
             formula: Stored::new(member),
-        })
+        }
     }
 }
 

@@ -1,21 +1,22 @@
 //! What several slots can cover together: the positives that they can excuse, or the negatives that
 //! they can reject.
 //!
-//! The answer may overstate what they can cover, but never understates it. So what is ruled out by
-//! it is of no use.
+//! Unless it says otherwise, an answer may overstate what they can cover, but never understates it.
+//! So what is ruled out by it is of no use.
 
 use super::front::Front;
 use super::kernel::Vectors;
-use super::signature::{Signature, is_subset};
+use super::signature::Signature;
 use crate::budget::{Budget, Stop};
 use crate::logic::Kind;
 use smallvec::SmallVec;
+use std::cmp::Reverse;
 
 /// The most unions that are tried for one slot. More would make the coverage exact more often, and
 /// slower to compute.
-const MAX_UNIONS: usize = 1 << 18;
+pub(super) const MAX_UNIONS: usize = 1 << 18;
 /// A union is charged one tick, and one more for every so many entries that it is compared with.
-const COMPARISONS_PER_TICK: usize = 100;
+pub(super) const COMPARISONS_PER_TICK: usize = 100;
 
 /// The slots of one side and kind, which all choose from one front.
 pub(super) struct SlotGroup<'a, T> {
@@ -25,11 +26,28 @@ pub(super) struct SlotGroup<'a, T> {
     pub slots: usize,
 }
 
-/// What one slot holds: an entry of the front of its kind.
+/// An entry of one of several fronts. For a slot, the *group* of the front is its kind.
 #[derive(Clone, Copy)]
 pub(super) struct Pick {
-    pub kind: Kind,
-    pub entry: u32,
+    group: u32,
+    entry: u32,
+}
+
+impl Pick {
+    pub fn new(group: usize, entry: usize) -> Self {
+        Pick {
+            group: group as u32,
+            entry: entry as u32,
+        }
+    }
+
+    pub fn group(&self) -> usize {
+        self.group as usize
+    }
+
+    pub fn entry(&self) -> usize {
+        self.entry as usize
+    }
 }
 
 /// One pick for each slot of a side. Init, safety and three justice slots need no allocation.
@@ -63,11 +81,34 @@ impl Coverage {
             counts.sort_unstable();
             most += counts.iter().rev().take(group.slots).sum::<usize>();
         }
+        Coverage::of_bound(coverable, most, targets)
+    }
+
+    pub fn of_bound(coverable: Signature, most: usize, targets: &Signature) -> Self {
         Coverage {
             targets: targets.clone(),
             coverable,
             most,
             unions: None,
+        }
+    }
+
+    /// The bound that rules nothing out.
+    pub fn of_all(targets: &Signature) -> Self {
+        Coverage::of_bound(targets.clone(), targets.count(), targets)
+    }
+
+    /// `unions` are sets of `targets`.
+    pub fn of_unions(unions: Front<Picks>, targets: &Signature) -> Self {
+        let mut coverable = targets.emptied();
+        let mut most = 0;
+        for union in unions.signatures() {
+            most = most.max(union.count());
+            coverable = coverable.into_union(&union);
+        }
+        Coverage {
+            unions: Some(unions),
+            ..Coverage::of_bound(coverable, most, targets)
         }
     }
 
@@ -78,7 +119,6 @@ impl Coverage {
         vectors: Vectors,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let bound = Coverage::bound(groups, targets);
         let mut unions = Front::new(targets.words().len(), vectors);
         unions.insert(&targets.emptied(), Picks::new());
         for group in groups {
@@ -90,21 +130,41 @@ impl Coverage {
             // Slots beyond the number of entries could only repeat one.
             for _ in 0..group.slots.min(covered.len()) {
                 if unions.count() * covered.len() > MAX_UNIONS {
-                    return Ok(bound);
+                    return Ok(Coverage::bound(groups, targets));
                 }
                 unions = add_slot(&unions, group.kind, &covered, budget)?;
             }
         }
-        let most = unions
-            .signatures()
-            .map(|union| union.count())
-            .max()
-            .unwrap_or(0);
-        Ok(Coverage {
-            most,
-            unions: Some(unions),
-            ..bound
-        })
+        Ok(Coverage::of_unions(unions, targets))
+    }
+
+    /// Only so many of the largest sets, if the sets are known. This understates the coverage.
+    pub fn largest(&self, count: usize) -> Option<Self> {
+        let unions = self.unions.as_ref()?;
+        let mut sets: Vec<Signature> = unions.signatures().collect();
+        sets.sort_by_cached_key(|set| Reverse(set.count()));
+        let mut largest = unions.emptied();
+        for set in sets.iter().take(count) {
+            largest.insert(set, Picks::new());
+        }
+        Some(Coverage::of_unions(largest, &self.targets))
+    }
+
+    /// One large set, for which each slot in turn takes the entry that adds most. This understates
+    /// the coverage too.
+    pub fn greedy<T>(groups: &[SlotGroup<T>], targets: &Signature, vectors: Vectors) -> Self {
+        let mut left = targets.clone();
+        for group in groups {
+            for _ in 0..group.slots {
+                let signatures = group.front.signatures();
+                if let Some(best) = signatures.max_by_key(|own| own.intersection_count(&left)) {
+                    left = left.difference(&best);
+                }
+            }
+        }
+        let mut unions = Front::new(targets.words().len(), vectors);
+        unions.insert(&targets.difference(&left), Picks::new());
+        Coverage::of_unions(unions, targets)
     }
 
     /// The targets in one block that no entry covers.
@@ -114,21 +174,25 @@ impl Coverage {
 
     /// False only if the slots cannot cover all the targets.
     pub fn may_cover_all(&self) -> bool {
-        self.may_cover(&self.targets)
+        self.may_make_up_for(&self.targets.emptied())
     }
 
     /// False only if the slots cannot cover the targets that `signature` lacks.
+    #[inline]
     pub fn may_make_up_for(&self, signature: &Signature) -> bool {
-        self.may_cover(&self.targets.difference(signature))
-    }
-
-    fn may_cover(&self, traces: &Signature) -> bool {
-        traces.count() <= self.most
-            && is_subset(traces.words(), self.coverable.words())
+        let mut lacking = 0;
+        let sets = self.targets.words().iter().zip(self.coverable.words());
+        for ((targets, coverable), has) in sets.zip(signature.words()) {
+            if targets & !has & !coverable != 0 {
+                return false;
+            }
+            lacking += (targets & !has).count_ones() as usize;
+        }
+        lacking <= self.most
             && self
                 .unions
                 .as_ref()
-                .is_none_or(|unions| unions.dominates(traces))
+                .is_none_or(|unions| unions.dominates(&self.targets.difference(signature)))
     }
 }
 
@@ -147,10 +211,7 @@ fn add_slot(
         budget.hold(unions.bytes() + wider.bytes())?;
         let picks = unions.item(index);
         for (entry, own) in covered.iter().enumerate() {
-            let pick = Pick {
-                kind,
-                entry: entry as u32,
-            };
+            let pick = Pick::new(kind as usize, entry);
             wider.offer(&own.union(&so_far), || {
                 picks.iter().copied().chain([pick]).collect()
             });

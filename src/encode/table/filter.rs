@@ -25,8 +25,8 @@ pub(super) struct Request<'a> {
     pub traces: &'a [TraceId],
     /// For a guarantee, the positives that the assumptions can excuse.
     pub excused: Option<&'a Coverage>,
-    /// For the last guarantee, the negatives that the other guarantees can reject.
-    pub rejected: Option<&'a Coverage>,
+    /// For the last conjunct of its side, the targets that it can leave to the others.
+    pub covered: Option<&'a Coverage>,
 }
 
 /// The tests that a formula has to pass to be listed.
@@ -53,7 +53,7 @@ impl<'a> Filter<'a> {
         // signature.
         let mut other_slots = Vec::new();
         if problem.tolerate == 0 {
-            other_slots.extend(request.rejected);
+            other_slots.extend(request.covered);
             other_slots.extend(request.excused);
         }
         Filter {
@@ -113,8 +113,8 @@ fn sieve_for(
         None => non_targets,
     };
     let must_fail = request
-        .rejected
-        .map_or(0, |rejected| rejected.uncoverable(block));
+        .covered
+        .map_or(0, |covered| covered.uncoverable(block));
     let all = if tolerate == 0 {
         must_hold | must_fail
     } else {

@@ -30,7 +30,7 @@ impl<T> Front<T> {
     }
 
     /// An empty front for signatures like these.
-    pub fn emptied(&self) -> Self {
+    pub fn emptied<U>(&self) -> Front<U> {
         Front::new(self.width, self.vectors)
     }
 
@@ -142,5 +142,15 @@ impl<T> Front<T> {
             .into_iter()
             .enumerate()
             .map(move |(entry, item)| (self.signature(entry), item))
+    }
+}
+
+impl Front<()> {
+    /// Adds the signatures of `other` without a test, for a set that is only asked what it
+    /// dominates.
+    pub fn extend<T>(&mut self, other: &Front<T>) {
+        self.heads.extend(&other.heads);
+        self.tails.extend(&other.tails);
+        self.items.resize(self.heads.len(), ());
     }
 }

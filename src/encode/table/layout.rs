@@ -20,8 +20,10 @@ use std::ops::Range;
 
 /// The ticks charged for finding the point of one step.
 const TICKS_PER_STEP: u64 = 4;
-/// The bits of a table that are filled in one tick.
-const BITS_PER_TICK: u64 = 16;
+/// The ticks charged for starting on a row of all tables.
+const TICKS_PER_ROW: u64 = 50;
+/// The words of the tables that are filled in one tick.
+const WORDS_PER_TICK: u64 = 2;
 /// The copies of the literals' tables that there must be memory for: the layout's own, and those of
 /// the store with their room to grow.
 const TABLE_COPIES: usize = 4;
@@ -86,23 +88,25 @@ impl Layout {
         points: &Points,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let value_without_points = points.scope().kind == Kind::Init;
-        let bits_per_row = points_by_trace.len() * self.literals.len();
+        let mut always_set = 0;
+        for (bit, own_points) in points_by_trace.iter().enumerate() {
+            always_set |=
+                u64::from(own_points.is_empty() && points.scope().kind == Kind::Init) << bit;
+        }
         for (nth, row) in self.blocks[block].clone().enumerate() {
-            budget.spend(bits_per_row as u64 / BITS_PER_TICK)?;
-            for (bit, own_points) in points_by_trace.iter().enumerate() {
-                let point = own_points.get(nth).or(own_points.first());
-                let tables = self.tables.chunks_exact_mut(self.rows);
-                for (table, &literal) in tables.zip(&self.literals) {
-                    let value = match point {
-                        Some(&point) => points.value(point, literal),
-                        None => value_without_points,
-                    };
-                    table[row] |= u64::from(value) << bit;
-                }
+            budget.spend(TICKS_PER_ROW + self.literals.len() as u64 / WORDS_PER_TICK)?;
+            let nth_point = |own: &Vec<Point>| own.get(nth).or(own.first()).copied();
+            let row_points: Vec<Option<Point>> = points_by_trace.iter().map(nth_point).collect();
+            let tables = self.tables.chunks_exact_mut(self.rows);
+            for (table, word) in tables.zip(points.literal_words(&row_points)) {
+                table[row] = word | always_set;
             }
         }
         Ok(())
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.tables[..])
     }
 
     /// The table of the literal at this position.

@@ -15,8 +15,12 @@ use super::walk::Shared;
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use crate::logic::{Formula, Kind};
+use std::ops::RangeInclusive;
+use std::rc::Rc;
 use std::sync::atomic::AtomicUsize;
 
+/// The order in which the kinds of a side are listed: those with the fewest formulas first.
+pub(super) const LISTING_ORDER: [Kind; 3] = [Kind::Init, Kind::Justice, Kind::Safety];
 /// About what storing a table costs, in formulas tried. A lower value stores more sizes.
 const STORE_COST: f64 = 3000.0;
 /// A size that is stored only for speed must fit into the memory cap this many times, which leaves
@@ -41,51 +45,97 @@ impl Candidates {
     }
 }
 
-/// Lists the formulas of at most the depth that may be of use.
-pub(super) fn list(
-    problem: &Problem,
-    request: &Request,
-    budget: &Budget,
-) -> Result<Candidates, Stop> {
-    let scope = problem.scope(request.side, request.kind);
-    let layout = Layout::new(problem.sample, request.traces, scope, budget)?;
-    // Besides the tables of the literals, each task of a batch holds the two of its context.
-    let tables = layout.literals.len() + 2 * MAX_BATCH;
-    let budget = budget.holding(tables * layout.rows * size_of::<u64>())?;
-    let store = build_store(problem, &layout, request.depth, &budget)?;
-    let shared = Shared {
-        layout: &layout,
-        store: &store,
-        filter: Filter::new(problem, request),
-        vectors: problem.tuning.vectors,
-        budget: &budget,
-        batch_work: AtomicUsize::new(0),
-    };
-    let front = walk_all(&shared, &problem.workers, request.depth)?;
-    Ok(Candidates {
-        front,
-        kind: request.kind,
-        definitions: store.into_definitions(),
-    })
+/// The traces as one side and kind sees them, and the small formulas on them.
+pub(super) struct Lister {
+    kind: Kind,
+    layout: Rc<Layout>,
+    store: Store,
 }
 
-/// Stores the formulas of up to half the depth, which the walk needs as siblings, and larger ones
-/// as far as that pays.
-fn build_store(
-    problem: &Problem,
-    layout: &Layout,
-    depth: usize,
-    budget: &Budget,
-) -> Result<Store, Stop> {
-    let equal_literals = match problem.admit {
-        Some(_) => EqualLiterals::Keep,
-        None => EqualLiterals::Drop,
-    };
-    let mut store = Store::new(layout, equal_literals);
-    while store.max_size() < depth / 2 || worth_growing(&store, depth, budget) {
-        store.grow(budget)?;
+impl Lister {
+    pub fn new(problem: &Problem, kind: Kind, layout: Rc<Layout>) -> Self {
+        let equal_literals = match problem.admit {
+            Some(_) => EqualLiterals::Keep,
+            None => EqualLiterals::Drop,
+        };
+        Lister {
+            kind,
+            store: Store::new(&layout, equal_literals),
+            layout,
+        }
     }
-    Ok(store)
+
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    pub fn formula(&self, filled: &FilledContext) -> Formula {
+        filled.formula(self.kind, self.store.definitions())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.store.bytes_with(self.layout.literals.len())
+    }
+
+    /// Lists the formulas of at most the depth that may be of use.
+    pub fn list(
+        mut self,
+        problem: &Problem,
+        request: &Request,
+        budget: &Budget,
+    ) -> Result<Candidates, Stop> {
+        let none = Front::new(self.layout.blocks.len(), problem.tuning.vectors);
+        Ok(Candidates {
+            front: self.walk(problem, request, 1..=request.depth, &none, budget)?,
+            kind: self.kind,
+            definitions: self.store.into_definitions(),
+        })
+    }
+
+    /// Lists the formulas of just the depth that may be of use, and that `known` does not dominate.
+    pub fn list_size(
+        &mut self,
+        problem: &Problem,
+        request: &Request,
+        known: &Front<()>,
+        budget: &Budget,
+    ) -> Result<Front<FilledContext>, Stop> {
+        self.walk(
+            problem,
+            request,
+            request.depth..=request.depth,
+            known,
+            budget,
+        )
+    }
+
+    fn walk(
+        &mut self,
+        problem: &Problem,
+        request: &Request,
+        sizes: RangeInclusive<usize>,
+        known: &Front<()>,
+        budget: &Budget,
+    ) -> Result<Front<FilledContext>, Stop> {
+        // Each task of a batch holds the two tables of its context.
+        let tables = 2 * MAX_BATCH;
+        let budget = &budget.holding(tables * self.layout.rows * size_of::<u64>())?;
+        // The walk needs the formulas of up to half the depth as siblings.
+        let depth = request.depth;
+        while self.store.max_size() < depth / 2 || worth_growing(&self.store, depth, budget) {
+            self.store.grow(budget)?;
+        }
+        let shared = Shared {
+            layout: &self.layout,
+            store: &self.store,
+            filter: Filter::new(problem, request),
+            known,
+            vectors: problem.tuning.vectors,
+            budget,
+            batch_work: AtomicUsize::new(0),
+        };
+        walk_all(&shared, &problem.workers, sizes)
+    }
 }
 
 /// Stored formulas are tried without repeats, but storing them is slow: that pays only if they are

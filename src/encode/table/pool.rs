@@ -2,24 +2,31 @@
 //!
 //! Each listing narrows the next. The assumptions come first, as they say which positives a
 //! guarantee may fail on. The safety guarantee, which has by far the most formulas, comes last: it
-//! must reject the negatives that the others cannot. So the candidate guarantees are good only for
+//! must reject the negatives that the others cannot, and so must a lone justice guarantee. So the candidate guarantees are good only for
 //! the template that they were listed for and those within it, and the assumptions for any.
 
 use super::context::FilledContext;
 use super::coverage::{Coverage, SlotGroup};
 use super::filter::Request;
-use super::listing::{self, Candidates};
+use super::layout::Layout;
+use super::listing::{Candidates, LISTING_ORDER, Lister};
 use super::signature::{Signature, traces_where};
 use crate::budget::{Budget, Stop};
 use crate::encode::{Problem, Template};
 use crate::logic::{Kind, Side};
 use crate::trace::{Class, TraceId};
-
-/// The order in which the kinds of a side are listed.
-const LISTING_ORDER: [Kind; 3] = [Kind::Init, Kind::Justice, Kind::Safety];
+use std::rc::Rc;
 
 /// One value for each kind, in the order of [`Kind::ALL`].
 pub(super) type ByKind<T> = [T; Kind::ALL.len()];
+
+/// For which sets of positives that the assumptions can excuse the guarantees are listed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cases {
+    All,
+    /// Only so many of the largest. That may find an answer, but refutes nothing.
+    Largest(usize),
+}
 
 /// The traces of a table, and the candidates that have been listed for them.
 pub(super) struct Pool<'a> {
@@ -31,6 +38,8 @@ pub(super) struct Pool<'a> {
     listed_for: Option<Template>,
     /// By side and kind.
     candidates: [ByKind<Option<Candidates>>; Side::ALL.len()],
+    /// Likewise. They serve all depths and templates.
+    layouts: [ByKind<Option<Rc<Layout>>>; Side::ALL.len()],
 }
 
 impl<'a> Pool<'a> {
@@ -41,14 +50,38 @@ impl<'a> Pool<'a> {
             traces: Vec::new(),
             listed_for: None,
             candidates: Default::default(),
+            layouts: Default::default(),
         }
     }
 
     /// Adds traces, and drops all candidates, whose signatures do not have them.
     pub fn add_traces(&mut self, traces: &[TraceId]) {
         self.traces.extend(traces);
+        self.layouts = Default::default();
+        self.set_depth(self.depth);
+    }
+
+    /// Drops all candidates, and goes on with the same traces at `depth`.
+    pub fn set_depth(&mut self, depth: usize) {
+        self.depth = depth;
         self.listed_for = None;
         self.candidates = Default::default();
+    }
+
+    fn layout(&mut self, side: Side, kind: Kind, budget: &Budget) -> Result<Rc<Layout>, Stop> {
+        if let Some(layout) = &self.layouts[side as usize][kind as usize] {
+            return Ok(Rc::clone(layout));
+        }
+        let scope = self.problem.scope(side, kind);
+        let budget = budget.holding(self.bytes())?;
+        let layout = Rc::new(Layout::new(
+            self.problem.sample,
+            &self.traces,
+            scope,
+            &budget,
+        )?);
+        self.layouts[side as usize][kind as usize] = Some(Rc::clone(&layout));
+        Ok(layout)
     }
 
     /// Whether the pool holds all that `template` can use.
@@ -59,7 +92,17 @@ impl<'a> Pool<'a> {
 
     pub fn bytes(&self) -> usize {
         let listed = self.candidates.as_flattened().iter().flatten();
-        listed.map(Candidates::bytes).sum()
+        let layouts = self.layouts.as_flattened().iter().flatten();
+        listed
+            .map(Candidates::bytes)
+            .chain(layouts.map(|layout| layout.bytes()))
+            .sum()
+    }
+
+    /// How many guarantees are listed.
+    pub fn guarantees(&self) -> usize {
+        let listed = self.candidates[Side::Sys as usize].iter().flatten();
+        listed.map(|candidates| candidates.front.count()).sum()
     }
 
     /// The candidates of one side and kind, if they are listed and `template` has a slot for them.
@@ -70,16 +113,8 @@ impl<'a> Pool<'a> {
         self.candidates[side as usize][kind as usize].as_ref()
     }
 
-    /// The targets that are left to the slots of `side`: all positives, or the negatives that no
-    /// given guarantee rejects.
     pub fn open_targets(&self, side: Side) -> Signature {
-        traces_where(&self.traces, |id| {
-            let class = self.problem.sample.class(id);
-            match side {
-                Side::Env => class == Class::Positive,
-                Side::Sys => class == Class::Negative && !self.problem.given_fails(Side::Sys, id),
-            }
-        })
+        open_targets(self.problem, &self.traces, side)
     }
 
     /// The slots of `template` on one side, as far as their candidates are listed.
@@ -109,14 +144,24 @@ impl<'a> Pool<'a> {
         Coverage::exact(&groups, &targets, self.problem.tuning.vectors, budget)
     }
 
-    /// Lists all that `template` can use.
-    pub fn list(&mut self, template: Template, budget: &Budget) -> Result<(), Stop> {
+    /// Lists all that `template` can use in these `cases`.
+    pub fn list(&mut self, template: Template, cases: Cases, budget: &Budget) -> Result<(), Stop> {
         self.listed_for = None;
         self.candidates[Side::Sys as usize] = Default::default();
         self.list_side(template, Side::Env, None, budget)?;
-        let excused = self.coverage(template, Side::Env, budget)?;
+        let mut excused = self.coverage(template, Side::Env, budget)?;
+        if let Cases::Largest(count) = cases {
+            excused = excused.largest(count).unwrap_or_else(|| {
+                let groups = self.slot_groups(template, Side::Env);
+                Coverage::greedy(
+                    &groups,
+                    &self.open_targets(Side::Env),
+                    self.problem.tuning.vectors,
+                )
+            });
+        }
         self.list_side(template, Side::Sys, Some(&excused), budget)?;
-        self.listed_for = Some(template);
+        self.listed_for = (cases == Cases::All).then_some(template);
         Ok(())
     }
 
@@ -134,7 +179,13 @@ impl<'a> Pool<'a> {
             if !needed || self.candidates(template, side, kind).is_some() {
                 continue;
             }
-            let rejected = if side == Side::Sys && kind == Kind::Safety {
+            let lister = Lister::new(self.problem, kind, self.layout(side, kind, budget)?);
+            let is_last = match kind {
+                Kind::Init => false,
+                Kind::Justice => !template.safety && template.guarantees == 1,
+                Kind::Safety => true,
+            };
+            let rejected = if side == Side::Sys && is_last {
                 Some(self.coverage(template, side, budget)?)
             } else {
                 None
@@ -145,11 +196,24 @@ impl<'a> Pool<'a> {
                 depth: self.depth,
                 traces: &self.traces,
                 excused,
-                rejected: rejected.as_ref(),
+                covered: rejected.as_ref(),
             };
-            let candidates = listing::list(self.problem, &request, &budget.holding(self.bytes())?)?;
+            let budget = budget.holding(self.bytes())?;
+            let candidates = lister.list(self.problem, &request, &budget)?;
             self.candidates[side as usize][kind as usize] = Some(candidates);
         }
         Ok(())
     }
+}
+
+/// The targets among `traces` that are left to the new conjuncts of `side`: all positives, or the
+/// negatives that no given guarantee rejects.
+pub(super) fn open_targets(problem: &Problem, traces: &[TraceId], side: Side) -> Signature {
+    traces_where(traces, |id| {
+        let class = problem.sample.class(id);
+        match side {
+            Side::Env => class == Class::Positive,
+            Side::Sys => class == Class::Negative && !problem.given_fails(Side::Sys, id),
+        }
+    })
 }

@@ -10,6 +10,7 @@ use super::store::Store;
 use super::walk::{Shared, WORK_PER_TICK, Walk};
 use crate::budget::Stop;
 use crate::encode::Workers;
+use std::ops::RangeInclusive;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// The row operations that a task is cut to. Smaller tasks share out more evenly, and larger ones
@@ -45,13 +46,14 @@ pub(super) fn hole_costs(store: &Store, depth: usize) -> Vec<f64> {
     costs
 }
 
-/// The undominated signatures of the formulas of at most `depth` literals that pass the filter.
+/// The undominated signatures of the formulas of these `sizes` that pass the filter.
 /// Small formulas come first, so that they are the ones kept for a signature.
 pub(super) fn walk_all(
     shared: &Shared,
     workers: &Workers,
-    depth: usize,
+    sizes: RangeInclusive<usize>,
 ) -> Result<Front<FilledContext>, Stop> {
+    let depth = *sizes.end();
     let mut scheduler = Scheduler {
         shared,
         workers,
@@ -62,7 +64,7 @@ pub(super) fn walk_all(
         batch_size: FIRST_BATCH,
     };
     let root = Context::empty(shared.layout);
-    for size in 1..=depth {
+    for size in sizes {
         scheduler.add_tasks(&root, size)?;
         scheduler.run_batch()?;
     }

@@ -37,6 +37,24 @@ impl Sieve {
         (self.most & !word).count_ones() <= self.slack
     }
 
+    /// The sieve that tests only the bits `open`, and takes the others from `word`. It passes all
+    /// that this one would pass with those.
+    pub fn within(&self, open: u64, word: u64) -> Sieve {
+        let fixed = word & !open;
+        let lacking = (self.most & !open & !word).count_ones();
+        Sieve {
+            flip: self.flip,
+            all: self.all & open,
+            any: if self.any & fixed == 0 {
+                self.any & open
+            } else {
+                0
+            },
+            most: self.most & open,
+            slack: self.slack.saturating_sub(lacking),
+        }
+    }
+
     /// The best word that a formula can have, if it is true at all points of the traces `surely`,
     /// and of no traces but `possibly`.
     #[inline]

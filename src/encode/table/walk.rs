@@ -13,7 +13,7 @@ use super::filter::Filter;
 use super::front::Front;
 use super::kernel::Vectors;
 use super::layout::Layout;
-use super::sieve::Hit;
+use super::sieve::{Hit, LANES};
 use super::signature::Signature;
 use super::store::{HASH_MULTIPLIER, Store, Stored};
 use crate::budget::{Budget, Stop};
@@ -42,6 +42,8 @@ pub(super) struct Shared<'a> {
     pub layout: &'a Layout,
     pub store: &'a Store,
     pub filter: Filter<'a>,
+    /// Signatures from other listings. What they dominate is not wanted.
+    pub known: &'a Front<()>,
     pub vectors: Vectors,
     pub budget: &'a Budget,
     /// The row operations of all walks of the current batch so far.
@@ -58,8 +60,8 @@ impl Shared<'_> {
 pub(super) struct Walk<'a> {
     shared: &'a Shared<'a>,
     /// What the earlier batches have found.
-    known: &'a Front<FilledContext>,
-    /// What this walk has found that `known` does not dominate.
+    earlier: &'a Front<FilledContext>,
+    /// What this walk has found that nothing before it dominates.
     pub found: Front<FilledContext>,
     /// Row operations so far.
     pub work: usize,
@@ -74,10 +76,10 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(shared: &'a Shared<'a>, known: &'a Front<FilledContext>) -> Self {
+    pub fn new(shared: &'a Shared<'a>, earlier: &'a Front<FilledContext>) -> Self {
         Walk {
             shared,
-            known,
+            earlier,
             found: shared.empty_front(),
             work: 0,
             reported_work: 0,
@@ -98,7 +100,7 @@ impl<'a> Walk<'a> {
         let store = self.shared.store;
         let inner_size = hole_size - siblings.size;
         let mut inner = context.clone();
-        for sibling in siblings.iter() {
+        for sibling in self.promising(context, siblings) {
             if !self.enter(context, sibling, siblings.size, &mut inner)? {
                 continue;
             }
@@ -111,6 +113,44 @@ impl<'a> Walk<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Those of `siblings` with which `context` may still pass the sieve of the first block. The
+    /// kernel finds them, as a sibling s moves one bound of the context C to C(s), and leaves the
+    /// other.
+    fn promising(&mut self, context: &Context, siblings: &Siblings) -> Vec<Sibling> {
+        let Shared {
+            layout,
+            store,
+            filter,
+            vectors,
+            ..
+        } = self.shared;
+        let rows = layout.head_rows();
+        let low = &context.low[..rows];
+        let high = &context.high[..rows];
+        let always = |table: &[u64]| table.iter().fold(!0, |always, row| always & row);
+        let sieve = filter.sieves[0];
+        let best = sieve.best_word(always(low), always(high));
+        let sieve = match siblings.connective {
+            Connective::And => sieve.within(!sieve.flip, best),
+            Connective::Or => sieve.within(sieve.flip, best),
+        };
+
+        let class = store.members(siblings.size);
+        let first_chunk = (siblings.members.start - class.start) / LANES;
+        let end_chunk = (siblings.members.end - class.start).div_ceil(LANES);
+        let lanes = &store.lanes(siblings.size)[first_chunk * rows..end_chunk * rows];
+        vectors.scan(lanes, low, high, &sieve, &mut self.hits);
+        self.work += siblings.members.len() * rows + ENTER_WORK;
+        let members = self
+            .hits
+            .drain(..)
+            .map(|hit| class.start + first_chunk * LANES + hit.position);
+        members
+            .filter(|member| siblings.members.contains(member))
+            .map(|member| siblings.one(member))
+            .collect()
     }
 
     /// Says whether anything new can come of `outer` with one more sibling, of `size` literals. If
@@ -243,9 +283,11 @@ impl<'a> Walk<'a> {
         if !self.shared.filter.allows(&self.signature) {
             return Ok(false);
         }
-        let entries = self.known.count() + self.found.count();
+        let entries = self.shared.known.count() + self.earlier.count() + self.found.count();
         self.work += DOMINANCE_WORK + entries / COMPARISONS_PER_WORK;
-        Ok(!self.known.dominates(&self.signature) && !self.found.dominates(&self.signature))
+        Ok(!self.shared.known.dominates(&self.signature)
+            && !self.earlier.dominates(&self.signature)
+            && !self.found.dominates(&self.signature))
     }
 
     /// Adds the work since the last report to that of the batch, and fails if the batch cannot be

@@ -4,7 +4,7 @@
 //! [`levels_below`] are refuted, the answer is proven minimal without trusting our search.
 
 use crate::budget::{Budget, Stop};
-use crate::encode::{Dag, Paper, Problem, Slots, Template};
+use crate::encode::{Dag, Guards, Paper, Problem, Slots, Template};
 use crate::search::{Encoding, Level, Options};
 use crate::solver::{Backend, Lit, Var, Verdict};
 use crate::trace::{Sample, TraceId};
@@ -68,7 +68,7 @@ pub fn encode_level(
     };
     let traces: Vec<TraceId> = problem.traces().iter().collect();
     let mut slots: Box<dyn Slots> = match options.encoding {
-        Encoding::Paper => Box::new(Paper::new(&problem, level.depth, recorder)),
+        Encoding::Paper => Box::new(Paper::new(&problem, level.depth, recorder, Guards::None)),
         _ => Box::new(Dag::new(&problem, level.depth, recorder)),
     };
     slots.add_traces(&traces, budget)?;

@@ -5,7 +5,7 @@
 
 use super::refinement::Refinement;
 use crate::budget::{Budget, Stop};
-use crate::encode::{Dag, Paper, Problem, Slots, Table, Template, fits_at_some_depth};
+use crate::encode::{Dag, Guards, Paper, Problem, Slots, Table, Template, fits_at_some_depth};
 use crate::logic::Conjunct;
 use crate::search::{Encoding, Level, Progress};
 use std::ops::RangeInclusive;
@@ -15,8 +15,6 @@ use std::ops::RangeInclusive;
 const FIRST_DEEP_DEPTH: usize = 5;
 /// That question may take as much work as the search has so far, and at least this much.
 const MIN_WORK_TO_ASK: u64 = 100_000;
-/// Templates of up to this many components have only justice slots, and cost next to nothing.
-const CHEAP_COMPONENTS: usize = 3;
 
 /// Conjuncts that fit the sample, and the level that holds them.
 pub(in crate::search) struct Found {
@@ -87,6 +85,8 @@ struct Search<'a> {
     progress: &'a mut dyn FnMut(Progress),
     encoding: Encoding,
     refinement: Refinement<'a>,
+    /// That of the last depth, which has the traces so far.
+    table: Option<Table<'a>>,
     /// What the budget had counted before this search.
     spent_before: u64,
     /// Whether any depth at all holds an answer, once that is known.
@@ -110,6 +110,7 @@ impl<'a> Search<'a> {
             progress,
             encoding,
             refinement: Refinement::new(problem, encoding, budget),
+            table: None,
             spent_before: budget.spent(),
             some_depth_fits: None,
         }
@@ -130,14 +131,11 @@ impl<'a> Search<'a> {
     fn try_depth(&mut self, depth: usize) -> Result<Option<Found>, Stop> {
         let problem = self.problem;
         let result = match self.encoding {
-            Encoding::Auto | Encoding::Table => {
-                self.try_templates(&mut Table::new(problem, depth), depth)
-            }
-            Encoding::Dag => {
-                self.try_templates(&mut Dag::new(problem, depth, problem.solver()), depth)
-            }
+            Encoding::Auto | Encoding::Table => self.try_table(depth),
+            Encoding::Dag => self.try_trees(Dag::new(problem, depth, problem.solver()), depth),
             Encoding::Paper => {
-                self.try_templates(&mut Paper::new(problem, depth, problem.solver()), depth)
+                let trees = Paper::new(problem, depth, problem.solver(), Guards::Lasting);
+                self.try_trees(trees, depth)
             }
         };
         // When the tables outgrow the memory cap, trees take over from this depth on.
@@ -149,22 +147,57 @@ impl<'a> Search<'a> {
         result
     }
 
+    fn try_table(&mut self, depth: usize) -> Result<Option<Found>, Stop> {
+        let mut table = match self.table.take() {
+            Some(table) => table,
+            None => {
+                let mut table = Table::new(self.problem, depth);
+                self.refinement.start(&mut table)?;
+                table
+            }
+        };
+        table.set_depth(depth);
+        let found = self.try_templates(&mut table, depth)?;
+        self.table = Some(table);
+        Ok(found)
+    }
+
+    fn try_trees(&mut self, mut trees: impl Slots, depth: usize) -> Result<Option<Found>, Stop> {
+        self.refinement.start(&mut trees)?;
+        self.try_templates(&mut trees, depth)
+    }
+
     /// Finds a template with the fewest components that holds an answer at this depth.
     fn try_templates(
         &mut self,
         slots: &mut impl Slots,
         depth: usize,
     ) -> Result<Option<Found>, Stop> {
-        self.refinement.start(slots)?;
-        // From depth 2 on a slot can hold `true`, as `a | !a`, so a depth has an answer exactly if
-        // its largest template has one. The cheap templates go before that call, and spare it if
-        // they fit.
-        let largest_decides = depth > 1 && self.encoding != Encoding::Paper;
         let templates = self.problem.largest.up_to();
-        for (position, &template) in templates.iter().enumerate() {
-            if largest_decides && template.components() > CHEAP_COMPONENTS {
-                return self.try_largest_first(slots, depth, &templates[position..]);
-            }
+        if self.encoding == Encoding::Paper {
+            return self.try_in_order(slots, depth, &templates);
+        }
+        // The slim templates cost little, and spare the call on a larger one if they fit. No other
+        // has fewer components.
+        let (slim, others): (Vec<Template>, Vec<Template>) = templates
+            .into_iter()
+            .partition(|template| template.is_slim());
+        if let Some(found) = self.try_in_order(slots, depth, &slim)? {
+            Ok(Some(found))
+        } else if depth == 1 {
+            self.try_by_shape(slots, &others)
+        } else {
+            self.try_largest_first(slots, depth, &others)
+        }
+    }
+
+    fn try_in_order(
+        &mut self,
+        slots: &mut impl Slots,
+        depth: usize,
+        templates: &[Template],
+    ) -> Result<Option<Found>, Stop> {
+        for &template in templates {
             if let Some(found) = self.try_level(slots, Level { depth, template })? {
                 return Ok(Some(found));
             }
@@ -172,8 +205,30 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
+    /// Tries `templates` at depth 1, where no slot can hold `true`. A justice slot can still repeat
+    /// another, so the one with the most justice slots decides whether any of its shape fits.
+    fn try_by_shape(
+        &mut self,
+        slots: &mut impl Slots,
+        templates: &[Template],
+    ) -> Result<Option<Found>, Stop> {
+        let mut possible = templates.to_vec();
+        for &shape in templates {
+            let widest = Template {
+                init: shape.init,
+                safety: shape.safety,
+                ..self.problem.largest
+            };
+            if shape == widest && self.try_in_order(slots, 1, &[widest])?.is_none() {
+                possible.retain(|other| other.init != shape.init || other.safety != shape.safety);
+            }
+        }
+        self.try_in_order(slots, 1, &possible)
+    }
+
     /// Tries the largest template, and only if it holds an answer, those of the `untried` ones that
-    /// have fewer components than that answer.
+    /// have fewer components than that answer. From depth 2 on a slot can hold `true`, as `a | !a`,
+    /// so a depth has an answer exactly if its largest template has one.
     fn try_largest_first(
         &mut self,
         slots: &mut impl Slots,
@@ -207,7 +262,7 @@ impl<'a> Search<'a> {
 
     fn try_level(&mut self, slots: &mut impl Slots, level: Level) -> Result<Option<Found>, Stop> {
         (self.progress)(Progress::Trying(level));
-        let conjuncts = self.refinement.solve(slots, level)?;
+        let conjuncts = self.refinement.solve(slots, level.template)?;
         Ok(conjuncts.map(|conjuncts| Found {
             conjuncts,
             level,

@@ -6,7 +6,7 @@
 use crate::budget::{Budget, Stop};
 use crate::encode::{Problem, Slots};
 use crate::logic::Conjunct;
-use crate::search::{Encoding, Level};
+use crate::search::Encoding;
 use crate::trace::{Class, Sample, TraceId, TraceSet};
 
 /// A table holds this many traces in one word, at the price of one. So a sample that has no more
@@ -56,26 +56,27 @@ impl<'a> Refinement<'a> {
     }
 
     /// Gives the new `slots` of a depth the traces that the depths before it needed.
-    pub fn start(&mut self, slots: &mut impl Slots) -> Result<(), Stop> {
+    pub fn start<Bound>(&mut self, slots: &mut impl Slots<Bound>) -> Result<(), Stop> {
         if self.encoded.is_empty() {
             self.encoded = self.first_traces();
         }
         slots.add_traces(&self.encoded, self.budget)
     }
 
-    /// Conjuncts that fit `level` and classify the whole sample, if there are any.
-    pub fn solve(
+    /// Conjuncts that keep to `bound` and classify the whole sample, if there are any.
+    pub fn solve<Bound: Copy>(
         &mut self,
-        slots: &mut impl Slots,
-        level: Level,
+        slots: &mut impl Slots<Bound>,
+        bound: Bound,
     ) -> Result<Option<Vec<Conjunct>>, Stop> {
-        while let Some(conjuncts) = slots.solve(level.template, self.budget)? {
+        while let Some(conjuncts) = slots.solve(bound, self.budget)? {
             let misses = self.problem.packed.misses(&conjuncts);
             if misses.count() <= self.problem.tolerate {
                 return Ok(Some(conjuncts));
             }
             let batch = self.counterexamples(&misses);
-            let words_checked = self.problem.packed.rows() * conjuncts.len() * level.depth;
+            let literals: usize = conjuncts.iter().map(|own| own.formula.size()).sum();
+            let words_checked = self.problem.packed.rows() * literals;
             self.budget.spend(words_checked as u64 / WORDS_PER_TICK)?;
             slots.add_traces(&batch, self.budget)?;
             self.encoded.extend(batch);
