@@ -68,6 +68,12 @@ fn check_default(sample: &Sample, contract: Contract) {
         Outcome::Found(answer) => {
             assert_eq!(oracle::misses(answer.spec.conjuncts(), sample), []);
             assert_eq!(answer.spec.outside(contract), None);
+            if let Some(refuted) = answer.fewest_literals.min(4).checked_sub(1) {
+                assert_eq!(
+                    brute_force::fewest_literals(sample, &options, refuted),
+                    None
+                );
+            }
             true
         }
         Outcome::Impossible(_) => false,

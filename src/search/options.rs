@@ -10,8 +10,9 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// Supported rules if they separate the sample, and otherwise the better of a cover and the
-    /// exact search. On a sample with no negatives, [`Strategy::Rules`].
+    /// A smallest answer if it is soon found and is good enough. Otherwise supported rules if they
+    /// separate the sample, or the best that any search finds. On a sample with no negatives,
+    /// [`Strategy::Rules`].
     #[default]
     Auto,
     /// The paper's templates, in the paper's order.
@@ -21,6 +22,9 @@ pub enum Strategy {
     Cover,
     /// Every rule that the positives support. The negatives are only checked.
     Rules,
+    /// The fewest literals in all, with no work budget. Among such answers it looks for one that is
+    /// realizable.
+    Smallest,
 }
 
 /// How the exact search reaches the solver. It changes the time, never the least level.
@@ -151,7 +155,7 @@ impl Options {
         match self.strategy {
             Strategy::Rules => !self.paper,
             Strategy::Auto => !self.paper && has_only_positives,
-            Strategy::Exact | Strategy::Cover => false,
+            Strategy::Exact | Strategy::Cover | Strategy::Smallest => false,
         }
     }
 

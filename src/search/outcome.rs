@@ -90,8 +90,14 @@ pub struct Answer {
     pub spec: Spec,
     /// Where the exact search found it, before tidying. None for a cover and for rules.
     pub level: Option<Level>,
-    /// Whether every earlier level is proven to hold no answer.
+    /// Whether every earlier level is proven to hold no answer, within the bounds on justice. An
+    /// answer at a later level may still have fewer literals.
     pub minimal: bool,
+    /// Whether it is proven that no specification with fewer new literals in all separates the
+    /// sample, under the contract and with the errors tolerated.
+    pub smallest: bool,
+    /// It is proven that none with fewer new literals than this does.
+    pub fewest_literals: usize,
     /// The verdict of its game, unless that passed its budget.
     pub realizability: Option<Realizability>,
     /// For a bad verdict, the positions in [`Spec::conjuncts`] of the conjuncts to blame, if they
@@ -204,6 +210,11 @@ impl Outcome {
 pub enum Progress {
     /// The exact search is trying a level.
     Trying(Level),
+    /// The search for a smallest answer is trying a bound. All lower ones are refuted.
+    Bounding {
+        /// The most literals in all.
+        literals: usize,
+    },
     /// The cover search is making its best cover smaller.
     Covering {
         /// The size of that cover.

@@ -64,9 +64,12 @@ impl<'a> View<'a> {
     /// A separator, restored. Bits that the search did not see might make a smaller one.
     pub fn restored_answer(&self, answer: Answer) -> Answer {
         let others = answer.others.into_iter();
+        let sees_all = !self.hides_signals();
         Answer {
             spec: self.restored(&answer.spec),
-            minimal: answer.minimal && !self.hides_signals(),
+            minimal: answer.minimal && sees_all,
+            smallest: answer.smallest && sees_all,
+            fewest_literals: if sees_all { answer.fewest_literals } else { 0 },
             others: others.map(|other| self.restored_answer(other)).collect(),
             ..answer
         }

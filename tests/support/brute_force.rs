@@ -232,3 +232,70 @@ pub fn lassos(width: usize, length: usize) -> Vec<Trace> {
     }
     lassos
 }
+
+/// The fewest literals in all of a specification that separates the sample within `options`, if
+/// that is at most `most`. It may have any number of conjuncts, and `false` has no literal.
+pub fn fewest_literals(sample: &Sample, options: &Options, most: usize) -> Option<usize> {
+    let negatives = traces_where(sample, |id| sample.class(id) == Class::Negative);
+    let [assumed, guaranteed] = Side::ALL.map(|side| kept_by_literals(sample, options, side, most));
+    let separates = |assumed: Traces, guaranteed: Traces| {
+        ((assumed & !guaranteed) ^ negatives).count_ones() as usize <= options.tolerate
+    };
+    (0..=most).find(|&literals| {
+        (0..=literals).any(|spent| {
+            let guarantees = &guaranteed[literals - spent];
+            let can_be_completed =
+                |&kept: &Traces| guarantees.iter().any(|&own| separates(kept, own));
+            assumed[spent].iter().any(can_be_completed)
+        })
+    })
+}
+
+/// For each number of literals, the sets of traces that keep one side with so many.
+fn kept_by_literals(
+    sample: &Sample,
+    options: &Options,
+    side: Side,
+    most: usize,
+) -> Vec<HashSet<Traces>> {
+    let held_by_size = |size: usize| {
+        let mut held = HashSet::new();
+        for kind in Kind::ALL {
+            let literals = literals(sample.signals(), options.contract, side, kind);
+            let formulas = match size {
+                0 if !literals.is_empty() => vec![Formula::Const(true), Formula::Const(false)],
+                _ => trees(&literals, size),
+            };
+            for formula in formulas {
+                let conjunct = Conjunct {
+                    side,
+                    kind,
+                    formula,
+                };
+                held.insert(traces_where(sample, |id| {
+                    holds(&conjunct, sample.trace(id))
+                }));
+            }
+        }
+        held
+    };
+    let held: Vec<HashSet<Traces>> = (0..=most).map(held_by_size).collect();
+    let with_one_more = |kept: &HashSet<Traces>, size: usize| -> HashSet<Traces> {
+        let pairs = kept
+            .iter()
+            .flat_map(|so_far| held[size].iter().map(move |own| so_far & own));
+        pairs.collect()
+    };
+    let mut free = HashSet::from([traces_where(sample, |id| {
+        keeps(&options.given, side, sample.trace(id))
+    })]);
+    for _ in Kind::ALL {
+        free = with_one_more(&free, 0);
+    }
+    let mut kept = vec![free];
+    for literals in 1..=most {
+        let sets = (1..=literals).flat_map(|size| with_one_more(&kept[literals - size], size));
+        kept.push(sets.collect());
+    }
+    kept
+}

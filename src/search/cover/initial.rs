@@ -10,12 +10,10 @@ use super::repair::{FORBIDDING_PENALTY, RepairParams};
 use super::state::{Cover, CoverSearch};
 use crate::budget::{Budget, Stop};
 use crate::logic::Side;
+use crate::search::budgets::Allowance;
 use crate::search::rules::Learner;
 use crate::trace::TraceSet;
 
-/// The work of the rule miner on each side: enough for a protocol of 40 signals, and a bound on
-/// samples of thousands.
-const RULE_WORK: u64 = 100_000_000;
 /// The width of the beam that looks for assumptions against all positives at once. It runs only a
 /// few times, so it can be wider than those of a repair.
 const BROAD_BEAM_WIDTH: usize = 100;
@@ -99,7 +97,9 @@ impl CoverSearch<'_, '_> {
             witnesses: &witnesses,
             workers: &self.problem.workers,
         };
-        let share = self.options.share(budget, RULE_WORK);
+        let share = self
+            .options
+            .share(budget, Allowance::of(self.problem.sample).seeds);
         let rules = learner.learn(&[side], &share, self.progress).conjuncts();
         self.pool.set_witnesses(side, witnesses);
         for rule in rules {

@@ -56,7 +56,7 @@ mod repair;
 mod screen;
 mod state;
 
-use super::budgets::Budgets;
+use super::budgets::{Allowance, Budgets};
 use super::ranking::best_answers::BestAnswers;
 use super::separable::Separable;
 use super::{Options, Progress};
@@ -64,8 +64,6 @@ use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
 use state::CoverSearch;
 
-/// The work of each of the two steps that make the first cover smaller: under a second.
-const WORK_TO_SHRINK: u64 = 60_000_000;
 /// The work of looking for a realizable cover, or for further ones.
 const WORK_TO_REALIZE: u64 = 40_000_000;
 
@@ -85,10 +83,11 @@ pub(super) fn search<'p>(
         .initial_cover(budget)?
         .expect("with no exclusions, a separable sample has a cover");
 
-    let share = options.share(budget, WORK_TO_SHRINK);
+    let work = Allowance::of(problem.sample).shrink;
+    let share = options.share(budget, work);
     let mut ended = search.drop_unsupported_assumptions(&mut smallest, &share);
     if matches!(ended, Ok(()) | Err(Stop::Work)) {
-        ended = search.shrink(&mut smallest, &options.share(budget, WORK_TO_SHRINK));
+        ended = search.shrink(&mut smallest, &options.share(budget, work));
     }
     let answer = search
         .best

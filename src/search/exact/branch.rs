@@ -19,33 +19,38 @@ const MAX_ATOMS: usize = 10;
 
 /// One run of the exact search, with some conjuncts barred.
 pub(super) struct Branch {
-    /// The depth at which it starts: that of the answer that it branches from.
-    pub depth: usize,
+    /// The depth or the literals at which it starts: those of the answer that it branches from.
+    pub start: usize,
     barred: Vec<Conjunct>,
 }
 
 impl Branch {
     /// The branch that bars nothing.
-    pub fn root(depth: usize) -> Self {
+    pub fn root(start: usize) -> Self {
         Branch {
-            depth,
+            start,
             barred: Vec::new(),
         }
     }
 
-    /// The branch that also bars `conjunct`, which an answer of this `depth` has.
-    pub fn barring(&self, conjunct: &Conjunct, depth: usize) -> Self {
+    /// The branch that also bars `conjunct`, which the answer found at `start` has.
+    pub fn barring(&self, conjunct: &Conjunct, start: usize) -> Self {
         let mut barred = self.barred.clone();
         barred.push(conjunct.clone());
-        Branch { depth, barred }
+        Branch { start, barred }
     }
 
     /// Whether `conjunct` may get into the tables. The paper's question has no regard for
     /// realizability, so it leaves out only the barred conjuncts.
     pub fn admits(&self, conjunct: &Conjunct, signals: &Signals, options: &Options) -> bool {
-        let formula = conjunct.formula.simplified();
         let is_own = |literal: Literal| signals.side(literal.signal) == conjunct.side;
-        if !options.paper && !formula.eval(&is_own) {
+        let is_beyond_its_side = |formula: &Formula| !options.paper && !formula.eval(&is_own);
+        // The first test spares simplifying most formulas that fail.
+        if is_beyond_its_side(&conjunct.formula) {
+            return false;
+        }
+        let formula = conjunct.formula.simplified();
+        if is_beyond_its_side(&formula) {
             return false;
         }
         !self.barred.iter().any(|barred| {

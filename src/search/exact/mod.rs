@@ -23,7 +23,8 @@
 //! | module | job |
 //! |---|---|
 //! | [`onward`] | goes on from a first answer that has errors or a bad verdict, or is not the only one wanted |
-//! | [`branch`] | which formulas that search leaves out |
+//! | [`smallest`] | asks for the fewest literals in all, in place of the least level |
+//! | [`branch`] | which formulas those two leave out when they go on |
 //! | [`certificate`] | the levels below an answer as CNF, for another solver to refute |
 
 pub(super) mod baseline;
@@ -32,3 +33,4 @@ pub(super) mod certificate;
 pub(super) mod least;
 pub(super) mod onward;
 mod refinement;
+pub(super) mod smallest;

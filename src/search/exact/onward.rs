@@ -128,7 +128,7 @@ impl Onward<'_, '_> {
                 break;
             };
             // An answer of depth D has at least D literals.
-            if !self.best.wants(branch.depth) {
+            if !self.best.wants(branch.start) {
                 break;
             }
             let Some(found) = self.least_in(&branch)? else {
@@ -156,7 +156,7 @@ impl Onward<'_, '_> {
             }
             branches
                 .make_contiguous()
-                .sort_by_key(|branch| branch.depth);
+                .sort_by_key(|branch| branch.start);
         }
         Ok(())
     }
@@ -171,7 +171,7 @@ impl Onward<'_, '_> {
             admit: Some(&admit),
             ..self.problem.clone()
         };
-        let depths = branch.depth..=options.depth_bound().min(self.least.depth + EXTRA_DEPTH);
+        let depths = branch.start..=options.depth_bound().min(self.least.depth + EXTRA_DEPTH);
         let share = &self.budgets.share;
         least_level(&filtered, Encoding::Table, depths, share, self.progress).into_found()
     }

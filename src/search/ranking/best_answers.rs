@@ -14,6 +14,8 @@ pub(in crate::search) struct BestAnswers<'a> {
     capacity: usize,
     /// The best first.
     answers: Vec<Judged>,
+    /// It is proven that no answer has fewer new literals than this.
+    fewest_literals: usize,
 }
 
 impl<'a> BestAnswers<'a> {
@@ -22,11 +24,30 @@ impl<'a> BestAnswers<'a> {
             judge,
             capacity,
             answers: Vec::new(),
+            fewest_literals: 0,
         }
     }
 
     pub fn is_empty(&self) -> bool {
         self.answers.is_empty()
+    }
+
+    pub fn first(&self) -> Option<&Judged> {
+        self.answers.first()
+    }
+
+    pub fn fewest_literals(&self) -> usize {
+        self.fewest_literals
+    }
+
+    /// Notes a proof that no answer has fewer new `literals`.
+    pub fn note_fewest_literals(&mut self, literals: usize) {
+        self.fewest_literals = literals;
+    }
+
+    /// Drops all answers, and keeps what is proven.
+    pub fn clear(&mut self) {
+        self.answers.clear();
     }
 
     pub fn is_full(&self) -> bool {

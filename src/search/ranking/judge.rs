@@ -65,7 +65,8 @@ impl<'a> Judge<'a> {
             given: &options.given,
             game_work,
             rank_by,
-            weighs_evidence: !options.paper && options.strategy != Strategy::Exact,
+            weighs_evidence: !options.paper
+                && !matches!(options.strategy, Strategy::Exact | Strategy::Smallest),
         }
     }
 

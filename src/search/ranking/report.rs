@@ -8,11 +8,13 @@ use crate::logic::{Side, Spec};
 use crate::search::{Answer, Options};
 use crate::trace::{Class, TraceId};
 
-/// All that is reported of one answer. `stopped` is what cut the search short.
+/// All that is reported of one answer. No answer has fewer than `fewest_literals`, and `stopped` is
+/// what cut the search short.
 pub(in crate::search) fn answer(
     judge: &Judge,
     options: &Options,
     judged: &Judged,
+    fewest_literals: usize,
     stopped: Option<Stop>,
     budget: &Budget,
 ) -> Answer {
@@ -21,6 +23,10 @@ pub(in crate::search) fn answer(
     assert!(
         given_up.len() <= problem.tolerate,
         "bug: the answer does not separate the sample"
+    );
+    assert!(
+        judged.literals() >= fewest_literals,
+        "bug: the answer is smaller than it was proven that any can be"
     );
     let spec = judge.spec(&judged.conjuncts);
     let blame = judged
@@ -35,6 +41,8 @@ pub(in crate::search) fn answer(
     Answer {
         level: judged.level,
         minimal: judged.minimal,
+        smallest: judged.literals() == fewest_literals,
+        fewest_literals,
         realizability: judged.verdict,
         blame: blame.unwrap_or_default(),
         uncaught: uncaught(problem, &spec, &given_up),

@@ -165,6 +165,8 @@ impl Miner<'_> {
         Answer {
             level: None,
             minimal: false,
+            smallest: false,
+            fewest_literals: 0,
             realizability,
             blame: realizability
                 .filter(|&verdict| verdict != Realizability::Realizable)

@@ -25,6 +25,7 @@ const STRATEGIES: &[(&str, Strategy)] = &[
     ("exact", Strategy::Exact),
     ("cover", Strategy::Cover),
     ("rules", Strategy::Rules),
+    ("smallest", Strategy::Smallest),
 ];
 const ENCODINGS: &[(&str, Encoding)] = &[
     ("auto", Encoding::Auto),
@@ -47,8 +48,8 @@ pub struct Args {
     #[arg(long)]
     paper: bool,
     /// Which search to run: exact follows the paper's templates, cover allows any number of
-    /// conjuncts, rules learns all that the good runs show [default: auto, which is rules if there
-    /// are no bad runs]
+    /// conjuncts, rules learns all that the good runs show, smallest proves the fewest literals
+    /// however long it takes [default: auto, which is rules if there are no bad runs]
     #[arg(long, value_parser = one_of(STRATEGIES))]
     strategy: Option<Strategy>,
     /// Keep the conjuncts of this specification, and mine only what is missing
@@ -192,6 +193,15 @@ impl Args {
         }
         if self.paper && self.strategy == Some(Strategy::Rules) {
             return conflict("--paper means the exact search", "--strategy rules");
+        }
+        if self.paper && self.strategy == Some(Strategy::Smallest) {
+            return conflict("--paper means the exact search", "--strategy smallest");
+        }
+        if self.certificate.is_some() && self.strategy == Some(Strategy::Smallest) {
+            return conflict(
+                "a bound on the literals has no levels to refute",
+                "--certificate",
+            );
         }
         if self.certificate.is_some() && self.strategy == Some(Strategy::Cover) {
             return conflict("a cover has no levels to refute", "--certificate");

@@ -31,6 +31,7 @@ fn describe(progress: Progress) -> Option<String> {
             let components = counted(level.template.components(), "component");
             Some(format!("depth {}, {components}", level.depth))
         }
+        Progress::Bounding { literals } => Some(format!("{} in all", counted(literals, "literal"))),
         Progress::Covering { literals } => {
             Some(format!("a cover of {}", counted(literals, "literal")))
         }

@@ -5,7 +5,9 @@ use super::Report;
 use super::listing::{Line, aligned};
 use crate::cli::output::counted;
 use gr1mine::format::text;
-use gr1mine::{Answer, Class, Conjunct, Evidence, Sample, Side, Signals, TraceId, evidence};
+use gr1mine::{
+    Answer, Class, Conjunct, Contract, Evidence, Level, Sample, Side, Signals, TraceId, evidence,
+};
 
 /// The conjuncts, each with the traces that no other conjunct decides.
 pub fn listing(report: &Report, answer: &Answer) -> String {
@@ -80,8 +82,7 @@ pub fn summary(report: &Report, answer: &Answer) -> String {
     }
     summary += &report.holdout_line(answer);
     summary += &report.verdict(answer).text();
-    summary += &minimality(report, answer);
-    summary + "\n"
+    summary + &size_claims(report, answer)
 }
 
 /// What the answer separates, and which traces it gives up.
@@ -103,31 +104,58 @@ fn separation(sample: &Sample, answer: &Answer) -> String {
     text
 }
 
-/// How the answer was found, and whether a smaller one may exist.
-fn minimality(report: &Report, answer: &Answer) -> String {
-    if let Some(level) = answer.level {
-        let components = counted(level.template.components(), "component");
-        let level = format!("depth {} with {components}", level.depth);
-        return if answer.minimal {
-            format!(
-                "Minimal: found at {level}, and every earlier level is proven to hold no answer."
-            )
-        } else {
-            format!(
-                "Found at {level}; it is not proven that no earlier level holds as good an answer."
-            )
-        };
+/// What is proven of the size of the answer, a line for each claim.
+fn size_claims(report: &Report, answer: &Answer) -> String {
+    let signals = answer.spec.signals();
+    let mut conjuncts = answer.spec.conjuncts().iter();
+    if answer.level.is_none() && conjuncts.all(|conjunct| report.is_given(conjunct, signals)) {
+        return "The sample needs no new conjunct.\n".to_owned();
     }
-    let conjuncts = answer.spec.conjuncts();
-    let sentence = if conjuncts
-        .iter()
-        .all(|conjunct| report.is_given(conjunct, answer.spec.signals()))
-    {
-        "The sample needs no new conjunct."
-    } else if answer.support.iter().all(|support| support.supported) {
-        "Made of supported rules; it is not proven that no smaller answer exists."
+    let level = answer
+        .level
+        .map_or(String::new(), |level| minimality(report, answer, level));
+    literal_claim(report, answer) + &level
+}
+
+/// Whether an answer with fewer literals may exist.
+fn literal_claim(report: &Report, answer: &Answer) -> String {
+    let options = report.options;
+    let literals = if options.given.is_empty() {
+        "literals"
     } else {
-        "Found as a cover; it is not proven that no smaller one exists."
+        "new literals"
     };
-    sentence.to_owned()
+    let mut bounds = String::new();
+    if options.contract == Contract::Split {
+        bounds += " under the split contract";
+    }
+    if options.tolerate > 0 {
+        bounds += &format!(" with at most {}", counted(options.tolerate, "error"));
+    }
+    if answer.smallest {
+        format!("Smallest: no specification with fewer {literals} separates the sample{bounds}.\n")
+    } else if answer.fewest_literals > 1 {
+        format!(
+            "Not proven smallest: it takes at least {} {literals} to separate the sample{bounds}.\n",
+            answer.fewest_literals
+        )
+    } else {
+        format!("Not proven smallest: one with fewer {literals} may separate the sample.\n")
+    }
+}
+
+/// Whether an earlier `level` of the paper's search may hold an answer.
+fn minimality(report: &Report, answer: &Answer, level: Level) -> String {
+    let components = counted(level.template.components(), "component");
+    let found = format!("depth {} with {components}", level.depth);
+    if !answer.minimal {
+        return format!(
+            "Found at {found}; it is not proven that no earlier level holds as good an answer.\n"
+        );
+    }
+    format!(
+        "Minimal: found at {found}, and no earlier level with up to {} assumed and {} guaranteed \
+         goals holds an answer.\n",
+        report.options.max_justice, report.options.max_guarantees
+    )
 }
