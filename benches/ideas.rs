@@ -98,13 +98,16 @@ fn price_encodings() {
     let table = &options(Encoding::Table);
     let dag = &options(Encoding::Dag);
     let paper = &options(Encoding::Paper);
-    let shallow = &stored(2..=2, 8);
+    let shallow = &stored(2..=2, 4);
     let trees = &stored(2..=4, 3);
     let forget = |options: &mut Options| options.tuning.solver.keep_learnt = false;
     price("learnt clauses kept (`paper`)", shallow, paper, forget);
     price("learnt clauses kept (`dag`)", trees, dag, forget);
-    price("native one-hot (`dag`)", trees, dag, |options| {
+    price("native constraints (`dag`)", trees, dag, |options| {
         options.tuning.solver.native_one_hot = false
+    });
+    price("native choices alone (`dag`)", trees, dag, |options| {
+        options.tuning.native_choices = false
     });
     price("symmetry breaking (`dag`)", trees, dag, |options| {
         options.tuning.break_symmetry = false

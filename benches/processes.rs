@@ -87,7 +87,8 @@ fn stored() {
 /// How good the answers of the default options are, beside those of the other strategies.
 fn default() {
     heading(
-        "flags | samples | realizable, not vacuous | vacuous | mean literals | median | slowest",
+        "flags | samples | realizable, not vacuous | vacuous | smallest | supported | mean literals | \
+         median | slowest | in total",
     );
     let mut quick = support::cases();
     quick.retain(|case| case.expected != Expected::Impossible && !case.is_deep());
@@ -102,16 +103,27 @@ fn strategy_row(cases: &[Case], flags: &[&str]) {
     let mut runs: Vec<Run> = cases.iter().map(|case| mine(&case.path(), flags)).collect();
     runs.sort_by(|one, other| one.seconds.total_cmp(&other.seconds));
     let count = |field: &str| runs.iter().filter(|run| run.report[field] == true).count();
+    let is_supported = |run: &&Run| {
+        let evidence = run.report["evidence"]
+            .as_array()
+            .expect("there is an answer");
+        evidence
+            .iter()
+            .all(|conjunct| conjunct["supported"] == true)
+    };
     let literals = |run: &Run| run.report["literals"].as_f64().expect("there is an answer");
     println!(
-        "| {} | {} | {} | {} | {:.1} | {:.0} ms | {:.0} ms |",
+        "| {} | {} | {} | {} | {} | {} | {:.1} | {:.0} ms | {:.0} ms | {:.2} s |",
         flags.join(" "),
         runs.len(),
         count("realizable") - count("vacuous"),
         count("vacuous"),
+        count("smallest"),
+        runs.iter().filter(is_supported).count(),
         runs.iter().map(literals).sum::<f64>() / runs.len() as f64,
         1e3 * runs[runs.len() / 2].seconds,
-        1e3 * runs[runs.len() - 1].seconds
+        1e3 * runs[runs.len() - 1].seconds,
+        runs.iter().map(|run| run.seconds).sum::<f64>()
     );
 }
 

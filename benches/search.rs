@@ -1,141 +1,186 @@
-//! Our search against the baseline: Algorithm 1 with the paper's encoding on CaDiCaL. Both run on
-//! one thread in this process, from a sample in memory to the level of the answer. The baseline
-//! also runs with our solver in CaDiCaL's place, on the same clauses.
+//! Our search against the baseline, and our solver against CaDiCaL, on every stored sample with a
+//! known answer. Each run is on one thread in this process, from a sample in memory to the answer.
 //!
-//! `SEARCH_LIMIT` is the seconds per run (60), and `SEARCH_FILTER` a part of the names of the
-//! samples to take.
+//! The baseline is Algorithm 1 with the paper's encoding on CaDiCaL: the better of one solver for
+//! each depth, and a fresh one for each template. The two solvers are compared on the same clauses
+//! and calls, those of Algorithm 1 on either tree encoding.
+//!
+//! | variable | meaning | default |
+//! |---|---|---|
+//! | `SEARCH_LIMIT` | the seconds per run | 30 |
+//! | `SEARCH_FILTER` | only samples whose name contains this | |
+//! | `SEARCH_JOBS` | how many samples are measured at once | 1 |
 
 #[allow(dead_code, reason = "the other benchmarks use the rest")]
 #[path = "support/peers.rs"]
 mod peers;
 mod support;
 
-use criterion::Criterion;
-use gr1mine::internals::algorithm_one;
+use gr1mine::internals::{algorithm_one, algorithm_one_afresh, algorithm_one_on_dag};
 use gr1mine::solver::{Config, Solver};
 use gr1mine::{Budget, Encoding, Level, Options, Outcome, Sample, mine};
+use peers::Cadical;
+use rayon::prelude::{ParallelBridge, ParallelIterator};
 use std::time::Duration;
-use support::{Case, Expected, geometric_mean, setting, timed};
+use support::{Case, Expected, geometric_mean, heading, setting, timed};
 
-fn baseline(sample: &Sample, budget: &Budget) -> Option<Level> {
-    algorithm_one(sample, &Options::paper(), budget, peers::Cadical::default).ok()?
-}
+/// A run that takes CaDiCaL this many seconds is more search than start-up.
+const LONG_RUN: f64 = 1.0;
 
-fn ours(sample: &Sample, encoding: Encoding, budget: &Budget) -> Option<Level> {
-    let mut options = Options::paper();
-    options.encoding = encoding;
-    options.threads = 1;
-    options.play_games = false;
-    match mine(sample, &options, budget) {
-        Outcome::Found(answer) if answer.minimal => answer.level,
-        _ => None,
-    }
-}
-
-/// The baseline's clauses on our solver, with no native one-hot groups.
-fn baseline_on_our_solver(sample: &Sample, budget: &Budget) -> Option<Level> {
-    let config = Config {
+/// Our solver without its native constraints, so that it gets the clauses that CaDiCaL gets.
+fn bare_solver() -> Solver {
+    Solver::new(Config {
         native_one_hot: false,
         ..Config::default()
-    };
-    algorithm_one(sample, &Options::paper(), budget, || {
-        Solver::new(config.clone())
     })
-    .ok()?
 }
 
-type Search = fn(&Sample, &Budget) -> Option<Level>;
+/// The seconds that a run took, unless it reached its limit.
+type Run = Option<f64>;
 
-/// What is compared with the baseline.
-const RIVALS: [(&str, Search); 3] = [
-    ("dag", |sample, budget| ours(sample, Encoding::Dag, budget)),
-    ("auto", |sample, budget| {
-        ours(sample, Encoding::Auto, budget)
-    }),
-    ("the baseline on our solver", baseline_on_our_solver),
+/// Times the runs on one sample, and checks their answers.
+struct Runner<'a> {
+    case: &'a Case,
+    sample: Sample,
+    limit: f64,
+}
+
+impl Runner<'_> {
+    fn budget(seconds: f64) -> Budget {
+        Budget::default().with_timeout(Duration::from_secs_f64(seconds))
+    }
+
+    /// Runs a search for the least level.
+    fn within(&self, seconds: f64, search: impl Fn(&Budget) -> Option<Level>) -> Run {
+        let (level, taken) = timed(|| search(&Runner::budget(seconds)));
+        let level = level?;
+        let found = Expected::Found {
+            depth: level.depth,
+            components: level.template.components(),
+        };
+        assert_eq!(found, self.case.expected, "{}", self.case.name);
+        (taken <= seconds).then_some(taken)
+    }
+
+    fn paper(&self, encoding: Encoding, play_games: bool) -> Run {
+        let mut options = Options::paper();
+        options.encoding = encoding;
+        options.threads = 1;
+        options.play_games = play_games;
+        self.within(self.limit, |budget| {
+            match mine(&self.sample, &options, budget) {
+                Outcome::Found(answer) if answer.minimal => answer.level,
+                _ => None,
+            }
+        })
+    }
+
+    fn default(&self) -> Run {
+        let mut options = Options::default();
+        options.threads = 1;
+        let (outcome, taken) = timed(|| mine(&self.sample, &options, &Runner::budget(self.limit)));
+        matches!(outcome, Outcome::Found(_)).then_some(taken)
+    }
+
+    fn row(&self) -> Row {
+        let Runner { sample, limit, .. } = self;
+        let options = &Options::paper();
+        let kept = self.within(*limit, |budget| {
+            algorithm_one(sample, options, budget, Cadical::default).ok()?
+        });
+        // Only the better of the two counts, so the second need not outlast the first.
+        let afresh = self.within(kept.unwrap_or(*limit), |budget| {
+            algorithm_one_afresh(sample, options, budget, Cadical::default).ok()?
+        });
+        Row {
+            baseline: afresh.or(kept),
+            paper_stream: Duel {
+                theirs: kept,
+                ours: self.within(*limit, |budget| {
+                    algorithm_one(sample, options, budget, bare_solver).ok()?
+                }),
+            },
+            dag_stream: Duel {
+                theirs: self.within(*limit, |budget| {
+                    algorithm_one_on_dag(sample, options, budget, Cadical::default).ok()?
+                }),
+                ours: self.within(*limit, |budget| {
+                    algorithm_one_on_dag(sample, options, budget, bare_solver).ok()?
+                }),
+            },
+            searches: [
+                self.paper(Encoding::Dag, false),
+                self.paper(Encoding::Auto, false),
+                self.paper(Encoding::Auto, true),
+                self.default(),
+            ],
+        }
+    }
+}
+
+/// Our solver and CaDiCaL, on the same calls.
+#[derive(Clone, Copy)]
+struct Duel {
+    ours: Run,
+    theirs: Run,
+}
+
+const SEARCHES: [&str; 4] = [
+    "`--paper --encoding dag`, without games",
+    "`--paper`, without games",
+    "`--paper`",
+    "the default",
 ];
 
-struct Run {
-    is_solved: bool,
-    seconds: f64,
-}
-
-impl Run {
-    /// Runs `search`, and checks the level that it finds.
-    fn new(search: Search, case: &Case) -> Run {
-        let sample = case.sample();
-        let limit = Duration::from_secs_f64(setting("SEARCH_LIMIT", 60.0));
-        let (level, seconds) = timed(|| search(&sample, &Budget::default().with_timeout(limit)));
-        if let Some(level) = level {
-            let found = Expected::Found {
-                depth: level.depth,
-                components: level.template.components(),
-            };
-            assert_eq!(found, case.expected, "{}", case.name);
-        }
-        Run {
-            is_solved: level.is_some(),
-            seconds,
-        }
-    }
-
-    fn cell(&self) -> String {
-        if self.is_solved {
-            format!("{:.5}", self.seconds)
-        } else {
-            "limit".into()
-        }
-    }
-}
-
-/// The runs on a sample that the baseline solves.
 struct Row {
     baseline: Run,
-    rivals: [Run; RIVALS.len()],
+    paper_stream: Duel,
+    dag_stream: Duel,
+    /// Those of [`SEARCHES`].
+    searches: [Run; SEARCHES.len()],
 }
 
-/// One pass over the samples that have an answer and are not deep. On the others the baseline can
-/// only run into the limit.
-fn compare() {
-    let filter = setting("SEARCH_FILTER", String::new());
-    let mut cases = support::cases();
-    cases.retain(|case| {
-        case.name.contains(&filter) && case.expected != Expected::Impossible && !case.is_deep()
-    });
-    println!(
-        "sample\tbaseline\t{}",
-        RIVALS.map(|(name, _)| name).join("\t")
-    );
-    let mut rows = Vec::new();
-    for case in &cases {
-        let baseline = Run::new(baseline, case);
-        if baseline.is_solved {
-            let rivals = RIVALS.map(|(_, search)| Run::new(search, case));
-            let cells = rivals.each_ref().map(Run::cell).join("\t");
-            println!("{}\t{}\t{cells}", case.name, baseline.cell());
-            rows.push(Row { baseline, rivals });
-        } else {
-            let auto = Run::new(|sample, budget| ours(sample, Encoding::Auto, budget), case);
-            println!("{}\tlimit\t\t{}", case.name, auto.cell());
-        }
+impl Row {
+    const HEAD: &str = "sample\tbaseline\tpaper: cadical\tpaper: ours\tdag: cadical\tdag: ours\t\
+                        dag\ttables\twith games\tdefault";
+
+    fn cells(&self) -> String {
+        let duels = [self.paper_stream, self.dag_stream].map(|duel| [duel.theirs, duel.ours]);
+        let runs = [&[self.baseline], duels.as_flattened(), &self.searches].concat();
+        let cell = |run: Run| run.map_or("limit".to_owned(), |seconds| format!("{seconds:.5}"));
+        runs.into_iter().map(cell).collect::<Vec<_>>().join("\t")
     }
-    summarize(&rows, cases.len());
 }
 
-fn summarize(rows: &[Row], samples: usize) {
-    let baseline: f64 = rows.iter().map(|row| row.baseline.seconds).sum();
+/// A search that reaches the limit counts as the limit.
+fn summarize_searches(rows: &[Row], limit: f64) {
+    let baselines: Vec<f64> = rows.iter().filter_map(|row| row.baseline).collect();
+    let baseline: f64 = baselines.iter().sum();
+    let is_fresh = |row: &&Row| row.baseline != row.paper_stream.theirs;
     println!(
-        "The baseline solves {} of {samples} samples, in {baseline:.1} s. On those:",
-        rows.len()
+        "The baseline solves {} of {} samples in {baseline:.1} s, {} of them sooner afresh.",
+        baselines.len(),
+        rows.len(),
+        rows.iter().filter(is_fresh).count()
     );
-    for (rival, (name, _)) in RIVALS.iter().enumerate() {
-        let total: f64 = rows.iter().map(|row| row.rivals[rival].seconds).sum();
-        let ratios = rows
+    heading(
+        "search | solved | time on the baseline's | times faster in total | geometric mean | at the least",
+    );
+    for (search, name) in SEARCHES.iter().enumerate() {
+        let common = rows.iter().filter(|row| row.baseline.is_some());
+        let times: Vec<f64> = common
+            .map(|row| row.searches[search].unwrap_or(limit))
+            .collect();
+        let total: f64 = times.iter().sum();
+        let ratios = baselines
             .iter()
-            .map(|row| row.baseline.seconds / row.rivals[rival].seconds);
+            .zip(&times)
+            .map(|(theirs, ours)| theirs / ours);
         println!(
-            "{name}: {total:.3} s, {:.1} times faster in total, {:.1} as a geometric mean, \
-             {:.1} at the least",
+            "| {name} | {} | {total:.2} s | {:.0} | {:.0} | {:.1} |",
+            rows.iter()
+                .filter(|row| row.searches[search].is_some())
+                .count(),
             baseline / total,
             geometric_mean(ratios.clone()),
             ratios.fold(f64::INFINITY, f64::min)
@@ -143,24 +188,66 @@ fn summarize(rows: &[Row], samples: usize) {
     }
 }
 
+/// Our share of CaDiCaL's time, on the runs that both finish and that take it at least so long.
+fn share(duels: &[Duel], least_seconds: f64) -> String {
+    let mut runs = 0;
+    let mut our_total = 0.0;
+    let mut their_total = 0.0;
+    for duel in duels {
+        if let (Some(ours), Some(theirs)) = (duel.ours, duel.theirs)
+            && theirs >= least_seconds
+        {
+            runs += 1;
+            our_total += ours;
+            their_total += theirs;
+        }
+    }
+    format!(
+        "{:.2} ({runs} runs, {their_total:.0} s)",
+        our_total / their_total
+    )
+}
+
+fn summarize_duels(name: &str, duels: &[Duel]) {
+    println!(
+        "| {name} | {} | {} | {} | {} |",
+        duels.iter().filter(|duel| duel.ours.is_none()).count(),
+        duels.iter().filter(|duel| duel.theirs.is_none()).count(),
+        share(duels, 0.0),
+        share(duels, LONG_RUN)
+    );
+}
+
 fn main() {
-    compare();
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .measurement_time(Duration::from_secs(2))
-        .configure_from_args();
-    let sample = support::case("paper/syntcomp/lily-lilydemo01").sample();
-    let budget = Budget::default();
-    let mut group = criterion.benchmark_group("lilydemo01");
-    group.bench_function("baseline", |bencher| {
-        bencher.iter(|| baseline(&sample, &budget))
+    let filter = setting("SEARCH_FILTER", String::new());
+    let limit = setting("SEARCH_LIMIT", 30.0);
+    let mut cases = support::cases();
+    // On the others, Algorithm 1 can only run into the limit.
+    cases.retain(|case| {
+        case.name.contains(&filter) && case.expected != Expected::Impossible && !case.is_deep()
     });
-    group.bench_function("dag", |bencher| {
-        bencher.iter(|| ours(&sample, Encoding::Dag, &budget))
-    });
-    group.bench_function("auto", |bencher| {
-        bencher.iter(|| ours(&sample, Encoding::Auto, &budget))
-    });
-    group.finish();
-    criterion.final_summary();
+    let measure = |case: &Case| {
+        let sample = case.sample();
+        let row = Runner {
+            case,
+            sample,
+            limit,
+        }
+        .row();
+        println!("{}\t{}", case.name, row.cells());
+        row
+    };
+    let jobs = rayon::ThreadPoolBuilder::new().num_threads(setting("SEARCH_JOBS", 1));
+    let jobs = jobs.build().expect("the threads start");
+    println!("{}", Row::HEAD);
+    let rows: Vec<Row> = jobs.install(|| cases.iter().par_bridge().map(measure).collect());
+
+    summarize_searches(&rows, limit);
+    heading(
+        "clauses | ours at the limit | CaDiCaL at the limit | where both finish | where it takes a second",
+    );
+    let of_paper: Vec<Duel> = rows.iter().map(|row| row.paper_stream).collect();
+    let of_dag: Vec<Duel> = rows.iter().map(|row| row.dag_stream).collect();
+    summarize_duels("`paper`", &of_paper);
+    summarize_duels("`dag`", &of_dag);
 }
