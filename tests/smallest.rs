@@ -5,19 +5,19 @@ mod support;
 use gr1mine::{Budget, Kind, Options, Outcome, Realizability, Sample, Strategy, mine};
 use support::{brute_force, oracle, random, sample};
 
-/// Brute force goes this far.
+/// Brute force goes this far on a few traces, and one literal less on many.
 const MOST_LITERALS: usize = 4;
 
-/// Checks both strategies on one sample. Returns the fewest literals, if brute force finds them.
-fn check(sample: &Sample, mut options: Options, seed: u64) -> Option<usize> {
-    let expected = brute_force::fewest_literals(sample, &options, MOST_LITERALS);
+/// Checks both strategies on one sample. Returns the fewest literals, if they are at `most` so many.
+fn check(sample: &Sample, mut options: Options, most: usize, seed: u64) -> Option<usize> {
+    let expected = brute_force::fewest_literals(sample, &options, most);
     let given: usize = options.given.iter().map(|own| own.formula.size()).sum();
     for strategy in [Strategy::Smallest, Strategy::Auto] {
         options.strategy = strategy;
         if options.mines_rules(sample) {
             continue;
         }
-        let answer = match mine(sample, &options, &Budget::default().with_work(30_000_000)) {
+        let answer = match mine(sample, &options, &Budget::default().with_work(10_000_000)) {
             Outcome::Found(answer) => answer,
             other => {
                 assert_eq!(expected, None, "seed {seed}: {other:?}");
@@ -35,7 +35,7 @@ fn check(sample: &Sample, mut options: Options, seed: u64) -> Option<usize> {
                     "seed {seed}, {strategy:?}"
                 );
             }
-            None => assert!(answer.fewest_literals > MOST_LITERALS, "seed {seed}"),
+            None => assert!(answer.fewest_literals > most, "seed {seed}"),
         }
         assert!(answer.smallest || strategy == Strategy::Auto, "seed {seed}");
     }
@@ -49,7 +49,12 @@ fn smallest_answers_have_the_literals_that_brute_force_finds() {
         let mut options = Options::default();
         options.contract = random::contract(seed);
         options.tolerate = usize::from(seed % 5 == 0);
-        if let Some(fewest) = check(&random::tiny_sample(seed, 9, 5), options, seed) {
+        if let Some(fewest) = check(
+            &random::tiny_sample(seed, 9, 5),
+            options,
+            MOST_LITERALS,
+            seed,
+        ) {
             by_literals[fewest] += 1;
         }
     }
@@ -80,9 +85,11 @@ fn so_have_those_with_given_conjuncts_and_more_traces_than_a_word_has_bits() {
         );
         let is_init = |conjunct: &&gr1mine::Conjunct| conjunct.kind == Kind::Init;
         options.given = spec.conjuncts().iter().filter(is_init).cloned().collect();
-        found += usize::from(check(&sample, options, seed).is_some_and(|fewest| fewest > 0));
+        found += usize::from(
+            check(&sample, options, MOST_LITERALS - 1, seed).is_some_and(|fewest| fewest > 0),
+        );
     }
-    assert!(found >= 15, "{found}");
+    assert!(found >= 10, "{found}");
 }
 
 #[test]

@@ -263,7 +263,8 @@ fn the_tutorial_runs_and_prints_what_it_shows() {
         iverilog -g2012 -DBUG -o sim testbench.v framer.v
         for seed in 1 2 3; do vvp -n sim +seed=$seed +vcd=bug$seed.vcd; done
         gr1mine convert --good bug*.vcd pass/1.vcd --clock clk --reset rst -o runs.trace \\
-          --env in_valid,in_data,in_last,out_ready --sys in_ready,out_valid,out_data,stuck,state,sum",
+          --env in_valid,in_data,in_last,out_ready --sys in_ready,out_valid,out_data,stuck,state,sum
+        rm -r obj_dir testbench.v",
     );
     for simulator in [Simulator::Icarus, Simulator::Verilator] {
         assert!(assert_agrees_with_check(&desk, simulator, false) >= 3);
