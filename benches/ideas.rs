@@ -28,8 +28,8 @@ fn options(encoding: Encoding) -> Options {
     options
 }
 
-/// Every `step`-th stored sample whose answer has one of these depths.
-fn stored(depths: std::ops::RangeInclusive<usize>, step: usize) -> Vec<Sample> {
+/// The stored samples whose answers have one of these depths.
+fn stored(depths: std::ops::RangeInclusive<usize>) -> Vec<Sample> {
     let within = |case: &Case| match case.expected {
         Expected::Found { depth, .. } => depths.contains(&depth),
         _ => false,
@@ -37,7 +37,6 @@ fn stored(depths: std::ops::RangeInclusive<usize>, step: usize) -> Vec<Sample> {
     support::cases()
         .into_iter()
         .filter(within)
-        .step_by(step)
         .map(|case| case.sample())
         .collect()
 }
@@ -98,8 +97,8 @@ fn price_encodings() {
     let table = &options(Encoding::Table);
     let dag = &options(Encoding::Dag);
     let paper = &options(Encoding::Paper);
-    let shallow = &stored(2..=2, 4);
-    let trees = &stored(2..=4, 3);
+    let shallow = &stored(2..=2);
+    let trees = &stored(2..=4);
     let forget = |options: &mut Options| options.tuning.solver.keep_learnt = false;
     price("learnt clauses kept (`paper`)", shallow, paper, forget);
     price("learnt clauses kept (`dag`)", trees, dag, forget);
