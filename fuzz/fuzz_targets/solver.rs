@@ -44,7 +44,7 @@ struct Input {
     choices: Option<u32>,
 }
 
-fn run(input: Input) {
+fn config(input: &Input) -> Config {
     let [native_one_hot, keep_learnt, strict_structure] = input.switches;
     let [
         restart_interval,
@@ -53,7 +53,7 @@ fn run(input: Input) {
         factor_uses,
     ] = input.intervals.map(|n| u64::from(n % 4));
     let factor_uses = factor_uses as _;
-    let config = Config {
+    Config {
         native_one_hot,
         keep_learnt,
         strict_structure,
@@ -61,7 +61,11 @@ fn run(input: Input) {
         reduce_interval,
         sweep_interval,
         factor_uses,
-    };
+    }
+}
+
+fn run(input: Input) {
+    let config = config(&input);
     let vars = 1 + usize::from(input.variables % 60);
     if let Some(seed) = input.choices {
         support::choices::check_random_calls(&mut random::seeded(seed.into()), config, vars + 1);
