@@ -29,8 +29,7 @@ impl Default for Config {
         Config {
             native_one_hot: true,
             keep_learnt: true,
-            // Deciding structure first for good takes twice the time on the `dag` encoding, and is
-            // slower on `paper` too.
+            // Deciding structure first for good is slower on both tree encodings.
             strict_structure: false,
             // Restarts as few as 2 conflicts apart cost about 15% more work on `paper`.
             restart_interval: 50,

@@ -16,9 +16,21 @@ pub fn algorithm_one<B: Backend>(
     mut solver: impl FnMut() -> B,
 ) -> Result<Option<Level>, Stop> {
     let problem = options.problem(sample);
+    incrementally(&problem, options, budget, |depth| {
+        Paper::new(&problem, depth, solver(), Guards::Scope)
+    })
+}
+
+/// The two loops of Algorithm 1, on the slots that `encode` makes for each depth.
+fn incrementally<S: Slots>(
+    problem: &Problem,
+    options: &Options,
+    budget: &Budget,
+    mut encode: impl FnMut(usize) -> S,
+) -> Result<Option<Level>, Stop> {
     let traces: Vec<TraceId> = problem.traces().iter().collect();
     for depth in 1..=options.depth_bound() {
-        let mut slots = Paper::new(&problem, depth, solver(), Guards::Scope);
+        let mut slots = encode(depth);
         slots.add_traces(&traces, budget)?;
         for template in problem.largest.up_to() {
             if slots.solve(template, budget)?.is_some() {
@@ -64,15 +76,7 @@ pub fn algorithm_one_on_dag<B: Backend>(
     mut solver: impl FnMut() -> B,
 ) -> Result<Option<Level>, Stop> {
     let problem = options.problem(sample);
-    let traces: Vec<TraceId> = problem.traces().iter().collect();
-    for depth in 1..=options.depth_bound() {
-        let mut slots = Dag::new(&problem, depth, solver());
-        slots.add_traces(&traces, budget)?;
-        for template in problem.largest.up_to() {
-            if slots.solve(template, budget)?.is_some() {
-                return Ok(Some(Level { depth, template }));
-            }
-        }
-    }
-    Ok(None)
+    incrementally(&problem, options, budget, |depth| {
+        Dag::new(&problem, depth, solver())
+    })
 }
