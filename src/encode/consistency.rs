@@ -39,9 +39,8 @@ pub(super) struct Consistency<B> {
 }
 
 impl<B: Backend> Consistency<B> {
-    /// The constraints for `largest` and the templates within it.
-    pub fn new(problem: &Problem, largest: Template, depth: usize, mut solver: B) -> Self {
-        let slots = problem.slots(largest);
+    /// The constraints for these `slots`, and the templates that use no others.
+    pub fn new(problem: &Problem, slots: Vec<Slot>, depth: usize, mut solver: B) -> Self {
         Consistency {
             active: new_lits(&mut solver, slots.len()),
             slots_are_optional: depth > 1,

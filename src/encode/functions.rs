@@ -15,7 +15,12 @@ const TICKS_PER_STEP: u64 = 10;
 
 /// Whether the largest template holds a separating specification at any depth at all.
 pub(crate) fn fits_at_some_depth(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
-    let mut consistency = Consistency::new(problem, problem.largest, usize::MAX, problem.solver());
+    let mut consistency = Consistency::new(
+        problem,
+        problem.slots(problem.largest),
+        usize::MAX,
+        problem.solver(),
+    );
     let mut functions: Vec<Function> = consistency
         .slots
         .iter()

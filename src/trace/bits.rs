@@ -61,6 +61,12 @@ impl<T> BitSet<T> {
         self.intersection_count(self)
     }
 
+    /// The numbers of the members, the least first.
+    pub fn members(&self) -> impl Iterator<Item = usize> {
+        let words = self.words.iter().enumerate();
+        words.flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
+    }
+
     /// The least member.
     pub fn first(&self) -> Option<usize> {
         let index = self.words.iter().position(|&word| word != 0)?;

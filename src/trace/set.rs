@@ -1,7 +1,7 @@
 //! Sets of traces, one bit each.
 
 use super::TraceId;
-use super::bits::{BitSet, ones};
+use super::bits::BitSet;
 
 /// A set of the traces of one sample. Bits past the last trace are zero.
 pub(crate) type TraceSet = BitSet<TraceId>;
@@ -32,7 +32,6 @@ impl TraceSet {
 
     /// The members, in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = TraceId> {
-        let blocks = self.words().iter().enumerate();
-        blocks.flat_map(|(block, &word)| ones(word).map(move |bit| TraceId::new(block * 64 + bit)))
+        self.members().map(TraceId::new)
     }
 }

@@ -33,7 +33,8 @@ pub(crate) struct Dag<'a, B> {
 
 impl<'a, B: Backend> Dag<'a, B> {
     pub fn new(problem: &'a Problem<'a>, depth: usize, solver: B) -> Self {
-        let mut consistency = Consistency::new(problem, problem.largest, depth, solver);
+        let mut consistency =
+            Consistency::new(problem, problem.slots(problem.largest), depth, solver);
         let mut trees = Vec::new();
         for slot in &consistency.slots {
             let scope = problem.scope(slot.side, slot.kind);

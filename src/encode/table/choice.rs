@@ -3,14 +3,14 @@
 //! The assumptions matter only through the positives that they excuse together, and the largest
 //! such sets are few. Each is a *case*. In a case a guarantee has to hold on the other positives,
 //! and among those that do, only the negatives count: thousands of entries shrink to a handful.
-//! Counting refutes most cases, and the solver gets the rest as one-hot choices. If the cases are
+//! Counting refutes most cases, and the solver gets the guarantees of the rest as one-hot choices. If the cases are
 //! too many to list, or errors are tolerated, it gets all the candidates at once.
 
 use super::coverage::{Coverage, Picks};
 use super::front::Front;
 use super::listing::Candidates;
 use super::pool::{ByKind, Pool};
-use super::signature::Signature;
+use super::signature::{Signature, traces_where};
 use crate::budget::{Budget, Stop};
 use crate::encode::consistency::Consistency;
 use crate::encode::{Slot, Template, options_where};
@@ -82,10 +82,13 @@ struct Chooser<'a> {
 
 impl Chooser<'_> {
     fn solve_with_all(&self) -> Result<Option<Vec<Conjunct>>, Stop> {
-        self.solve(&Shortlist {
+        let shortlist = Shortlist {
             assumptions: Kind::ALL.map(|kind| self.all_entries(Side::Env, kind)),
             guarantees: Kind::ALL.map(|kind| self.all_entries(Side::Sys, kind)),
-        })
+        };
+        let slots = self.pool.problem.slots(self.template);
+        let traces = traces_where(&self.pool.traces, |_| true);
+        self.solve(slots, &traces, &shortlist)
     }
 
     fn all_entries(&self, side: Side, kind: Kind) -> Vec<usize> {
@@ -98,27 +101,76 @@ impl Chooser<'_> {
     /// Tries the cases in turn. Those that excuse most come first, as they leave the guarantees
     /// most freedom.
     fn solve_by_cases(&self, cases: &Front<Picks>) -> Result<Option<Vec<Conjunct>>, Stop> {
+        if self.lacks_an_assumption() {
+            return Ok(None);
+        }
         let positives = self.pool.open_targets(Side::Env);
         let negatives = self.pool.open_targets(Side::Sys);
+        let all_negatives = traces_where(&self.pool.traces, |_| true).difference(&positives);
+        let broken_by_given = self.breaking(&[]);
         let mut order: Vec<usize> = (0..cases.count()).collect();
         order.sort_by_cached_key(|&case| Reverse(cases.signature(case).count()));
         for case in order {
             let unexcused = positives.difference(&cases.signature(case));
+            if unexcused.intersects(&broken_by_given) {
+                continue;
+            }
             let Some(guarantees) = self.best_guarantees(&unexcused, &negatives)? else {
                 continue;
             };
-            let mut assumptions: ByKind<Vec<usize>> = Default::default();
-            for pick in cases.item(case) {
-                assumptions[pick.group()].push(pick.entry());
-            }
-            if let Some(conjuncts) = self.solve(&Shortlist {
-                assumptions,
+            let mut slots = self.pool.problem.slots(self.template);
+            slots.retain(|slot| slot.side == Side::Sys);
+            let shortlist = Shortlist {
+                assumptions: Default::default(),
                 guarantees,
-            })? {
+            };
+            if let Some(guarantees) = self.solve(slots, &all_negatives, &shortlist)? {
+                let mut conjuncts =
+                    self.assumptions_of(cases.item(case), &self.breaking(&guarantees));
+                conjuncts.extend(guarantees);
                 return Ok(Some(conjuncts));
             }
         }
         Ok(None)
+    }
+
+    /// Whether some assumption slot has to be filled, and cannot be. At depth 1 no formula is `true`.
+    fn lacks_an_assumption(&self) -> bool {
+        let slots = self.pool.problem.slots(self.template);
+        let mut assumptions = slots.iter().filter(|slot| slot.side == Side::Env);
+        self.pool.depth == 1
+            && assumptions.any(|slot| self.all_entries(slot.side, slot.kind).is_empty())
+    }
+
+    /// The traces that break one of `guarantees`, or a given one.
+    fn breaking(&self, guarantees: &[Conjunct]) -> Signature {
+        let packed = &self.pool.problem.packed;
+        let mut broken = packed.given(Side::Sys).clone();
+        for guarantee in guarantees {
+            broken = broken.into_union(&packed.failures(guarantee.kind, &guarantee.formula));
+        }
+        traces_where(&self.pool.traces, |id| broken.contains(id))
+    }
+
+    /// Those assumptions of a case that it takes to excuse the positives among `broken`.
+    fn assumptions_of(&self, picks: &Picks, broken: &Signature) -> Vec<Conjunct> {
+        let mut unexcused = broken.intersection(&self.pool.open_targets(Side::Env));
+        let mut assumptions = Vec::new();
+        for pick in picks {
+            let kind = Kind::ALL[pick.group()];
+            let candidates = self.pool.candidates(self.template, Side::Env, kind);
+            let candidates = candidates.expect("a case picks among listed candidates");
+            let excused = candidates.front.signature(pick.entry());
+            if self.pool.depth == 1 || unexcused.intersects(&excused) {
+                unexcused = unexcused.difference(&excused);
+                assumptions.push(Conjunct {
+                    side: Side::Env,
+                    kind,
+                    formula: candidates.formula(pick.entry()),
+                });
+            }
+        }
+        assumptions
     }
 
     /// Of the guarantees that hold on the `unexcused` positives, the best at rejecting `negatives`;
@@ -156,19 +208,20 @@ impl Chooser<'_> {
         Ok(Some(best.map(Front::into_items)))
     }
 
-    /// The solver's choice from `shortlist`.
-    fn solve(&self, shortlist: &Shortlist) -> Result<Option<Vec<Conjunct>>, Stop> {
-        let Pool {
-            problem,
-            depth,
-            traces,
-            ..
-        } = self.pool;
-        let mut consistency = Consistency::new(problem, self.template, *depth, problem.solver());
+    /// The solver's choice from `shortlist`, for these `slots`, that classifies these `traces`.
+    fn solve(
+        &self,
+        slots: Vec<Slot>,
+        traces: &Signature,
+        shortlist: &Shortlist,
+    ) -> Result<Option<Vec<Conjunct>>, Stop> {
+        let problem = self.pool.problem;
+        let mut consistency = Consistency::new(problem, slots, self.pool.depth, problem.solver());
+        let positions: Vec<usize> = traces.members().collect();
         // By trace and slot.
-        let agreements: Vec<Vec<Lit>> = traces
+        let agreements: Vec<Vec<Lit>> = positions
             .iter()
-            .map(|&id| consistency.add_trace(problem, id))
+            .map(|&position| consistency.add_trace(problem, self.pool.traces[position]))
             .collect();
 
         // By slot. One with nothing to choose from cannot be used.
@@ -180,13 +233,13 @@ impl Chooser<'_> {
                 && !entries.is_empty()
             {
                 let solver = &mut consistency.solver;
-                self.charge_choice(solver, entries.len())?;
+                self.charge_choice(solver, entries.len(), positions.len())?;
                 let choice = EntryChoice {
                     candidates,
                     entries,
                     choice: problem.tuning.choice(solver, entries.len()),
                 };
-                for (position, of_trace) in agreements.iter().enumerate() {
+                for (&position, of_trace) in positions.iter().zip(&agreements) {
                     choice.require_agreement(solver, of_trace[index], position);
                 }
                 choices.push(Some(choice));
@@ -210,9 +263,8 @@ impl Chooser<'_> {
         Ok(Some(conjuncts))
     }
 
-    /// Charges for the clauses of a choice among so many `entries`.
-    fn charge_choice(&self, solver: &Solver, entries: usize) -> Result<(), Stop> {
-        let traces = self.pool.traces.len();
+    /// Charges for the clauses of a choice among so many `entries`, on so many `traces`.
+    fn charge_choice(&self, solver: &Solver, entries: usize, traces: usize) -> Result<(), Stop> {
         let is_native = self.pool.problem.tuning.native_choices && solver.has_native_choices();
         let bytes_each = if is_native { 1 } else { CLAUSE_BYTES };
         self.budget

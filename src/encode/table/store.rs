@@ -102,10 +102,10 @@ impl Store {
         let mut store = Store {
             rows: layout.rows,
             head_rows: layout.head_rows(),
-            tables: Vec::new(),
-            definitions: Definitions(Vec::new()),
+            tables: Vec::with_capacity(layout.literals.len() * layout.rows),
+            definitions: Definitions(Vec::with_capacity(layout.literals.len())),
             classes: Vec::new(),
-            index: HashTable::new(),
+            index: HashTable::with_capacity(layout.literals.len()),
         };
         for (position, &literal) in layout.literals.iter().enumerate() {
             let table = layout.table(position);

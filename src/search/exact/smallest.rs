@@ -14,7 +14,7 @@ use crate::search::chance::Witnesses;
 use crate::search::ranking::best_answers::BestAnswers;
 use crate::search::ranking::judged::Judged;
 use crate::search::{Encoding, Options, Progress};
-use crate::trace::Class;
+use crate::trace::{Class, TraceSet};
 use std::collections::VecDeque;
 
 /// The most branches that are tried for each answer wanted. Each lists the tables anew.
@@ -74,6 +74,7 @@ impl Smallest<'_, '_> {
         let positives = evidence.witnesses(&evidence.exercising([]));
         let screen = Screen {
             problem,
+            targets: Side::ALL.map(|side| problem.sample.set_of(Class::target_of(side))),
             negatives: &negatives,
             positives: &positives,
         };
@@ -160,6 +161,8 @@ impl Smallest<'_, '_> {
 /// yet which of them will be excused.
 struct Screen<'a> {
     problem: &'a Problem<'a>,
+    /// By side.
+    targets: [TraceSet; Side::ALL.len()],
     negatives: &'a Witnesses<'a>,
     positives: &'a Witnesses<'a>,
 }
@@ -171,12 +174,12 @@ impl Screen<'_> {
             kind,
             formula,
         } = conjunct;
-        let targets = self.problem.sample.set_of(Class::target_of(*side));
+        let targets = &self.targets[*side as usize];
         let covered = self
             .problem
             .packed
             .failures(*kind, formula)
-            .intersection_count(&targets);
+            .intersection_count(targets);
         let witnesses = match side {
             Side::Env => self.negatives,
             Side::Sys => self.positives,

@@ -66,6 +66,8 @@ impl Slots<usize> for Total<'_> {
         let selection = Selection {
             problem: self.problem,
             traces: &self.traces,
+            positives: &listed.positives,
+            negatives: &listed.negatives,
             assumptions: &listed.assumptions,
             guarantees: &listed.guarantees,
             literals,

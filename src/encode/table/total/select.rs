@@ -10,7 +10,6 @@ use crate::encode::Problem;
 use crate::encode::cardinality::Counter;
 use crate::encode::table::coverage::{Coverage, Pick};
 use crate::encode::table::front::Front;
-use crate::encode::table::pool::open_targets;
 use crate::encode::table::signature::Signature;
 use crate::encode::tolerance::Tolerance;
 use crate::logic::{Conjunct, Side};
@@ -32,6 +31,9 @@ const BYTES_PER_TICK: usize = 40;
 pub(super) struct Selection<'a> {
     pub problem: &'a Problem<'a>,
     pub traces: &'a [TraceId],
+    pub positives: &'a Signature,
+    /// Those that no given guarantee rejects.
+    pub negatives: &'a Signature,
     pub assumptions: &'a Pieces<'a>,
     pub guarantees: &'a Pieces<'a>,
     /// The bound.
@@ -52,8 +54,6 @@ impl Selection<'_> {
         if self.problem.tolerate > 0 {
             return self.select_among_all();
         }
-        let positives = open_targets(self.problem, self.traces, Side::Env);
-        let negatives = open_targets(self.problem, self.traces, Side::Sys);
         for (spent, coverage) in excused.iter().enumerate() {
             let Some(cases) = &coverage.unions else {
                 return self.select_among_all();
@@ -63,9 +63,9 @@ impl Selection<'_> {
             order.retain(|&case| cases.item(case).iter().map(Pick::group).sum::<usize>() == spent);
             order.sort_by_cached_key(|&case| Reverse(cases.signature(case).count()));
             for case in order {
-                let unexcused = positives.difference(&cases.signature(case));
+                let unexcused = self.positives.difference(&cases.signature(case));
                 if let Some(guarantees) =
-                    self.shortlist(&unexcused, &negatives, self.literals - spent)?
+                    self.shortlist(&unexcused, self.negatives, self.literals - spent)?
                     && let Some(conjuncts) = self.select(cases.item(case), &guarantees)?
                 {
                     return Ok(Some(conjuncts));
