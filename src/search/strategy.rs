@@ -12,7 +12,7 @@
 //! | the fewest literals | always, on a small budget |
 //! | the rules of the good runs | unless that answer is good and supported, or good on a [short and wide](Allowance) sample |
 //! | the fewest literals in supported conjuncts | if the answer is good and not supported |
-//! | a cover | if no answer is good; or none is supported, and the sample is long, or is narrow and the answer has init |
+//! | a cover | if no answer is good; or none is supported, and the sample is long |
 //! | the exact search | to beat a cover, or else briefly, only to prove the answer minimal |
 
 use super::budgets::{Allowance, Budgets};
@@ -29,7 +29,7 @@ use super::view::View;
 use super::{Options, Outcome, Progress, Strategy, cover, rules, separable};
 use crate::budget::{Budget, Stop};
 use crate::encode::Problem;
-use crate::logic::{Conjunct, Kind};
+use crate::logic::Conjunct;
 use crate::trace::{Class, Sample, Trace};
 
 /// The work of the search for the fewest literals in supported conjuncts. It is little, as the tests
@@ -168,8 +168,7 @@ impl Searches<'_, '_> {
             let _ = self.with_smallest(share, EXTRA_LITERALS, |search| search.run_for_support());
         }
 
-        let may_gain_by_cover = !self.is_supported()
-            && (!is_good || !is_short || (is_narrow && self.reads_the_start()));
+        let may_gain_by_cover = !self.is_supported() && (!is_good || !is_short);
         let wants_more = self.options.answers_wanted() > 1;
         if may_gain_by_cover || wants_more {
             self.try_cover(separable, &budget);
@@ -180,14 +179,6 @@ impl Searches<'_, '_> {
 
     fn best_conjuncts(&self) -> &[Conjunct] {
         self.best.first().map_or(&[], |best| &best.conjuncts)
-    }
-
-    /// Whether the best answer has an init conjunct. Those are the cheapest accidents, as they read
-    /// only one step of each run.
-    fn reads_the_start(&self) -> bool {
-        self.best_conjuncts()
-            .iter()
-            .any(|own| own.kind == Kind::Init)
     }
 
     /// Whether it has all the answers wanted, and the best one is good and supported.

@@ -11,7 +11,7 @@ use super::state::{Cover, CoverSearch};
 use crate::budget::Stop;
 use crate::game::Realizability;
 use crate::logic::{Conjunct, Literal, Side, Signal};
-use crate::search::budgets::Budgets;
+use crate::search::budgets::{Allowance, Budgets};
 use crate::search::chance::charge;
 use crate::search::ranking::judge::Diagnosis;
 use rand::RngExt;
@@ -135,7 +135,11 @@ impl CoverSearch<'_, '_> {
         budgets: &Budgets,
     ) -> Result<(), Stop> {
         let mut idle_rounds = 0;
-        while idle_rounds < patience(&current) {
+        let mut work_left = self
+            .options
+            .scaled(Allowance::of(self.problem.sample).polish);
+        while idle_rounds < patience(&current) && work_left > 0 {
+            let spent_before = budgets.share.spent();
             idle_rounds += 1;
             let is_worth_a_game = self.best.wants(self.literals(&current))
                 && self.charge(&current) <= max_charge
@@ -147,6 +151,9 @@ impl CoverSearch<'_, '_> {
                 idle_rounds = 0;
             }
             self.round(&mut current, &budgets.share)?;
+            if self.best.is_settled() {
+                work_left = work_left.saturating_sub(budgets.share.spent() - spent_before);
+            }
         }
         Ok(())
     }
