@@ -9,6 +9,7 @@
 //! |---|---|---|
 //! | `SEARCH_LIMIT` | the seconds per run | 30 |
 //! | `SEARCH_FILTER` | only samples whose name contains this | |
+//! | `SEARCH_DUELS` | whether the two solvers are compared, which doubles the time | true |
 //! | `SEARCH_JOBS` | how many samples are measured at once | 1 |
 
 #[allow(dead_code, reason = "the other benchmarks use the rest")]
@@ -92,15 +93,14 @@ impl Runner<'_> {
         let afresh = self.within(kept.unwrap_or(*limit), |budget| {
             algorithm_one_afresh(sample, options, budget, Cadical::default).ok()?
         });
-        Row {
-            baseline: afresh.or(kept),
-            paper_stream: Duel {
+        let duels = setting("SEARCH_DUELS", true).then(|| Duels {
+            paper: Duel {
                 theirs: kept,
                 ours: self.within(*limit, |budget| {
                     algorithm_one(sample, options, budget, bare_solver).ok()?
                 }),
             },
-            dag_stream: Duel {
+            dag: Duel {
                 theirs: self.within(*limit, |budget| {
                     algorithm_one_on_dag(sample, options, budget, Cadical::default).ok()?
                 }),
@@ -108,6 +108,11 @@ impl Runner<'_> {
                     algorithm_one_on_dag(sample, options, budget, bare_solver).ok()?
                 }),
             },
+        });
+        Row {
+            baseline: afresh.or(kept),
+            is_sooner_afresh: afresh.is_some(),
+            duels,
             searches: [
                 self.paper(Encoding::Dag, false),
                 self.paper(Encoding::Auto, false),
@@ -125,6 +130,13 @@ struct Duel {
     theirs: Run,
 }
 
+/// On the calls of each tree encoding.
+#[derive(Clone, Copy)]
+struct Duels {
+    paper: Duel,
+    dag: Duel,
+}
+
 const SEARCHES: [&str; 4] = [
     "`--paper --encoding dag`, without games",
     "`--paper`, without games",
@@ -134,19 +146,21 @@ const SEARCHES: [&str; 4] = [
 
 struct Row {
     baseline: Run,
-    paper_stream: Duel,
-    dag_stream: Duel,
+    is_sooner_afresh: bool,
+    duels: Option<Duels>,
     /// Those of [`SEARCHES`].
     searches: [Run; SEARCHES.len()],
 }
 
 impl Row {
-    const HEAD: &str = "sample\tbaseline\tpaper: cadical\tpaper: ours\tdag: cadical\tdag: ours\t\
-                        dag\ttables\twith games\tdefault";
+    const HEAD: &str = "sample\tbaseline\tdag\ttables\twith games\tdefault\t\
+                        paper: cadical\tpaper: ours\tdag: cadical\tdag: ours";
 
     fn cells(&self) -> String {
-        let duels = [self.paper_stream, self.dag_stream].map(|duel| [duel.theirs, duel.ours]);
-        let runs = [&[self.baseline], duels.as_flattened(), &self.searches].concat();
+        let mut runs = [&[self.baseline], &self.searches[..]].concat();
+        if let Some(Duels { paper, dag }) = self.duels {
+            runs.extend([paper.theirs, paper.ours, dag.theirs, dag.ours]);
+        }
         let cell = |run: Run| run.map_or("limit".to_owned(), |seconds| format!("{seconds:.5}"));
         runs.into_iter().map(cell).collect::<Vec<_>>().join("\t")
     }
@@ -156,12 +170,11 @@ impl Row {
 fn summarize_searches(rows: &[Row], limit: f64) {
     let baselines: Vec<f64> = rows.iter().filter_map(|row| row.baseline).collect();
     let baseline: f64 = baselines.iter().sum();
-    let is_fresh = |row: &&Row| row.baseline != row.paper_stream.theirs;
     println!(
         "The baseline solves {} of {} samples in {baseline:.1} s, {} of them sooner afresh.",
         baselines.len(),
         rows.len(),
-        rows.iter().filter(is_fresh).count()
+        rows.iter().filter(|row| row.is_sooner_afresh).count()
     );
     heading(
         "search | solved | time on the baseline's | times faster in total | geometric mean | at the least",
@@ -243,11 +256,15 @@ fn main() {
     let rows: Vec<Row> = jobs.install(|| cases.iter().par_bridge().map(measure).collect());
 
     summarize_searches(&rows, limit);
+    let duels: Vec<Duels> = rows.iter().filter_map(|row| row.duels).collect();
+    if duels.is_empty() {
+        return;
+    }
     heading(
         "clauses | ours at the limit | CaDiCaL at the limit | where both finish | where it takes a second",
     );
-    let of_paper: Vec<Duel> = rows.iter().map(|row| row.paper_stream).collect();
-    let of_dag: Vec<Duel> = rows.iter().map(|row| row.dag_stream).collect();
+    let of_paper: Vec<Duel> = duels.iter().map(|own| own.paper).collect();
+    let of_dag: Vec<Duel> = duels.iter().map(|own| own.dag).collect();
     summarize_duels("`paper`", &of_paper);
     summarize_duels("`dag`", &of_dag);
 }
