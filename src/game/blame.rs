@@ -12,9 +12,25 @@ use std::cmp::Reverse;
 /// other side, and of which none can be left out.
 pub(crate) type Fault = Vec<usize>;
 
+/// Says whether the conjunct at a position may be left out.
+pub(crate) type Suspects<'a> = &'a dyn Fn(usize) -> bool;
+
+/// Whether `conjunct` is of the side that can be to blame for `verdict`.
+pub(super) fn may_be_blamed(conjunct: &Conjunct, verdict: Realizability) -> bool {
+    match verdict {
+        Realizability::Realizable => false,
+        Realizability::Vacuous => conjunct.side == Side::Env,
+        Realizability::Unrealizable => conjunct.side == Side::Sys,
+    }
+}
+
 /// The guarantees that make a game unrealizable, or the assumptions that make it vacuous.
-pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Stop> {
-    minimal_fault(game.own_conjuncts(), verdict, |chosen| {
+pub(crate) fn fault(
+    game: &Game,
+    verdict: Realizability,
+    is_suspect: Suspects,
+) -> Result<Fault, Stop> {
+    minimal_fault(game.own_conjuncts(), verdict, is_suspect, |chosen| {
         let arena = game.arena(chosen)?;
         match verdict {
             Realizability::Vacuous => arena.with_false_goal().is_won(),
@@ -28,15 +44,13 @@ pub(crate) fn fault(game: &Game, verdict: Realizability) -> Result<Fault, Stop> 
 pub(super) fn minimal_fault(
     conjuncts: &[Conjunct],
     verdict: Realizability,
+    is_suspect: Suspects,
     is_bad: impl Fn(&[usize]) -> Result<bool, Stop>,
 ) -> Result<Fault, Stop> {
-    let side = match verdict {
-        Realizability::Realizable => return Ok(Vec::new()),
-        Realizability::Vacuous => Side::Env,
-        Realizability::Unrealizable => Side::Sys,
-    };
     let (mut suspects, others): (Vec<usize>, Vec<usize>) =
-        (0..conjuncts.len()).partition(|&position| conjuncts[position].side == side);
+        (0..conjuncts.len()).partition(|&position| {
+            may_be_blamed(&conjuncts[position], verdict) && is_suspect(position)
+        });
     // Leave out ever shorter chunks of suspects, the long formulas first. The last pass tries each
     // one alone.
     suspects.sort_by_key(|&position| Reverse(conjuncts[position].formula.size()));

@@ -5,7 +5,6 @@
 
 use super::pair::Pair;
 use super::premise::Premise;
-use super::sift::sifted_game;
 use super::symbolic::Game;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Side, Spec};
@@ -55,7 +54,7 @@ pub struct RuleVerdict {
 /// signals have no [union](crate::Signals::union), it reads only those of its own specification.
 pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparison, Stop> {
     let Pair { signals, conjuncts } = Pair::new(a, b);
-    let game = sifted_game(&signals, &conjuncts, a.conjuncts().len(), budget)?;
+    let game = Game::new(&signals, &conjuncts, budget)?;
     let positions = game.positions();
     let (of_a, rest) = positions.split_at(a.conjuncts().len());
     let (of_b, definitions) = rest.split_at(b.conjuncts().len());

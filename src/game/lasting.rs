@@ -3,11 +3,11 @@
 //! Each of these steps ends in a state with a fair future, so a random walk along them never gets
 //! stuck.
 
+use super::bdd::Snapshot;
 use super::runs::Runs;
-use super::sift::sifted_game;
+use super::symbolic::Game;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Connective, Signal, Spec};
-use biodivine_lib_bdd::Bdd;
 
 /// What a run that keeps every conjunct may do. Each BDD is a condition on the next state, given
 /// the current one.
@@ -18,22 +18,17 @@ pub(crate) struct LastingSteps {
     /// The number of signals: the plain ones, and after them any that remember earlier steps.
     pub width: usize,
     /// For the first state. It reads no current state.
-    pub start: Bdd,
+    pub start: Snapshot,
     /// For the second state. It differs from `later` where an initial condition reads the next
     /// state.
-    pub first: Bdd,
+    pub first: Snapshot,
     /// For every state after the second.
-    pub later: Bdd,
+    pub later: Snapshot,
 }
 
 /// None if no infinite run keeps every assumption and every guarantee of `spec`.
 pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<LastingSteps>, Stop> {
-    let game = sifted_game(
-        spec.signals(),
-        spec.conjuncts(),
-        spec.conjuncts().len(),
-        budget,
-    )?;
+    let game = Game::new(spec.signals(), spec.conjuncts(), budget)?;
     let space = &game.space;
     let runs = Runs::new(&game, &game.positions())?;
     // A walk meets only reachable states by itself. Finding them first would take a round for each
@@ -43,15 +38,19 @@ pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<Lasti
     if starts.is_false() {
         return Ok(None);
     }
-    let start = space.primed(&starts);
+    let start = space.primed(&starts)?;
     let safe_steps = space.join(Connective::And, runs.safety)?;
-    let later = space.and(&safe_steps, &space.primed(&fair))?;
+    let later = space.and(&safe_steps, &space.primed(&fair)?)?;
     let first = space.and(&runs.init, &later)?;
     Ok(Some(LastingSteps {
-        order: space.order(),
+        order: space
+            .order()
+            .into_iter()
+            .map(|pair| space.signal(pair))
+            .collect(),
         width: game.signals.count(),
-        start,
-        first,
-        later,
+        start: space.snapshot(&start),
+        first: space.snapshot(&first),
+        later: space.snapshot(&later),
     }))
 }

@@ -6,27 +6,28 @@
 //! environment has broken its own. An environment with no legal move loses.
 //!
 //! Start with `decide`, which has the questions that users ask. `symbolic` turns conjuncts into
-//! BDDs, and `solve` has the fixed points. Every operation that joins two BDDs goes through `space`
+//! BDDs, and `solve` has the fixed points. Every operation that joins two BDDs goes through `bdd`
 //! and is counted on the budget, so changing their sequence changes where a work budget runs out.
 
+mod bdd;
 mod blame;
+mod codes;
 mod comparison;
 mod controller;
 mod decide;
 mod interleave;
 mod lasting;
-mod operation;
 mod order;
 mod pair;
 mod partition;
 mod premise;
 mod runs;
-mod sift;
 mod solve;
 mod space;
 mod symbolic;
 mod witness;
 
+pub(crate) use bdd::Snapshot;
 pub(crate) use blame::{Fault, fault};
 pub use comparison::{RuleComparison, RuleVerdict, compare_rules};
 pub use controller::{Controller, State, Transition};

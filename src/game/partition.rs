@@ -4,20 +4,20 @@
 //! than the result. So the conjuncts are taken in a few at a time, and each variable is quantified
 //! as soon as no later conjunct reads it.
 
-use super::space::{Space, Time};
+use super::bdd::{Bdd, Variable, Variables};
+use super::space::Space;
 use crate::budget::Stop;
 use crate::logic::Connective;
-use biodivine_lib_bdd::{Bdd, BddVariable};
-use std::collections::{BTreeSet, HashSet};
+use hashbrown::HashSet;
+use std::collections::BTreeSet;
 
-/// Neighbouring stages are merged up to this many nodes. On AMBA 4, 30 and 200 do about as well,
-/// and 1000 worse.
-const STAGE_NODES: usize = 100;
+/// Conjuncts are merged into one stage up to this many nodes. On AMBA, 200 and 5000 both do worse.
+const STAGE_NODES: usize = 1000;
 
 /// The conjunction of some safety conjuncts, and the variables that no later stage reads.
 struct Stage {
     steps: Bdd,
-    quantified: HashSet<BddVariable>,
+    quantified: Variables,
 }
 
 /// The safety conjuncts, in an order that suits the quantification of some variables.
@@ -27,17 +27,20 @@ pub(super) struct Partition<'a> {
 }
 
 impl<'a> Partition<'a> {
-    /// Prepares to quantify the value of each signal at this `time`.
-    pub fn new(space: &'a Space, safety: &[Bdd], time: Time) -> Result<Self, Stop> {
-        let variables = space
-            .signals()
-            .map(|(signal, _)| space.variable(signal, time))
-            .collect();
+    /// Prepares to quantify these variables.
+    pub fn new(space: &'a Space, safety: &[Bdd], quantified: &Variables) -> Result<Self, Stop> {
+        // The tiny games of mining are over before a schedule would be made.
+        if let Some(steps) = space.join_within(Connective::And, safety.to_vec(), STAGE_NODES)? {
+            let quantified = quantified.clone();
+            let stages = vec![Stage { steps, quantified }];
+            return Ok(Partition { space, stages });
+        }
+        let variables = quantified.members().iter().copied().collect();
         let mut waiting: Vec<Part> = safety
             .iter()
             .map(|bdd| Part {
                 bdd,
-                support: bdd.support_set(),
+                support: space.support(bdd).into_iter().collect(),
             })
             .collect();
         let mut partition = Partition {
@@ -59,33 +62,41 @@ impl<'a> Partition<'a> {
         Ok(partition)
     }
 
+    /// The safe ones of `steps`.
+    pub fn restrict(&self, mut steps: Bdd) -> Result<Bdd, Stop> {
+        for stage in &self.stages {
+            steps = self.space.and(&steps, &stage.steps)?;
+        }
+        Ok(steps)
+    }
+
     /// The safe ones of `steps`, with the variables quantified.
     pub fn project(&self, mut steps: Bdd) -> Result<Bdd, Stop> {
         for stage in &self.stages {
             if steps.is_false() {
                 break;
             }
-            let quantified = |variable| stage.quantified.contains(&variable);
             steps = self
                 .space
-                .and_exists_variables(&steps, &stage.steps, quantified)?;
+                .and_exists(&steps, &stage.steps, &stage.quantified)?;
         }
         Ok(steps)
     }
 
     /// Adds `steps` to the last stage if that stays small, and otherwise as a new stage.
-    fn append(&mut self, steps: Bdd, quantified: Option<BddVariable>) -> Result<(), Stop> {
+    fn append(&mut self, steps: Bdd, quantified: Option<Variable>) -> Result<(), Stop> {
         if let Some(last) = self.stages.last_mut() {
             let merged = self.space.and(&last.steps, &steps)?;
-            if steps.is_true() || merged.size() <= STAGE_NODES {
+            if steps.is_true() || self.space.size(&merged) <= STAGE_NODES {
                 last.steps = merged;
-                last.quantified.extend(quantified);
+                let members = last.quantified.members().iter().copied();
+                last.quantified = self.space.variables(members.chain(quantified).collect());
                 return Ok(());
             }
         }
         self.stages.push(Stage {
             steps,
-            quantified: quantified.into_iter().collect(),
+            quantified: self.space.variables(Vec::from_iter(quantified)),
         });
         Ok(())
     }
@@ -95,23 +106,23 @@ impl<'a> Partition<'a> {
 struct Part<'a> {
     bdd: &'a Bdd,
     /// The variables that it reads.
-    support: HashSet<BddVariable>,
+    support: HashSet<Variable>,
 }
 
 /// A variable that is yet to be scheduled.
 struct Candidate {
-    variable: BddVariable,
+    variable: Variable,
     /// The variables of the other step that its conjuncts read, and no conjunct scheduled so far.
-    brings_in: HashSet<BddVariable>,
+    brings_in: HashSet<Variable>,
 }
 
 /// The order in which to quantify `variables`. Next comes the one whose conjuncts bring in the
 /// fewest variables of the other step, as those stay in the product to the end.
 fn schedule(
     space: &Space,
-    variables: &BTreeSet<BddVariable>,
+    variables: &BTreeSet<Variable>,
     parts: &[Part],
-) -> Result<Vec<BddVariable>, Stop> {
+) -> Result<Vec<Variable>, Stop> {
     let mut candidates = Vec::new();
     for &variable in variables {
         let readers = parts.iter().filter(|part| part.support.contains(&variable));

@@ -3,11 +3,11 @@
 //! The states that such runs visit are found once: those that are reachable and have a fair future.
 //! A claim follows unless a step or a cycle among them breaks it.
 
+use super::bdd::Bdd;
 use super::runs::Runs;
 use super::symbolic::Game;
 use crate::budget::Stop;
 use crate::logic::Kind;
-use biodivine_lib_bdd::Bdd;
 
 /// Conjuncts that are taken for granted, with all that their runs can do.
 pub(super) struct Premise<'a> {
@@ -39,12 +39,13 @@ impl<'a> Premise<'a> {
     /// Whether every run keeps the conjunct of the game at this position.
     pub fn implies(&self, position: usize) -> Result<bool, Stop> {
         let claim = &self.game.bdds[position];
-        let breaking = claim.not();
+        let breaking = self.game.space.not(claim);
+        let is_claim = |own: &Bdd| own.is_identical(claim);
         Ok(match self.game.conjuncts[position].kind {
             Kind::Init => !self.can_start_with(&breaking)?,
-            Kind::Safety if self.runs.safety.contains(claim) => true,
+            Kind::Safety if self.runs.safety.iter().any(is_claim) => true,
             Kind::Safety => !self.can_start_with(&breaking)? && !self.can_take_later(&breaking)?,
-            Kind::Justice if self.runs.goals.contains(claim) => true,
+            Kind::Justice if self.runs.goals.iter().any(is_claim) => true,
             // A run breaks the claim if from some state on it never meets it, and still meets the
             // premise's goals.
             Kind::Justice => self

@@ -4,12 +4,12 @@
 //! A *step* is a state together with the next one. Any conjunct may be a condition on a step: slugs
 //! has goals that read the next state, and in LTL an initial condition can.
 
+use super::bdd::Bdd;
 use super::partition::Partition;
-use super::space::{Space, Time};
+use super::space::Space;
 use super::symbolic::Game;
 use crate::budget::Stop;
 use crate::logic::{Connective, Kind};
-use biodivine_lib_bdd::Bdd;
 
 /// The runs that start with a step of `init`, keep each of `safety` at every step, and meet each
 /// goal again and again.
@@ -37,7 +37,7 @@ impl<'a> Runs<'a> {
             }
         }
         let space = &game.space;
-        let backward = Partition::new(space, &safety, Time::Next)?;
+        let backward = Partition::new(space, &safety, &space.next_state)?;
         Ok(Runs {
             space,
             init: space.join(Connective::And, init)?,
@@ -50,11 +50,11 @@ impl<'a> Runs<'a> {
     /// The states that init and safety allow after one step or more.
     pub fn reachable(&self) -> Result<Bdd, Stop> {
         let space = self.space;
-        let forward = Partition::new(space, &self.safety, Time::Now)?;
-        let mut reached = space.unprimed(&forward.project(self.init.clone())?);
+        let forward = Partition::new(space, &self.safety, &space.state)?;
+        let mut reached = space.unprimed(&forward.project(self.init.clone())?)?;
         let mut frontier = reached.clone();
         while !frontier.is_false() {
-            let successors = space.unprimed(&forward.project(frontier)?);
+            let successors = space.unprimed(&forward.project(frontier)?)?;
             frontier = space.without(&successors, &reached)?;
             reached = space.or(&reached, &frontier)?;
         }
@@ -113,7 +113,7 @@ impl<'a> Runs<'a> {
 
     /// The states from which a safe one of `steps` leads into `states`.
     pub fn predecessors(&self, states: &Bdd, steps: &Bdd) -> Result<Bdd, Stop> {
-        let entering = self.space.and(steps, &self.space.primed(states))?;
+        let entering = self.space.and(steps, &self.space.primed(states)?)?;
         self.backward.project(entering)
     }
 }

@@ -18,17 +18,18 @@
 //! | X | `stalling` | [`Arena::stalling`] | keep one justice assumption false until it makes progress |
 //!
 //! Z and X only shrink, and Y only grows. X starts from Z and not from all states, so all three
-//! stay within Z.
+//! stay within Z. Y grows by plain progress for as long as it can, and only then by X, which leads to
+//! the same least fixed point.
 
-use super::space::{Role, Space, Time};
+use super::bdd::Bdd;
+use super::partition::Partition;
+use super::space::Space;
 use crate::budget::Stop;
-use crate::logic::Side;
-use biodivine_lib_bdd::Bdd;
 
 /// What one player has to do.
-pub(super) struct Player {
+pub(super) struct Player<'a> {
     pub init: Bdd,
-    pub safety: Bdd,
+    pub safety: Partition<'a>,
     /// The justice conjuncts. There is at least one, which may be `true`.
     pub goals: Vec<Bdd>,
 }
@@ -36,8 +37,8 @@ pub(super) struct Player {
 /// One game, ready to be solved.
 pub(super) struct Arena<'a> {
     pub space: &'a Space<'a>,
-    pub env: Player,
-    pub sys: Player,
+    pub env: Player<'a>,
+    pub sys: Player<'a>,
 }
 
 /// The innermost fixed point, for one justice assumption.
@@ -63,7 +64,20 @@ impl Arena<'_> {
 
     /// The states from which the system wins. None if it cannot always start in one.
     pub fn winning_states(&self) -> Result<Option<Bdd>, Stop> {
-        self.winning_states_among(self.space.constant(true))
+        // Most lost states are lost on safety alone, which is far cheaper to find.
+        let mut safe = self.space.constant(true);
+        while self.can_start_in(&safe)? {
+            let can_stay = self.answerable(&self.space.primed(&safe)?)?;
+            let fewer = self.space.and(&safe, &self.for_every_input(&can_stay)?)?;
+            if !self.space.equal(&fewer, &safe)? {
+                safe = fewer;
+            } else if self.sys.goals.iter().all(Bdd::is_true) {
+                return Ok(Some(safe));
+            } else {
+                return self.winning_states_among(safe);
+            }
+        }
+        Ok(None)
     }
 
     /// The greatest fixed point Z: [`Arena::winning_states`], given `candidates` that include them.
@@ -102,31 +116,29 @@ impl Arena<'_> {
         record_moves: &mut dyn FnMut(&Bdd) -> Result<(), Stop>,
     ) -> Result<Bdd, Stop> {
         let space = self.space;
-        let meeting_goal = space.and(goal, &space.primed(winning))?;
+        let meeting_goal = space.and(goal, &space.primed(winning)?)?;
         let mut attractor = space.constant(false);
-        let mut last_progress = None;
-        loop {
+        while !space.equal(&attractor, winning)? {
             // (goal ∧ Z') ∨ Y'
-            let progress = space.or(&meeting_goal, &space.primed(&attractor))?;
-            // The same moves lead to the same states. In a game without goals this spares every
-            // second round.
-            if last_progress.as_ref() == Some(&progress) {
-                return Ok(attractor);
-            }
+            let progress = space.or(&meeting_goal, &space.primed(&attractor)?)?;
             record_moves(&progress)?;
             let can_progress = self.answerable(&progress)?;
-            let mut wider = attractor.clone();
-            for assumed in &self.env.goals {
-                let stalling = self.stalling(assumed, winning, &can_progress)?;
-                record_moves(&stalling.moves)?;
-                wider = space.or(&wider, &stalling.states)?;
+            // A step of plain progress is much cheaper than a fixed point X, so those come first.
+            let mut wider = space.and(&self.for_every_input(&can_progress)?, winning)?;
+            wider = space.or(&wider, &attractor)?;
+            if space.equal(&wider, &attractor)? {
+                for assumed in self.env.goals.iter().filter(|own| !own.is_true()) {
+                    let stalling = self.stalling(assumed, winning, &can_progress)?;
+                    record_moves(&stalling.moves)?;
+                    wider = space.or(&wider, &stalling.states)?;
+                }
             }
             if space.equal(&wider, &attractor)? {
-                return Ok(attractor);
+                break;
             }
             attractor = wider;
-            last_progress = Some(progress);
         }
+        Ok(attractor)
     }
 
     /// The greatest fixed point X: those of the `winning` states from which the system can keep
@@ -136,7 +148,7 @@ impl Arena<'_> {
         let mut stalling = winning.clone();
         loop {
             // ¬assumed ∧ X'
-            let moves = space.without(&space.primed(&stalling), assumed)?;
+            let moves = space.without(&space.primed(&stalling)?, assumed)?;
             // `answerable` distributes over ∨, so its part for progress is shared by all rounds.
             let can_stall = self.answerable(&moves)?;
             let can_answer = space.or(can_progress, &can_stall)?;
@@ -155,21 +167,20 @@ impl Arena<'_> {
     /// The first half of `force`: the states and next inputs to which the system has a safe answer
     /// among `moves`.
     pub fn answerable(&self, moves: &Bdd) -> Result<Bdd, Stop> {
-        self.space
-            .and_exists(&self.sys.safety, moves, |role| role == Role::NEXT_OUTPUT)
+        self.sys.safety.project(moves.clone())
     }
 
     /// The second half of `force`: the states in which every legal next input is `answerable`.
     fn for_every_input(&self, answerable: &Bdd) -> Result<Bdd, Stop> {
-        self.space
-            .for_all_implies(&self.env.safety, answerable, |role| role.time == Time::Next)
+        let refuted = self.env.safety.project(self.space.not(answerable))?;
+        Ok(self.space.not(&refuted))
     }
 
     /// Whether the system can answer every legal first input so as to start in one of `states`.
     fn can_start_in(&self, states: &Bdd) -> Result<bool, Stop> {
         let answered = self
             .space
-            .and_exists(&self.sys.init, states, |role| role.side == Side::Sys)?;
+            .and_exists(&self.sys.init, states, &self.space.outputs)?;
         Ok(self.space.without(&self.env.init, &answered)?.is_false())
     }
 }

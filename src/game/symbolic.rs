@@ -4,13 +4,15 @@
 //! subsets of the conjuncts can be played without building any again. Terms are lowered first, and
 //! the definitions of their auxiliary outputs are part of every such game.
 
+use super::bdd::Bdd;
+use super::codes::Codes;
 use super::interleave::interleaved;
 use super::order::order;
+use super::partition::Partition;
 use super::solve::{Arena, Player};
-use super::space::{NODE_BYTES, Space};
+use super::space::Space;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Conjunct, Connective, Kind, Lowering, Side, Signal, Signals};
-use biodivine_lib_bdd::Bdd;
 use std::borrow::Cow;
 
 /// Whether a controller exists, and whether it would be an honest one. Better verdicts compare as
@@ -43,6 +45,30 @@ impl<'a> Game<'a> {
         conjuncts: &'a [Conjunct],
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
+        Game::with_codes(signals, conjuncts, &Codes::default(), budget)
+    }
+
+    /// A game with the same verdict and fewer variables. It does not serve for a controller, nor
+    /// without the conjuncts that say that an enumeration has one value.
+    pub fn compact(
+        signals: &'a Signals,
+        conjuncts: &'a [Conjunct],
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
+        Game::with_codes(
+            signals,
+            conjuncts,
+            &Codes::of(signals, conjuncts.iter()),
+            budget,
+        )
+    }
+
+    pub(super) fn with_codes(
+        signals: &'a Signals,
+        conjuncts: &'a [Conjunct],
+        codes: &Codes,
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
         let own_count = conjuncts.len();
         if !signals.has_terms() {
             let order = order(conjuncts);
@@ -58,6 +84,11 @@ impl<'a> Game<'a> {
         let mut conjuncts = lowering.conjuncts(conjuncts);
         let auxiliaries = lowering.finish();
         conjuncts.extend(auxiliaries.definitions);
+        if !codes.is_empty() {
+            for conjunct in &mut conjuncts {
+                conjunct.formula = codes.encode(&conjunct.formula);
+            }
+        }
         let order = interleaved(&conjuncts, &auxiliaries.signals);
         Game::build(
             Cow::Owned(auxiliaries.signals),
@@ -66,11 +97,6 @@ impl<'a> Game<'a> {
             order,
             budget,
         )
-    }
-
-    /// The same game with its signals in this order.
-    pub(super) fn reordered(self, order: Vec<Signal>, budget: &'a Budget) -> Result<Self, Stop> {
-        Game::build(self.signals, self.conjuncts, self.own_count, order, budget)
     }
 
     /// `order` has all the signals that the conjuncts mention.
@@ -86,7 +112,6 @@ impl<'a> Game<'a> {
             .iter()
             .map(|conjunct| space.formula(&conjunct.formula))
             .collect::<Result<_, _>>()?;
-        space.keep(bdds.iter().map(|bdd| NODE_BYTES * bdd.size()).sum())?;
         Ok(Game {
             space,
             signals,
@@ -114,9 +139,20 @@ impl<'a> Game<'a> {
             .chain(self.own_count..self.conjuncts.len())
     }
 
+    pub fn is_won(&self) -> Result<bool, Stop> {
+        self.whole_arena()?.is_won()
+    }
+
     pub fn verdict(&self) -> Result<Realizability, Stop> {
+        self.verdict_with(&mut |_| {})
+    }
+
+    /// Tells `report` whether a controller exists, before it goes on to vacuity.
+    pub fn verdict_with(&self, report: &mut dyn FnMut(bool)) -> Result<Realizability, Stop> {
         let arena = self.whole_arena()?;
-        let Some(winning) = arena.winning_states()? else {
+        let winning = arena.winning_states()?;
+        report(winning.is_some());
+        let Some(winning) = winning else {
             return Ok(Realizability::Unrealizable);
         };
         // A harder goal wins no new states, so the second game starts where the first has ended.
@@ -145,16 +181,21 @@ impl<'a> Game<'a> {
         })
     }
 
-    fn player(&self, side: Side, chosen: &[usize]) -> Result<Player, Stop> {
+    fn player(&self, side: Side, chosen: &[usize]) -> Result<Player<'_>, Stop> {
         let init = self.bdds_of(side, Kind::Init, chosen);
         let safety = self.bdds_of(side, Kind::Safety, chosen);
         let mut goals = self.bdds_of(side, Kind::Justice, chosen);
         if goals.is_empty() {
             goals.push(self.space.constant(true));
         }
+        let space = &self.space;
+        let chosen_values = match side {
+            Side::Env => &space.next_state,
+            Side::Sys => &space.next_outputs,
+        };
         Ok(Player {
             init: self.space.join(Connective::And, init)?,
-            safety: self.space.join(Connective::And, safety)?,
+            safety: Partition::new(space, &safety, chosen_values)?,
             goals,
         })
     }

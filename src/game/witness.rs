@@ -51,7 +51,7 @@ impl Word {
         let flags = (self.signals.count()..self.signal_count).map(|index| format!("flag{index}"));
         let signals = self.signals.with_outputs(flags);
         let game = Game::new(&signals, &self.conjuncts, budget)?;
-        game.whole_arena()?.is_won()
+        game.is_won()
     }
 
     /// Asks for the disjunction of `alternatives`, under the temporal operator of `kind`.

@@ -8,11 +8,11 @@ use super::Controller;
 use super::forecast::least_edges;
 use super::machine::{Edges, Response, add_edge, minimized, transitions};
 use crate::budget::Stop;
+use crate::game::bdd::{Bdd, Snapshot, Time};
 use crate::game::solve::Arena;
-use crate::game::space::{NODE_BYTES, Role, Time};
 use crate::game::symbolic::Game;
 use crate::logic::{Connective, Kind, Side, Signal, Signals};
-use biodivine_lib_bdd::{Bdd, BddValuation};
+use biodivine_lib_bdd::{BddNode, BddValuation, BddVariable};
 use std::collections::HashMap;
 
 /// An estimate of the memory of a position apart from its BDD nodes, with its entries in the maps.
@@ -21,7 +21,7 @@ const POSITION_BYTES: usize = 400;
 const EDGE_BYTES: usize = 200;
 /// Each BDD of the machine is stored twice: that of a position in a list and in a map, and that of
 /// an edge before and after merging.
-const STORED_NODE_BYTES: usize = 2 * NODE_BYTES;
+const STORED_NODE_BYTES: usize = 2 * size_of::<BddNode>();
 /// The number of edges at which the size of the machine is first forecast. A smaller machine is
 /// done sooner than the forecast would be. It is made again whenever the edges have doubled.
 const FIRST_FORECAST: usize = 4096;
@@ -37,6 +37,7 @@ pub fn controller(game: &Game, signals: &Signals) -> Result<Option<Controller>, 
     for goal in &arena.sys.goals {
         strategies.push(strategy(&arena, goal, &winning)?);
     }
+    game.space.fix_order();
     let mut explorer = Explorer {
         arena: &arena,
         signals,
@@ -64,15 +65,13 @@ fn strategy(arena: &Arena, goal: &Bdd, winning: &Bdd) -> Result<Bdd, Stop> {
     let space = arena.space;
     let mut strategy = space.constant(false);
     // The states and next inputs for which no move has been recorded yet.
-    let mut unanswered = space.and(&arena.env.safety, winning)?;
+    let mut unanswered = arena.env.safety.restrict(winning.clone())?;
     arena.attractor(goal, winning, &mut |moves| {
         strategy = space.or(&strategy, &space.and(&unanswered, moves)?)?;
         unanswered = space.without(&unanswered, &arena.answerable(moves)?)?;
         Ok(())
     })?;
-    let strategy = space.and(&strategy, &arena.sys.safety)?;
-    space.keep(NODE_BYTES * strategy.size())?;
-    Ok(strategy)
+    arena.sys.safety.restrict(strategy)
 }
 
 /// The outputs, and the inputs that matter a step later: those that a safety or justice conjunct
@@ -94,7 +93,7 @@ fn tracked_signals(game: &Game) -> Vec<Signal> {
 }
 
 /// A state of the machine before merging.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 struct Position {
     /// The index of the goal at hand.
     goal: usize,
@@ -102,6 +101,14 @@ struct Position {
     moves: Bdd,
     /// The next inputs and outputs that meet the goal.
     meeting_goal: Bdd,
+}
+
+/// A [`Position`] in a form that can be hashed.
+#[derive(PartialEq, Eq, Hash)]
+struct PositionKey {
+    goal: usize,
+    moves: Snapshot,
+    meeting_goal: Snapshot,
 }
 
 /// Where a play stands. Many situations may be one position.
@@ -123,7 +130,7 @@ struct Explorer<'a> {
     tracked: Vec<Signal>,
     /// The positions met so far. The index of one is its *number*.
     positions: Vec<Position>,
-    numbers: HashMap<Position, usize>,
+    numbers: HashMap<PositionKey, usize>,
     /// The number of the position of each situation met so far.
     known: HashMap<Situation, usize>,
     /// The number of the position at hand.
@@ -141,7 +148,7 @@ impl Explorer<'_> {
         let start = space.join(Connective::And, conditions)?;
         self.number(Position {
             goal: 0,
-            moves: space.primed(&start),
+            moves: space.primed(&start)?,
             meeting_goal: space.constant(false),
         })?;
         let mut machine = Vec::new();
@@ -165,14 +172,14 @@ impl Explorer<'_> {
             (position.goal, space.constant(true)),
         ] {
             let mut moves = space.and(&open, &wanted)?;
-            while let Some(pick) = moves.most_negative_valuation() {
+            while let Some(pick) = space.snapshot(&moves).most_negative_valuation() {
                 // One edge serves all inputs on which the tracked signals can take these values.
                 let values = self.tracked_values(&pick);
-                let picked = self.cube(&values, Time::Next);
-                let inputs = space.and_exists(&moves, &picked, |role| role == Role::NEXT_OUTPUT)?;
+                let picked = self.cube(&values, Time::Next)?;
+                let inputs = space.and_exists(&moves, &picked, &space.next_outputs)?;
                 moves = space.without(&moves, &inputs)?;
                 open = space.without(&open, &inputs)?;
-                space.keep(EDGE_BYTES + STORED_NODE_BYTES * inputs.size())?;
+                space.keep(EDGE_BYTES + STORED_NODE_BYTES * space.size(&inputs))?;
                 let response = Response {
                     outputs: self.outputs(&pick),
                     to: self.position_of(Situation { goal, values })?,
@@ -220,11 +227,13 @@ impl Explorer<'_> {
     }
 
     fn next_value(&self, pick: &BddValuation, signal: Signal) -> bool {
-        pick.value(self.arena.space.variable(signal, Time::Next))
+        let space = self.arena.space;
+        let level = space.level(space.variable(signal, Time::Next));
+        pick.value(BddVariable::from_index(level))
     }
 
     /// The condition that the tracked signals have these values at this time.
-    fn cube(&self, values: &[bool], time: Time) -> Bdd {
+    fn cube(&self, values: &[bool], time: Time) -> Result<Bdd, Stop> {
         let space = self.arena.space;
         let assignment: Vec<_> = self
             .tracked
@@ -242,8 +251,8 @@ impl Explorer<'_> {
         }
         let space = self.arena.space;
         let goal = situation.goal;
-        let state = self.cube(&situation.values, Time::Now);
-        let from_state = |moves| space.and_exists(moves, &state, |role| role.time == Time::Now);
+        let state = self.cube(&situation.values, Time::Now)?;
+        let from_state = |moves| space.and_exists(moves, &state, &space.state);
         let position = Position {
             goal,
             moves: from_state(&self.strategies[goal])?,
@@ -256,14 +265,20 @@ impl Explorer<'_> {
 
     /// The number of `position`. A new one gets the next free number, and will be explored.
     fn number(&mut self, position: Position) -> Result<usize, Stop> {
-        if let Some(&number) = self.numbers.get(&position) {
+        let space = self.arena.space;
+        let key = PositionKey {
+            goal: position.goal,
+            moves: space.snapshot(&position.moves),
+            meeting_goal: space.snapshot(&position.meeting_goal),
+        };
+        if let Some(&number) = self.numbers.get(&key) {
             return Ok(number);
         }
-        let nodes = position.moves.size() + position.meeting_goal.size();
+        let nodes = key.moves.size() + key.meeting_goal.size();
         let bytes = POSITION_BYTES + STORED_NODE_BYTES * nodes;
-        self.arena.space.keep(bytes)?;
+        space.keep(bytes)?;
         let number = self.positions.len();
-        self.numbers.insert(position.clone(), number);
+        self.numbers.insert(key, number);
         self.positions.push(position);
         Ok(number)
     }

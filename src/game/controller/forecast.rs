@@ -2,9 +2,9 @@
 //! word has an edge for each of its values, and listing those until the cap is reached takes long.
 
 use crate::budget::Stop;
-use crate::game::space::{Role, Space, Time};
+use crate::game::bdd::{Bdd, Time};
+use crate::game::space::Space;
 use crate::logic::{Side, Signal};
-use biodivine_lib_bdd::Bdd;
 
 /// A lower bound on the edges that answer all inputs of `moves`. One edge has one value for each of
 /// the `tracked` signals, and the system can choose neither an input nor an output that is forced.
@@ -15,7 +15,9 @@ pub(super) fn least_edges(space: &Space, moves: &Bdd, tracked: &[Signal]) -> Res
             decided.push(space.variable(signal, Time::Next));
         }
     }
-    let values = space.and_exists_variables(moves, moves, |own| !decided.contains(&own))?;
+    let mut others = [space.state.members(), space.next_state.members()].concat();
+    others.retain(|own| !decided.contains(own));
+    let values = space.snapshot(&space.and_exists(moves, moves, &space.variables(others))?);
     let free_variables = usize::from(values.num_vars()) - decided.len();
     let count = values.exact_cardinality() >> free_variables;
     Ok(usize::try_from(count).unwrap_or(usize::MAX))
@@ -26,8 +28,8 @@ fn is_forced(space: &Space, moves: &Bdd, output: Signal) -> Result<bool, Stop> {
     let variable = space.variable(output, Time::Next);
     let mut with_both = space.constant(true);
     for value in [false, true] {
-        let chosen = space.cube(&[(variable, value)]);
-        let inputs = space.and_exists(moves, &chosen, |role| role == Role::NEXT_OUTPUT)?;
+        let chosen = space.cube(&[(variable, value)])?;
+        let inputs = space.and_exists(moves, &chosen, &space.next_outputs)?;
         with_both = space.and(&with_both, &inputs)?;
     }
     Ok(with_both.is_false())

@@ -4,9 +4,9 @@
 
 use super::{State, Transition};
 use crate::budget::Stop;
+use crate::game::bdd::{Bdd, Snapshot, Variable};
 use crate::game::space::Space;
 use crate::logic::{Formula, Literal};
-use biodivine_lib_bdd::{Bdd, BddVariable};
 use std::collections::{BTreeMap, HashMap};
 
 /// An estimate of the memory that a literal takes in the formula of a transition.
@@ -42,7 +42,7 @@ pub(super) fn add_edge(
 struct Behaviour {
     class: usize,
     /// They lead to classes in place of states.
-    edges: Edges,
+    edges: Vec<(Response, Snapshot)>,
 }
 
 /// The machine with the states that behave alike made one.
@@ -57,15 +57,23 @@ pub(super) fn minimized(space: &Space, machine: &[Edges]) -> Result<Vec<Edges>, 
         let mut class_of_behaviour = HashMap::new();
         let mut refined = Vec::new();
         for (edges, &class) in machine.iter().zip(&classes) {
-            let edges = edges_to_classes(space, edges, &classes)?;
+            let edges = edges_to_classes(space, edges, &classes)?.into_iter();
+            let edges = edges.map(|(response, inputs)| (response, space.snapshot(&inputs)));
             let new_class = class_of_behaviour.len();
-            let entry = class_of_behaviour.entry(Behaviour { class, edges });
+            let entry = class_of_behaviour.entry(Behaviour {
+                class,
+                edges: edges.collect(),
+            });
             refined.push(*entry.or_insert(new_class));
         }
         if class_of_behaviour.len() == class_count {
-            let mut states: Vec<Behaviour> = class_of_behaviour.into_keys().collect();
-            states.sort_unstable_by_key(|state| state.class);
-            return Ok(states.into_iter().map(|state| state.edges).collect());
+            let mut states = Vec::new();
+            for (edges, &class) in machine.iter().zip(&classes) {
+                if class == states.len() {
+                    states.push(edges_to_classes(space, edges, &classes)?);
+                }
+            }
+            return Ok(states);
         }
         classes = refined;
         class_count = class_of_behaviour.len();
@@ -102,13 +110,15 @@ pub(super) fn transitions(space: &Space, edges: Edges) -> Result<Vec<Transition>
 fn formula(space: &Space, inputs: &Bdd) -> Result<Formula, Stop> {
     let mut implicants = Vec::new();
     let mut uncovered = inputs.clone();
-    while let Some(path) = uncovered.most_free_clause() {
-        let cube = prime_implicant(space, path.to_values(), inputs)?;
+    while let Some(path) = space.snapshot(&uncovered).most_free_clause() {
+        let values = path.to_values().into_iter();
+        let values = values.map(|(level, value)| (space.variable_at(level.to_index()), value));
+        let cube = prime_implicant(space, values.collect(), inputs)?;
         space.keep(LITERAL_BYTES * cube.len())?;
-        uncovered = space.without(&uncovered, &space.cube(&cube))?;
+        uncovered = space.without(&uncovered, &space.cube(&cube)?)?;
         let literals = cube.into_iter().map(|(variable, positive)| Literal {
             next: false,
-            signal: space.signal(variable),
+            signal: space.signal(variable.pair),
             positive,
         });
         implicants.push(Formula::and(literals.map(Formula::Lit)));
@@ -119,12 +129,12 @@ fn formula(space: &Space, inputs: &Bdd) -> Result<Formula, Stop> {
 /// `cube`, which implies `function`, without each literal that it does not need for that.
 fn prime_implicant(
     space: &Space,
-    mut cube: Vec<(BddVariable, bool)>,
+    mut cube: Vec<(Variable, bool)>,
     function: &Bdd,
-) -> Result<Vec<(BddVariable, bool)>, Stop> {
+) -> Result<Vec<(Variable, bool)>, Stop> {
     for index in (0..cube.len()).rev() {
         let shorter = [&cube[..index], &cube[index + 1..]].concat();
-        if space.without(&space.cube(&shorter), function)?.is_false() {
+        if space.without(&space.cube(&shorter)?, function)?.is_false() {
             cube = shorter;
         }
     }

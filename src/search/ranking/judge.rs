@@ -150,7 +150,7 @@ impl<'a> Judge<'a> {
         let conjuncts = [new, self.given].concat();
         let game = Game::new(self.problem.sample.signals(), &conjuncts, budget)?;
         let verdict = game.verdict()?;
-        let mut fault = game::fault(&game, verdict)?;
+        let mut fault = game::fault(&game, verdict, &|_| true)?;
         fault.retain(|&position| position < new.len());
         Ok(Diagnosis { verdict, fault })
     }
@@ -206,7 +206,7 @@ impl<'a> Judge<'a> {
     fn play(&self, new: &[Conjunct], budget: &Budget) -> Result<Realizability, Stop> {
         let conjuncts = [new, self.given].concat();
         let budget = self.game_budget(budget);
-        Game::new(self.problem.sample.signals(), &conjuncts, &budget)?.verdict()
+        Game::compact(self.problem.sample.signals(), &conjuncts, &budget)?.verdict()
     }
 
     fn verdict(&self, new: &[Conjunct], budget: &Budget) -> Option<Realizability> {

@@ -1,4 +1,4 @@
-//! Counts one BDD operation on a budget, and ends it early when the budget runs out.
+//! Counts one operation on separate BDDs on a budget, and ends it early when the budget runs out.
 //!
 //! The BDD crate cannot be interrupted. But for each pair of nodes that it visits, it asks an
 //! operator whether the result is a known constant. These *look-ups* are the unit of work. Once the
@@ -10,7 +10,7 @@ use biodivine_lib_bdd::Bdd;
 use std::cell::Cell;
 
 /// The look-ups between two charges. A charge reads the clock, which is too slow to do each time.
-const LOOKUPS_PER_CHARGE: u64 = 1 << 13;
+const LOOKUPS_PER_CHARGE: u64 = 1 << 12;
 /// The ticks that a look-up costs.
 const LOOKUP_TICKS: u64 = 2;
 /// The ticks that even the smallest operation costs, for setting up its caches.
@@ -21,8 +21,8 @@ const LOOKUP_BYTES: usize = 32;
 /// stack and the result by them before the first look-up.
 const OPERAND_NODE_BYTES: usize = 8 * LOOKUP_BYTES;
 
-/// An operation on two BDDs that is under way.
-pub(super) struct Operation<'a> {
+/// Those of an operation on two BDDs that is under way.
+pub(super) struct Lookups<'a> {
     budget: &'a Budget,
     /// The memory in use before the first look-up.
     base_bytes: usize,
@@ -31,12 +31,12 @@ pub(super) struct Operation<'a> {
     stop: Cell<Option<Stop>>,
 }
 
-impl<'a> Operation<'a> {
-    /// Starts an operation on `left` and `right`, while other BDDs take `held_bytes`.
-    pub fn start(budget: &'a Budget, held_bytes: usize, left: &Bdd, right: &Bdd) -> Self {
-        Operation {
+impl<'a> Lookups<'a> {
+    /// Starts an operation on `left` and `right`.
+    pub fn start(budget: &'a Budget, left: &Bdd, right: &Bdd) -> Self {
+        Lookups {
             budget,
-            base_bytes: held_bytes + (left.size() + right.size()) * OPERAND_NODE_BYTES,
+            base_bytes: (left.size() + right.size()) * OPERAND_NODE_BYTES,
             lookups: Cell::new(0),
             stop: Cell::new(None),
         }
@@ -44,7 +44,7 @@ impl<'a> Operation<'a> {
 
     /// Counts a look-up, and passes the operator's `answer` on for as long as the budget lasts.
     #[inline]
-    pub fn look_up(&self, answer: Option<bool>) -> Option<bool> {
+    pub fn count(&self, answer: Option<bool>) -> Option<bool> {
         let lookups = self.lookups.get() + 1;
         self.lookups.set(lookups);
         if lookups.is_multiple_of(LOOKUPS_PER_CHARGE) && self.stop.get().is_none() {
