@@ -11,7 +11,13 @@ use wildmatch::WildMatch;
 
 /// The formats of the specifications that samples are generated from. They are all that can be read
 /// but LTL, which does not say which signals are inputs.
-const SPEC_FORMATS: [Format; 4] = [Format::Spectra, Format::Tlsf, Format::Slugs, Format::Json];
+const SPEC_FORMATS: [Format; 5] = [
+    Format::Spectra,
+    Format::Tlsf,
+    Format::Slugs,
+    Format::StructuredSlugs,
+    Format::Json,
+];
 
 /// A sample, or a specification to generate one from.
 pub struct Case {

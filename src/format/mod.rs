@@ -37,6 +37,7 @@ pub use source::Source;
 pub use spec::document::Document;
 pub use spec::heading::Heading;
 pub use spec::names::Export;
+pub use spec::provenance::{Provenance, Role};
 pub use spec::{json, ltl, slugs, spectra, term, text, tlsf};
 pub use split::Split;
 pub use table::{Contents, Format};

@@ -53,6 +53,12 @@ impl Source {
         (1..).zip(self.text.lines().map(str::trim))
     }
 
+    /// Whether `part` is a slice of the text, and not only equal to one.
+    pub(super) fn has_slice(&self, part: &str) -> bool {
+        let text = self.text.as_bytes().as_ptr_range();
+        (text.start..=text.end).contains(&part.as_ptr())
+    }
+
     /// The line on which `part`, a slice of the text, starts.
     pub(super) fn line_of(&self, part: &str) -> usize {
         self.line_counter()(part)

@@ -34,7 +34,7 @@ pub enum Format {
     Ltl,
     /// The input of slugs.
     Slugs,
-    /// The Boolean subset of Spectra.
+    /// Spectra.
     Spectra,
     /// Basic TLSF.
     Tlsf,
@@ -50,6 +50,8 @@ pub enum Format {
     Verilog,
     /// A page on which people review a specification.
     Html,
+    /// The input of slugs with integers and infix formulas.
+    StructuredSlugs,
 }
 
 /// What gr1mine does with files of a format.
@@ -69,7 +71,7 @@ struct Row {
 }
 
 #[rustfmt::skip]
-const TABLE: [Row; 16] = {
+const TABLE: [Row; 17] = {
     use {Contents::*, Format::*, Use::*};
     [
         Row { format: Trace,          contents: Sample,        name: "trace",   endings: &["trace"],             used: Both },
@@ -81,6 +83,7 @@ const TABLE: [Row; 16] = {
         Row { format: Json,           contents: Specification, name: "json",    endings: &["json"],              used: Both },
         Row { format: Ltl,            contents: Specification, name: "ltl",     endings: &["ltl"],               used: Both },
         Row { format: Slugs,          contents: Specification, name: "slugs",   endings: &["slugsin", "slugs"],  used: Both },
+        Row { format: StructuredSlugs, contents: Specification, name: "structuredslugs", endings: &["structuredslugs"], used: Read },
         Row { format: Spectra,        contents: Specification, name: "spectra", endings: &["spectra"],           used: Both },
         Row { format: Tlsf,           contents: Specification, name: "tlsf",    endings: &["tlsf"],              used: Both },
         Row { format: Sva,            contents: Specification, name: "sva",     endings: &["sv", "sva"],         used: Written },

@@ -9,7 +9,7 @@ use crate::format::{Contents, Format, ReadError, Source, Split};
 use std::path::Path;
 
 impl Document {
-    /// Reads JSON, Spectra, TLSF, slugs' format or LTL, by the ending of the file's name or else by
+    /// Reads JSON, Spectra, TLSF, slugs' formats or LTL, by the ending of the file's name or else by
     /// how its text starts. `split` is for LTL, whose signals have no sides.
     pub fn read(source: &Source, split: &Split) -> Result<Self, ReadError> {
         match format_of(source)? {
@@ -24,6 +24,7 @@ impl Document {
             Format::Spectra => spectra::read(source),
             Format::Tlsf => tlsf::read(source),
             Format::Slugs => slugs::read(source),
+            Format::StructuredSlugs => slugs::read_structured(source),
             Format::Ltl => ltl::read(source, split),
             other => unreachable!("{other:?} is not read as a specification"),
         }
@@ -37,9 +38,7 @@ fn format_of(source: &Source) -> Result<Format, ReadError> {
         return Ok(format);
     }
     let name = source.name().to_ascii_lowercase();
-    if name.ends_with(".structuredslugs") {
-        Err(structured_slugs_error(source))
-    } else if name.ends_with(".spc") {
+    if name.ends_with(".spc") {
         Err(gr1c_error(source))
     } else {
         format_of_text(source)
@@ -51,7 +50,11 @@ fn format_of_text(source: &Source) -> Result<Format, ReadError> {
     if source.text().trim_start().starts_with('{') {
         Ok(Format::Json)
     } else if has_line_starting(source, &["[INPUT]", "[OUTPUT]"]) {
-        Ok(Format::Slugs)
+        Ok(if has_structure(source) {
+            Format::StructuredSlugs
+        } else {
+            Format::Slugs
+        })
     } else if has_line_starting(source, &["INFO"]) {
         Ok(Format::Tlsf)
     } else if has_line_starting(source, &["ENV:", "SYS:"]) {
@@ -69,12 +72,14 @@ fn has_line_starting(source: &Source, starts: &[&str]) -> bool {
         .any(|(_, line)| starts.iter().any(|start| line.starts_with(start)))
 }
 
-fn structured_slugs_error(source: &Source) -> ReadError {
-    source.error(
-        1,
-        "this is structured slugs, which is not supported",
-        "compile it to .slugsin with tools/StructuredSlugsParser/compiler.py of slugs",
-    )
+/// Whether a line has a range or a part of an infix formula, which `.slugsin` has neither of.
+fn has_structure(source: &Source) -> bool {
+    let mut lines = source.lines().filter(|(_, line)| !line.starts_with('#'));
+    lines.any(|(_, line)| {
+        ["...", "(", "->", "="]
+            .iter()
+            .any(|mark| line.contains(mark))
+    })
 }
 
 fn gr1c_error(source: &Source) -> ReadError {

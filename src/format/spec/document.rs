@@ -6,6 +6,7 @@
 
 use super::json::Annotations;
 use super::names::former_names;
+use super::provenance::{Provenance, Role};
 use super::shape::{SHAPE_REMEDY, has_weak_until, objective_of};
 use crate::format::binding::Binding;
 use crate::format::{ReadError, Source};
@@ -25,6 +26,9 @@ pub struct Document {
     pub(in crate::format) annotations: Annotations,
     /// The names that the signals had before they were exported to this file, if it records any.
     pub(super) former_names: Option<Signals>,
+    /// By conjunct of `spec`, or empty.
+    pub(super) provenance: Vec<Provenance>,
+    pub(super) computed: Vec<String>,
 }
 
 /// Which game a file stands for.
@@ -51,7 +55,31 @@ impl Document {
             has_split: true,
             game: StatedGame::Conjuncts,
             annotations: Annotations::default(),
+            provenance: Vec::new(),
+            computed: Vec::new(),
         }
+    }
+
+    /// Where each conjunct of [`Document::spec`] comes from. It is empty unless the file is Spectra or
+    /// structured slugs.
+    pub fn provenance(&self) -> &[Provenance] {
+        &self.provenance
+    }
+
+    /// The names of the outputs that are no signals of the design: those of the file's monitors,
+    /// counters, patterns and triggers.
+    pub fn computed_signals(&self) -> &[String] {
+        &self.computed
+    }
+
+    /// The guarantees that give the [computed signals](Document::computed_signals) their values.
+    pub fn definitions(&self) -> Spec {
+        let conjuncts = self.spec.iter().flat_map(Spec::conjuncts);
+        let defining = conjuncts
+            .zip(&self.provenance)
+            .filter(|(_, own)| matches!(own.role, Role::Monitor | Role::Automaton));
+        let conjuncts = defining.map(|(conjunct, _)| conjunct.clone()).collect();
+        Spec::new(self.ltl.signals().clone(), conjuncts)
     }
 
     /// Where its signals are in a design, if it was mined from dumps.

@@ -78,6 +78,8 @@ pub fn read(source: &Source, split: &Split) -> Result<Document, ReadError> {
         game: StatedGame::Formula(Semantics::Implication),
         annotations: Annotations::default(),
         former_names: None,
+        provenance: Vec::new(),
+        computed: Vec::new(),
     })
 }
 

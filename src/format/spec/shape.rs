@@ -48,9 +48,25 @@ pub(super) fn spec_of_rules(
     ltl: &Ltl,
     checked_kinds: &[Kind],
 ) -> Result<Spec, ReadError> {
+    Ok(shaped_rules(source, ltl, checked_kinds)?.spec)
+}
+
+/// The GR(1) form of some rules.
+pub(super) struct Shaped {
+    pub spec: Spec,
+    /// For each of its conjuncts, the position of the rule that it is a part of.
+    pub rules: Vec<usize>,
+}
+
+/// [`spec_of_rules`], with the rule of each conjunct.
+pub(super) fn shaped_rules(
+    source: &Source,
+    ltl: &Ltl,
+    checked_kinds: &[Kind],
+) -> Result<Shaped, ReadError> {
     let mut shaper = Shaper::new(&ltl.graph);
     let mut conjuncts = Vec::new();
-    for rule in &ltl.rules {
+    for (position, rule) in ltl.rules.iter().enumerate() {
         let line = rule.line.unwrap_or(1);
         let parts = shaper
             .conjuncts(rule.side, rule.subformula)
@@ -60,10 +76,14 @@ pub(super) fn spec_of_rules(
                 check_contract(&conjunct, &ltl.signals)
                     .map_err(|problem| source.error(line, problem, CONTRACT_REMEDY))?;
             }
-            conjuncts.push(conjunct);
+            conjuncts.push((conjunct, position));
         }
     }
-    Ok(Spec::new(ltl.signals.clone(), conjuncts))
+    // This is the order that a specification gives them.
+    conjuncts.sort_by_key(|(conjunct, _)| (conjunct.side, conjunct.kind));
+    let (conjuncts, rules) = conjuncts.into_iter().unzip();
+    let spec = Spec::new(ltl.signals.clone(), conjuncts);
+    Ok(Shaped { spec, rules })
 }
 
 /// Fails with the problem if `conjunct` reads what the full contract does not let it.

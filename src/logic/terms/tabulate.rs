@@ -6,8 +6,9 @@
 use super::circuit::{Circuit, Gate, Wire};
 use std::collections::{BTreeSet, HashMap};
 
-/// A decision tree over this many bits has at most 16,382 literals, and so is not bulky.
-const MOST_LEAVES: usize = 13;
+/// Each bit doubles the table. A decision tree over 13 bits is never bulky, and over a few more it
+/// often is not, as that of an equation is sparse.
+const MOST_LEAVES: usize = 16;
 
 /// The gates that decide a wire within one step, each kind in ascending order.
 #[derive(Default)]
@@ -35,7 +36,11 @@ impl Circuit {
                 .map(|pair| self.choose(leaf, pair[1], pair[0]))
                 .collect();
         }
-        table[0]
+        if self.reads_bulky(table[0]) {
+            wire
+        } else {
+            table[0]
+        }
     }
 
     fn cone(&self, root: Wire) -> Cone {

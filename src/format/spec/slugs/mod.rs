@@ -1,9 +1,13 @@
-//! The `.slugsin` format of slugs: prefix formulas, one a line.
+//! The formats of slugs: `.slugsin` with prefix formulas, one a line, and for reading only,
+//! `.structuredslugs`.
 
 mod read;
+mod sections;
+mod structured;
 mod write;
 
 pub(super) use read::read;
+pub(super) use structured::read as read_structured;
 pub use write::write;
 
 use super::names::NameRules;

@@ -4,7 +4,8 @@
 //! *buffer* `$ n` is followed by n formulas and stands for the last. Within it, `? i` stands for
 //! its formula number i, from 0.
 
-use super::{NAME_RULES, SECTIONS, Section};
+use super::sections::{Line, lines};
+use super::{NAME_RULES, Section};
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_NESTING, too_deep};
 use crate::format::spec::declarations::Declarations;
@@ -64,23 +65,20 @@ struct FormulaLine<'a> {
 fn outline(source: &Source) -> Result<Outline<'_>, ReadError> {
     let mut declared = Declarations::default();
     let mut formulas = Vec::new();
-    let mut section = None;
-    for (line, text) in source.lines() {
-        if text.is_empty() || text.starts_with(NAME_RULES.comment) {
-            continue;
-        }
-        if text.starts_with('[') {
-            section = None;
-        }
+    for Line {
+        number: line,
+        section,
+        text,
+    } in lines(source)?
+    {
         match section {
-            None => section = Some(section_of_header(source, line, text)?),
-            Some(Section::Signals(side)) => {
+            Section::Signals(side) => {
                 check_boolean(source, line, text)?;
                 declared.add(side, text, None).map_err(|problem| {
                     source.error(line, problem, "give each signal a name of its own")
                 })?;
             }
-            Some(Section::Formulas(side, kind)) => formulas.push(FormulaLine {
+            Section::Formulas(side, kind) => formulas.push(FormulaLine {
                 line,
                 side,
                 kind,
@@ -94,25 +92,13 @@ fn outline(source: &Source) -> Result<Outline<'_>, ReadError> {
     })
 }
 
-fn section_of_header(source: &Source, line: usize, text: &str) -> Result<Section, ReadError> {
-    if let Some(&(_, section)) = SECTIONS.iter().find(|(header, _)| *header == text) {
-        return Ok(section);
-    }
-    let headers = SECTIONS.map(|(header, _)| header);
-    Err(source.error(
-        line,
-        format!("{} is not a section header", excerpt(text)),
-        format!("use one of {}", headers.join(" ")),
-    ))
-}
-
 /// Refuses a declaration that is more than a name, such as `level: 0...3` of structured slugs.
 fn check_boolean(source: &Source, line: usize, text: &str) -> Result<(), ReadError> {
     if text.contains(|c: char| c.is_whitespace() || c == '\'') || text.contains("...") {
         return Err(source.error(
             line,
             format!("{} is not a Boolean variable", excerpt(text)),
-            "compile structured slugs to .slugsin first",
+            "if this is structured slugs, end the file's name in .structuredslugs",
         ));
     }
     Ok(())

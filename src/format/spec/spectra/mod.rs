@@ -1,4 +1,4 @@
-//! Spectra, with Booleans, integers, enumerations, arrays and past operators.
+//! Spectra. All of it that is GR(1) is read. What is written has only variables and plain constraints.
 
 mod name_rules;
 mod read;

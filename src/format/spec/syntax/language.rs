@@ -220,15 +220,29 @@ pub const SPECTRA: Language = Language {
     has_shorthands: false,
     has_arithmetic: false,
     refused: &[
-        ("type", "a type definition"),
-        (".", "a function of an array"),
-        ("forall exists", "a quantifier"),
         ("GE GEF", "an existential guarantee"),
-        (
-            "import pattern predicate monitor counter weight regexp regtest trig",
-            "a construct beyond plain GR(1)",
-        ),
+        ("weight", "a weight for an energy game"),
+        ("regexp regtest", "a regular expression outside a trigger"),
     ],
-    remedy: "keep to this part of Spectra: boolean, Int and enumeration variables and arrays, \
-        define, arithmetic, past operators, and ini, G, alw and GF constraints",
+    remedy: "correct it, or leave out what goes beyond GR(1): weights, existential guarantees, \
+        and regular expressions outside triggers",
+};
+
+/// Its reader has a grammar of its own, so only the tokens are described here.
+pub const STRUCTURED_SLUGS: Language = Language {
+    levels: &[],
+    unary: &[],
+    constants: &[],
+    line_comments: &[],
+    block_comments: BlockComments::Absent,
+    name_marks: ".",
+    has_shorthands: false,
+    has_arithmetic: false,
+    refused: &[
+        ("G F U W [] <>", "a temporal operator other than X"),
+        ("$ ?", "a buffer of .slugsin"),
+        ("@", "a bit of an integer"),
+        ("LEASTSIGNIFICANTBITOVERWRITES", "an operator on bits"),
+    ],
+    remedy: "write one variable or one formula a line, such as `n: 0...5` or `a -> (n' = n + 1)`",
 };

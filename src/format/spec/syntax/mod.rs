@@ -16,7 +16,7 @@ mod parser;
 pub(super) use expressions::{ExpressionReader, MAX_DEPTH as MAX_TERM_DEPTH, has_term};
 pub(super) use grammar::MAX_HEIGHT;
 pub(in crate::format) use language::SPOT;
-pub(super) use language::{OWN, SPECTRA, TERMS, TLSF};
+pub(super) use language::{OWN, SPECTRA, STRUCTURED_SLUGS, TERMS, TLSF};
 pub(in crate::format) use mistake::Mistake;
 pub(super) use mistake::Parsed;
 pub(in crate::format) use parser::Parser;

@@ -88,6 +88,8 @@ pub fn read(source: &Source) -> Result<Document, ReadError> {
     };
     Ok(Document {
         file: source.name().to_owned(),
+        provenance: Vec::new(),
+        computed: Vec::new(),
         former_names: former_names(source, ltl.signals(), NAME_RULES.comment),
         ltl,
         spec,

@@ -81,10 +81,11 @@ impl<'a, 's> Conditions<'a, 's> {
                 let premise = operands.remove(0);
                 premise.negated().with(Operator::Or, operands.remove(0))
             }
-            Node::Next(_) | Node::Always(_) | Node::Until { .. } => {
-                let problem = format!("`next` may not stand under `{at}`");
-                return Err(Mistake::new(at, problem));
+            Node::Next(_) if operands[0].reads_next() => {
+                return Err(Mistake::new(at, "`next` stands under another"));
             }
+            Node::Next(_) => operands.swap_remove(0).under(Operator::Next),
+            Node::Always(_) | Node::Until { .. } => unreachable!("no condition has these"),
         })
     }
 

@@ -26,36 +26,53 @@ impl<'a, 't> Constants<'a, 't> {
     }
 
     /// A length or an index.
-    pub fn count(&mut self, syntax: &'t Syntax<'a>) -> Parsed<'a, usize> {
+    pub fn count(&mut self, syntax: &Syntax<'a>) -> Parsed<'a, usize> {
         let number = self.number(syntax)?;
         usize::try_from(number)
             .map_err(|_| Mistake::new(syntax.at, format!("{number} is no length or index")))
     }
 
-    pub fn number(&mut self, syntax: &'t Syntax<'a>) -> Parsed<'a, i128> {
-        self.depth += 1;
-        if self.depth > MAX_NESTING {
+    pub fn number(&mut self, syntax: &Syntax<'a>) -> Parsed<'a, i128> {
+        if self.depth >= MAX_NESTING {
             return Err(Mistake::new(syntax.at, too_deep()));
         }
-        let number = match (&syntax.form, &syntax.operands[..]) {
+        self.depth += 1;
+        let number = self.evaluate(syntax);
+        self.depth -= 1;
+        number
+    }
+
+    fn evaluate(&mut self, syntax: &Syntax<'a>) -> Parsed<'a, i128> {
+        Ok(match (&syntax.form, &syntax.operands[..]) {
             (Form::Number(number), _) => *number,
-            (Form::Name(name), []) => self.defined(name, syntax.at)?,
+            (Form::Name(name), indices) => {
+                let element = self.element(name, indices)?;
+                self.defined(&element, syntax.at)?
+            }
             (Form::Apply(Operation::Negate), [operand]) => -self.number(operand)?,
             (Form::Apply(Operation::Arithmetic(operator)), [left, right]) => {
                 compute(*operator, self.number(left)?, self.number(right)?)
                     .map_err(|problem| Mistake::new(syntax.at, problem))?
             }
             _ => return Err(not_constant(syntax.at)),
-        };
-        self.depth -= 1;
-        Ok(number)
+        })
     }
 
-    fn defined(&mut self, name: &'t str, at: &'a str) -> Parsed<'a, i128> {
+    /// The name of an element of an array, such as `a[0]`.
+    pub fn element(&mut self, array: &str, indices: &[Syntax<'a>]) -> Parsed<'a, String> {
+        let mut element = array.to_owned();
+        for index in indices {
+            element += &format!("[{}]", self.count(index)?);
+        }
+        Ok(element)
+    }
+
+    fn defined(&mut self, name: &str, at: &'a str) -> Parsed<'a, i128> {
         if let Some(known) = self.known.get(name) {
             return known.ok_or_else(|| circular(name, at));
         }
         let definition = *self.definitions.get(name).ok_or_else(|| not_constant(at))?;
+        let name = definition.name.as_str();
         self.known.insert(name, None);
         let number = self.number(definition.body.expression()?)?;
         self.known.insert(name, Some(number));

@@ -103,14 +103,17 @@ impl<'a, 't> Elaborator<'a, 't> {
                 tasks.extend(syntax.operands.iter().rev().map(Task::Visit));
                 return Ok(None);
             }
-            Form::Name(name) => name.as_str(),
+            Form::Name(name) => self.constants.element(name, &syntax.operands)?,
+            Form::Call(_) | Form::Quantifier(..) | Form::OverArray(_) => {
+                unreachable!("macros are written out before")
+            }
         };
-        let has_indices = !syntax.operands.is_empty();
-        match self.definitions.get(name).filter(|_| !has_indices) {
+        match self.definitions.get(name.as_str()) {
             None => self.declared(name, syntax).map(Some),
             Some(Progress::Expanded(value)) => Ok(Some(value.clone())),
-            Some(Progress::Expanding) => Err(circular(name, syntax.at)),
+            Some(Progress::Expanding) => Err(circular(&name, syntax.at)),
             Some(&Progress::Unread(definition)) => {
+                let name = definition.name.as_str();
                 tasks.push(Task::Remember(name));
                 tasks.push(Task::Visit(definition.body.expression()?));
                 self.definitions.insert(name, Progress::Expanding);
@@ -120,11 +123,7 @@ impl<'a, 't> Elaborator<'a, 't> {
     }
 
     /// The variable, or the value of an enumeration, that `syntax` names.
-    fn declared(&mut self, name: &str, syntax: &'t Syntax<'a>) -> Parsed<'a, Value> {
-        let mut element = name.to_owned();
-        for index in &syntax.operands {
-            element += &format!("[{}]", self.constants.count(index)?);
-        }
+    fn declared(&mut self, element: String, syntax: &'t Syntax<'a>) -> Parsed<'a, Value> {
         let expression = Expression::name(&element);
         match self.variables.sorts.get(&element) {
             Some(Sort::Boolean) => Ok(Value::Condition(self.conditions.of(expression, syntax.at)?)),

@@ -61,6 +61,7 @@ impl<'a, 's, 'c> Application<'a, 's, 'c> {
             parts.push(operand.into_condition(self.at)?);
         }
         let node = match operation {
+            Operation::And | Operation::Or if parts.len() == 1 => return Ok(parts[0]),
             Operation::And => Node::Join(Connective::And, parts),
             Operation::Or => Node::Join(Connective::Or, parts),
             Operation::Implies => Node::Implies(parts[0], parts[1]),
@@ -92,6 +93,10 @@ impl<'a, 's, 'c> Application<'a, 's, 'c> {
         for operand in operands {
             let condition = operand.into_condition(self.at)?;
             parts.push(self.conditions.expression(condition, self.at)?);
+        }
+        if operation != Operation::Previous && parts.iter().any(Expression::reads_next) {
+            let problem = format!("`next` may not stand under `{}`", self.at);
+            return Err(Mistake::new(self.at, problem));
         }
         let first = parts.remove(0);
         let term = match operation {
@@ -139,8 +144,21 @@ impl<'a, 's, 'c> Application<'a, 's, 'c> {
     fn compare(&mut self, operator: Operator, left: Value, right: Value) -> Parsed<'a, Subformula> {
         let is_equation = matches!(operator, Operator::Equal | Operator::Unequal);
         let term = match (left, right) {
+            (Value::Symbol(left), Value::Symbol(right)) if is_equation => {
+                return self.add(Node::Const(
+                    (left == right) == (operator == Operator::Equal),
+                ));
+            }
             (Value::Number(left), Value::Number(right)) => {
+                if let (Expression::Number(left), Expression::Number(right)) =
+                    (&left.expression, &right.expression)
+                {
+                    return self.add(Node::Const(holds(operator, *left, *right)));
+                }
                 left.expression.with(operator, right.expression)
+            }
+            (Value::Enumeration(left), Value::Enumeration(right)) if !is_equation => {
+                return self.order(operator, &left, &right);
             }
             (Value::Number(_), other) | (other, _) if !is_equation => {
                 return Err(other.mistyped("a number", self.at));
@@ -175,6 +193,34 @@ impl<'a, 's, 'c> Application<'a, 's, 'c> {
         self.conditions.of(term, self.at)
     }
 
+    /// Compares two variables of one enumeration by the order in which it lists its values.
+    fn order(
+        &mut self,
+        operator: Operator,
+        left: &Enumeration,
+        right: &Enumeration,
+    ) -> Parsed<'a, Subformula> {
+        if left.values != right.values {
+            let problem = format!("`{}` cannot order two different enumerations", self.at);
+            return Err(Mistake::new(self.at, problem));
+        }
+        let mut cases = Vec::new();
+        for (rank, value) in (0..).zip(left.values.iter()) {
+            let mut allowed = Vec::new();
+            for (other_rank, other) in (0..).zip(right.values.iter()) {
+                if holds(operator, rank, other_rank) {
+                    allowed.push(self.conditions.of(right.is(other), self.at)?);
+                }
+            }
+            if !allowed.is_empty() {
+                let is_value = self.conditions.of(left.is(value), self.at)?;
+                let allowed = self.add(Node::Join(Connective::Or, allowed))?;
+                cases.push(self.add(Node::Join(Connective::And, vec![is_value, allowed]))?);
+            }
+        }
+        self.add(Node::Join(Connective::Or, cases))
+    }
+
     fn among(&mut self, subject: Value, members: Vec<Value>) -> Parsed<'a, Subformula> {
         let mut cases = Vec::new();
         for member in members {
@@ -193,6 +239,17 @@ impl<'a, 's, 'c> Application<'a, 's, 'c> {
     }
 }
 
+fn holds(comparison: Operator, left: i128, right: i128) -> bool {
+    match comparison {
+        Operator::Equal => left == right,
+        Operator::Less => left < right,
+        Operator::AtMost => left <= right,
+        Operator::Greater => left > right,
+        Operator::AtLeast => left >= right,
+        _ => left != right,
+    }
+}
+
 fn historically(condition: Expression) -> Expression {
     condition.negated().under(Operator::Once).negated()
 }
@@ -200,6 +257,11 @@ fn historically(condition: Expression) -> Expression {
 /// A run of `PREV` is one `past`, for as many steps as that can take.
 fn previous(condition: Expression) -> Expression {
     match condition {
+        // What was the next step is this one. At the first step there was none.
+        _ if condition.reads_next() => {
+            let is_later = Expression::Number(1).past(1);
+            is_later.with(Operator::And, condition.delayed())
+        }
         Expression::Apply(Operator::Past(MAX_HISTORY), _) => condition.under(Operator::Past(1)),
         _ => condition.past(1),
     }

@@ -2,7 +2,7 @@
 
 use crate::format::error::excerpt;
 use crate::format::spec::syntax::{Mistake, Parsed};
-use crate::logic::{Expression, Subformula};
+use crate::logic::{Expression, Operator, Subformula};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -31,6 +31,14 @@ pub struct Number {
 pub struct Enumeration {
     pub expression: Expression,
     pub values: Rc<[String]>,
+}
+
+impl Enumeration {
+    /// The condition that it has this value.
+    pub fn is(&self, value: &str) -> Expression {
+        let value = Expression::Symbol(value.to_owned());
+        self.expression.clone().with(Operator::Equal, value)
+    }
 }
 
 impl Value {

@@ -5,6 +5,7 @@ use super::constants::Constants;
 use super::tree::{Type, Variable};
 use crate::format::limits::MAX_SIGNALS;
 use crate::format::spec::declarations::{Declarations, too_many_signals};
+use crate::format::spec::provenance::Role;
 use crate::format::spec::syntax::{Mistake, Parsed};
 use crate::logic::{Expression, NameError, Operator, Side, Signals, Words};
 use std::collections::{HashMap, HashSet};
@@ -22,6 +23,7 @@ pub enum Sort {
 pub struct Domain<'a> {
     pub side: Side,
     pub rule: Expression,
+    pub role: Role,
     pub at: &'a str,
 }
 
@@ -32,6 +34,8 @@ pub struct Variables<'a> {
     /// The values of all enumerations.
     pub symbols: HashSet<String>,
     pub domains: Vec<Domain<'a>>,
+    /// The names of the signals of the variables that are computed.
+    pub computed: Vec<String>,
 }
 
 /// A word as its variable declares it.
@@ -52,8 +56,14 @@ impl<'a> Variables<'a> {
         let mut symbols = HashSet::new();
         let mut domains = Vec::new();
         let mut words = Vec::new();
+        let mut computed = Vec::new();
         for variable in variables {
             let Variable { side, at, .. } = *variable;
+            let role = if variable.is_computed {
+                Role::Automaton
+            } else {
+                Role::Domain
+            };
             let sort = sort_of(&variable.element, constants)?;
             if let Sort::Enumeration(values) = &sort {
                 symbols.extend(values.iter().cloned());
@@ -67,8 +77,16 @@ impl<'a> Variables<'a> {
                     let added = declared.add(side, signal_name, None);
                     added.map_err(|problem| Mistake::new(at, problem))?;
                 }
+                if variable.is_computed {
+                    computed.extend_from_slice(&signal_names);
+                }
                 for rule in sort.rules(&name) {
-                    domains.push(Domain { side, rule, at });
+                    domains.push(Domain {
+                        side,
+                        rule,
+                        role,
+                        at,
+                    });
                 }
                 sorts.insert(name.clone(), sort.clone());
                 if !matches!(sort, Sort::Boolean) {
@@ -85,6 +103,7 @@ impl<'a> Variables<'a> {
             arrays,
             symbols,
             domains,
+            computed,
         })
     }
 }

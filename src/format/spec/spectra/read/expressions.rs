@@ -3,10 +3,10 @@
 //! Both the nesting of the text and the height of the tree are bounded, so that neither the parser
 //! nor a later pass overflows the stack.
 
-use super::tree::{Form, Operation, Syntax};
 use crate::format::error::excerpt;
 use crate::format::limits::{MAX_NESTING, too_deep};
-use crate::format::spec::syntax::{MAX_HEIGHT, Mistake, Parsed, Parser};
+use crate::format::spec::syntax::{Mistake, Parsed, Parser};
+use crate::format::spec::typed::{Form, Operation, Syntax};
 use crate::logic::Operator;
 
 /// An operator between its operands.
@@ -112,7 +112,7 @@ impl<'a> Climber<'a, '_> {
             while takes_many && self.infix() == Some(infix) {
                 operands.push(self.right_side(infix)?);
             }
-            left = node(Form::Apply(infix.operation), operands, at)?;
+            left = Syntax::node(Form::Apply(infix.operation), operands, at)?;
         }
         Ok(left)
     }
@@ -154,11 +154,13 @@ impl<'a> Climber<'a, '_> {
         let prefixes = self.prefixes();
         let mut operand = if self.cursor.take("(") {
             self.enclosed(")")?
+        } else if matches!(self.cursor.peek(0), "forall" | "exists") {
+            self.quantifier()?
         } else {
             self.leaf()?
         };
         for prefix in prefixes.into_iter().rev() {
-            operand = node(Form::Apply(prefix.operation), vec![operand], prefix.at)?;
+            operand = Syntax::node(Form::Apply(prefix.operation), vec![operand], prefix.at)?;
         }
         Ok(operand)
     }
@@ -178,11 +180,11 @@ impl<'a> Climber<'a, '_> {
         prefixes
     }
 
-    /// A constant, or a name with its indices.
+    /// A constant, a call, or a name with its indices.
     fn leaf(&mut self) -> Parsed<'a, Syntax<'a>> {
         let at = self.cursor.peek(0);
         if self.cursor.take("true TRUE false FALSE") {
-            return node(Form::Truth(at.eq_ignore_ascii_case("true")), Vec::new(), at);
+            return Syntax::node(Form::Truth(at.eq_ignore_ascii_case("true")), Vec::new(), at);
         }
         if at.starts_with(|first: char| first.is_ascii_digit()) {
             let Ok(number) = at.parse::<i64>() else {
@@ -190,16 +192,89 @@ impl<'a> Climber<'a, '_> {
                 return Err(Mistake::new(at, problem));
             };
             self.cursor.advance();
-            return node(Form::Number(number.into()), Vec::new(), at);
+            return Syntax::node(Form::Number(number.into()), Vec::new(), at);
         }
         let name = name(self.cursor).map_err(|_| self.cursor.expected("a name or `(`"))?;
-        if self.cursor.peek(0) == "(" {
-            let name = excerpt(&name);
-            let problem =
-                format!("{name} is called, and predicates and patterns are not supported");
-            return Err(Mistake::new(at, problem));
+        if self.cursor.take("(") {
+            return Syntax::node(Form::Call(name), self.arguments()?, at);
         }
-        node(Form::Name(name), self.indices()?, at)
+        let named = Syntax::node(Form::Name(name), self.indices()?, at)?;
+        if self.cursor.take(".") {
+            return self.over_array(named);
+        }
+        Ok(named)
+    }
+
+    /// The rest of `name(expression, ..)`.
+    fn arguments(&mut self) -> Parsed<'a, Vec<Syntax<'a>>> {
+        let mut arguments = Vec::new();
+        self.open()?;
+        while !self.cursor.take(")") {
+            if !arguments.is_empty() && !self.cursor.take(",") {
+                return Err(self.cursor.expected("`,` or `)`"));
+            }
+            arguments.push(self.expression()?);
+        }
+        self.nesting -= 1;
+        Ok(arguments)
+    }
+
+    /// The rest of `array.all` and its kin.
+    fn over_array(&mut self, array: Syntax<'a>) -> Parsed<'a, Syntax<'a>> {
+        let at = self.cursor.peek(0);
+        let operation = match at {
+            "all" => Operation::And,
+            "any" => Operation::Or,
+            "sum" => Operation::Arithmetic(Operator::Plus),
+            "prod" => Operation::Arithmetic(Operator::Times),
+            "min" | "max" => return Err(Mistake::new(at, format!("`.{at}` is not supported"))),
+            _ => return Err(self.cursor.expected("`all`, `any`, `sum` or `prod`")),
+        };
+        self.cursor.advance();
+        Syntax::node(Form::OverArray(operation), vec![array], at)
+    }
+
+    /// `forall name in type . expression`, which reaches as far to the right as it can.
+    fn quantifier(&mut self) -> Parsed<'a, Syntax<'a>> {
+        let at = self.cursor.peek(0);
+        self.cursor.advance();
+        let operation = if at == "forall" {
+            Operation::And
+        } else {
+            Operation::Or
+        };
+        let variable = name(self.cursor)?;
+        self.cursor.expect("in")?;
+        self.open()?;
+        let domain = self.domain()?;
+        self.cursor.expect(".")?;
+        let body = self.expression()?;
+        self.nesting -= 1;
+        Syntax::node(
+            Form::Quantifier(operation, variable),
+            vec![domain, body],
+            at,
+        )
+    }
+
+    fn domain(&mut self) -> Parsed<'a, Syntax<'a>> {
+        let at = self.cursor.peek(0);
+        let mut members = Vec::new();
+        if self.cursor.take("Int") {
+            self.cursor.expect("(")?;
+            let low = self.enclosed("..")?;
+            return low.with(Operation::Span, self.enclosed(")")?);
+        } else if self.cursor.take("boolean") {
+            members.extend([false, true].map(|truth| Syntax::leaf(Form::Truth(truth), at)));
+        } else if self.cursor.take("{") {
+            while members.is_empty() || self.cursor.take(",") {
+                members.push(Syntax::leaf(Form::Name(name(self.cursor)?), at));
+            }
+            self.cursor.expect("}")?;
+        } else {
+            return Ok(Syntax::leaf(Form::Name(name(self.cursor)?), at));
+        }
+        Syntax::node(Form::Apply(Operation::In), members, at)
     }
 
     fn indices(&mut self) -> Parsed<'a, Vec<Syntax<'a>>> {
@@ -221,9 +296,9 @@ impl<'a> Climber<'a, '_> {
             operands.push(self.member()?);
         }
         self.cursor.expect("}")?;
-        let among = node(Form::Apply(Operation::In), operands, at)?;
+        let among = Syntax::node(Form::Apply(Operation::In), operands, at)?;
         if is_negated {
-            node(Form::Apply(Operation::Not), vec![among], at)
+            Syntax::node(Form::Apply(Operation::Not), vec![among], at)
         } else {
             Ok(among)
         }
@@ -233,23 +308,9 @@ impl<'a> Climber<'a, '_> {
         let first = self.leaf()?;
         let at = self.cursor.peek(0);
         if self.cursor.take("-") {
-            node(Form::Apply(Operation::Span), vec![first, self.leaf()?], at)
+            Syntax::node(Form::Apply(Operation::Span), vec![first, self.leaf()?], at)
         } else {
             Ok(first)
         }
     }
-}
-
-fn node<'a>(form: Form, operands: Vec<Syntax<'a>>, at: &'a str) -> Parsed<'a, Syntax<'a>> {
-    let paths = operands.iter().map(|operand| operand.height + 1);
-    let height = paths.max().unwrap_or(0);
-    if height > MAX_HEIGHT {
-        return Err(Mistake::new(at, too_deep()));
-    }
-    Ok(Syntax {
-        form,
-        operands,
-        at,
-        height,
-    })
 }

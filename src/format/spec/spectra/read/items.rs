@@ -1,113 +1,250 @@
-//! Parses the items of a file: variables, definitions and constraints.
+//! Parses the items of a file.
 
+use super::counters::counter;
 use super::expressions::{expression, indices, name};
-use super::tree::{Body, Constraint, Definition, Module, Type, Variable};
-use crate::format::spec::syntax::{Parsed, Parser, SPECTRA};
-use crate::logic::{Kind, Side};
+use super::file::{Declaration, File, Pattern, Predicate, Statement, WrittenType};
+use super::imports::header;
+use super::regexes::trigger;
+use super::types::{declaration, list, written_type};
+use crate::format::spec::provenance::Role;
+use crate::format::spec::syntax::{Mistake, Parsed, Parser, SPECTRA};
+use crate::format::spec::typed::{Body, Constraint, Definition, Form, Syntax, Temporal};
+use crate::logic::{NameError, Side};
+use std::collections::HashMap;
 
 /// The file that is all of `text`.
-pub fn module(text: &str) -> Parsed<'_, Module<'_>> {
+pub fn file(text: &str) -> Parsed<'_, File<'_>> {
     let cursor = &mut Parser::new(text, &SPECTRA)?;
+    header(cursor)?;
     cursor.expect("module spec")?;
     cursor.word()?;
-    let mut module = Module::default();
+    let mut file = File::default();
     let mut defining = false;
     while !cursor.is_at_end() {
         // One `define` may be followed by several definitions.
-        defining = cursor.take("define") || (defining && cursor.peek(1) == ":=");
+        defining = cursor.take("define") || (defining && matches!(cursor.peek(1), ":=" | "["));
         if defining {
-            module.definitions.push(definition(cursor)?);
-        } else if cursor.take("env envvar input in") {
-            module.variables.push(variable(cursor, Side::Env)?);
-        } else if cursor.take("sys sysvar output out aux auxvar") {
-            module.variables.push(variable(cursor, Side::Sys)?);
-        } else if cursor.take("asm assumption") {
-            module.constraints.push(constraint(cursor, Side::Env)?);
-        } else if cursor.take("gar guarantee") {
-            module.constraints.push(constraint(cursor, Side::Sys)?);
+            definition(cursor, &mut file.definitions)?;
         } else {
-            return Err(cursor.expected("a declaration, a definition or a constraint"));
+            item(cursor, &mut file)?;
         }
     }
-    Ok(module)
+    Ok(file)
 }
 
-/// Reads `type name;` or `type[length] name;`.
-fn variable<'a>(cursor: &mut Parser<'a>, side: Side) -> Parsed<'a, Variable<'a>> {
-    let element = element_type(cursor)?;
-    let dimensions = indices(cursor)?;
-    let name = name(cursor)?;
-    let at = cursor.peek(0);
-    cursor.expect(";")?;
-    Ok(Variable {
-        side,
-        name,
-        element,
-        dimensions,
-        at,
-    })
-}
-
-fn element_type<'a>(cursor: &mut Parser<'a>) -> Parsed<'a, Type<'a>> {
-    if cursor.take("boolean") {
-        Ok(Type::Boolean)
-    } else if cursor.take("Int") {
-        cursor.expect("(")?;
-        let low = expression(cursor)?;
-        cursor.expect("..")?;
-        let high = expression(cursor)?;
-        cursor.expect(")")?;
-        Ok(Type::Integer { low, high })
-    } else if cursor.take("{") {
-        let mut values = vec![name(cursor)?];
-        while cursor.take(",") {
-            values.push(name(cursor)?);
-        }
-        cursor.expect("}")?;
-        Ok(Type::Enumeration(values))
+fn item<'a>(cursor: &mut Parser<'a>, file: &mut File<'a>) -> Parsed<'a, ()> {
+    if cursor.take("env envvar input in") {
+        file.declarations.push(variable(cursor, Side::Env)?);
+    } else if cursor.take("sys sysvar output out aux auxvar") {
+        file.declarations.push(variable(cursor, Side::Sys)?);
+    } else if cursor.take("asm assumption") {
+        file.statements.push(statement(cursor, Side::Env)?);
+    } else if cursor.take("gar guarantee") {
+        file.statements.push(statement(cursor, Side::Sys)?);
+    } else if cursor.take("type") {
+        type_definition(cursor, &mut file.types)?;
+    } else if cursor.take("predicate") {
+        named(cursor, &mut file.predicates, predicate)?;
+    } else if cursor.take("pattern") {
+        named(cursor, &mut file.patterns, pattern)?;
+    } else if cursor.take("monitor") {
+        let variable = declaration(cursor, Side::Sys)?;
+        cursor.expect("{")?;
+        add_monitor(file, variable, block(cursor)?)?;
+    } else if cursor.take("counter") {
+        let counter = counter(cursor)?;
+        add_monitor(file, counter.variable, counter.constraints)?;
     } else {
-        let mut mistake = cursor.expected("`boolean`, `Int` or `{`");
-        mistake.problem += "; a named type is not supported";
-        Err(mistake)
+        return Err(cursor.expected("a declaration, a definition or a constraint"));
     }
+    Ok(())
 }
 
-/// Reads `name := expression;`.
-fn definition<'a>(cursor: &mut Parser<'a>) -> Parsed<'a, Definition<'a>> {
+/// Reads a name that `known` does not have yet, and then the `rest` of what it stands for.
+fn named<'a, T>(
+    cursor: &mut Parser<'a>,
+    known: &mut HashMap<String, T>,
+    rest: impl Fn(&mut Parser<'a>) -> Parsed<'a, T>,
+) -> Parsed<'a, ()> {
     let at = cursor.peek(0);
     let name = name(cursor)?;
-    if cursor.peek(0) == "[" {
-        return Err(cursor.mistake("an array of definitions is not supported"));
+    if known.contains_key(&name) {
+        return Err(Mistake::new(at, NameError::Repeated(name)));
     }
-    cursor.expect(":=")?;
-    let body = body(cursor)?;
-    Ok(Definition { name, body, at })
+    known.insert(name, rest(cursor)?);
+    Ok(())
 }
 
-/// Reads `label: operator expression;`, where the label and the temporal operator may be missing.
-fn constraint<'a>(cursor: &mut Parser<'a>, side: Side) -> Parsed<'a, Constraint<'a>> {
-    if cursor.peek(1) == "{" {
-        return Err(cursor.mistake("a constraint with parameters is not supported"));
+/// Reads `name = type;`. An enumeration may be defined again with the same values.
+fn type_definition<'a>(
+    cursor: &mut Parser<'a>,
+    known: &mut HashMap<String, WrittenType<'a>>,
+) -> Parsed<'a, ()> {
+    let at = cursor.peek(0);
+    let name = name(cursor)?;
+    cursor.expect("=")?;
+    let written = written_type(cursor)?;
+    cursor.expect(";")?;
+    if known
+        .get(&name)
+        .is_some_and(|old| old.values().is_none() || old.values() != written.values())
+    {
+        return Err(Mistake::new(at, NameError::Repeated(name)));
     }
-    if cursor.peek(1) == ":" {
+    known.insert(name, written);
+    Ok(())
+}
+
+fn variable<'a>(cursor: &mut Parser<'a>, side: Side) -> Parsed<'a, Declaration<'a>> {
+    let variable = declaration(cursor, side)?;
+    cursor.expect(";")?;
+    Ok(variable)
+}
+
+/// A monitor is a variable of the system, with guarantees that give it its value.
+fn add_monitor<'a>(
+    file: &mut File<'a>,
+    variable: Declaration<'a>,
+    constraints: Vec<Constraint<'a>>,
+) -> Parsed<'a, ()> {
+    for constraint in constraints {
+        if constraint.temporal == Temporal::Justice {
+            return Err(Mistake::new(constraint.at, "a monitor may have no goal"));
+        }
+        file.statements.push(Statement {
+            head: Constraint {
+                label: Some(variable.name.clone()),
+                role: Role::Monitor,
+                ..constraint
+            },
+            parameters: Vec::new(),
+            trigger: None,
+        });
+    }
+    file.declarations.push(Declaration {
+        is_computed: true,
+        ..variable
+    });
+    Ok(())
+}
+
+/// Reads `name := expression;`, or `name[length] := {expression, ..};`.
+fn definition<'a>(cursor: &mut Parser<'a>, known: &mut Vec<Definition<'a>>) -> Parsed<'a, ()> {
+    let at = cursor.peek(0);
+    let name = name(cursor)?;
+    let dimensions = indices(cursor)?.len();
+    cursor.expect(":=")?;
+    if dimensions == 0 {
+        let body = body(cursor)?;
+        known.push(Definition { name, body, at });
+        return Ok(());
+    }
+    // The index of the element at hand, in each brace that is open.
+    let mut position: Vec<usize> = Vec::new();
+    loop {
+        while position.len() < dimensions {
+            cursor.expect("{")?;
+            position.push(0);
+        }
+        let suffix: String = position.iter().map(|index| format!("[{index}]")).collect();
+        let name = format!("{name}{suffix}");
+        let body = Body::of(expression(cursor)?);
+        known.push(Definition { name, body, at });
+        while !position.is_empty() && !cursor.take(",") {
+            cursor.expect("}")?;
+            position.pop();
+        }
+        match position.last_mut() {
+            Some(index) => *index += 1,
+            None => return cursor.expect(";"),
+        }
+    }
+}
+
+/// Reads `(type name, ..): expression;` or `(..) { expression }`.
+fn predicate<'a>(cursor: &mut Parser<'a>) -> Parsed<'a, Predicate<'a>> {
+    cursor.expect("(")?;
+    let mut parameters = Vec::new();
+    if !cursor.take(")") {
+        parameters = list(
+            cursor,
+            |cursor| Ok(declaration(cursor, Side::Sys)?.name),
+            ")",
+        )?;
+    }
+    if cursor.take(":") {
+        let body = body(cursor)?;
+        return Ok(Predicate { parameters, body });
+    }
+    cursor.expect("{")?;
+    let body = Body::of(expression(cursor)?);
+    cursor.expect("}")?;
+    Ok(Predicate { parameters, body })
+}
+
+/// Reads `(name, ..) { var type name; .. constraints }`.
+fn pattern<'a>(cursor: &mut Parser<'a>) -> Parsed<'a, Pattern<'a>> {
+    let mut pattern = Pattern::default();
+    if cursor.take("(") {
+        pattern.parameters = list(cursor, name, ")")?;
+    }
+    cursor.expect("{")?;
+    while cursor.take("var") {
+        pattern.variables.push(variable(cursor, Side::Sys)?);
+    }
+    pattern.constraints = block(cursor)?;
+    Ok(pattern)
+}
+
+/// Reads constraints of the system, up to and with a `}`.
+fn block<'a>(cursor: &mut Parser<'a>) -> Parsed<'a, Vec<Constraint<'a>>> {
+    let mut constraints = Vec::new();
+    while !cursor.take("}") {
+        let temporal = temporal(cursor);
+        constraints.push(Constraint::new(Side::Sys, temporal, body(cursor)?));
+    }
+    Ok(constraints)
+}
+
+/// Reads `label{parameters}: operator expression;`, where all but the expression may be missing.
+fn statement<'a>(cursor: &mut Parser<'a>, side: Side) -> Parsed<'a, Statement<'a>> {
+    let mut label = None;
+    let mut parameters = Vec::new();
+    if matches!(cursor.peek(1), ":" | "{") {
+        label = Some(cursor.peek(0).trim_start_matches('^').to_owned());
         cursor.advance();
+        if cursor.take("{") {
+            parameters = list(cursor, |cursor| declaration(cursor, side), "}")?;
+        }
         cursor.expect(":")?;
     }
-    let is_invariant = cursor.take("alw always");
-    let kind = if is_invariant || cursor.take("G trans") {
-        Kind::Safety
+    let at = cursor.peek(0);
+    let trigger = cursor.take("trig").then(|| trigger(cursor)).transpose()?;
+    let head = if trigger.is_some() {
+        cursor.expect(";")?;
+        let truth = Syntax::leaf(Form::Truth(true), at);
+        Constraint::new(side, Temporal::Init, Body::of(truth))
+    } else {
+        Constraint::new(side, temporal(cursor), body(cursor)?)
+    };
+    Ok(Statement {
+        head: Constraint { label, ..head },
+        parameters,
+        trigger,
+    })
+}
+
+fn temporal(cursor: &mut Parser) -> Temporal {
+    if cursor.take("alw always") {
+        Temporal::Invariant
+    } else if cursor.take("G trans") {
+        Temporal::Safety
     } else if cursor.take("GF alwEv alwaysEventually") {
-        Kind::Justice
+        Temporal::Justice
     } else {
         cursor.take("ini initially");
-        Kind::Init
-    };
-    Ok(Constraint {
-        side,
-        kind,
-        is_invariant,
-        body: body(cursor)?,
-    })
+        Temporal::Init
+    }
 }
 
 /// Reads an expression, and moves past the next `;` even if it has a mistake.
