@@ -24,7 +24,7 @@ pub use game::{
     Controller, Realizability, RuleComparison, RuleVerdict, State, Transition, blame,
     compare_rules, equivalent, realizability, synthesize,
 };
-pub use generate::{Recipe, Style, distinguish, generate, walk};
+pub use generate::{CompletionError, Recipe, Style, complete, distinguish, generate, walk};
 pub use logic::{
     Conjunct, Contract, Formula, Kind, Literal, Ltl, NameError, Objective, Semantics, Side, Signal,
     Signals, Spec, Term, TermError,

@@ -4,6 +4,7 @@
 
 mod atoms;
 mod circuit;
+mod complete;
 mod draw;
 mod label;
 mod lasso;
@@ -13,6 +14,7 @@ mod share;
 mod successor;
 mod walk;
 
+pub use complete::{CompletionError, complete};
 pub use recipe::{Recipe, Style};
 pub use walk::walk;
 

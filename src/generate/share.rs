@@ -22,6 +22,10 @@ impl Share {
         halvings: 0,
     };
 
+    pub fn is_none(self) -> bool {
+        self.fraction == 0.0
+    }
+
     /// The share of a node whose branches have these two shares.
     pub fn mean(self, other: Share) -> Share {
         let halvings = self.halvings.min(other.halvings);

@@ -5,8 +5,9 @@
 //! No BDD is built.
 
 use super::share::Share;
+use crate::game::Snapshot;
 use crate::logic::Signal;
-use biodivine_lib_bdd::{Bdd, BddNode, BddPointer};
+use biodivine_lib_bdd::{BddNode, BddPointer};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -24,8 +25,24 @@ struct Branches {
     high: BddPointer,
 }
 
+/// The values that are no matter of choice.
+#[derive(Clone, Copy)]
+struct Given<'a> {
+    state: &'a [bool],
+    /// Those of the first signals of the next state.
+    next: &'a [bool],
+}
+
+/// The next states that start with some given values.
+pub(super) enum Completion {
+    Only(Vec<bool>),
+    /// There are several, and they differ in this signal.
+    Open(Signal),
+    Impossible,
+}
+
 pub(super) struct Successors<'a> {
-    steps: &'a Bdd,
+    steps: &'a Snapshot,
     /// The signal at place p is variable 2p, and its next value is variable 2p + 1.
     order: &'a [Signal],
     /// By node.
@@ -37,7 +54,7 @@ pub(super) struct Successors<'a> {
 }
 
 impl<'a> Successors<'a> {
-    pub fn new(steps: &'a Bdd, order: &'a [Signal]) -> Self {
+    pub fn new(steps: &'a Snapshot, order: &'a [Signal]) -> Self {
         // Draws are numbered from 1.
         let stale = Memo {
             draw: 0,
@@ -53,19 +70,18 @@ impl<'a> Successors<'a> {
     }
 
     /// The memory that `steps` and the memos of its nodes take.
-    pub fn bytes(steps: &Bdd) -> usize {
+    pub fn bytes(steps: &Snapshot) -> usize {
         steps.size() * (size_of::<BddNode>() + size_of::<Memo>())
     }
 
     /// A successor of `state`, which must have one. Both have a value for each signal.
     pub fn draw(&mut self, state: &[bool], rng: &mut Xoshiro256PlusPlus) -> Vec<bool> {
-        self.draw += 1;
-        let mut node = self.follow_state(self.steps.root_pointer(), state);
-        self.count(node, state);
+        let given = Given { state, next: &[] };
+        let mut node = self.count(given);
         // A signal that the path does not read is free.
         let mut next: Vec<bool> = state.iter().map(|_| rng.random()).collect();
         while !node.is_terminal() {
-            let Branches { low, high } = self.branches(node, state);
+            let Branches { low, high } = self.branches(node, given);
             let value = rng.random_bool(self.share(high).chance_against(self.share(low)));
             next[self.signal(node).index()] = value;
             node = if value { high } else { low };
@@ -77,21 +93,47 @@ impl<'a> Successors<'a> {
         next
     }
 
+    /// The successors of `state` that start with the values `known`.
+    pub fn complete(&mut self, state: &[bool], known: &[bool]) -> Completion {
+        let given = Given { state, next: known };
+        let mut node = self.count(given);
+        if self.share(node).is_none() {
+            return Completion::Impossible;
+        }
+        let mut next: Vec<Option<bool>> = known.iter().copied().map(Some).collect();
+        next.resize(state.len(), None);
+        while !node.is_terminal() {
+            let Branches { low, high } = self.branches(node, given);
+            let value = self.share(low).is_none();
+            // A signal with a choice is left without a value, as is one that the path does not read.
+            if value || self.share(high).is_none() {
+                next[self.signal(node).index()] = Some(value);
+            }
+            node = if value { high } else { low };
+        }
+        match next.iter().position(Option::is_none) {
+            Some(open) => Completion::Open(Signal::new(open)),
+            None => Completion::Only(next.into_iter().flatten().collect()),
+        }
+    }
+
     /// The number of nodes counted since this was last asked.
     pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work)
     }
 
-    /// Finds the share of `root` and of each node below it that `state` leaves reachable. The stack
-    /// is our own, as a BDD can be tens of thousands of nodes deep.
-    fn count(&mut self, root: BddPointer, state: &[bool]) {
+    /// Starts a draw. Finds the share of each node that the `given` values leave reachable, and
+    /// returns the first. The stack is our own, as a BDD can be tens of thousands of nodes deep.
+    fn count(&mut self, given: Given) -> BddPointer {
+        self.draw += 1;
+        let root = self.follow(self.steps.root_pointer(), given);
         let mut stack = vec![root];
         while let Some(&node) = stack.last() {
             if self.is_counted(node) {
                 stack.pop();
                 continue;
             }
-            let Branches { low, high } = self.branches(node, state);
+            let Branches { low, high } = self.branches(node, given);
             if self.is_counted(low) && self.is_counted(high) {
                 self.memos[node.to_index()] = Memo {
                     draw: self.draw,
@@ -102,6 +144,7 @@ impl<'a> Successors<'a> {
                 stack.extend([low, high]);
             }
         }
+        root
     }
 
     fn is_counted(&self, node: BddPointer) -> bool {
@@ -116,17 +159,24 @@ impl<'a> Successors<'a> {
         }
     }
 
-    fn branches(&self, node: BddPointer, state: &[bool]) -> Branches {
+    fn branches(&self, node: BddPointer, given: Given) -> Branches {
         Branches {
-            low: self.follow_state(self.steps.low_link_of(node), state),
-            high: self.follow_state(self.steps.high_link_of(node), state),
+            low: self.follow(self.steps.low_link_of(node), given),
+            high: self.follow(self.steps.high_link_of(node), given),
         }
     }
 
-    /// Follows `state` from `node` to a constant or to a node that reads the next state.
-    fn follow_state(&self, mut node: BddPointer, state: &[bool]) -> BddPointer {
-        while !node.is_terminal() && self.reads_current_state(node) {
-            let value = state[self.signal(node).index()];
+    /// Follows the `given` values from `node` to a constant or to a node that reads no such value.
+    fn follow(&self, mut node: BddPointer, given: Given) -> BddPointer {
+        while !node.is_terminal() {
+            let values = if self.reads_current_state(node) {
+                given.state
+            } else {
+                given.next
+            };
+            let Some(&value) = values.get(self.signal(node).index()) else {
+                break;
+            };
             node = if value {
                 self.steps.high_link_of(node)
             } else {

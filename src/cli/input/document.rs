@@ -2,8 +2,8 @@
 
 use super::file::open;
 use crate::cli::failure::Failure;
-use gr1mine::Spec;
 use gr1mine::format::{Contents, Document, Format, Source, Split};
+use gr1mine::{Budget, Sample, Spec, complete};
 use std::path::Path;
 
 pub fn read_document(path: &Path, split: &Split, memory: usize) -> Result<Document, Failure> {
@@ -43,4 +43,33 @@ pub fn gr1_form<'a>(document: &'a Document, file: &str, flag: &str) -> Result<&'
         }
         Failure::Read(error)
     })
+}
+
+/// `sample` with the signals of the monitors, counters and patterns of `document`, if it lacks them.
+pub fn with_computed_signals(
+    sample: Sample,
+    document: &Document,
+    file: &str,
+) -> Result<Sample, Failure> {
+    let computed = document.computed_signals();
+    if computed.is_empty() {
+        return Ok(sample);
+    }
+    let completed = complete(
+        &sample,
+        computed,
+        &document.definitions(),
+        &Budget::default(),
+    );
+    let completed = completed.map_err(|problem| {
+        Failure::in_file(
+            file,
+            problem.to_string(),
+            "record that signal in the sample, or those of the monitors",
+        )
+    })?;
+    let terms = sample.signals().terms();
+    completed
+        .with_terms(&terms)
+        .map_err(|problem| Failure::in_file(file, problem.to_string(), "rename the monitor"))
 }

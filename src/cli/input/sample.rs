@@ -111,6 +111,11 @@ impl SampleArgs {
         Ok(self.read_as(path, sides, &request, memory)?.sample)
     }
 
+    /// Whether the sample at `path`, or else the first run, is a dump.
+    pub fn is_dump(&self, path: Option<&Path>) -> Result<bool, Failure> {
+        Ok(self.format_of(self.files(path)?[0].path) == Format::Dump)
+    }
+
     /// [`SampleArgs::read`], with a column for each threshold that `terms` set on a real-valued
     /// signal. The sides are needed, and `wanted` widens signals but chooses none of a dump.
     pub fn read_for_terms(

@@ -1,6 +1,7 @@
 //! Where a result goes, and whether as text or as JSON. A file is written whole or not at all.
 
 use super::draft::Draft;
+use super::messages::tell;
 use crate::cli::failure::Failure;
 use gr1mine::format::{Contents, Format};
 use serde_json::Value;
@@ -81,6 +82,17 @@ impl TextOrJson {
             ReportFormat::Json => format!("{}\n", json()),
         };
         self.file.write(&report)
+    }
+
+    /// Gives a line ahead of the result: with it if that is text for standard output, and otherwise
+    /// on standard error.
+    pub fn announce(&self, line: &str) {
+        if self.file.path().is_none() && matches!(self.chosen_format(), ReportFormat::Text) {
+            // A failure shows again when the result is written.
+            let _ = print(&format!("{line}\n"));
+        } else {
+            tell(line);
+        }
     }
 
     fn chosen_format(&self) -> ReportFormat {

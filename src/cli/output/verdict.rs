@@ -1,6 +1,6 @@
 //! The verdict of a game, in words and as JSON fields. `mine` and `synth` both report it so.
 
-use gr1mine::format::{json, text};
+use gr1mine::format::{Provenance, json, text};
 use gr1mine::{Conjunct, Realizability, Semantics, Spec};
 use serde_json::{Value, json};
 
@@ -11,6 +11,8 @@ pub struct GameVerdict<'a> {
     pub realizability: Option<Realizability>,
     /// The positions in `spec` of the conjuncts that make it vacuous or unrealizable.
     pub blame: &'a [usize],
+    /// By conjunct, or empty.
+    pub provenance: &'a [Provenance],
 }
 
 impl GameVerdict<'_> {
@@ -20,17 +22,32 @@ impl GameVerdict<'_> {
             report += self.blame_heading();
         }
         report += "\n";
-        for conjunct in self.blamed() {
-            report += &format!("  {}\n", text::conjunct(conjunct, self.spec.signals()));
+        for &position in self.blame {
+            let place = match self.provenance.get(position) {
+                Some(Provenance {
+                    line,
+                    label: Some(label),
+                    ..
+                }) => format!("line {line}, {label}: "),
+                Some(Provenance { line, .. }) => format!("line {line}: "),
+                None => String::new(),
+            };
+            let conjunct = text::conjunct(self.conjunct(position), self.spec.signals());
+            report += &format!("  {place}{conjunct}\n");
         }
         report
     }
 
     pub fn json(&self) -> Value {
-        let blame: Value = self
-            .blamed()
-            .map(|conjunct| json::conjunct(conjunct, self.spec.signals()))
-            .collect();
+        let mut blame = Vec::new();
+        for &position in self.blame {
+            let mut entry = json::conjunct(self.conjunct(position), self.spec.signals());
+            if let Some(provenance) = self.provenance.get(position) {
+                entry["line"] = json!(provenance.line);
+                entry["label"] = json!(provenance.label);
+            }
+            blame.push(entry);
+        }
         json!({
             "realizable": self.realizability.map(|verdict| verdict != Realizability::Unrealizable),
             "vacuous": self.realizability.map(|verdict| verdict == Realizability::Vacuous),
@@ -39,9 +56,8 @@ impl GameVerdict<'_> {
         })
     }
 
-    fn blamed(&self) -> impl Iterator<Item = &Conjunct> {
-        let conjuncts = self.spec.conjuncts();
-        self.blame.iter().map(|&position| &conjuncts[position])
+    fn conjunct(&self, position: usize) -> &Conjunct {
+        &self.spec.conjuncts()[position]
     }
 
     fn headline(&self) -> &'static str {

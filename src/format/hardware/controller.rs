@@ -1,6 +1,7 @@
 //! Controllers as Graphviz DOT, JSON and synthesizable Verilog.
 
 use super::ports::Ports;
+use super::values::{Named, WordValues};
 use crate::format::spec::formula::{self, Spelling};
 use crate::format::spec::json;
 use crate::format::spec::names::Export;
@@ -11,19 +12,35 @@ use serde_json::{Value, json};
 /// A graph whose edges are labelled `inputs / outputs`. The label lists the outputs that are 1.
 pub fn dot(controller: &Controller) -> String {
     let signals = controller.signals();
+    graph(controller, |transition| {
+        let outputs = high_outputs(transition, signals.names_of(Side::Sys)).map(written);
+        label(&formula::write(&transition.when, signals), outputs)
+    })
+}
+
+/// The graph of [`dot`] with the values of words in place of their bits, such as `level == 5`.
+pub fn dot_with_words(controller: &Controller) -> String {
+    let words = WordValues::new(controller.signals());
+    graph(controller, |transition| {
+        let outputs = words.outputs(&transition.outputs);
+        let shown = outputs.iter().filter(|own| own.value != false);
+        label(&words.condition(&transition.when), shown.map(Named::text))
+    })
+}
+
+fn label(inputs: &str, outputs: impl Iterator<Item = String>) -> String {
+    format!("{inputs} / {{{}}}", Vec::from_iter(outputs).join(", "))
+}
+
+fn graph(controller: &Controller, label_of: impl Fn(&Transition) -> String) -> String {
     let mut text = "digraph controller {\n".to_owned();
     text += "  rankdir=LR;\n";
     text += "  node [shape=circle];\n";
     text += "  start [shape=point];\n";
     text += "  start -> 0;\n";
     for (from, transition) in transitions(controller) {
-        let inputs = formula::write(&transition.when, signals);
-        let outputs: Vec<String> = high_outputs(transition, signals.names_of(Side::Sys))
-            .map(written)
-            .collect();
-        let label = format!("{inputs} / {{{}}}", outputs.join(", "));
         // Graphviz decodes HTML entities even in quoted labels.
-        let label = quote(&label.replace('&', "&amp;"));
+        let label = quote(&label_of(transition).replace('&', "&amp;"));
         text += &format!("  {from} -> {} [label={label}];\n", transition.to.index());
     }
     text + "}\n"
@@ -31,18 +48,34 @@ pub fn dot(controller: &Controller) -> String {
 
 /// The states and transitions on one line.
 pub fn json(controller: &Controller) -> String {
+    object(controller, None)
+}
+
+/// The object of [`json()`], where each transition also has its `inputs` and its `values` in terms of
+/// words.
+pub fn json_with_words(controller: &Controller) -> String {
+    object(controller, Some(&WordValues::new(controller.signals())))
+}
+
+fn object(controller: &Controller, words: Option<&WordValues>) -> String {
     let signals = controller.signals();
     let output_names = signals.names_of(Side::Sys);
     let mut entries = Vec::new();
     for (from, transition) in transitions(controller) {
         let values = transition.outputs.iter().copied();
         let outputs: Value = output_names.iter().cloned().zip(values).collect();
-        entries.push(json!({
+        let mut entry = json!({
             "from": from,
             "when": formula::write(&transition.when, signals),
             "outputs": outputs,
             "to": transition.to.index(),
-        }));
+        });
+        if let Some(words) = words {
+            let named = words.outputs(&transition.outputs).into_iter();
+            entry["inputs"] = json!(words.condition(&transition.when));
+            entry["values"] = named.map(|own| (own.name, own.value)).collect();
+        }
+        entries.push(entry);
     }
     let object = json!({
         "format": json::FORMAT,

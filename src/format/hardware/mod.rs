@@ -3,4 +3,5 @@
 pub(super) mod checker;
 pub mod controller;
 mod ports;
+mod values;
 mod verilog;

@@ -144,6 +144,19 @@ impl Trace {
         })
     }
 
+    /// The same run with other `bits`. It may have more steps, which then repeat those of its loop.
+    pub(crate) fn with_steps(&self, bits: BitVec<u64>, steps: usize, ending: Ending) -> Trace {
+        Trace {
+            width: bits.len() / steps,
+            bits,
+            steps,
+            ending,
+            breaks: self.breaks.clone(),
+            origin: self.origin.clone(),
+            moments: self.moments.clone(),
+        }
+    }
+
     /// Records where the trace was read from, for messages.
     pub fn with_origin(self, origin: Origin) -> Self {
         Trace {

@@ -104,15 +104,7 @@ impl Trace {
 
     /// The same steps with other columns.
     pub(in crate::trace) fn with_bits(&self, bits: BitVec<u64>) -> Trace {
-        Trace {
-            width: bits.len() / self.steps,
-            bits,
-            steps: self.steps,
-            ending: self.ending,
-            breaks: self.breaks.clone(),
-            origin: self.origin.clone(),
-            moments: self.moments.clone(),
-        }
+        self.with_steps(bits, self.steps, self.ending)
     }
 
     /// The same infinite word, with its loop starting so many `steps` later.

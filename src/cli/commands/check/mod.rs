@@ -83,6 +83,7 @@ fn check_document(
     }
     let sample = sample?;
     let document = document.named_as(sample.signals());
+    let sample = input::with_computed_signals(sample, &document, name)?;
     let checked = Checked {
         document: &document,
         file: name,
@@ -100,13 +101,22 @@ fn check_document(
     Ok(exit_for(&missed))
 }
 
-/// Reads the sample. A dump is asked for the signals of `document`.
+/// Reads the sample. A dump is asked for the signals of `document`, but not for those that are computed.
 fn read_sample_for(
     document: &Document,
     flags: &SampleArgs,
     path: Option<&Path>,
 ) -> Result<Sample, Failure> {
-    let wanted = document.ltl().signals().needed_names();
+    let signals = document.ltl().signals();
+    let mut wanted = signals.needed_names();
+    if flags.is_dump(path)? {
+        let computed = document.computed_signals();
+        let is_part_of = |own: &str, word: &str| {
+            own.strip_prefix(word)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+        };
+        wanted.retain(|name| !computed.iter().any(|own| is_part_of(own, name)));
+    }
     flags.read(path, Sides::Optional, &wanted, NO_MEMORY_CAP)
 }
 

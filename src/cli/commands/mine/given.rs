@@ -2,7 +2,7 @@
 //! be in the sample, and on the same side.
 
 use crate::cli::failure::Failure;
-use crate::cli::input::open_specification;
+use crate::cli::input::{open_specification, with_computed_signals};
 use crate::cli::output::export::require_full_contract;
 use gr1mine::format::{Document, Source, Split};
 use gr1mine::{Conjunct, Sample, Side, Signal, Spec};
@@ -25,7 +25,7 @@ impl Given {
         })
     }
 
-    /// Its conjuncts over the signals of `sample`, which gains the terms that they read.
+    /// Its conjuncts over the signals of `sample`, which gains the terms and the monitors that they read.
     pub fn conjuncts(&self, sample: &mut Sample) -> Result<Vec<Conjunct>, Failure> {
         let signals = sample.signals();
         let split = Split {
@@ -33,6 +33,10 @@ impl Given {
             sys: Some(signals.plain().names_of(Side::Sys).to_vec()),
         };
         let document = Document::read(&self.0, &split)?.named_as(signals);
+        if !document.computed_signals().is_empty() {
+            *sample = with_computed_signals(sample.clone(), &document, self.0.name())?;
+        }
+        let signals = sample.signals();
         let in_file = document.spec()?;
         require_full_contract(in_file)?;
         let in_sample = in_file.over(signals).map_err(|name| {

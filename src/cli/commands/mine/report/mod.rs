@@ -115,6 +115,7 @@ impl Report<'_> {
             semantics: self.semantics,
             realizability: answer.realizability,
             blame: &answer.blame,
+            provenance: &[],
         }
     }
 
