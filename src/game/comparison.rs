@@ -3,11 +3,12 @@
 //! The conjuncts of both go into one game, the reference's first, so that all premises and claims
 //! are BDDs over the same variables.
 
+use super::codes::{Codes, held_on_runs};
 use super::pair::Pair;
 use super::premise::Premise;
 use super::symbolic::Game;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Side, Spec};
+use crate::logic::{Conjunct, Side, Signals, Spec};
 
 /// Which conjuncts of a reference A and of another specification B follow from the other one, on
 /// infinite runs.
@@ -54,7 +55,8 @@ pub struct RuleVerdict {
 /// signals have no [union](crate::Signals::union), it reads only those of its own specification.
 pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparison, Stop> {
     let Pair { signals, conjuncts } = Pair::new(a, b);
-    let game = Game::new(&signals, &conjuncts, budget)?;
+    let codes = shared_codes(&signals, &conjuncts, a, b);
+    let game = Game::with_codes(&signals, &conjuncts, &codes, budget)?;
     let positions = game.positions();
     let (of_a, rest) = positions.split_at(a.conjuncts().len());
     let (of_b, definitions) = rest.split_at(b.conjuncts().len());
@@ -92,6 +94,17 @@ pub fn compare_rules(a: &Spec, b: &Spec, budget: &Budget) -> Result<RuleComparis
         b_has_assumed_run: from_assumed_b.has_run,
         true_rules_have_run: from_true_rules.has_run,
     })
+}
+
+/// The codes of the enumerations that every premise of the comparison holds to one value. The
+/// `conjuncts` start with those of `a` and `b`.
+fn shared_codes(signals: &Signals, conjuncts: &[Conjunct], a: &Spec, b: &Spec) -> Codes {
+    let (of_a, rest) = conjuncts.split_at(a.conjuncts().len());
+    let of_b = &rest[..b.conjuncts().len()];
+    let assumed_by_a = held_on_runs(signals, of_a.iter().filter(|own| own.side == Side::Env));
+    let guaranteed_by_b = held_on_runs(signals, of_b.iter().filter(|own| own.side == Side::Sys));
+    let in_both = &held_on_runs(signals, of_a.iter()) & &held_on_runs(signals, of_b.iter());
+    Codes::of(signals, &(&in_both & &(&assumed_by_a | &guaranteed_by_b)))
 }
 
 /// What one premise says of some claims. It outlives the BDDs, so only one premise takes memory at

@@ -4,7 +4,7 @@
 //! to one, which may have auxiliary outputs.
 
 use super::blame::{Suspects, fault, may_be_blamed, minimal_fault};
-use super::codes::Codes;
+use super::codes::{Codes, held_in_games};
 use super::controller::{Controller, controller};
 use super::symbolic::{Game, Realizability};
 use super::witness::tells_apart;
@@ -43,7 +43,8 @@ fn blame_among(
     let conjuncts = spec.conjuncts();
     let kept = (0..conjuncts.len())
         .filter(|&own| !may_be_blamed(&conjuncts[own], verdict) || !is_suspect(own));
-    let codes = Codes::of(spec.signals(), kept.map(|position| &conjuncts[position]));
+    let held = held_in_games(spec.signals(), kept.map(|position| &conjuncts[position]));
+    let codes = Codes::of(spec.signals(), &held);
     let game = Game::with_codes(spec.signals(), conjuncts, &codes, budget)?;
     fault(&game, verdict, is_suspect)
 }

@@ -4,6 +4,7 @@
 //! stuck.
 
 use super::bdd::Snapshot;
+use super::codes::{Codes, held_on_runs};
 use super::runs::Runs;
 use super::symbolic::Game;
 use crate::budget::{Budget, Stop};
@@ -17,6 +18,8 @@ pub(crate) struct LastingSteps {
     pub order: Vec<Signal>,
     /// The number of signals: the plain ones, and after them any that remember earlier steps.
     pub width: usize,
+    /// What the bits of a state mean.
+    pub codes: Codes,
     /// For the first state. It reads no current state.
     pub start: Snapshot,
     /// For the second state. It differs from `later` where an initial condition reads the next
@@ -26,9 +29,26 @@ pub(crate) struct LastingSteps {
     pub later: Snapshot,
 }
 
+/// How the BDDs hold an enumeration.
+#[derive(Clone, Copy)]
+pub(crate) enum Enumerations {
+    OneHot,
+    Coded,
+}
+
 /// None if no infinite run keeps every assumption and every guarantee of `spec`.
-pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<LastingSteps>, Stop> {
-    let game = Game::new(spec.signals(), spec.conjuncts(), budget)?;
+pub(crate) fn lasting_steps(
+    spec: &Spec,
+    enumerations: Enumerations,
+    budget: &Budget,
+) -> Result<Option<LastingSteps>, Stop> {
+    let signals = spec.signals();
+    let codes = match enumerations {
+        Enumerations::OneHot => Codes::default(),
+        Enumerations::Coded => Codes::of(signals, &held_on_runs(signals, spec.conjuncts().iter())),
+    };
+    let mut game = Game::with_codes(signals, spec.conjuncts(), &codes, budget)?;
+    game.define(codes.padding())?;
     let space = &game.space;
     let runs = Runs::new(&game, &game.positions())?;
     // A walk meets only reachable states by itself. Finding them first would take a round for each
@@ -49,6 +69,7 @@ pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<Lasti
             .map(|pair| space.signal(pair))
             .collect(),
         width: game.signals.count(),
+        codes,
         start: space.snapshot(&start),
         first: space.snapshot(&first),
         later: space.snapshot(&later),

@@ -29,9 +29,10 @@ mod witness;
 
 pub(crate) use bdd::Snapshot;
 pub(crate) use blame::{Fault, fault};
+pub(crate) use codes::Codes;
 pub use comparison::{RuleComparison, RuleVerdict, compare_rules};
 pub use controller::{Controller, State, Transition};
 pub use decide::{blame, equivalent, realizability, synthesize};
-pub(crate) use lasting::{LastingSteps, lasting_steps};
+pub(crate) use lasting::{Enumerations, LastingSteps, lasting_steps};
 pub(crate) use symbolic::Game;
 pub use symbolic::Realizability;

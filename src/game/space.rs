@@ -59,6 +59,10 @@ impl<'a> Space<'a> {
         self.signals.iter().copied()
     }
 
+    pub fn has(&self, signal: Signal) -> bool {
+        self.pairs.contains_key(&signal)
+    }
+
     pub fn variable(&self, signal: Signal, time: Time) -> Variable {
         self.pairs[&signal].at(time)
     }

@@ -5,7 +5,7 @@
 //! the definitions of their auxiliary outputs are part of every such game.
 
 use super::bdd::Bdd;
-use super::codes::Codes;
+use super::codes::{Codes, held_in_games};
 use super::interleave::interleaved;
 use super::order::order;
 use super::partition::Partition;
@@ -58,7 +58,7 @@ impl<'a> Game<'a> {
         Game::with_codes(
             signals,
             conjuncts,
-            &Codes::of(signals, conjuncts.iter()),
+            &Codes::of(signals, &held_in_games(signals, conjuncts.iter())),
             budget,
         )
     }
@@ -119,6 +119,22 @@ impl<'a> Game<'a> {
             own_count,
             bdds,
         })
+    }
+
+    /// Adds definitions over the variables that it has. One that reads another is left out, as nothing
+    /// depends on it.
+    pub(super) fn define(
+        &mut self,
+        definitions: impl Iterator<Item = Conjunct>,
+    ) -> Result<(), Stop> {
+        for definition in definitions {
+            let literals = definition.formula.literals();
+            if literals.iter().all(|own| self.space.has(own.signal)) {
+                self.bdds.push(self.space.formula(&definition.formula)?);
+                self.conjuncts.to_mut().push(definition);
+            }
+        }
+        Ok(())
     }
 
     /// The conjuncts that the game was made of.

@@ -7,7 +7,7 @@
 
 use super::successor::{Completion, Successors};
 use crate::budget::{Budget, Stop};
-use crate::game::{self, LastingSteps};
+use crate::game::{self, Enumerations, LastingSteps};
 use crate::logic::{Signal, Signals, Spec};
 use crate::trace::{Cause, Class, Ending, Sample, Trace};
 use bitvec::vec::BitVec;
@@ -61,7 +61,7 @@ pub fn complete(
     let definitions = definitions
         .over(&signals)
         .map_err(|name| CompletionError::Missing(name.to_owned()))?;
-    let steps = game::lasting_steps(&definitions, budget)?;
+    let steps = game::lasting_steps(&definitions, Enumerations::OneHot, budget)?;
     let mut completer = Completer {
         moves: steps.as_ref().map(Moves::new),
         width: steps.as_ref().map_or(signals.count(), |steps| steps.width),

@@ -6,8 +6,8 @@ use super::recipe::Recipe;
 use super::successor::Successors;
 use crate::budget::{Budget, Stop};
 use crate::game;
-use crate::game::LastingSteps;
-use crate::logic::Spec;
+use crate::game::{Codes, Enumerations, LastingSteps};
+use crate::logic::{Signal, Spec};
 use crate::trace::{Ending, Sample, Trace};
 use bitvec::vec::BitVec;
 use rand::SeedableRng;
@@ -26,7 +26,7 @@ pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Samp
     let run_bytes = size_of::<Trace>() + length.saturating_mul(width) / 8;
     let budget = budget.holding(recipe.positives.saturating_mul(run_bytes))?;
 
-    let Some(steps) = game::lasting_steps(spec, &budget)? else {
+    let Some(steps) = game::lasting_steps(spec, Enumerations::Coded, &budget)? else {
         return Ok(None);
     };
     let bdd_bytes = Successors::bytes(&steps.start)
@@ -50,6 +50,7 @@ struct Walker<'a> {
     first: Successors<'a>,
     /// Draws every step after that.
     later: Successors<'a>,
+    codes: &'a Codes,
     /// The number of signals in a state.
     width: usize,
     /// How many of those are recorded.
@@ -63,6 +64,7 @@ impl<'a> Walker<'a> {
             start: Successors::new(&steps.start, &steps.order),
             first: Successors::new(&steps.first, &steps.order),
             later: Successors::new(&steps.later, &steps.order),
+            codes: &steps.codes,
             width: steps.width,
             recorded,
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
@@ -81,7 +83,8 @@ impl<'a> Walker<'a> {
             };
             state = successors.draw(&state, &mut self.rng);
             budget.spend(1 + self.width as u64 + successors.take_work())?;
-            bits.extend(&state[..self.recorded]);
+            let recorded = (0..self.recorded).map(Signal::new);
+            bits.extend(recorded.map(|signal| self.codes.decode(signal, &state)));
         }
         bits.shrink_to_fit();
         Ok(Trace::from_bits(bits, length, Ending::Finite).expect("a walk has at least one step"))

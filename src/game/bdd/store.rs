@@ -371,3 +371,87 @@ impl<'a> Store<'a> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use biodivine_lib_bdd::BddValuation;
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::{RngExt, SeedableRng};
+
+    const PAIRS: usize = 5;
+    const ROWS: usize = 1 << (2 * PAIRS);
+
+    /// The bit of a variable in the number of a row.
+    fn bit(variable: Variable) -> usize {
+        1 << (2 * variable.pair.index() + variable.time as usize)
+    }
+
+    fn truth_table(store: &Store, bdd: &Bdd) -> Vec<bool> {
+        let snapshot = store.snapshot(bdd);
+        let value = |row: usize| {
+            let levels = (0..2 * PAIRS).map(|level| row & bit(store.variable_at(level)) != 0);
+            snapshot.eval_in(&BddValuation::new(levels.collect()))
+        };
+        (0..ROWS).map(value).collect()
+    }
+
+    #[test]
+    fn operations_agree_with_truth_tables_through_every_move_and_reordering() {
+        let budget = Budget::default();
+        let mut reordered = 0;
+        for seed in 0..20 {
+            let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+            let store = Store::new(PAIRS, &budget).unwrap();
+            let first_order = store.order();
+            let variables: Vec<Variable> =
+                (0..2 * PAIRS).map(|own| store.variable_at(own)).collect();
+            let mut known: Vec<(Bdd, Vec<bool>)> = Vec::new();
+            for &variable in &variables {
+                let table = (0..ROWS).map(|row| row & bit(variable) != 0).collect();
+                known.push((store.cube(&[(variable, true)]).unwrap(), table));
+            }
+            for step in 0..80 {
+                let (left, one) = &known[rng.random_range(0..known.len())];
+                let (right, other) = &known[rng.random_range(0..known.len())];
+                let zip = |join: fn(bool, bool) -> bool| -> Vec<bool> {
+                    one.iter().zip(other).map(|(&a, &b)| join(a, b)).collect()
+                };
+                let made = match rng.random_range(0..5) {
+                    0 => (store.and(left, right), zip(|a, b| a & b)),
+                    1 => (store.or(left, right), zip(|a, b| a | b)),
+                    2 => (store.without(left, right), zip(|a, b| a & !b)),
+                    3 => (store.or(&store.not(left), right), zip(|a, b| !a | b)),
+                    _ => {
+                        let mut members = variables.clone();
+                        members.retain(|_| rng.random_bool(0.2));
+                        let mut table = zip(|a, b| a & b);
+                        for &member in &members {
+                            table = (0..ROWS)
+                                .map(|row| table[row] | table[row ^ bit(member)])
+                                .collect();
+                        }
+                        (
+                            store.and_exists(left, right, &store.variables(members)),
+                            table,
+                        )
+                    }
+                };
+                known.push((made.0.unwrap(), made.1));
+                if step == 20 && store.is_small() {
+                    store.move_to_table().unwrap();
+                } else if step > 20 && step % 15 == 0 {
+                    store.rebuild(0, true).unwrap();
+                }
+            }
+            for (bdd, table) in &known {
+                assert_eq!(truth_table(&store, bdd), *table, "seed {seed}");
+                for (other_bdd, other_table) in &known[known.len() - 5..] {
+                    assert_eq!(store.equal(bdd, other_bdd), Ok(table == other_table));
+                }
+            }
+            reordered += usize::from(store.order() != first_order);
+        }
+        assert!(reordered >= 15, "{reordered}");
+    }
+}

@@ -123,6 +123,11 @@ impl Expression {
             && self.looks_back()
     }
 
+    /// Whether it compares an enumeration with one of its values.
+    pub fn names_a_value(&self) -> bool {
+        matches!(self, Expression::Apply(_, sides) if matches!(sides[..], [_, Expression::Symbol(_)]))
+    }
+
     /// Whether it is an equation with more than a constant on its right.
     pub fn equates_words(&self) -> bool {
         matches!(self, Expression::Apply(Operator::Equal, sides) if !sides[1].reads().is_empty())

@@ -1,4 +1,4 @@
-//! Makes a set of rules small without making it weaker.
+//! Makes a set of rules small, without making it weaker.
 //!
 //! 1. Every clause that the others imply is removed, the longest first.
 //! 2. The *spare* clauses are tried: the safety clauses that the coverings met and that hold on the
@@ -7,7 +7,10 @@
 //!    replaces the many long ones that spell out its effect on earlier signals. A spare that gives
 //!    the value of a word also has to follow from the rules. They explain that word at its rows
 //!    already, so whatever more it said would be about states that the sample does not have.
-//! 3. Every justice goal that the rest implies is removed, the longest first.
+//! 3. A short spare guarantee that names a value of an enumeration comes in if it is supported and
+//!    says something new. A covering explains the usual values first, and what is left of such a rule
+//!    is then too few rows to support it.
+//! 4. Every justice goal that the rest implies is removed, the longest first.
 //!
 //! The rules are a valid answer whenever this is stopped.
 
@@ -15,10 +18,13 @@ use super::implied::{Counterexample, Implications, Removal, RuleId};
 use super::learn::{Learner, Learnt};
 use super::rule::Rule;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Conjunct, Kind, Literal};
+use crate::logic::{Conjunct, Expression, Kind, Literal, Side};
 use crate::search::chance::Witnesses;
 use crate::search::terms::Vocabulary;
 use std::cmp::Reverse;
+
+/// The most literals of a short guarantee. Longer ones are more often false of the rare states.
+const MOST_LITERALS_OF_SHORT: usize = 4;
 
 /// What `learner` has `learnt`, with nothing that the rest or `given` implies. If this is stopped,
 /// it says the same at greater length.
@@ -135,7 +141,37 @@ impl<'a, 'b> Reduction<'a, 'b> {
         for spare in &spares {
             self.try_spare(spare)?;
         }
-        Ok(())
+        self.add_short_guarantees(&spares)
+    }
+
+    /// Adds the short guarantees about enumerations that are supported, and that the rules do not
+    /// imply.
+    fn add_short_guarantees(&mut self, spares: &[Rule]) -> Result<(), Stop> {
+        let signals = &self.vocabulary.signals;
+        let names_a_value = |own: Literal| {
+            signals
+                .term(own.signal)
+                .is_some_and(Expression::names_a_value)
+        };
+        let mut has_added = false;
+        for spare in spares
+            .iter()
+            .take_while(|own| own.size() <= MOST_LITERALS_OF_SHORT)
+        {
+            if spare.side == Side::Sys
+                && spare.clause.literals().any(names_a_value)
+                && !self.implications.imply(&spare.conjunct())?
+                && self.witnesses.supports(spare.kind, &spare.clause.formula())
+            {
+                self.add(spare.clone());
+                has_added = true;
+            }
+        }
+        if has_added {
+            self.remove_implied()
+        } else {
+            Ok(())
+        }
     }
 
     fn into_rules(mut self) -> Vec<Rule> {

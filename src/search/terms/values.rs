@@ -72,11 +72,15 @@ pub(super) fn facts(series: &Series) -> Vec<Expression> {
     let name = series.name();
     if series.is_enumeration() {
         let has_none = series.arrivals_at(-1) > 0;
-        return vec![name.under(if has_none {
+        let one_hot = if has_none {
             Operator::OneHotOrZero
         } else {
             Operator::OneHot
-        })];
+        };
+        // A value that is never taken is a signal that is never 1.
+        let unseen = (0..series.width() as i128).filter(|&value| series.arrivals_at(value) == 0);
+        let exclusions = unseen.map(|value| series.equals(value).negated());
+        return exclusions.chain([name.under(one_hot)]).collect();
     }
     if !series.is_number() || series.arrivals.len() == 1 {
         return Vec::new();
