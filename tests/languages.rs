@@ -180,14 +180,8 @@ fn is_refused(name: &str, text: &str, message: &str) {
 #[test]
 fn spectra_outside_the_subset_is_refused_by_name_and_line() {
     for (constraints, message) in [
-        (
-            "gar G forall i in Int(0..1). a;",
-            "3: `forall` is a quantifier",
-        ),
-        (
-            "\ntype Light = {RED, GREEN};",
-            "4: `type` is a type definition",
-        ),
+        ("gar GE a;", "3: `GE` is an existential guarantee"),
+        ("\nweight -1 a;", "4: `weight` is a weight"),
         ("asm G next(c);", "3: X(c) may not be read"),
         ("define d := d; gar d;", "3: \"d\" is defined in terms of"),
         ("sys boolean a;", "3: the name \"a\" is used twice"),
@@ -195,7 +189,11 @@ fn spectra_outside_the_subset_is_refused_by_name_and_line() {
     ] {
         is_refused("f.spectra", &spectra_file(constraints), message);
     }
-    is_refused("f.spectra", "import \"x\"\nmodule M", "1: `import`");
+    is_refused(
+        "f.spectra",
+        "import \"x\"\nmodule M",
+        "1: the import is missing",
+    );
 }
 
 #[test]

@@ -25,6 +25,7 @@ const WORDS: &[&str] = &[
     "ASSERT {", "\t", "run", "label", "time", "good", "→", "reset", "gap",
     "==", "<", "+", "*", "/", "%", "<<", "~", "past(", "stable(", "once(", "since(", "overdue(",
     "onehot(", ", 256", "[3:1]", "8'hff", "IDLE",
+    "forall i in Int(0..2) . ", "p(", "PREV ", ".all", "...", "trig ", "|=>", "{2,}", "inc:",
 ];
 
 #[derive(Arbitrary, Debug)]

@@ -22,6 +22,7 @@ mod rules;
 mod sat;
 mod semantics;
 mod spectra;
+mod spectra_files;
 mod steer;
 #[path = "../support/mod.rs"]
 mod support;

@@ -110,6 +110,29 @@ fn synth_agrees_with_slugs_on_the_public_games() {
     }
 }
 
+/// Every seventh file is played and drawn from, which keeps this to a minute or two.
+#[test]
+#[ignore = "needs ../shared"]
+fn the_students_files_are_read_and_get_the_verdicts_of_their_folders() {
+    let desk = desk();
+    let mut specs = files("students", &[".spectra"]);
+    specs.retain(|spec| !spec.contains("Dwyer") && !spec.contains("Utils"));
+    assert_eq!(specs.len(), 326);
+    specs.retain(|spec| desk.run(&format!("convert {spec} --format text")).code == 0);
+    assert!(specs.len() >= 294, "{}", specs.len());
+    // Between two floors, its monitor `currentFloor` has no value left, so the lift cannot move.
+    specs.retain(|spec| !spec.ends_with("Elevator_cmp_Elevator_54.spectra"));
+    for spec in specs.iter().step_by(7) {
+        desk.run(&format!("generate {spec} -o s.trace"))
+            .says(0, &[]);
+        desk.run(&format!("check {spec} s.trace")).says(0, &[]);
+        if spec.contains("realizable/") {
+            let code = i32::from(spec.contains("unrealizable/"));
+            assert_eq!(desk.run(&format!("synth {spec}")).code, code, "{spec}");
+        }
+    }
+}
+
 #[test]
 #[ignore = "needs ../shared"]
 fn the_rules_of_the_good_runs_are_true_and_recover_the_protocols() {

@@ -33,7 +33,7 @@ fn each_file_is_played_by_its_own_formula() {
     }
     desk.run("synth lamp.spc").refuses(&["gr1c"]);
     desk.run("synth lamp.structuredslugs")
-        .refuses(&["structured slugs"]);
+        .says(0, &["Realizable"]);
     desk.put("two.ltl", "(GF a -> GF x) & (GF b -> GF !x)");
     desk.run("synth two.ltl --sys x").refuses(&["GR(1)"]);
 }

@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashMap};
 
 /// Each bit doubles the table. A decision tree over 13 bits is never bulky, and over a few more it
 /// often is not, as that of an equation is sparse.
-const MOST_LEAVES: usize = 16;
+const MOST_LEAVES: usize = 15;
 
 /// The gates that decide a wire within one step, each kind in ascending order.
 #[derive(Default)]

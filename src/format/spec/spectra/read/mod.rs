@@ -28,9 +28,26 @@ use crate::format::spec::document::Document;
 use crate::format::spec::syntax::{Mistake, Parsed, SPECTRA};
 use crate::format::spec::typed::{self, Module};
 use crate::format::{ReadError, Source};
+use std::panic::resume_unwind;
+use std::thread;
+
+/// The parser recurses once for each level of precedence within each open bracket, which at the
+/// limit of nesting takes some 15 MB. Only the pages that it touches are ever allotted.
+const STACK_BYTES: usize = 64 << 20;
 
 /// Reads Spectra. Imports are looked for beside the file that names them.
 pub fn read(source: &Source) -> Result<Document, ReadError> {
+    thread::scope(|scope| {
+        let builder = thread::Builder::new().stack_size(STACK_BYTES);
+        match builder.spawn_scoped(scope, || read_here(source)) {
+            Ok(reader) => reader.join().unwrap_or_else(|cause| resume_unwind(cause)),
+            // Without threads, the caller's stack is enough for any file that people write.
+            Err(_) => read_here(source),
+        }
+    })
+}
+
+fn read_here(source: &Source) -> Result<Document, ReadError> {
     let imported = imports::all(source)?;
     let locate = |mistake: Mistake| {
         let holder = imported.iter().find(|own| own.has_slice(mistake.at));
