@@ -65,7 +65,8 @@ fn definitions_section(records: &[Record], configurations: &[&str]) -> String {
 fn summary_section(records: &[Record]) -> String {
     let summary = Table::new(records);
     let table = html_table(&summary.rows);
-    format!("<h2>By family</h2>\n{table}<p>{}</p>\n", summary.legend())
+    let legend = escape(&summary.legend());
+    format!("<h2>By family</h2>\n{table}<p>{legend}</p>\n")
 }
 
 fn cactus_section(records: &[Record], configurations: &[&str]) -> String {

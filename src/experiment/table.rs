@@ -11,6 +11,8 @@ pub struct Table {
     pub rows: Vec<Vec<String>>,
     /// The figures that each configuration has.
     columns: Vec<Column>,
+    /// A line for each configuration whose rules were counted.
+    medians: String,
 }
 
 impl Table {
@@ -33,6 +35,7 @@ impl Table {
         rows.push(layout.row("total", &all));
         Table {
             rows,
+            medians: medians(records),
             columns: layout.columns,
         }
     }
@@ -47,6 +50,7 @@ impl Table {
         if self.columns.contains(&Column::TrueRules) {
             legend += "\ntrue: mined rules that follow from the specification. \
                        recovered: its init and safety guarantees that the true ones imply.";
+            legend += &self.medians;
         }
         legend
     }
@@ -106,6 +110,32 @@ impl<'a> Layout<'a> {
         }
         row
     }
+}
+
+/// How each configuration does on its median case. A sum would be dominated by the large cases.
+fn medians(records: &[Record]) -> String {
+    let mut lines = String::new();
+    for name in distinct(records, |record| &record.configuration) {
+        let runs = || records.iter().filter(|record| record.configuration == name);
+        let true_rules = median_share(runs().map(|run| run.true_rules.zip(run.rules)));
+        let recovered =
+            median_share(runs().map(|run| run.recovered_rules.zip(run.reference_rules)));
+        if let (Some(true_rules), Some(recovered)) = (true_rules, recovered) {
+            let cases = runs().filter(|run| run.rules.is_some()).count();
+            lines += &format!(
+                "\n{name}, the median of {cases} compared: {true_rules:.1}% true, {recovered:.1}% recovered."
+            );
+        }
+    }
+    lines
+}
+
+/// In percent, of the parts and wholes that are known. Of two in the middle, it is the lower.
+fn median_share(fractions: impl Iterator<Item = Option<(u64, u64)>>) -> Option<f64> {
+    let known = fractions.flatten().filter(|&(_, whole)| whole > 0);
+    let mut shares = Vec::from_iter(known.map(|(part, whole)| 100.0 * part as f64 / whole as f64));
+    shares.sort_by(f64::total_cmp);
+    shares.get(shares.len().checked_sub(1)? / 2).copied()
 }
 
 fn select<'a>(records: &[&'a Record], is_wanted: impl Fn(&Record) -> bool) -> Vec<&'a Record> {
