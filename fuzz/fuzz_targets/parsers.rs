@@ -28,6 +28,20 @@ const WORDS: &[&str] = &[
     "forall i in Int(0..2) . ", "p(", "PREV ", ".all", "...", "trig ", "|=>", "{2,}", "inc:",
 ];
 
+/// What no writer of ours writes.
+const SPECTRA: &str = "module M
+type Colour = {RED, GREEN}; define N := 2; env boolean[N] a; env Colour c; sys Int(0..2) n;
+predicate p(boolean x): x -> next(n) = (n + 1) mod 3;
+pattern r(x, y) { var boolean w; !w; G next(w) = ((w | x) & !y); GF !w; }
+monitor boolean m { !m; G next(m) = (c = RED); }
+counter k(0..2) { k = 0; inc: a[0]; overflow: keep; }
+asm each{Int(0..1) i}: GF a[i];
+gar G forall i in Int(0..1) . p(a[i] & PREV(m)); gar r(a.all, n in {0-1});
+gar trig [true]*[a[1]] |=> [n > 0]{1,2};
+";
+const STRUCTURED_SLUGS: &str = "[INPUT]\na\nn: 1...3\n[OUTPUT]\nm: 0...2\n[ENV_INIT]\n! a
+[SYS_TRANS]\na' -> (m' + 1 = n)\n| a ! a'\n[SYS_LIVENESS]\nm > 0\n";
+
 #[derive(Arbitrary, Debug)]
 enum Edit {
     Insert(u8),
@@ -47,6 +61,8 @@ enum File {
     /// A sample with the further sections of Flie.
     Flie(Vec<inputs::Run>),
     Cnf(Vec<Vec<i8>>),
+    Spectra,
+    StructuredSlugs,
 }
 
 #[derive(Arbitrary, Debug)]
@@ -137,6 +153,8 @@ fn as_csv(runs: &[inputs::Run]) -> String {
 fn written(file: &File, signals: &Signals) -> (&'static str, Vec<u8>) {
     let text = match file {
         File::Bytes(bytes) => return ("input", bytes.clone()),
+        File::Spectra => return ("f.spectra", SPECTRA.into()),
+        File::StructuredSlugs => return ("f.structuredslugs", STRUCTURED_SLUGS.into()),
         File::Sample(runs) if runs.is_empty() => String::new(),
         File::Sample(runs) => {
             let sample = inputs::sample(signals, runs, None);

@@ -1,6 +1,7 @@
 //! What Spectra has beyond plain constraints, each against what it stands for written out by hand.
 
 use super::{document, judges, keeps, read};
+use gr1mine::format::{Source, json};
 use gr1mine::{Budget, Realizability, equivalent, realizability};
 
 const VARIABLES: &str = "type Colour = {RED, GREEN, BLUE}; type Row = boolean[3];
@@ -152,4 +153,13 @@ fn the_codes_of_enumerations_change_no_verdict() {
         verdicts.insert(verdict);
     }
     assert_eq!(verdicts.len(), 3);
+}
+
+#[test]
+fn enumerations_in_an_array_are_compared_in_json_too() {
+    let spec =
+        read("env {A, B}[2] e; sys {A, B}[2][2] f; gar G next(f[0][1]) = e[1] | e[0] != f[1][0];");
+    let text = json::write(&spec);
+    let again = json::read(&Source::new("f.json", text.as_str())).expect(&text);
+    assert_eq!(equivalent(&spec, &again, &Budget::default()), Ok(true));
 }

@@ -128,7 +128,9 @@ impl<'a, 'c> ExpressionReader<'a, 'c> {
         let Some(values) = self.values_of(left).filter(|_| is_equation) else {
             return Ok(None);
         };
-        if is_call(&self.cursor) || self.cursor.peek(0) == "(" {
+        // An element of an array, or a name with its scopes, is never a value.
+        let is_compound = matches!(self.cursor.peek(1), "[" | ".");
+        if is_compound || is_call(&self.cursor) || self.cursor.peek(0) == "(" {
             return Ok(None);
         }
         let start = self.cursor.position;
