@@ -121,12 +121,12 @@ impl Runner<'_> {
 
     /// Adds the verdict of the answer's game. LTL takes its split from `names`.
     fn play(&self, answer: &Path, names: &SignalNames, record: &mut Record) -> Result<(), Trouble> {
-        let mut split = Vec::new();
+        let mut flags = self.limit_flags();
         if answer.ends_with(LTL_ANSWER) {
-            split.push(format!("--env={}", names.env));
-            split.push(format!("--sys={}", names.sys));
+            flags.push(format!("--env={}", names.env));
+            flags.push(format!("--sys={}", names.sys));
         }
-        let game = self.report(&[&"synth", &answer], &split)?;
+        let game = self.report(&[&"synth", &answer], &flags)?;
         record.realizable = game["realizable"].as_bool();
         record.vacuous = game["vacuous"].as_bool();
         record.states = game["states"].as_u64();
