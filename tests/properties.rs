@@ -145,6 +145,28 @@ fn permuting_columns_within_their_side_keeps_the_level() {
     property(permute, same);
 }
 
+/// The tables take short cuts on wide samples, which brute force cannot reach.
+#[test]
+fn repeating_columns_keeps_the_level() {
+    let widen = |rng: &mut Random, sample: &Sample| {
+        let copies = rng.random_range(16..40);
+        let [env, sys] = Side::ALL.map(|side| copies * sample.signals().names_of(side).len());
+        let step =
+            |step: Vec<bool>| Vec::from_iter((0..env + sys).map(|column| step[column / copies]));
+        let trace =
+            |trace: &Trace| Trace::new(steps(trace).into_iter().map(step), trace.ending()).unwrap();
+        let of_class = |class| sample.traces(class).iter().map(trace).collect();
+        let signals = random::signals(env, sys);
+        Sample::new(
+            signals,
+            of_class(Class::Positive),
+            of_class(Class::Negative),
+        )
+        .unwrap()
+    };
+    property(widen, same);
+}
+
 #[test]
 fn more_traces_never_lower_the_level() {
     let thin = |rng: &mut Random, sample: &Sample| {

@@ -167,6 +167,12 @@ impl Coverage {
         Coverage::of_unions(unions, targets)
     }
 
+    /// The targets that are in all the sets, if the sets are known.
+    pub fn common(&self) -> Option<Signature> {
+        let sets = self.unions.as_ref()?.signatures();
+        sets.reduce(|common, set| common.intersection(&set))
+    }
+
     /// The targets in one block that no entry covers.
     pub fn uncoverable(&self, block: usize) -> u64 {
         self.targets.words()[block] & !self.coverable.words()[block]

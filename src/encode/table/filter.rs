@@ -27,12 +27,16 @@ pub(super) struct Request<'a> {
     pub excused: Option<&'a Coverage>,
     /// For the last conjunct of its side, the targets that it can leave to the others.
     pub covered: Option<&'a Coverage>,
+    /// For a guarantee, the positives that are excused anyway. Every signature has them.
+    pub waived: Option<&'a Signature>,
 }
 
 /// The tests that a formula has to pass to be listed.
 pub(super) struct Filter<'a> {
     /// One per block.
     pub sieves: Vec<Sieve>,
+    /// The traces with which every formula is taken to agree.
+    pub waived: Signature,
     /// Other slots, which have to cover those of their targets that a formula does not agree with.
     other_slots: Vec<&'a Coverage>,
     admit: Option<Admit<'a>>,
@@ -58,6 +62,7 @@ impl<'a> Filter<'a> {
         }
         Filter {
             sieves,
+            waived: request.waived.cloned().unwrap_or_else(|| targets.emptied()),
             other_slots,
             admit: problem.admit,
             side: request.side,

@@ -4,6 +4,9 @@
 //! guarantee may fail on. The safety guarantee, which has by far the most formulas, comes last: it
 //! must reject the negatives that the others cannot, and so must a lone justice guarantee. So the candidate guarantees are good only for
 //! the template that they were listed for and those within it, and the assumptions for any.
+//!
+//! The guarantees of a slim template are listed for it alone. So they need not be told apart on the
+//! positives that all its cases excuse, and far fewer of them are undominated.
 
 use super::context::FilledContext;
 use super::coverage::{Coverage, SlotGroup};
@@ -16,6 +19,10 @@ use crate::encode::{Problem, Template};
 use crate::logic::{Kind, Side};
 use crate::trace::{Class, TraceId};
 use std::rc::Rc;
+
+/// From this many signals on, two literals make thousands of undominated guarantees. With fewer, they
+/// are told apart on all positives, which favours those that need no assumption.
+const SIGNALS_TO_WAIVE: usize = 32;
 
 /// One value for each kind, in the order of [`Kind::ALL`].
 pub(super) type ByKind<T> = [T; Kind::ALL.len()];
@@ -86,8 +93,9 @@ impl<'a> Pool<'a> {
 
     /// Whether the pool holds all that `template` can use.
     pub fn serves(&self, template: Template) -> bool {
-        self.listed_for
-            .is_some_and(|listed| listed.contains(template))
+        self.listed_for.is_some_and(|listed| {
+            listed == template || (!listed.is_slim() && listed.contains(template))
+        })
     }
 
     pub fn bytes(&self) -> usize {
@@ -148,8 +156,12 @@ impl<'a> Pool<'a> {
     pub fn list(&mut self, template: Template, cases: Cases, budget: &Budget) -> Result<(), Stop> {
         self.listed_for = None;
         self.candidates[Side::Sys as usize] = Default::default();
-        self.list_side(template, Side::Env, None, budget)?;
+        self.list_side(template, Side::Env, None, None, budget)?;
         let mut excused = self.coverage(template, Side::Env, budget)?;
+        let may_waive = template.is_slim()
+            && self.problem.tolerate == 0
+            && self.problem.sample.signals().count() >= SIGNALS_TO_WAIVE;
+        let waived = excused.common().filter(|_| may_waive);
         if let Cases::Largest(count) = cases {
             excused = excused.largest(count).unwrap_or_else(|| {
                 let groups = self.slot_groups(template, Side::Env);
@@ -160,7 +172,7 @@ impl<'a> Pool<'a> {
                 )
             });
         }
-        self.list_side(template, Side::Sys, Some(&excused), budget)?;
+        self.list_side(template, Side::Sys, Some(&excused), waived.as_ref(), budget)?;
         self.listed_for = (cases == Cases::All).then_some(template);
         Ok(())
     }
@@ -171,6 +183,7 @@ impl<'a> Pool<'a> {
         template: Template,
         side: Side,
         excused: Option<&Coverage>,
+        waived: Option<&Signature>,
         budget: &Budget,
     ) -> Result<(), Stop> {
         for kind in LISTING_ORDER {
@@ -197,6 +210,7 @@ impl<'a> Pool<'a> {
                 traces: &self.traces,
                 excused,
                 covered: rejected.as_ref(),
+                waived,
             };
             let budget = budget.holding(self.bytes())?;
             let candidates = lister.list(self.problem, &request, &budget)?;

@@ -204,6 +204,7 @@ impl<'a> Walk<'a> {
             }
             *best = sieve.best_word(surely, possibly);
         }
+        self.waive();
         // A sibling that changes nothing, or that closes the hole, gives what fewer literals gave.
         if changed == 0 || open == 0 || !self.is_new()? {
             return Ok(false);
@@ -236,6 +237,7 @@ impl<'a> Walk<'a> {
                 // The rest are spare lanes.
                 break;
             }
+            let head = head | filter.waived.words()[0];
             if head_is_all && !self.recent.insert(head) {
                 continue;
             }
@@ -272,6 +274,16 @@ impl<'a> Walk<'a> {
         for (word, (rows, sieve)) in words.iter_mut().zip(blocks).skip(1) {
             *word = context.always_true_with(store.table(hole), rows.clone()) ^ sieve.flip;
             self.work += SCALAR_ROW_WORK * rows.len();
+        }
+        self.waive();
+    }
+
+    /// Adds the waived traces to the signature at hand.
+    #[inline]
+    fn waive(&mut self) {
+        let waived = self.shared.filter.waived.words();
+        for (word, waived) in self.signature.words_mut().iter_mut().zip(waived) {
+            *word |= waived;
         }
     }
 

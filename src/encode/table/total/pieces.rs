@@ -173,6 +173,7 @@ impl<'a> Pieces<'a> {
                 traces: &self.traces,
                 excused: helpers.excused,
                 covered: helpers.own,
+                waived: None,
             };
             let found =
                 lister.list_size(self.problem, &request, &smaller, &budget.holding(held)?)?;
