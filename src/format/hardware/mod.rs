@@ -3,5 +3,6 @@
 pub(super) mod checker;
 pub mod controller;
 mod ports;
+mod ranges;
 mod values;
 mod verilog;

@@ -1,5 +1,6 @@
 //! A controller's conditions and outputs in terms of words: `level == 5`, in place of its bits.
 
+use super::ranges::{self, is_narrow_number, regions};
 use crate::format::spec::formula;
 use crate::logic::{
     Connective, Formula, Literal, Side, Signal, Signals, Word, WordKind, Words, written,
@@ -71,24 +72,51 @@ impl<'a> WordValues<'a> {
         self.of(&Vec::from_iter(literals))
     }
 
-    /// The text of a disjunction of cubes.
+    /// The text of a disjunction of cubes: with ranges of numbers, if that is shorter.
     pub fn condition(&self, when: &Formula) -> String {
         if let Formula::Const(_) = when {
             return formula::write(when, self.signals);
         }
-        let cubes = when.parts(Connective::Or);
-        let mut texts = Vec::new();
-        for cube in cubes {
-            let parts = Vec::from_iter(self.of(&cube.literals()).iter().map(Named::text));
-            let text = parts.join(" & ");
-            texts.push(if cubes.len() > 1 && parts.len() > 1 {
-                format!("({text})")
-            } else {
-                text
-            });
+        let cubes = Vec::from_iter(when.parts(Connective::Or).iter().map(Formula::literals));
+        let by_cubes = disjunction(cubes.iter().map(|cube| self.texts(cube)).collect());
+        let by_ranges = self.ranges(&cubes);
+        if by_ranges.len() < by_cubes.len() {
+            by_ranges
+        } else {
+            by_cubes
         }
-        texts.join(" | ")
     }
+
+    fn texts(&self, literals: &[Literal]) -> Vec<String> {
+        self.of(literals).iter().map(Named::text).collect()
+    }
+
+    fn ranges(&self, cubes: &[Vec<Literal>]) -> String {
+        let read: HashSet<Signal> = cubes.iter().flatten().map(|own| own.signal).collect();
+        let is_read = |word: &Word| word.signals.iter().any(|own| read.contains(own));
+        let words = self.words.all().iter();
+        let numbers = Vec::from_iter(words.filter(|own| is_narrow_number(own) && is_read(own)));
+        let mut conjunctions = Vec::new();
+        for region in regions(cubes, &numbers) {
+            let mut parts = Vec::new();
+            for (word, values) in numbers.iter().zip(&region.values) {
+                parts.extend(ranges::condition(word, &written(&word.name), values));
+            }
+            parts.extend(self.texts(&region.rest));
+            conjunctions.push(parts);
+        }
+        disjunction(conjunctions)
+    }
+}
+
+fn disjunction(conjunctions: Vec<Vec<String>>) -> String {
+    let has_several = conjunctions.len() > 1;
+    let texts = conjunctions.iter().map(|parts| match parts.len() {
+        0 => "true".to_owned(),
+        2.. if has_several => format!("({})", parts.join(" & ")),
+        _ => parts.join(" & "),
+    });
+    Vec::from_iter(texts).join(" | ")
 }
 
 impl Named<'_> {
