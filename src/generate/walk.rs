@@ -6,7 +6,7 @@ use super::recipe::Recipe;
 use super::successor::Successors;
 use crate::budget::{Budget, Stop};
 use crate::game;
-use crate::game::{Codes, Enumerations, LastingSteps};
+use crate::game::{Codes, Steps};
 use crate::logic::{Signal, Spec};
 use crate::trace::{Ending, Sample, Trace};
 use bitvec::vec::BitVec;
@@ -26,7 +26,7 @@ pub fn walk(spec: &Spec, recipe: &Recipe, budget: &Budget) -> Result<Option<Samp
     let run_bytes = size_of::<Trace>() + length.saturating_mul(width) / 8;
     let budget = budget.holding(recipe.positives.saturating_mul(run_bytes))?;
 
-    let Some(steps) = game::lasting_steps(spec, Enumerations::Coded, &budget)? else {
+    let Some(steps) = game::lasting_steps(spec, &budget)? else {
         return Ok(None);
     };
     let bdd_bytes = Successors::bytes(&steps.start)
@@ -59,7 +59,7 @@ struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    fn new(steps: &'a LastingSteps, recorded: usize, seed: u64) -> Self {
+    fn new(steps: &'a Steps, recorded: usize, seed: u64) -> Self {
         Walker {
             start: Successors::new(&steps.start, &steps.order),
             first: Successors::new(&steps.first, &steps.order),

@@ -3,7 +3,7 @@
 use super::file::open;
 use crate::cli::failure::Failure;
 use gr1mine::format::{Contents, Document, Format, Source, Split};
-use gr1mine::{Budget, Sample, Spec, complete};
+use gr1mine::{Budget, CompletionError, Sample, Spec, complete};
 use std::path::Path;
 
 pub fn read_document(path: &Path, split: &Split, memory: usize) -> Result<Document, Failure> {
@@ -15,7 +15,7 @@ pub fn open_specification(path: &Path, memory: usize) -> Result<Source, Failure>
         return Err(Failure::in_file(
             &path.to_string_lossy(),
             "this is a sample",
-            "give a specification here: JSON, Spectra, TLSF, .slugsin or LTL",
+            "give a specification here: JSON, Spectra, TLSF, slugs or LTL",
         ));
     }
     open(path, memory)
@@ -62,11 +62,13 @@ pub fn with_computed_signals(
         &Budget::default(),
     );
     let completed = completed.map_err(|problem| {
-        Failure::in_file(
-            file,
-            problem.to_string(),
-            "record that signal in the sample, or those of the monitors",
-        )
+        let remedy = match problem {
+            CompletionError::Open { .. } => {
+                "give it a first value and a next one, or record it in the sample"
+            }
+            _ => "record that signal in the sample, or those of the monitors",
+        };
+        Failure::in_file(file, problem.to_string(), remedy)
     })?;
     let terms = sample.signals().terms();
     completed
