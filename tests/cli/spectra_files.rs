@@ -61,7 +61,7 @@ fn a_log_needs_only_the_signals_of_the_design() {
         format!("{CROSSING}monitor boolean any {{ !any; }}"),
     );
     desk.run("check loose.spectra --good good.csv")
-        .refuses(&["\"any\" either value at step 1"]);
+        .refuses(&["\"any\" more than one value at step 1"]);
 }
 
 #[test]
@@ -105,4 +105,107 @@ fn the_verdict_of_a_long_game_comes_first() {
     let ran = desk.run("synth slow.spectra --format json");
     assert_eq!(ran.json(0)["realizable"], true);
     ran.notes(&["Realizable."]);
+}
+
+#[test]
+fn a_value_outside_its_type_breaks_a_rule() {
+    let file = |sort: &str, colours: &str| {
+        format!(
+            "module M env boolean a; sys {sort} n; sys {{{colours}}} light; gar G a & light = GREEN -> n > 0;"
+        )
+    };
+    let desk = Desk::with(&[("m.spectra", &file("Int(0..3)", "RED, GREEN"))]);
+    for (row, code, words) in [
+        ("1,3,GREEN", 0, "holds on 1 of 1"),
+        ("1,9,GREEN", 1, "n <= 3"),
+        ("0,-1,GREEN", 1, "n >= 0"),
+        ("0,0,red", 1, "light != red"),
+    ] {
+        desk.put("log.csv", format!("a,n,light\n0,0,RED\n{row}\n"));
+        desk.run("check --rules m.spectra --good log.csv")
+            .says(code, &[words]);
+        desk.run("check m.spectra --good log.csv").says(code, &[]);
+        desk.run("mine --good log.csv --env a --given m.spectra")
+            .says(code, &[]);
+    }
+    desk.put("log.csv", "a,n,light\n0,0,1\n");
+    desk.run("check m.spectra --good log.csv")
+        .refuses(&["\"light\" as another kind of value"]);
+
+    for (sort, colours) in [
+        ("Int(0..7)", "RED, GREEN"),
+        ("Int(-1..3)", "RED, GREEN"),
+        ("Int(0..3)", "RED, GREEN, BLUE"),
+    ] {
+        desk.put("wide.spectra", file(sort, colours));
+        for order in ["m.spectra wide.spectra", "wide.spectra m.spectra"] {
+            let ran = desk.run(&format!("compare {order}"));
+            ran.says(0, &[]);
+            ran.notes(&["wide.spectra accepts this lasso"]);
+        }
+        let report = desk
+            .run("compare --rules m.spectra wide.spectra --format json")
+            .json(0);
+        assert_eq!(
+            report["totals"]["true"]["count"],
+            report["totals"]["true"]["of"]
+        );
+    }
+}
+
+#[test]
+fn an_overflow_is_found_where_it_happens_and_spares_other_monitors() {
+    let desk = Desk::with(&[(
+        "m.spectra",
+        "module M env boolean a; counter c(0..2) { c = 0; inc: a; overflow: false; }
+        monitor boolean m { !m; G next(m) = !m; } monitor boolean same { G same = a; }",
+    )]);
+    desk.put("log.csv", "a\n1\n1\n1\n");
+    desk.run("check --rules m.spectra --good log.csv")
+        .says(0, &[]);
+    desk.put("log.csv", "a\n1\n1\n1\n0\n0\n");
+    let report = desk
+        .run("check --rules m.spectra --good log.csv --format json")
+        .json(1);
+    let rules = report["rules"].as_array().unwrap().iter();
+    let broken = Vec::from_iter(rules.filter(|own| own["broken"] != json!([])));
+    assert_eq!(broken.len(), 1, "{broken:?}");
+    assert_eq!(broken[0]["broken_at"], json!([2]));
+    desk.run("convert m.spectra -o m.json")
+        .notes(&["become outputs like any other"]);
+}
+
+#[test]
+fn an_export_checks_the_logs_of_its_source() {
+    let desk = Desk::with(&[(
+        "m.spectra",
+        "module M env {idle, busy} s; env Int(-2..1) d; sys boolean busy; gar G s = busy & d < 1 -> next(busy);",
+    )]);
+    desk.run("convert m.spectra -o again.spectra").says(0, &[]);
+    for (last, code) in [("idle,1,1", 0), ("idle,1,0", 1)] {
+        desk.put("log.csv", format!("s,d,busy\nbusy,0,0\n{last}\n"));
+        desk.run("check again.spectra --good log.csv")
+            .says(code, &[]);
+    }
+}
+
+#[test]
+fn a_controller_reads_ranges_of_numbers() {
+    let desk = Desk::with(&[(
+        "m.spectra",
+        "module M env Int(-3..5) x; sys boolean o; gar alw o <-> x >= 2;",
+    )]);
+    desk.run("synth m.spectra --controller c.json").says(0, &[]);
+    let controller: serde_json::Value = serde_json::from_str(&desk.get("c.json")).unwrap();
+    let transitions = controller["transitions"].as_array().unwrap();
+    assert!(!transitions.is_empty());
+    for transition in transitions {
+        let is_high = transition["values"]["o"] == true;
+        let inputs = if is_high {
+            "x >= 2 & x <= 5"
+        } else {
+            "x >= -3 & x <= 1"
+        };
+        assert_eq!(transition["inputs"], inputs);
+    }
 }

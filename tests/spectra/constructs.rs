@@ -44,6 +44,10 @@ fn macros_mean_what_they_stand_for() {
             "gar G d = RED;",
         ),
         (
+            "type Spare = {ON, OFF}; gar G forall s in Spare. s = ON -> y;",
+            "gar G y;",
+        ),
+        (
             "gar G c < d;",
             "gar G (c = RED & d != RED) | (c = GREEN & d = BLUE);",
         ),

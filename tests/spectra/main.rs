@@ -1,6 +1,7 @@
 //! Spectra and structured slugs.
 
 mod constructs;
+mod mistakes;
 mod reading;
 mod structured;
 #[path = "../support/mod.rs"]

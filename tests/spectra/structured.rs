@@ -39,6 +39,7 @@ fn mistakes_have_their_lines() {
     for (formula, message) in [
         ("a U b", "`U` is a temporal operator"),
         ("$ 1 a", "a buffer"),
+        ("| a n@0.2.5", "a bit of an integer"),
         ("a &", "found the end"),
         ("d", "\"d\" is not declared"),
         ("n & a", "expected true or false"),

@@ -129,6 +129,14 @@ fn convert_specification(args: &Args, format: Format) -> Result<String, Failure>
     }
     let document = read_document(path, &args.sample.split.to_split(), NO_MEMORY_CAP)?;
     let written = export::write(format, &document, &args.semantics)?;
+    if let Some(first) = document.computed_signals().first()
+        && !matches!(format, Format::Text | Format::Html)
+    {
+        note(format_args!(
+            "monitors, counters and patterns become outputs like any other, which a design and its \
+             logs lack, such as {first}"
+        ));
+    }
     if !matches!(format, Format::Sva | Format::Monitor) {
         note_changes_of_meaning(&document, &written, format);
     }

@@ -19,7 +19,7 @@ const VALUE_BYTES: usize = 2;
   gr1mine generate arbiter.spectra --style walk --positive 100 --length 500
   gr1mine generate response.ltl --env req")]
 pub struct Args {
-    /// The specification: JSON, Spectra, TLSF, .slugsin or LTL; or - for standard input
+    /// The specification: JSON, Spectra, TLSF, slugs or LTL; or - for standard input
     spec: PathBuf,
     #[command(flatten)]
     recipe: RecipeArgs,
@@ -46,6 +46,11 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         _ => lassos(&document, &recipe, &budget)?,
     };
     args.output.write(&trace::write(&sample))?;
+    if args.output.ending().as_deref() == Some("csv") {
+        note(
+            "the file is a sample and no CSV: end its name with .trace, so that it is read as one",
+        );
+    }
     Ok(Exit::Yes)
 }
 

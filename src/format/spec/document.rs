@@ -8,6 +8,7 @@ use super::json::Annotations;
 use super::names::former_names;
 use super::provenance::{Provenance, Role};
 use super::shape::{SHAPE_REMEDY, has_weak_until, objective_of};
+use super::word_type::{Widened, WordType, widened};
 use crate::format::binding::Binding;
 use crate::format::{ReadError, Source};
 use crate::logic::{Ltl, Misshapen, Objective, Semantics, Signals, Spec};
@@ -29,6 +30,7 @@ pub struct Document {
     /// By conjunct of `spec`, or empty.
     pub(super) provenance: Vec<Provenance>,
     pub(super) computed: Vec<String>,
+    pub(super) types: Vec<WordType>,
 }
 
 /// Which game a file stands for.
@@ -57,6 +59,7 @@ impl Document {
             annotations: Annotations::default(),
             provenance: Vec::new(),
             computed: Vec::new(),
+            types: Vec::new(),
         }
     }
 
@@ -80,6 +83,25 @@ impl Document {
             .filter(|(_, own)| matches!(own.role, Role::Monitor | Role::Automaton));
         let conjuncts = defining.map(|(conjunct, _)| conjunct.clone()).collect();
         Spec::new(self.ltl.signals().clone(), conjuncts)
+    }
+
+    /// The document as it is to be read beside a sample or a specification with these `signals`. If
+    /// those give one of its integers more bits, or one of its enumerations more values, it gains
+    /// invariants that keep the variable within its type.
+    pub fn beside(self, signals: &Signals) -> Document {
+        let spec = self.spec.as_ref().ok().filter(|_| !self.types.is_empty());
+        match spec.and_then(|spec| widened(spec, &self.provenance, &self.types, signals)) {
+            Some(Widened { spec, provenance }) => Document {
+                ltl: Ltl::from(&spec),
+                spec: Ok(spec),
+                provenance,
+                // Both go by the positions of the signals, which have changed.
+                former_names: None,
+                types: Vec::new(),
+                ..self
+            },
+            None => self,
+        }
     }
 
     /// Where its signals are in a design, if it was mined from dumps.

@@ -80,6 +80,7 @@ pub fn read(source: &Source, split: &Split) -> Result<Document, ReadError> {
         former_names: None,
         provenance: Vec::new(),
         computed: Vec::new(),
+        types: Vec::new(),
     })
 }
 

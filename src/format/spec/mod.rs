@@ -22,3 +22,4 @@ pub mod term;
 pub mod text;
 pub mod tlsf;
 mod typed;
+mod word_type;

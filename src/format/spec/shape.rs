@@ -6,8 +6,8 @@
 use super::formula;
 use crate::format::{ReadError, Source};
 use crate::logic::{
-    Conjunct, Contract, Formula, Kind, Ltl, Misshapen, Objective, Semantics, Shaper, Side, Signals,
-    Spec,
+    Conjunct, Contract, Formula, Kind, Literal, Ltl, Misshapen, Objective, Semantics, Shaper, Side,
+    Signals, Spec,
 };
 
 /// The remedy for a formula that has no GR(1) form.
@@ -93,7 +93,11 @@ pub(super) fn check_contract(conjunct: &Conjunct, signals: &Signals) -> Result<(
     let Some(forbidden) = literals.into_iter().find(|&literal| !scope.allows(literal)) else {
         return Ok(());
     };
-    let literal = formula::write(&Formula::Lit(forbidden), signals);
+    let unsigned = Literal {
+        positive: true,
+        ..forbidden
+    };
+    let literal = formula::write(&Formula::Lit(unsigned), signals);
     let kind = kind_name(conjunct.kind);
     let role = match conjunct.side {
         Side::Env => "assumption",

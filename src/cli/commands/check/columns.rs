@@ -9,6 +9,18 @@ const MOST_COLUMNS: usize = 30;
 /// The specification in `file` reads `name`, which is no column of `sample`.
 pub fn missing_column(file: &str, name: &str, sample: &Sample) -> Failure {
     let columns = sample.signals().names();
+    let is_of_it = |column: &String| {
+        column
+            .strip_prefix(name)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+    };
+    if columns.iter().any(is_of_it) {
+        return Failure::in_file(
+            file,
+            format!("it reads {name:?} as another kind of value than the sample has"),
+            "record an enumeration by the names of its values, and a number or a Boolean by digits",
+        );
+    }
     let remedy = match columns.iter().find(|column| is_misread_as(column, name)) {
         Some(column) => format!(
             "in LTL, write \"{column}\" with its quotes: a leading F, G or X is an operator"

@@ -74,15 +74,8 @@ fn check_document(
     name: &str,
     sample_path: Option<&Path>,
 ) -> Result<Exit, Failure> {
-    let mut sample = read_sample_for(&document, &args.sample, sample_path);
-    // A dump may have the specification's signals under their names from before an export.
-    if sample.is_err()
-        && let Some(former) = document.with_former_names()
-    {
-        sample = read_sample_for(&former, &args.sample, sample_path);
-    }
-    let sample = sample?;
-    let document = document.named_as(sample.signals());
+    let sample = read_under_either_names(&document, &args.sample, sample_path)?;
+    let document = document.named_as(sample.signals()).beside(sample.signals());
     let sample = input::with_computed_signals(sample, &document, name)?;
     let checked = Checked {
         document: &document,
@@ -99,6 +92,30 @@ fn check_document(
         Form::Html => checked.page_of_misses(&missed)?,
     })?;
     Ok(exit_for(&missed))
+}
+
+/// The sample may have the specification's signals under their names from before an export. It is
+/// then read for those, as a log gets the bits and values that are asked of it.
+fn read_under_either_names(
+    document: &Document,
+    flags: &SampleArgs,
+    path: Option<&Path>,
+) -> Result<Sample, Failure> {
+    let sample = read_sample_for(document, flags, path);
+    let Some(former) = document.with_former_names() else {
+        return sample;
+    };
+    let Ok(sample) = sample else {
+        return read_sample_for(&former, flags, path);
+    };
+    let names = |document: &Document| document.ltl().signals().plain().names().to_vec();
+    let has = |name: &String| sample.signals().find(name).is_some();
+    let mut pairs = names(document).into_iter().zip(names(&former));
+    if pairs.all(|(new, old)| new == old || (has(&new) && !has(&old))) {
+        return Ok(sample);
+    }
+    // Standard input cannot be read again.
+    Ok(read_sample_for(&former, flags, path).unwrap_or(sample))
 }
 
 /// Reads the sample. A dump is asked for the signals of `document`, but not for those that are computed.

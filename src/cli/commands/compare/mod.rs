@@ -49,6 +49,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let b_before_export = b.with_former_names();
     let a = a.named_as(b_before_export.as_ref().unwrap_or(&b).ltl().signals());
     let b = b.named_as(a.ltl().signals());
+    let a = a.beside(b.ltl().signals());
+    let b = b.beside(a.ltl().signals());
     let a_file = args.a.to_string_lossy();
     let b_file = args.b.to_string_lossy();
     let signals = a.ltl().signals().union(b.ltl().signals());

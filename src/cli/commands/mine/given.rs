@@ -32,7 +32,8 @@ impl Given {
             env: Some(signals.plain().names_of(Side::Env).to_vec()),
             sys: Some(signals.plain().names_of(Side::Sys).to_vec()),
         };
-        let document = Document::read(&self.0, &split)?.named_as(signals);
+        let document = Document::read(&self.0, &split)?;
+        let document = document.named_as(signals).beside(signals);
         if !document.computed_signals().is_empty() {
             *sample = with_computed_signals(sample.clone(), &document, self.0.name())?;
         }

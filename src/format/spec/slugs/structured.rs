@@ -89,6 +89,10 @@ fn formula(line: &str) -> Parsed<'_, Syntax<'_>> {
     if let Some(prefix) = prefix_formula(line) {
         return Ok(prefix);
     }
+    if let Some(at) = line.find('@') {
+        let problem = "`@` is a bit of an integer, which is not supported";
+        return Err(Mistake::new(&line[at..], problem));
+    }
     let cursor = &mut Parser::new(line, &STRUCTURED_SLUGS)?;
     let formula = infix_formula(cursor, 0, 0)?;
     cursor.end()?;

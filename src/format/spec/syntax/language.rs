@@ -224,8 +224,8 @@ pub const SPECTRA: Language = Language {
         ("weight", "a weight for an energy game"),
         ("regexp regtest", "a regular expression outside a trigger"),
     ],
-    remedy: "correct it, or leave out what goes beyond GR(1): weights, existential guarantees, \
-        and regular expressions outside triggers",
+    remedy: "correct it or leave it out; Spectra has `=`, `&`, `|` and `next(a)`, and a `;` after \
+        each item",
 };
 
 /// Its reader has a grammar of its own, so only the tokens are described here.
@@ -241,7 +241,6 @@ pub const STRUCTURED_SLUGS: Language = Language {
     refused: &[
         ("G F U W [] <>", "a temporal operator other than X"),
         ("$ ?", "a buffer of .slugsin"),
-        ("@", "a bit of an integer"),
         ("LEASTSIGNIFICANTBITOVERWRITES", "an operator on bits"),
     ],
     remedy: "write one variable or one formula a line, such as `n: 0...5` or `a -> (n' = n + 1)`",

@@ -90,6 +90,7 @@ pub fn read(source: &Source) -> Result<Document, ReadError> {
         file: source.name().to_owned(),
         provenance: Vec::new(),
         computed: Vec::new(),
+        types: Vec::new(),
         former_names: former_names(source, ltl.signals(), NAME_RULES.comment),
         ltl,
         spec,

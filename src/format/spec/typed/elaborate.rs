@@ -139,6 +139,9 @@ impl<'a, 't> Elaborator<'a, 't> {
             None => {
                 let problem = if self.variables.arrays.contains(&element) {
                     "is an array, and needs an index"
+                } else if matches!(&syntax.form, Form::Name(name) if self.variables.arrays.contains(name))
+                {
+                    "is no element of its array, whose indices start at 0"
                 } else {
                     "is not declared"
                 };

@@ -8,6 +8,7 @@ use crate::format::spec::document::Document;
 use crate::format::spec::provenance::Provenance;
 use crate::format::spec::shape::shaped_rules;
 use crate::format::spec::syntax::Parsed;
+use crate::format::spec::word_type::WordType;
 use crate::format::{ReadError, Source};
 use crate::logic::{
     Expression, Graph, Kind, Literal, Ltl, Node, Rule, Shaper, Side, Signals, Subformula,
@@ -27,6 +28,7 @@ pub struct Lowered {
     /// By rule.
     provenance: Vec<Provenance>,
     computed: Vec<String>,
+    types: Vec<WordType>,
 }
 
 impl Lowered {
@@ -37,6 +39,7 @@ impl Lowered {
         Ok(Document {
             provenance: rules.map(|&rule| self.provenance[rule].clone()).collect(),
             computed: self.computed,
+            types: self.types,
             ..Document::strict(source, self.ltl, shaped.spec, comment)
         })
     }
@@ -45,7 +48,8 @@ impl Lowered {
 /// All variables and constraints of `module` stand in `source`.
 pub fn lower<'a>(module: &Module<'a>, source: &Source) -> Parsed<'a, Lowered> {
     let mut constants = Constants::new(&module.definitions);
-    let variables = Variables::declare(&module.variables, &mut constants)?;
+    let mut variables = Variables::declare(&module.variables, &mut constants)?;
+    variables.symbols.extend(module.values.iter().cloned());
     let mut elaborator = Elaborator::new(&module.definitions, &variables, constants)?;
 
     let mut line_of = source.line_counter();
@@ -88,7 +92,16 @@ pub fn lower<'a>(module: &Module<'a>, source: &Source) -> Parsed<'a, Lowered> {
             provenance.push(demand.provenance.clone());
         }
     }
+    let by_name = signals.by_name();
+    let mut line_of = source.line_counter();
+    let types = variables.words.iter().map(|word| WordType {
+        first: by_name[word.first.as_str()],
+        unstated: word.unstated,
+        line: line_of(word.at),
+    });
+    let types = types.collect();
     Ok(Lowered {
+        types,
         ltl: Ltl::implication(signals, graph, rules),
         provenance,
         computed: variables.computed,

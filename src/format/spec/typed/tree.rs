@@ -11,6 +11,8 @@ pub struct Module<'a> {
     pub variables: Vec<Variable<'a>>,
     pub definitions: Vec<Definition<'a>>,
     pub constraints: Vec<Constraint<'a>>,
+    /// The values of its named enumerations, which no variable need have.
+    pub values: Vec<String>,
 }
 
 pub struct Variable<'a> {

@@ -7,6 +7,7 @@ use crate::format::limits::MAX_SIGNALS;
 use crate::format::spec::declarations::{Declarations, too_many_signals};
 use crate::format::spec::provenance::Role;
 use crate::format::spec::syntax::{Mistake, Parsed};
+use crate::format::spec::word_type::Bounds;
 use crate::logic::{Expression, NameError, Operator, Side, Signals, Words};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -34,15 +35,32 @@ pub struct Variables<'a> {
     /// The values of all enumerations.
     pub symbols: HashSet<String>,
     pub domains: Vec<Domain<'a>>,
+    pub words: Vec<DeclaredWord<'a>>,
     /// The names of the signals of the variables that are computed.
     pub computed: Vec<String>,
 }
 
 /// A word as its variable declares it.
-struct DeclaredWord<'a> {
+pub struct DeclaredWord<'a> {
     name: String,
     width: usize,
-    at: &'a str,
+    /// The name of its first signal.
+    pub first: String,
+    pub unstated: Bounds,
+    pub at: &'a str,
+}
+
+impl<'a> DeclaredWord<'a> {
+    fn new(name: String, sort: &Sort, at: &'a str) -> Self {
+        let mut signal_names = sort.signal_names(&name);
+        DeclaredWord {
+            name,
+            width: signal_names.len(),
+            first: signal_names.swap_remove(0),
+            unstated: sort.unstated_bounds(),
+            at,
+        }
+    }
 }
 
 impl<'a> Variables<'a> {
@@ -80,18 +98,16 @@ impl<'a> Variables<'a> {
                 if variable.is_computed {
                     computed.extend_from_slice(&signal_names);
                 }
-                for rule in sort.rules(&name) {
-                    domains.push(Domain {
-                        side,
-                        rule,
-                        role,
-                        at,
-                    });
-                }
+                let rules = sort.rules(&name).into_iter();
+                domains.extend(rules.map(|rule| Domain {
+                    side,
+                    rule,
+                    role,
+                    at,
+                }));
                 sorts.insert(name.clone(), sort.clone());
                 if !matches!(sort, Sort::Boolean) {
-                    let width = signal_names.len();
-                    words.push(DeclaredWord { name, width, at });
+                    words.push(DeclaredWord::new(name, &sort, at));
                 }
             }
         }
@@ -103,6 +119,7 @@ impl<'a> Variables<'a> {
             arrays,
             symbols,
             domains,
+            words,
             computed,
         })
     }
@@ -177,25 +194,30 @@ impl Sort {
 
     /// What rules out the values that the signals can take and the type does not have.
     fn rules(&self, name: &str) -> Vec<Expression> {
-        let word = Expression::name(name);
         match *self {
             Sort::Boolean => Vec::new(),
-            Sort::Enumeration(_) => vec![word.under(Operator::OneHot)],
+            Sort::Enumeration(_) => vec![Expression::name(name).under(Operator::OneHot)],
             Sort::Integer { low, high } => {
-                let end = 1_i128 << bits_below_sign(low, high);
-                let least = if low < 0 { -end } else { 0 };
-                let mut rules = Vec::new();
-                if low > least {
-                    rules.push(
-                        word.clone()
-                            .with(Operator::AtLeast, Expression::Number(low)),
-                    );
-                }
-                if high < end - 1 {
-                    rules.push(word.with(Operator::AtMost, Expression::Number(high)));
-                }
-                rules
+                let unstated = self.unstated_bounds();
+                let stated = Bounds {
+                    low: unstated.low.is_none().then_some(low),
+                    high: unstated.high.is_none().then_some(high),
+                };
+                stated.conditions(name)
             }
+        }
+    }
+
+    /// The bounds of an integer that its signals cannot pass, and that so need no rule.
+    fn unstated_bounds(&self) -> Bounds {
+        let Sort::Integer { low, high } = *self else {
+            return Bounds::default();
+        };
+        let end = 1_i128 << bits_below_sign(low, high);
+        let least = if low < 0 { -end } else { 0 };
+        Bounds {
+            low: (low == least).then_some(low),
+            high: (high == end - 1).then_some(high),
         }
     }
 }

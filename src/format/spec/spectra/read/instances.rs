@@ -31,6 +31,8 @@ pub fn module<'a>(file: &File<'a>, source: &Source) -> Parsed<'a, Module<'a>> {
         module: Module::default(),
         taken: HashSet::new(),
     };
+    let enumerations = file.types.values().filter_map(|written| written.values());
+    builder.module.values = enumerations.flatten().cloned().collect();
     for declaration in &file.declarations {
         let variable = builder.variable(declaration)?;
         builder.taken.insert(variable.name.clone());

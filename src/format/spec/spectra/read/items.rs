@@ -12,6 +12,10 @@ use crate::format::spec::typed::{Body, Constraint, Definition, Form, Syntax, Tem
 use crate::logic::{NameError, Side};
 use std::collections::HashMap;
 
+/// The tokens that show that another item has begun.
+const ITEM_MARKS: &str = "env envvar input sys sysvar output out aux auxvar asm assumption gar \
+    guarantee type predicate pattern monitor counter define weight :=";
+
 /// The file that is all of `text`.
 pub fn file(text: &str) -> Parsed<'_, File<'_>> {
     let cursor = &mut Parser::new(text, &SPECTRA)?;
@@ -247,18 +251,21 @@ fn temporal(cursor: &mut Parser) -> Temporal {
     }
 }
 
-/// Reads an expression, and moves past the next `;` even if it has a mistake.
+/// Reads an expression and its `;`. A mistake in it is kept for when it is used, unless that `;`
+/// belongs to a later item.
 fn body<'a>(cursor: &mut Parser<'a>) -> Parsed<'a, Body<'a>> {
     let at = cursor.peek(0);
-    let mut parsed = expression(cursor);
-    if parsed.is_ok() && cursor.peek(0) != ";" {
-        parsed = Err(cursor.expected("`;`"));
-    }
-    while !cursor.take(";") {
-        if cursor.is_at_end() {
-            return Err(cursor.expected("`;`"));
+    let start = cursor.position;
+    let parsed = expression(cursor).and_then(|syntax| cursor.expect(";").map(|()| syntax));
+    if parsed.is_err() {
+        cursor.position = start;
+        while !cursor.take(";") {
+            let starts_item = ITEM_MARKS.split(' ').any(|mark| mark == cursor.peek(0));
+            if starts_item || cursor.is_at_end() {
+                return Err(cursor.expected("`;`"));
+            }
+            cursor.advance();
         }
-        cursor.advance();
     }
     Ok(Body { parsed, at })
 }
