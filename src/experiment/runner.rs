@@ -1,7 +1,7 @@
 //! Runs our own commands, each in a child process under the campaign's limits.
 
 use super::hash::hash;
-use super::process::{self, Caps, Finished};
+use super::process::{self, Caps, End, Finished};
 use super::suite::Case;
 use super::trouble::{Trouble, at};
 use gr1mine::{Budget, Recipe};
@@ -93,7 +93,12 @@ impl Runner<'_> {
         if !path.exists() {
             let finished = self.gr1mine(&[&"generate", &spec, &"-o", &path], &flags)?;
             if !path.exists() {
-                let reason = format!("no sample was generated. {}", finished.err.trim());
+                let cause = match finished.end {
+                    End::Exit(_) => finished.err.trim(),
+                    End::Timeout => "The time ran out.",
+                    End::Memory => "The memory ran out.",
+                };
+                let reason = format!("no sample was generated. {cause}");
                 return Ok(SampleFile::Missing(reason));
             }
         }
