@@ -1,14 +1,17 @@
 //! What each idea is worth: the same samples with it and without it. Then criterion, on a
 //! few samples.
 //!
-//! `IDEAS_LIMIT` is the seconds per run (10), and `IDEAS_FILTER` a part of the names of the ideas
+//! `IDEAS_LIMIT` is the seconds per run (120), and `IDEAS_FILTER` a part of the names of the ideas
 //! to take.
 
 mod support;
 
 use criterion::Criterion;
 use gr1mine::internals::Vectors;
-use gr1mine::{Budget, Encoding, Options, Outcome, Sample, mine};
+use gr1mine::{Budget, Class, Encoding, Options, Outcome, Sample, mine};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
 use std::time::Duration;
 use support::planted::{self, Size, USUAL};
 use support::{Case, Expected, geometric_mean, heading, setting, timed};
@@ -19,6 +22,10 @@ const TIMED_ALONE: [&str; 3] = [
     "diverse/syntcomp/ltl2dba-ltl2dba08",
     "diverse/syntech/specs_G100wst1",
 ];
+
+/// The seeds of the orders in which a sample's traces are tried. The hardest samples take ten times
+/// as long in one order as in another, which would hide a small gain.
+const ORDERS: [u64; 5] = [101, 102, 103, 104, 105];
 
 fn options(encoding: Encoding) -> Options {
     let mut options = Options::paper();
@@ -41,6 +48,23 @@ fn stored(depths: std::ops::RangeInclusive<usize>) -> Vec<Sample> {
         .collect()
 }
 
+/// Each sample in each of the [`ORDERS`].
+fn shuffled(samples: &[Sample]) -> Vec<Sample> {
+    let mut all = Vec::new();
+    for seed in ORDERS {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        for sample in samples {
+            let mut positives = sample.traces(Class::Positive).to_vec();
+            let mut negatives = sample.traces(Class::Negative).to_vec();
+            positives.shuffle(&mut rng);
+            negatives.shuffle(&mut rng);
+            let reordered = Sample::new(sample.signals().clone(), positives, negatives);
+            all.push(reordered.expect("the traces are those of a sample"));
+        }
+    }
+    all
+}
+
 /// The runs of one set of options.
 #[derive(Default)]
 struct Times {
@@ -51,7 +75,7 @@ struct Times {
 
 impl Times {
     fn add(&mut self, sample: &Sample, options: &Options) {
-        let limit = Duration::from_secs_f64(setting("IDEAS_LIMIT", 10.0));
+        let limit = Duration::from_secs_f64(setting("IDEAS_LIMIT", 120.0));
         let budget = Budget::default().with_timeout(limit);
         self.seconds
             .push(timed(|| mine(sample, options, &budget)).1);
@@ -97,11 +121,11 @@ fn price_encodings() {
     let table = &options(Encoding::Table);
     let dag = &options(Encoding::Dag);
     let paper = &options(Encoding::Paper);
-    let shallow = &stored(2..=2);
+    let shallow = &shuffled(&stored(2..=2));
     let trees = &stored(2..=4);
     let forget = |options: &mut Options| options.tuning.solver.keep_learnt = false;
     price("learnt clauses kept (`paper`)", shallow, paper, forget);
-    price("learnt clauses kept (`dag`)", trees, dag, forget);
+    price("learnt clauses kept (`dag`)", &shuffled(trees), dag, forget);
     price("native constraints (`dag`)", trees, dag, |options| {
         options.tuning.solver.native_one_hot = false
     });
