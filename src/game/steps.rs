@@ -30,17 +30,28 @@ pub(crate) struct Steps {
 }
 
 impl Steps {
-    fn new(game: &Game, codes: Codes, [start, first, later]: [&Bdd; 3]) -> Self {
+    /// The steps of `runs` that end in one of `states`, on runs that begin in one of `starts`.
+    fn within(
+        game: &Game,
+        codes: Codes,
+        runs: Runs,
+        starts: &Bdd,
+        states: &Bdd,
+    ) -> Result<Self, Stop> {
         let space = &game.space;
+        let start = space.primed(starts)?;
+        let safe_steps = space.join(Connective::And, runs.safety)?;
+        let later = space.and(&safe_steps, &space.primed(states)?)?;
+        let first = space.and(&runs.init, &later)?;
         let pairs = space.order().into_iter();
-        Steps {
+        Ok(Steps {
             order: pairs.map(|pair| space.signal(pair)).collect(),
             width: game.signals.count(),
             codes,
-            start: space.snapshot(start),
-            first: space.snapshot(first),
-            later: space.snapshot(later),
-        }
+            start: space.snapshot(&start),
+            first: space.snapshot(&first),
+            later: space.snapshot(&later),
+        })
     }
 }
 
@@ -59,11 +70,7 @@ pub(crate) fn lasting_steps(spec: &Spec, budget: &Budget) -> Result<Option<Steps
     if starts.is_false() {
         return Ok(None);
     }
-    let start = space.primed(&starts)?;
-    let safe_steps = space.join(Connective::And, runs.safety)?;
-    let later = space.and(&safe_steps, &space.primed(&fair)?)?;
-    let first = space.and(&runs.init, &later)?;
-    Ok(Some(Steps::new(&game, codes, [&start, &first, &later])))
+    Steps::within(&game, codes, runs, &starts, &fair).map(Some)
 }
 
 /// The steps that break no init or safety conjunct of `spec`, whatever may come after them. An
@@ -76,13 +83,5 @@ pub(crate) fn legal_steps(spec: &Spec, budget: &Budget) -> Result<Steps, Stop> {
     let invariants = runs.safety.iter().filter(is_invariant).cloned().collect();
     let states = space.join(Connective::And, invariants)?;
     let starts = space.and_exists(&runs.init, &states, &space.next_state)?;
-    let start = space.primed(&starts)?;
-    let safe_steps = space.join(Connective::And, runs.safety)?;
-    let later = space.and(&safe_steps, &space.primed(&states)?)?;
-    let first = space.and(&runs.init, &later)?;
-    Ok(Steps::new(
-        &game,
-        Codes::default(),
-        [&start, &first, &later],
-    ))
+    Steps::within(&game, Codes::default(), runs, &starts, &states)
 }
